@@ -1,0 +1,1 @@
+//! Names, rings, types, diagnostics and editor features for Singular scripts.

@@ -1,0 +1,1 @@
+//! Gröbner bases, factoring and primary decomposition of ideals and modules.

@@ -1,0 +1,1 @@
+//! Runs Singular scripts on Lasker's engine.

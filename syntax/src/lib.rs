@@ -1,0 +1,1 @@
+//! A lossless, error-tolerant parser and formatter for Singular's language.
