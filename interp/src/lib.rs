@@ -1,1 +1,20 @@
 //! Runs Singular scripts on Lasker's engine.
+//!
+//! Plain data goes in and comes out: a [`Session`] runs text, and [`evaluate`] finds the ideal or
+//! module that a command acts on. Both recurse with the script, so call them on a thread with a
+//! stack of [`STACK_SIZE`] bytes.
+
+mod error;
+mod host;
+mod session;
+mod target;
+
+pub use error::{Call, Error, ErrorKind};
+pub use host::{Host, Library};
+pub use session::{Output, Session, Verdict};
+pub use target::{
+    Certificate, Component, Decomposition, Method, Outline, Selector, Target, evaluate,
+};
+
+/// The stack that lets a script reach the limit on nested calls.
+pub const STACK_SIZE: usize = 512 << 20;
