@@ -1,0 +1,182 @@
+//! Text to tokens. Every byte lands in exactly one token.
+
+use logos::Logos;
+use rowan::{TextRange, TextSize};
+
+use crate::SyntaxKind::{self, *};
+
+/// A token of the text given to [`tokenize`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: SyntaxKind,
+    pub range: TextRange,
+}
+
+/// The tokens of `text`, trivia included. The text must be shorter than 4 GiB.
+pub fn tokenize(text: &str) -> impl Iterator<Item = Token> {
+    let mut lexer = Lexeme::lexer(text);
+    let mut previous = Semicolon;
+    std::iter::from_fn(move || {
+        let kind = match lexer.next()? {
+            Ok(Lexeme::Token(kind)) => kind,
+            Err(()) => Stray,
+        };
+        let kind = match kind {
+            _ if kind.is_trivia() => kind,
+            // Singular's prompts, pasted from a terminal.
+            Greater if starts_line(&lexer) && matches!(previous, Semicolon | LBrace | RBrace) => {
+                Stray
+            }
+            Dot if starts_line(&lexer) && lexer.remainder().starts_with(' ') => Stray,
+            Semicolon | LBrace | RBrace => kind,
+            _ if matches!(previous, HelpKw | ExampleKw) => topic(&mut lexer),
+            _ => kind,
+        };
+        if !kind.is_trivia() {
+            previous = kind;
+        }
+        let offset = |at: usize| TextSize::new(at as u32);
+        let range = TextRange::new(offset(lexer.span().start), offset(lexer.span().end));
+        Some(Token { kind, range })
+    })
+}
+
+type Lexer<'a> = logos::Lexer<'a, Lexeme>;
+
+#[derive(Logos)]
+enum Lexeme {
+    #[regex(r"[ \t\r\n\x0c]+", |_| Whitespace)]
+    #[token("//", line_comment)]
+    #[token("#!", line_comment)]
+    #[token("/*", block_comment)]
+    #[token("\u{feff}", |_| ByteOrderMark)]
+    #[token("$", |lexer| { lexer.bump(lexer.remainder().len()); EndOfScript })]
+    #[token("\"", string)]
+    #[regex(r"[@a-zA-Z'][@a-zA-Z'0-9_]*", |lexer| word(lexer.slice()))]
+    #[regex(r"[#_]", |_| Ident)]
+    #[regex(r"\.?[0-9]+", number)]
+    #[token("(", |_| LParen)]
+    #[token(")", |_| RParen)]
+    #[token("[", |_| LBracket)]
+    #[token("]", |_| RBracket)]
+    #[token("{", |_| LBrace)]
+    #[token("}", |_| RBrace)]
+    #[token(",", |_| Comma)]
+    #[token(";", |_| Semicolon)]
+    #[token("`", |_| Backtick)]
+    #[token(".", |_| Dot)]
+    #[token("..", |_| DotDot)]
+    #[token(":", |_| Colon)]
+    #[token("::", |_| ColonColon)]
+    #[token("->", |_| Arrow)]
+    #[token("~", |_| Tilde)]
+    #[token("?", |_| HelpKw)]
+    #[token("=", |_| Eq)]
+    #[token("+", |_| Plus)]
+    #[token("-", |_| Minus)]
+    #[token("*", |_| Star)]
+    #[token("/", |_| Slash)]
+    #[token("%", |_| Mod)]
+    #[regex(r"\^|\*\*", |_| Caret)]
+    #[token("++", |_| PlusPlus)]
+    #[token("--", |_| MinusMinus)]
+    #[token("==", |_| EqEq)]
+    #[regex("!=|<>", |_| NotEq)]
+    #[token("<", |_| Less)]
+    #[token("<=", |_| LessEq)]
+    #[token(">", |_| Greater)]
+    #[token(">=", |_| GreaterEq)]
+    #[regex("&&?", |_| And)]
+    #[regex(r"\|\|?", |_| Or)]
+    #[token("!", |_| Not)]
+    Token(SyntaxKind),
+}
+
+fn word(text: &str) -> SyntaxKind {
+    match text {
+        "and" => And,
+        "or" => Or,
+        "not" => Not,
+        "div" => Div,
+        "mod" => Mod,
+        "break" => BreakKw,
+        "continue" => ContinueKw,
+        "else" => ElseKw,
+        "example" => ExampleKw,
+        "export" => ExportKw,
+        "for" => ForKw,
+        "help" => HelpKw,
+        "if" => IfKw,
+        "keepring" => KeepringKw,
+        "kill" => KillKw,
+        "LIB" => LibKw,
+        "parameter" => ParameterKw,
+        "proc" => ProcKw,
+        "quit" | "exit" => QuitKw,
+        "return" => ReturnKw,
+        "setring" => SetringKw,
+        "type" => TypeKw,
+        "while" => WhileKw,
+        _ => Ident,
+    }
+}
+
+fn line_comment(lexer: &mut Lexer) -> SyntaxKind {
+    let rest = lexer.remainder();
+    let end = rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r'));
+    lexer.bump(end.unwrap_or(rest.len()));
+    LineComment
+}
+
+fn block_comment(lexer: &mut Lexer) -> SyntaxKind {
+    let rest = lexer.remainder();
+    lexer.bump(rest.find("*/").map_or(rest.len(), |at| at + 2));
+    BlockComment
+}
+
+fn string(lexer: &mut Lexer) -> SyntaxKind {
+    let rest = lexer.remainder();
+    lexer.bump(closing_quote(rest).map_or(rest.len(), |at| at + 1));
+    String
+}
+
+/// Where the string ends whose opening quote came just before `text`.
+pub(crate) fn closing_quote(text: &str) -> Option<usize> {
+    let mut escaped = false;
+    text.bytes().position(|byte| {
+        let closes = byte == b'"' && !escaped;
+        escaped = byte == b'\\' && !escaped;
+        closes
+    })
+}
+
+/// Extends leading digits to a whole number, with the letters of a monomial if any follow.
+fn number(lexer: &mut Lexer) -> SyntaxKind {
+    let rest = lexer.remainder().as_bytes();
+    let digits_from = |at: usize| at + rest[at..].iter().take_while(|b| b.is_ascii_digit()).count();
+    let (kind, mut end) = match rest {
+        _ if lexer.slice().starts_with('.') => (Real, 0),
+        [b'.', b'.', ..] => (Int, 0),
+        [b'.', ..] => (Real, digits_from(1)),
+        [b'/', b'0'..=b'9', ..] => (Fraction, digits_from(1)),
+        _ => (Int, 0),
+    };
+    if kind == Real && matches!(rest[end..], [b'e', b'+' | b'-', b'0'..=b'9', ..]) {
+        end = digits_from(end + 2);
+    }
+    let is_letter = |byte: &&u8| byte.is_ascii_alphanumeric() || matches!(byte, b'@' | b'\'');
+    let letters = rest[end..].iter().take_while(is_letter).count();
+    lexer.bump(end + letters);
+    if letters > 0 { Monomial } else { kind }
+}
+
+fn topic(lexer: &mut Lexer) -> SyntaxKind {
+    let rest = lexer.remainder();
+    lexer.bump(rest.find([';', '\n', '\r', '{', '}']).unwrap_or(rest.len()));
+    Topic
+}
+
+fn starts_line(lexer: &Lexer) -> bool {
+    let before = &lexer.source()[..lexer.span().start];
+    before.is_empty() || before.ends_with(['\n', '\r'])
+}

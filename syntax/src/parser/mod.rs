@@ -1,0 +1,236 @@
+//! A recursive-descent parser that always gives a tree. This file is its cursor over the tokens.
+//!
+//! Trivia lies between nodes, never at their edges. Braces always match as Singular matches them,
+//! by counting, so an error never leaks out of its block. A statement reports its first error
+//! only.
+
+mod expressions;
+mod procedures;
+mod statements;
+
+use rowan::{Checkpoint, GreenNode, GreenNodeBuilder, TextRange, TextSize};
+
+use crate::SyntaxKind::{self, *};
+use crate::lexer::{Token, closing_quote, tokenize};
+use crate::{MAX_NESTING, SyntaxError, SyntaxErrorKind};
+
+/// Parses `text` as statements that stand inside `depth` blocks.
+pub(crate) fn parse(text: &str, depth: usize) -> (GreenNode, Vec<SyntaxError>) {
+    let mut parser = Parser::new(text, depth);
+    parser.builder.start_node(SourceFile.into());
+    parser.statements_until(Eof);
+    parser.flush_trivia();
+    parser.builder.finish_node();
+    parser.errors.sort_by_key(|error| error.range.start());
+    (parser.builder.finish(), parser.errors)
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    tokens: Vec<Token>,
+    /// The next token that is not trivia.
+    next: usize,
+    /// How many tokens the tree has so far.
+    emitted: usize,
+    builder: GreenNodeBuilder<'static>,
+    errors: Vec<SyntaxError>,
+    /// Whether the current statement has its error already.
+    recovering: bool,
+    depth: usize,
+    /// The greatest depth within the current operand, whose suffixes push all of it further down.
+    deepest: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn new(text: &'a str, depth: usize) -> Self {
+        let mut parser = Self {
+            text,
+            tokens: tokenize(text).collect(),
+            next: 0,
+            emitted: 0,
+            builder: GreenNodeBuilder::new(),
+            errors: Vec::new(),
+            recovering: false,
+            depth,
+            deepest: depth,
+        };
+        parser.next = parser.skip_trivia(0);
+        parser
+    }
+
+    fn skip_trivia(&self, mut index: usize) -> usize {
+        while self
+            .tokens
+            .get(index)
+            .is_some_and(|token| token.kind.is_trivia())
+        {
+            index += 1;
+        }
+        index
+    }
+
+    fn token(&self, index: usize) -> Token {
+        self.tokens.get(index).copied().unwrap_or_else(|| Token {
+            kind: Eof,
+            range: TextRange::empty(TextSize::of(self.text)),
+        })
+    }
+
+    fn nth(&self, n: usize) -> Token {
+        self.token((0..n).fold(self.next, |index, _| self.skip_trivia(index + 1)))
+    }
+
+    fn kind(&self) -> SyntaxKind {
+        self.tokens.get(self.next).map_or(Eof, |token| token.kind)
+    }
+
+    fn at(&self, kind: SyntaxKind) -> bool {
+        self.kind() == kind
+    }
+
+    fn range(&self) -> TextRange {
+        self.token(self.next).range
+    }
+
+    fn word(&self) -> &'a str {
+        &self.text[self.range()]
+    }
+
+    /// The trivia between the last token taken and the next one.
+    fn gap(&self) -> TextRange {
+        let last = self.tokens[..self.next]
+            .iter()
+            .rfind(|token| !token.kind.is_trivia());
+        TextRange::new(
+            last.map_or(0.into(), |token| token.range.end()),
+            self.range().start(),
+        )
+    }
+
+    fn on_new_line(&self) -> bool {
+        self.text[self.gap()].contains(['\n', '\r'])
+    }
+
+    fn flush_trivia(&mut self) {
+        while self.emitted < self.next {
+            self.emit(self.tokens[self.emitted].kind);
+        }
+    }
+
+    fn emit(&mut self, kind: SyntaxKind) {
+        let range = self.tokens[self.emitted].range;
+        let text = &self.text[range];
+        let opener = |length: u32| TextRange::at(range.start(), length.into());
+        let fault = match kind {
+            Stray => Some((range, SyntaxErrorKind::StrayText)),
+            String if closing_quote(&text[1..]).is_none() => {
+                self.recovering = true;
+                Some((opener(1), SyntaxErrorKind::UnterminatedString))
+            }
+            BlockComment if !text[2..].ends_with("*/") => {
+                Some((opener(2), SyntaxErrorKind::UnterminatedComment))
+            }
+            _ => None,
+        };
+        self.errors
+            .extend(fault.map(|(range, kind)| SyntaxError { range, kind }));
+        self.builder.token(kind.into(), text);
+        self.emitted += 1;
+    }
+
+    fn bump(&mut self) {
+        self.bump_as(self.kind());
+    }
+
+    fn bump_as(&mut self, kind: SyntaxKind) {
+        self.flush_trivia();
+        self.emit(kind);
+        self.next = self.skip_trivia(self.emitted);
+        // A foreign character inside a statement stood for something, so more errors would follow.
+        let gap = &self.tokens[self.emitted..self.next];
+        self.recovering |= gap.iter().any(|token| token.kind == Stray);
+    }
+
+    fn eat(&mut self, kind: SyntaxKind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    fn checkpoint(&mut self) -> Checkpoint {
+        self.flush_trivia();
+        self.builder.checkpoint()
+    }
+
+    /// Makes a node of everything since `start`.
+    fn wrap(&mut self, start: Checkpoint, kind: SyntaxKind) {
+        self.builder.start_node_at(start, kind.into());
+        self.builder.finish_node();
+    }
+
+    /// Makes a node of the next token.
+    fn leaf(&mut self, kind: SyntaxKind) {
+        let start = self.checkpoint();
+        self.bump();
+        self.wrap(start, kind);
+    }
+
+    fn error(&mut self, range: TextRange, kind: SyntaxErrorKind) {
+        if !std::mem::replace(&mut self.recovering, true) {
+            self.errors.push(SyntaxError { range, kind });
+        }
+    }
+
+    /// Reports something missing just after the last token taken.
+    fn missing(&mut self, kind: SyntaxErrorKind) {
+        if !self.recovering {
+            self.error(TextRange::empty(self.gap().start()), kind);
+        }
+    }
+
+    fn expected(&mut self, what: &'static str) {
+        let kind = SyntaxErrorKind::Expected(what);
+        if self.at(Eof) || self.at(RBrace) || self.on_new_line() {
+            self.missing(kind);
+        } else {
+            self.error(self.range(), kind);
+        }
+    }
+
+    /// Runs `parse` one level deeper, or skips what it would take when that is too deep.
+    fn nested(&mut self, parse: impl FnOnce(&mut Self)) {
+        if self.depth >= MAX_NESTING {
+            return self.refuse_depth();
+        }
+        self.depth += 1;
+        self.deepest = self.deepest.max(self.depth);
+        parse(self);
+        self.depth -= 1;
+    }
+
+    fn refuse_depth(&mut self) {
+        self.error(self.range(), SyntaxErrorKind::TooDeep);
+        self.skip_while(|parser| !parser.at(Semicolon));
+    }
+
+    /// Puts tokens into an error node while `more` holds, whole blocks at a time, and never past
+    /// the end of the enclosing block.
+    fn skip_while(&mut self, more: impl Fn(&Self) -> bool) {
+        let mut start = None;
+        let mut open = 0_usize;
+        while !self.at(Eof) && (open > 0 || !self.at(RBrace) && more(self)) {
+            match self.kind() {
+                LBrace => open += 1,
+                RBrace => open -= 1,
+                _ => {}
+            }
+            start.get_or_insert_with(|| self.checkpoint());
+            self.bump();
+        }
+        if let Some(start) = start {
+            self.wrap(start, Error);
+        }
+    }
+}
