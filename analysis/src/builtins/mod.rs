@@ -1,0 +1,96 @@
+//! The one table of built-ins: every name that Singular 4.4.1 knows at its start, its operators,
+//! types and orderings, and Lasker's extra procedures. The entries are in `table.txt`.
+
+mod orderings;
+mod overloads;
+mod table;
+#[cfg(test)]
+mod tests;
+mod types;
+
+pub use orderings::{ORDERINGS, Ordering, OrderingKind, ordering};
+pub use overloads::{Mismatch, Overload, Parameter};
+pub use types::Type;
+
+/// What sort of thing a built-in name is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A word that declares names. Its overloads are its casts, such as `ideal(M)`.
+    Type(Type),
+    Keyword,
+    /// A reserved word that scripts have no use for.
+    Internal,
+    /// A system variable, such as `printlevel`.
+    Variable(Type),
+    /// A value under an ordinary name, such as `basering` or `QQ`.
+    Predefined(Type),
+    /// A command of the kernel.
+    Function,
+    /// A procedure that is always loaded, such as `groebner`. A script may define its own.
+    Procedure,
+    /// A procedure that Lasker has and Singular lacks. A script may define its own.
+    Extra,
+    Operator,
+}
+
+/// An entry of the table.
+#[derive(Debug)]
+pub struct Builtin {
+    pub name: &'static str,
+    pub kind: Kind,
+    /// A sentence or two of Markdown.
+    pub help: &'static str,
+    pub overloads: Vec<Overload>,
+}
+
+/// The built-in of this name.
+pub fn lookup(name: &str) -> Option<&'static Builtin> {
+    table::TABLE
+        .names
+        .get(name)
+        .map(|&index| &table::TABLE.entries[index])
+}
+
+/// Every named built-in.
+pub fn all() -> impl Iterator<Item = &'static Builtin> {
+    table::TABLE
+        .entries
+        .iter()
+        .filter(|entry| entry.kind != Kind::Operator)
+}
+
+/// The operator with this spelling, unary or binary. `[` is indexing: `m[i, j]` has three operands.
+pub fn operator(spelling: &str) -> Option<&'static Builtin> {
+    let entry = match spelling {
+        "mod" => "%",
+        "**" => "^",
+        "<>" => "!=",
+        "<=" | ">" | ">=" => "<",
+        "&" | "and" | "||" | "|" | "or" => "&&",
+        "not" => "!",
+        other => other,
+    };
+    table::TABLE
+        .operators
+        .get(entry)
+        .map(|&index| &table::TABLE.entries[index])
+}
+
+impl Builtin {
+    /// Whether a script cannot use the name for something of its own.
+    pub fn is_reserved(&self) -> bool {
+        match self.kind {
+            Kind::Predefined(_) => self.name == "basering",
+            Kind::Procedure | Kind::Extra => false,
+            _ => true,
+        }
+    }
+
+    /// Whether every use needs a current ring.
+    pub fn needs_ring(&self) -> bool {
+        match self.kind {
+            Kind::Type(held) | Kind::Variable(held) => held.belongs_to_ring(),
+            _ => !self.overloads.is_empty() && self.overloads.iter().all(Overload::needs_ring),
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Reads `table.txt`, whose first lines give its format. The text is part of the program, so a
+//! malformed line is a bug, and any test finds it.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+use super::{Builtin, Kind, Overload, Parameter, Type};
+
+#[derive(Default)]
+pub(super) struct Table {
+    pub(super) entries: Vec<Builtin>,
+    pub(super) names: FxHashMap<&'static str, usize>,
+    pub(super) operators: FxHashMap<&'static str, usize>,
+}
+
+pub(super) static TABLE: LazyLock<Table> = LazyLock::new(|| {
+    let mut table = Table::default();
+    for line in include_str!("table.txt").lines() {
+        if !line.is_empty() && !line.starts_with('#') && table.read(line).is_none() {
+            panic!("malformed line in the table of built-ins: {line}");
+        }
+    }
+    table
+});
+
+impl Table {
+    fn read(&mut self, line: &'static str) -> Option<()> {
+        if let Some(signature) = line.strip_prefix("  (") {
+            self.entries
+                .last_mut()?
+                .overloads
+                .push(overload(signature)?);
+            return Some(());
+        }
+        let entry = entry(line)?;
+        let index = if entry.kind == Kind::Operator {
+            &mut self.operators
+        } else {
+            &mut self.names
+        };
+        let is_new = index.insert(entry.name, self.entries.len()).is_none();
+        self.entries.push(entry);
+        is_new.then_some(())
+    }
+}
+
+fn entry(line: &'static str) -> Option<Builtin> {
+    let (head, help) = line.split_once(": ")?;
+    let mut words = head.split(' ');
+    let (kind, name) = (words.next()?, words.next()?);
+    let kind = match kind {
+        "type" => Kind::Type(Type::from_name(name)?),
+        "keyword" => Kind::Keyword,
+        "internal" => Kind::Internal,
+        "variable" => Kind::Variable(value_type(words.next()?)?),
+        "predefined" => Kind::Predefined(value_type(words.next()?)?),
+        "function" => Kind::Function,
+        "procedure" => Kind::Procedure,
+        "extra" => Kind::Extra,
+        "operator" => Kind::Operator,
+        _ => return None,
+    };
+    Some(Builtin {
+        name,
+        kind,
+        help,
+        overloads: Vec::new(),
+    })
+}
+
+fn overload(signature: &str) -> Option<Overload> {
+    let (signature, asks_ring) = without_suffix(signature, " in ring");
+    let (signature, gives_several) = without_suffix(signature, "...");
+    let (parameters, result) = signature.split_once(')')?;
+    let (parameters, repeats_last) = without_suffix(parameters, "...");
+    let parameters = parameters
+        .split_terminator(',')
+        .map(|word| match word.trim_start() {
+            "name" => Some(Parameter::Name),
+            word => value_type(word).map(Parameter::Value),
+        });
+    let parameters = parameters.collect::<Option<_>>()?;
+    let result = value_type(result.trim_start())?;
+    Some(Overload {
+        parameters,
+        repeats_last,
+        result,
+        gives_several,
+        asks_ring,
+    })
+}
+
+fn value_type(word: &str) -> Option<Type> {
+    match word {
+        "any" => Some(Type::Def),
+        "none" => Some(Type::None),
+        _ => Type::from_name(word),
+    }
+}
+
+fn without_suffix<'a>(text: &'a str, suffix: &str) -> (&'a str, bool) {
+    text.strip_suffix(suffix)
+        .map_or((text, false), |rest| (rest, true))
+}
