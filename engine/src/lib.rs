@@ -1,1 +1,15 @@
 //! Gröbner bases, factoring and primary decomposition of ideals and modules.
+//!
+//! Each module uses only those listed before it.
+
+mod error;
+
+mod coefficients;
+
+mod polynomials;
+
+pub use coefficients::{Field, PrimeField, Scalar};
+pub use dashu_int::{IBig, UBig};
+pub use dashu_ratio::RBig;
+pub use error::{Error, Result};
+pub use polynomials::{MAX_EXPONENT, MonomialOrder, Poly, PolyBuilder, Ring, Term};

@@ -1,0 +1,157 @@
+//! Arithmetic on residues modulo a word-size prime.
+
+use dashu_base::Sign;
+use dashu_int::{IBig, UBig};
+
+/// The field with `p` elements, for a prime below 2^31. Its elements are the `u32` below `p`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PrimeField {
+    modulus: u32,
+    /// ⌊2^64 / p⌋, for Barrett's reduction.
+    reciprocal: u64,
+}
+
+impl PrimeField {
+    /// `None` unless `modulus` is a prime below 2^31.
+    pub fn new(modulus: u32) -> Option<Self> {
+        if !(2..1 << 31).contains(&modulus) {
+            return None;
+        }
+        let field = Self { modulus, reciprocal: u64::MAX / u64::from(modulus) };
+        field.has_prime_modulus().then_some(field)
+    }
+
+    /// Miller–Rabin; these three bases decide every number below 2^32 (Jaeschke, 1993).
+    fn has_prime_modulus(self) -> bool {
+        let n = self.modulus;
+        if let Some(&divisor) = [2, 3, 5, 7, 11, 13, 61].iter().find(|&&d| n.is_multiple_of(d)) {
+            return n == divisor;
+        }
+        let twos = (n - 1).trailing_zeros();
+        [2, 7, 61].iter().all(|&base| {
+            let first = self.pow(base % n, u64::from((n - 1) >> twos));
+            let squares = std::iter::successors(Some(first), |&x| Some(self.mul(x, x)));
+            first == 1 || squares.take(twos as usize).any(|x| x == n - 1)
+        })
+    }
+
+    /// The prime.
+    #[inline]
+    pub fn modulus(self) -> u32 {
+        self.modulus
+    }
+
+    /// The residue of any word.
+    #[inline]
+    pub fn reduce(self, value: u64) -> u32 {
+        let modulus = u64::from(self.modulus);
+        let quotient = ((u128::from(value) * u128::from(self.reciprocal)) >> 64) as u64;
+        let rest = value - quotient * modulus;
+        rest.min(rest.wrapping_sub(modulus)) as u32
+    }
+
+    /// The residue of a signed word.
+    #[inline]
+    pub fn reduce_signed(self, value: i64) -> u32 {
+        let residue = self.reduce(value.unsigned_abs());
+        if value < 0 { self.neg(residue) } else { residue }
+    }
+
+    /// The residue of a natural number.
+    pub fn reduce_natural(self, value: &UBig) -> u32 {
+        value % self.modulus
+    }
+
+    /// The residue of an integer.
+    pub fn reduce_integer(self, value: &IBig) -> u32 {
+        let rest: IBig = value % IBig::from(self.modulus);
+        let (sign, magnitude) = rest.into_parts();
+        let residue = self.reduce_natural(&magnitude);
+        if sign == Sign::Negative { self.neg(residue) } else { residue }
+    }
+
+    /// `a + b`.
+    #[inline]
+    pub fn add(self, a: u32, b: u32) -> u32 {
+        let sum = a + b;
+        sum.min(sum.wrapping_sub(self.modulus))
+    }
+
+    /// `a - b`.
+    #[inline]
+    pub fn sub(self, a: u32, b: u32) -> u32 {
+        let difference = a.wrapping_sub(b);
+        difference.min(difference.wrapping_add(self.modulus))
+    }
+
+    /// `-a`.
+    #[inline]
+    pub fn neg(self, a: u32) -> u32 {
+        self.sub(0, a)
+    }
+
+    /// `a · b`.
+    #[inline]
+    pub fn mul(self, a: u32, b: u32) -> u32 {
+        self.reduce(u64::from(a) * u64::from(b))
+    }
+
+    /// `base` to the power `exponent`.
+    pub fn pow(self, mut base: u32, mut exponent: u64) -> u32 {
+        let mut power = 1;
+        while exponent > 0 {
+            if exponent & 1 == 1 {
+                power = self.mul(power, base);
+            }
+            base = self.mul(base, base);
+            exponent >>= 1;
+        }
+        power
+    }
+
+    /// `1 / a`, for a residue that is not zero.
+    pub fn inverse(self, a: u32) -> u32 {
+        debug_assert_ne!(a, 0, "zero has no inverse");
+        let (mut larger, mut smaller) = (self.modulus, a);
+        let (mut previous, mut cofactor) = (0i64, 1i64);
+        while smaller > 1 {
+            let quotient = larger / smaller;
+            (larger, smaller) = (smaller, larger - quotient * smaller);
+            (previous, cofactor) = (cofactor, previous - i64::from(quotient) * cofactor);
+        }
+        self.reduce_signed(cofactor)
+    }
+
+    /// The integer of least absolute value with this residue.
+    pub fn symmetric(self, a: u32) -> i64 {
+        if a > self.modulus / 2 { i64::from(a) - i64::from(self.modulus) } else { i64::from(a) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_primes_make_a_field() {
+        for n in 0..3000u32 {
+            let prime = n > 1 && (2..n).all(|d| n % d != 0);
+            assert_eq!(PrimeField::new(n).is_some(), prime, "{n}");
+        }
+        assert!(PrimeField::new(2_147_483_647).is_some());
+        assert!(PrimeField::new(25_326_001).is_none());
+    }
+
+    #[test]
+    fn reduction_and_inverse_agree_with_division() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for p in [2, 3, 32003, 2_147_483_647] {
+            let field = PrimeField::new(p).unwrap();
+            for value in (0..500).map(|_| random.u64(..)).chain([0, u64::MAX]) {
+                let residue = field.reduce(value);
+                assert_eq!(u64::from(residue), value % u64::from(p));
+                assert!(residue == 0 || field.mul(residue, field.inverse(residue)) == 1);
+            }
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! The ways in which a computation can be refused.
+
+/// Why the engine gave no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An exponent or a degree passed [`crate::MAX_EXPONENT`].
+    #[error("an exponent or degree exceeds the limit of {}", crate::MAX_EXPONENT)]
+    ExponentOverflow,
+    /// The arguments do not meet what the function needs.
+    #[error("{0}")]
+    Invalid(String),
+}
+
+/// The result of a computation that can be refused.
+pub type Result<T> = std::result::Result<T, Error>;

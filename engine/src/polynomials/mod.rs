@@ -1,0 +1,14 @@
+//! Polynomial rings over a prime field, and their polynomials and vectors.
+
+mod arithmetic;
+mod builder;
+mod order;
+mod poly;
+mod ring;
+mod substitution;
+mod text;
+
+pub use builder::PolyBuilder;
+pub use order::MonomialOrder;
+pub use poly::{MAX_EXPONENT, Poly, Term};
+pub use ring::Ring;

@@ -1,0 +1,133 @@
+//! A polynomial ring with an ordering, which also orders every free module over it.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::{MonomialOrder, Poly, PolyBuilder};
+use crate::{Field, Scalar};
+
+/// K[x₀, …, xₙ₋₁] with an ordering. Cheap to clone. Names matter only for text, not for equality.
+#[derive(Clone, Debug)]
+pub struct Ring(Arc<Description>);
+
+#[derive(Debug)]
+struct Description {
+    field: Field,
+    variable_count: usize,
+    order: MonomialOrder,
+    names: Arc<[String]>,
+}
+
+impl Ring {
+    /// The ring in the named variables. `order` may refer to these only.
+    pub fn new(
+        field: Field,
+        names: impl IntoIterator<Item = impl Into<String>>,
+        order: MonomialOrder,
+    ) -> Self {
+        let names: Arc<[String]> = names.into_iter().map(Into::into).collect();
+        let variable_count = names.len();
+        let order = order.completed(variable_count);
+        Self(Arc::new(Description { field, variable_count, order, names }))
+    }
+
+    /// A ring over the same field in the first `variable_count` variables, or with new ones added.
+    pub fn with_variables(&self, variable_count: usize, order: MonomialOrder) -> Self {
+        let (field, names) = (self.field(), self.0.names.clone());
+        let order = order.completed(variable_count);
+        Self(Arc::new(Description { field, variable_count, order, names }))
+    }
+
+    /// The same ring under another ordering.
+    pub fn with_order(&self, order: MonomialOrder) -> Self {
+        self.with_variables(self.variable_count(), order)
+    }
+
+    /// The same variables and ordering over another field.
+    pub fn with_field(&self, field: Field) -> Self {
+        let (order, names) = (self.order().clone(), self.0.names.clone());
+        Self(Arc::new(Description { field, variable_count: self.variable_count(), order, names }))
+    }
+
+    /// The field of coefficients.
+    #[inline]
+    pub fn field(&self) -> Field {
+        self.0.field
+    }
+
+    /// The number of variables.
+    #[inline]
+    pub fn variable_count(&self) -> usize {
+        self.0.variable_count
+    }
+
+    /// The ordering.
+    #[inline]
+    pub fn order(&self) -> &MonomialOrder {
+        &self.0.order
+    }
+
+    /// Whether every variable is greater than 1.
+    pub fn is_global(&self) -> bool {
+        (0..self.variable_count()).all(|variable| self.order().is_global_in(variable))
+    }
+
+    /// The name of a variable.
+    pub fn name(&self, variable: usize) -> Cow<'_, str> {
+        self.0.names.get(variable).map_or_else(|| format!("_{variable}").into(), Into::into)
+    }
+
+    /// The zero polynomial, which is also the zero vector.
+    pub fn zero(&self) -> Poly {
+        PolyBuilder::new(self).finish()
+    }
+
+    /// The polynomial 1.
+    pub fn one(&self) -> Poly {
+        self.unit_vector(0)
+    }
+
+    /// An element of the field as a polynomial.
+    pub fn constant(&self, value: Scalar) -> Poly {
+        self.term(value, 0, &vec![0; self.variable_count()])
+    }
+
+    /// A variable as a polynomial.
+    pub fn variable(&self, variable: usize) -> Poly {
+        let mut exponents = vec![0; self.variable_count()];
+        exponents[variable] = 1;
+        self.term(Scalar::ONE, 0, &exponents)
+    }
+
+    /// The basis vector at a position, counted from 0.
+    pub fn unit_vector(&self, position: usize) -> Poly {
+        self.term(Scalar::ONE, position, &vec![0; self.variable_count()])
+    }
+
+    /// A single term.
+    pub fn term(&self, coefficient: Scalar, position: usize, exponents: &[u32]) -> Poly {
+        let mut builder = PolyBuilder::new(self);
+        builder.push(coefficient, position, exponents);
+        builder.finish()
+    }
+
+    /// The sum of any number of polynomials, in one pass.
+    pub fn sum<'a>(&self, summands: impl IntoIterator<Item = &'a Poly>) -> Poly {
+        let mut builder = PolyBuilder::new(self);
+        for term in summands.into_iter().flat_map(Poly::terms) {
+            builder.push(term.coefficient.clone(), term.position, term.exponents);
+        }
+        builder.finish()
+    }
+}
+
+impl PartialEq for Ring {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || (self.field() == other.field()
+                && self.variable_count() == other.variable_count()
+                && self.order() == other.order())
+    }
+}
+
+impl Eq for Ring {}
