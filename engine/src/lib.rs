@@ -8,8 +8,14 @@ mod coefficients;
 
 mod polynomials;
 
+mod groebner;
+
+#[allow(dead_code)]
+mod submodules;
+
 pub use coefficients::{Field, PrimeField, Scalar};
 pub use dashu_int::{IBig, UBig};
 pub use dashu_ratio::RBig;
 pub use error::{Error, Result};
 pub use polynomials::{MAX_EXPONENT, MonomialOrder, Poly, PolyBuilder, Ring, Term};
+pub use submodules::{MonomialModule, Submodule};

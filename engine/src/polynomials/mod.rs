@@ -10,5 +10,6 @@ mod text;
 
 pub use builder::PolyBuilder;
 pub use order::MonomialOrder;
+pub(crate) use order::Rule;
 pub use poly::{MAX_EXPONENT, Poly, Term};
 pub use ring::Ring;

@@ -1,0 +1,139 @@
+//! The vector kernel: eight dense rows, interleaved, against which sparse rows are subtracted.
+//!
+//! One entry of a sparse row updates all eight lanes of a column, which fill one cache line. So
+//! the kernel needs no gather or scatter, and each index is loaded once for eight rows. Entries
+//! stay below p² and are reduced only when their column is reached.
+
+use crate::PrimeField;
+
+pub(crate) const LANES: usize = 8;
+
+/// One residue for each of the eight rows.
+pub(crate) type Lanes = [u32; LANES];
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Cell([i64; LANES]);
+
+/// All zero between uses.
+#[derive(Default)]
+pub(super) struct Accumulator {
+    cells: Vec<Cell>,
+    /// Marks the cells that may not be zero, so that a sparse matrix costs no dense scan.
+    touched: Vec<u8>,
+}
+
+impl Accumulator {
+    pub(super) fn reserve(&mut self, column_count: usize) {
+        if self.cells.len() < column_count {
+            self.cells.resize(column_count, Cell::default());
+            self.touched.resize(column_count + 16, 0);
+        }
+    }
+
+    /// Puts a sparse row into an empty lane.
+    pub(super) fn load(&mut self, lane: usize, columns: &[u32], coefficients: &[u32]) {
+        for (&column, &coefficient) in columns.iter().zip(coefficients) {
+            self.cells[column as usize].0[lane] = coefficient.into();
+            self.touched[column as usize] = 1;
+        }
+    }
+
+    /// Clears and returns the first column in `from..end` that is not zero.
+    #[inline]
+    pub(super) fn pop(
+        &mut self,
+        mut from: usize,
+        end: usize,
+        field: PrimeField,
+    ) -> Option<(usize, Lanes)> {
+        while from < end {
+            let marks = u128::from_le_bytes(*self.touched[from..].first_chunk().expect("padded"));
+            from += marks.trailing_zeros() as usize / 8;
+            if marks != 0 && from < end {
+                self.touched[from] = 0;
+                let cell = std::mem::take(&mut self.cells[from]);
+                let residues = cell.0.map(|value| field.reduce(value as u64));
+                if residues != [0; LANES] {
+                    return Some((from, residues));
+                }
+                from += 1;
+            }
+        }
+        None
+    }
+
+    /// Subtracts `factors[lane]` times a sparse row from each lane.
+    #[inline]
+    pub(super) fn subtract(&mut self, factors: &Lanes, row: (&[u32], &[u32]), field: PrimeField) {
+        let square = i64::from(field.modulus()).pow(2);
+        #[cfg(target_arch = "x86_64")]
+        if std::arch::is_x86_feature_detected!("avx2") {
+            #[expect(unsafe_code, reason = "the processor has AVX2, as was just checked")]
+            return unsafe { self.subtract_avx2(factors, row, square) };
+        }
+        self.subtract_portable(factors, row, square);
+    }
+
+    fn subtract_portable(&mut self, factors: &Lanes, row: (&[u32], &[u32]), square: i64) {
+        for (&column, &coefficient) in row.0.iter().zip(row.1) {
+            for (entry, &factor) in self.cells[column as usize].0.iter_mut().zip(factors) {
+                *entry -= i64::from(factor) * i64::from(coefficient);
+                *entry += (*entry >> 63) & square;
+            }
+            self.touched[column as usize] = 1;
+        }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2")]
+    fn subtract_avx2(&mut self, factors: &Lanes, row: (&[u32], &[u32]), square: i64) {
+        use std::arch::x86_64::*;
+        let [a, b, c, d, e, f, g, h] = factors.map(i64::from);
+        let factors = [_mm256_setr_epi64x(a, b, c, d), _mm256_setr_epi64x(e, f, g, h)];
+        let (square, zero) = (_mm256_set1_epi64x(square), _mm256_setzero_si256());
+        let cells = &mut self.cells[..];
+        let touched = &mut self.touched[..cells.len()];
+        for (&column, &coefficient) in row.0.iter().zip(row.1) {
+            #[expect(unsafe_code, reason = "a cell has the size and alignment of two vectors")]
+            let halves = unsafe { &mut *(&raw mut cells[column as usize]).cast::<[__m256i; 2]>() };
+            let coefficient = _mm256_set1_epi32(coefficient as i32);
+            for (half, factor) in halves.iter_mut().zip(factors) {
+                let difference = _mm256_sub_epi64(*half, _mm256_mul_epu32(factor, coefficient));
+                let correction = _mm256_and_si256(_mm256_cmpgt_epi64(zero, difference), square);
+                *half = _mm256_add_epi64(difference, correction);
+            }
+            touched[column as usize] = 1;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_chosen_kernel_agrees_with_the_portable_one() {
+        let mut random = fastrand::Rng::with_seed(7);
+        for p in [2, 32003, 2_147_483_647] {
+            let field = PrimeField::new(p).unwrap();
+            let (mut chosen, mut portable) = (Accumulator::default(), Accumulator::default());
+            chosen.reserve(40);
+            portable.reserve(40);
+            for _ in 0..200 {
+                let columns: Vec<u32> = (0..40).filter(|_| random.bool()).collect();
+                let coefficients: Vec<u32> = columns.iter().map(|_| random.u32(..p)).collect();
+                let factors =
+                    std::array::from_fn(|lane| if lane == 0 { p - 1 } else { random.u32(..p) });
+                chosen.subtract(&factors, (&columns, &coefficients), field);
+                portable.subtract_portable(
+                    &factors,
+                    (&columns, &coefficients),
+                    i64::from(p).pow(2),
+                );
+            }
+            assert!(chosen.cells.iter().zip(&portable.cells).all(|(a, b)| a.0 == b.0));
+            assert_eq!(chosen.touched, portable.touched);
+        }
+    }
+}

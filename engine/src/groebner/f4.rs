@@ -1,0 +1,226 @@
+//! Faugère's F4 algorithm (1999) modulo one prime, for submodules of a free module.
+
+use super::Problem;
+use super::basis::{Basis, Element, ElementId};
+use super::grading::Grading;
+use super::linalg::{Reducer, SparseRow, Until};
+use super::matrix::{Matrix, MatrixBuilder};
+use super::packing::{Packing, TooNarrow};
+use super::pairs::{Pair, Pairs};
+use super::table::{Monomial, Table};
+use super::trace::Trace;
+use crate::{Poly, PrimeField};
+
+/// Polynomials modulo a prime: for each, its unpacked monomials and its residues.
+#[derive(Default)]
+pub(super) struct Image {
+    pub(super) monomials: Vec<Vec<u32>>,
+    pub(super) residues: Vec<Vec<u32>>,
+}
+
+pub(super) struct F4<'a> {
+    problem: &'a Problem<'a>,
+    field: PrimeField,
+    grading: Grading,
+    table: Table,
+    basis: Basis,
+    /// The residues of each element of `basis`.
+    coefficients: Vec<Vec<u32>>,
+    pairs: Pairs,
+    /// The generators that have not entered a matrix yet, with their sugar.
+    waiting: Vec<(u64, ElementId)>,
+    builder: MatrixBuilder,
+    trace: Option<&'a mut Trace>,
+}
+
+impl<'a> F4<'a> {
+    /// `coefficients` are the residues of the problem's inputs.
+    pub(super) fn new(
+        problem: &'a Problem<'a>,
+        (field, coefficients): (PrimeField, Vec<Vec<u32>>),
+        bits: u32,
+        trace: Option<&'a mut Trace>,
+    ) -> Result<Self, TooNarrow> {
+        let rank = problem.inputs().map(|(_, input)| input.rank()).max().unwrap_or(1);
+        let mut f4 = Self {
+            problem,
+            field,
+            grading: Grading::new(problem.ring, rank),
+            table: Table::new(Packing::new(problem.ring, rank, bits)),
+            basis: Basis::new(rank),
+            coefficients,
+            pairs: Pairs::default(),
+            waiting: Vec::new(),
+            builder: MatrixBuilder::default(),
+            trace,
+        };
+        problem.inputs().try_for_each(|(group, input)| f4.read(input, group))?;
+        Ok(f4)
+    }
+
+    fn read(&mut self, input: &Poly, group: Option<usize>) -> Result<(), TooNarrow> {
+        let mut monomials = Vec::with_capacity(input.len());
+        for index in 0..input.len() {
+            monomials.push(self.table.intern(input.monomial(index))?);
+        }
+        let terms = if self.grading.decides_order { 0..1 } else { 0..input.len() };
+        let sugar =
+            terms.map(|index| self.grading.degree(input.monomial(index))).max().unwrap_or(0);
+        let id = self.push(monomials, sugar, group);
+        match group {
+            None => self.waiting.push((sugar, id)),
+            Some(0) => self.basis.admit(id, &self.table),
+            Some(_) => self.pairs.update(id, &mut self.basis, &mut self.table, &self.grading)?,
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, monomials: Vec<Monomial>, sugar: u64, group: Option<usize>) -> ElementId {
+        let position = self.table.position(monomials[0]);
+        let like_polynomial = self.problem.coprime_pairs_vanish
+            || self.basis.leads.len() == 1
+            || monomials.iter().all(|&monomial| self.table.position(monomial) == position);
+        let sugar_excess = if self.grading.decides_order {
+            0
+        } else {
+            sugar.saturating_sub(self.grading.degree(&self.unpack(&monomials[..1])))
+        };
+        let element = Element { monomials, sugar_excess, group, like_polynomial, minimal: false };
+        self.basis.elements.push(element);
+        self.basis.elements.len() as ElementId - 1
+    }
+
+    /// Completes the basis, degree by degree.
+    pub(super) fn complete(&mut self) -> Result<(), TooNarrow> {
+        while let Some(sugar) = self.next_sugar() {
+            let pairs = self.pairs.take(sugar);
+            self.add_halves(pairs)?;
+            self.add_waiting(sugar)?;
+            let (matrix, free) = self.builder.finish(&mut self.basis, &mut self.table)?;
+            let offset = matrix.pivots.len();
+            for row in self.echelon_form(matrix) {
+                let monomials = row.columns.iter().map(|&c| free[c as usize - offset]).collect();
+                self.coefficients.push(row.coefficients);
+                let id = self.push(monomials, sugar, None);
+                self.pairs.update(id, &mut self.basis, &mut self.table, &self.grading)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn next_sugar(&self) -> Option<u64> {
+        let is_unit =
+            |words: &[u64]| (0..words.len()).all(|i| self.table.packing.exponents(words, i) == 0);
+        let mut leads = self.basis.leads.iter();
+        if leads
+            .all(|leads| leads.last().is_some_and(|lead| is_unit(self.table.words(lead.monomial))))
+        {
+            return None;
+        }
+        self.waiting.iter().map(|&(sugar, _)| sugar).chain(self.pairs.lowest_sugar()).min()
+    }
+
+    /// Adds both halves of each S-polynomial. Of those with one lcm, the shortest is the pivot.
+    fn add_halves(&mut self, pairs: Vec<Pair>) -> Result<(), TooNarrow> {
+        let length = |id| self.basis.element(id).monomials.len();
+        let mut halves: Vec<_> = pairs
+            .iter()
+            .flat_map(|pair| pair.elements.map(|id| (pair.lcm, length(id), id)))
+            .collect();
+        halves.sort_unstable();
+        halves.dedup();
+        for (index, &(lcm, _, id)) in halves.iter().enumerate() {
+            let row = self.builder.multiple(id, lcm, &self.basis, &mut self.table)?;
+            if index == 0 || halves[index - 1].0 != lcm {
+                self.builder.add_pivot(row, &self.table);
+            } else {
+                self.builder.add_row(row);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_waiting(&mut self, up_to: u64) -> Result<(), TooNarrow> {
+        for (_, id) in self.waiting.extract_if(.., |&mut (sugar, _)| sugar <= up_to) {
+            let lead = self.basis.element(id).monomials[0];
+            let row = self.builder.multiple(id, lead, &self.basis, &mut self.table)?;
+            self.builder.add_row(row);
+        }
+        Ok(())
+    }
+
+    fn echelon_form(&mut self, matrix: Matrix) -> Vec<SparseRow> {
+        let until =
+            if self.problem.is_proving() { Until::Exhausted } else { Until::CombinationsVanish };
+        let (rows, needed) =
+            Reducer::new(&matrix, &self.coefficients, self.field).echelon_form(until);
+        if let Some(trace) = &mut self.trace {
+            trace.record_step(matrix, &rows, &needed);
+        }
+        rows
+    }
+
+    /// The minimal leading monomials that the problem asks for, ascending, with their elements.
+    fn wanted_leads(&self) -> Vec<(Monomial, ElementId)> {
+        let leads = self.basis.leads.iter().flatten().map(|lead| (lead.monomial, lead.element));
+        let is_wanted = |&(lead, _): &(Monomial, ElementId)| {
+            self.problem.wanted.is_none_or(|wanted| wanted(&self.unpack(&[lead])))
+        };
+        let mut leads: Vec<_> = leads.filter(is_wanted).collect();
+        leads.sort_unstable_by(|a, b| {
+            self.table.packing.compare(self.table.words(a.0), self.table.words(b.0))
+        });
+        leads
+    }
+
+    /// The leading monomials of a completed basis, unpacked one after another.
+    pub(super) fn leading_monomials(&self) -> Vec<u32> {
+        self.unpack(&self.wanted_leads().iter().map(|&(lead, _)| lead).collect::<Vec<_>>())
+    }
+
+    /// The reduced form of a completed basis.
+    pub(super) fn reduced_basis(mut self) -> Result<Image, TooNarrow> {
+        let leads = self.wanted_leads();
+        for &(lead, id) in &leads {
+            let row = self.builder.multiple(id, lead, &self.basis, &mut self.table)?;
+            self.builder.add_pivot(row, &self.table);
+            self.builder.add_row(row.tail());
+        }
+        self.remainders(&leads)
+    }
+
+    /// The normal forms of the generators with respect to the known basis.
+    pub(super) fn normal_forms(mut self) -> Result<Image, TooNarrow> {
+        self.add_waiting(u64::MAX)?;
+        self.remainders(&[])
+    }
+
+    /// Reduces the rows added so far, and puts `leads`, if any, in front of them.
+    fn remainders(mut self, leads: &[(Monomial, ElementId)]) -> Result<Image, TooNarrow> {
+        let (matrix, free) = self.builder.finish(&mut self.basis, &mut self.table)?;
+        let rows = Reducer::new(&matrix, &self.coefficients, self.field).remainders();
+        let mut image = Image::default();
+        for (index, row) in rows.iter().enumerate() {
+            let lead = leads.get(index).map(|&(lead, _)| lead);
+            let tail =
+                row.columns.iter().map(|&column| free[column as usize - matrix.pivots.len()]);
+            image.monomials.push(self.unpack(&lead.into_iter().chain(tail).collect::<Vec<_>>()));
+            image.residues.push(
+                lead.map(|_| 1).into_iter().chain(row.coefficients.iter().copied()).collect(),
+            );
+        }
+        if let Some(trace) = self.trace {
+            trace.record_end(matrix, rows, !leads.is_empty());
+        }
+        Ok(image)
+    }
+
+    fn unpack(&self, monomials: &[Monomial]) -> Vec<u32> {
+        let mut unpacked =
+            Vec::with_capacity(monomials.len() * (self.problem.ring.variable_count() + 1));
+        for &monomial in monomials {
+            self.table.packing.unpack(self.table.words(monomial), &mut unpacked);
+        }
+        unpacked
+    }
+}

@@ -1,0 +1,257 @@
+//! Row reduction of a Macaulay matrix modulo a prime.
+
+use std::cell::RefCell;
+
+use rayon::prelude::*;
+
+use super::accumulator::{Accumulator, LANES, Lanes};
+use super::matrix::{Matrix, Row};
+use crate::PrimeField;
+
+/// A row that lies wholly in the columns without a known pivot.
+#[derive(Clone, Default)]
+pub(super) struct SparseRow {
+    pub(super) columns: Vec<u32>,
+    pub(super) coefficients: Vec<u32>,
+}
+
+/// When the search for new pivots may end.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Until {
+    /// Every row is reduced.
+    Exhausted,
+    /// Random combinations of the remaining rows vanish, which is chance with odds below 2^-60.
+    CombinationsVanish,
+    /// The rank that another prime showed is reached.
+    Rank(usize),
+}
+
+/// Eight reduced rows: their columns that are not all zero, ascending.
+type Block = Vec<(u32, Lanes)>;
+
+/// Below this many entries, handing a block to another thread costs more than it saves.
+const PARALLEL_ENTRIES: usize = 60_000;
+const NO_ROW: u32 = u32::MAX;
+
+thread_local! {
+    static ACCUMULATOR: RefCell<Accumulator> = RefCell::default();
+}
+
+pub(super) struct Reducer<'a> {
+    matrix: &'a Matrix,
+    coefficients: &'a [Vec<u32>],
+    field: PrimeField,
+    found: Vec<SparseRow>,
+    /// For each column without a known pivot, the row of `found` that begins there.
+    found_at: Vec<u32>,
+}
+
+impl<'a> Reducer<'a> {
+    /// `coefficients` has those of each element; the elements in pivot rows are monic.
+    pub(super) fn new(matrix: &'a Matrix, coefficients: &'a [Vec<u32>], field: PrimeField) -> Self {
+        let found_at = vec![NO_ROW; matrix.column_count - matrix.pivots.len()];
+        Self { matrix, coefficients, field, found: Vec::new(), found_at }
+    }
+
+    /// The remainder of each row.
+    pub(super) fn remainders(&self) -> Vec<SparseRow> {
+        let rows: Vec<_> = self.matrix.rows.iter().map(|&row| self.entries(row)).collect();
+        self.reduce_each(&rows)
+    }
+
+    /// The reduced echelon form of the remainders, by descending leading monomial, and the indices
+    /// of rows that were seen to be needed for it.
+    pub(super) fn echelon_form(mut self, until: Until) -> (Vec<SparseRow>, Vec<usize>) {
+        let (mut rows, threads) = (&self.matrix.rows[..], self.threads());
+        let mut needed = Vec::new();
+        // This many combinations must vanish, for 60 bits of confidence.
+        let witnesses = 60usize.div_ceil(self.field.modulus().ilog2() as usize);
+        let may_combine = until != Until::Exhausted && witnesses <= LANES;
+        while !rows.is_empty() && until != Until::Rank(self.found.len()) {
+            let (batch, rest) = rows.split_at(rows.len().min(threads * LANES));
+            let first = self.matrix.rows.len() - rows.len();
+            let chunks: Vec<&[Row]> = batch.chunks(LANES).collect();
+            let (before, blocks) = (needed.len(), self.map(&chunks, |rows| self.reduce_rows(rows)));
+            for (index, block) in blocks.into_iter().enumerate() {
+                let lanes = self.absorb(block, needed.len() > before);
+                needed.extend(lanes.into_iter().map(|lane| first + index * LANES + lane));
+            }
+            rows = rest;
+            let mostly_zero = 2 * (needed.len() - before) < batch.len();
+            if may_combine && mostly_zero && rows.len() > 2 * threads * LANES && self.is_dense() {
+                self.absorb_combinations(rows, witnesses, until);
+                break;
+            }
+        }
+        (self.interreduced(), needed)
+    }
+
+    /// Most rows of F4 reduce to zero. Random combinations span the others with few reductions.
+    fn absorb_combinations(&mut self, rows: &[Row], witnesses: usize, until: Until) {
+        let mut seeds = fastrand::Rng::with_seed(self.field.modulus().into());
+        while until != Until::Rank(self.found.len()) {
+            let seeds: Vec<u64> = (0..self.threads()).map(|_| seeds.u64(..)).collect();
+            let before = self.found.len();
+            for block in self.map(&seeds, |&seed| self.reduce_combinations(rows, seed)) {
+                self.absorb(block, self.found.len() > before);
+            }
+            if self.found.len() - before + witnesses <= seeds.len() * LANES {
+                return;
+            }
+        }
+    }
+
+    /// A combination meets every pivot, so it pays only if single rows meet many.
+    fn is_dense(&self) -> bool {
+        self.matrix.entry_count() > 6 * (self.matrix.pivots.len() + self.matrix.rows.len())
+    }
+
+    fn threads(&self) -> usize {
+        let worthwhile =
+            self.matrix.entry_count() > PARALLEL_ENTRIES && self.matrix.rows.len() > LANES;
+        if worthwhile { rayon::current_num_threads() } else { 1 }
+    }
+
+    fn map<T: Sync>(&self, inputs: &[T], work: impl Fn(&T) -> Block + Send + Sync) -> Vec<Block> {
+        if self.threads() > 1 {
+            inputs.par_iter().map(work).collect()
+        } else {
+            inputs.iter().map(work).collect()
+        }
+    }
+
+    #[inline]
+    fn entries(&self, row: Row) -> (&'a [u32], &'a [u32]) {
+        let (columns, all) = (self.matrix.columns(row), &self.coefficients[row.element as usize]);
+        (columns, &all[all.len() - columns.len()..])
+    }
+
+    fn reduce_rows(&self, rows: &[Row]) -> Block {
+        self.reduce(|accumulator| {
+            for (lane, &row) in rows.iter().enumerate() {
+                let (columns, coefficients) = self.entries(row);
+                accumulator.load(lane, columns, coefficients);
+            }
+        })
+    }
+
+    fn reduce_combinations(&self, rows: &[Row], seed: u64) -> Block {
+        let mut random = fastrand::Rng::with_seed(seed);
+        self.reduce(|accumulator| {
+            for &row in rows {
+                let factors = std::array::from_fn(|_| random.u32(..self.field.modulus()));
+                accumulator.subtract(&factors, self.entries(row), self.field);
+            }
+        })
+    }
+
+    fn reduce_each(&self, rows: &[(&[u32], &[u32])]) -> Vec<SparseRow> {
+        let chunks: Vec<_> = rows.chunks(LANES).collect();
+        let blocks = self.map(&chunks, |rows| {
+            self.reduce(|accumulator| {
+                rows.iter()
+                    .enumerate()
+                    .for_each(|(lane, row)| accumulator.load(lane, row.0, row.1));
+            })
+        });
+        (0..rows.len()).map(|index| extract(&blocks[index / LANES], index % LANES)).collect()
+    }
+
+    /// Clears every column that has a pivot, known or found, from the rows that `fill` loads.
+    fn reduce(&self, fill: impl FnOnce(&mut Accumulator)) -> Block {
+        // Taken, not borrowed, so that a panic cannot leave entries behind for the next use.
+        let mut accumulator = ACCUMULATOR.take();
+        accumulator.reserve(self.matrix.column_count);
+        fill(&mut accumulator);
+        let (mut block, mut next) = (Block::with_capacity(self.found_at.len().min(64)), 0);
+        while let Some((column, factors)) =
+            accumulator.pop(next, self.matrix.column_count, self.field)
+        {
+            next = column + 1;
+            if let Some(&pivot) = self.matrix.pivots.get(column) {
+                accumulator.subtract(&factors, self.entries(pivot.tail()), self.field);
+            } else if let Some(row) =
+                self.found.get(self.found_at[column - self.matrix.pivots.len()] as usize)
+            {
+                accumulator.subtract(
+                    &factors,
+                    (&row.columns[1..], &row.coefficients[1..]),
+                    self.field,
+                );
+            } else {
+                block.push((column as u32, factors));
+            }
+        }
+        ACCUMULATOR.set(accumulator);
+        block
+    }
+
+    /// Turns the independent lanes of a block into pivots, and returns those lanes. A block is
+    /// `outdated` if pivots were found since it was reduced.
+    fn absorb(&mut self, mut block: Block, outdated: bool) -> Vec<usize> {
+        if outdated && !block.is_empty() {
+            let rows: [SparseRow; LANES] = std::array::from_fn(|lane| extract(&block, lane));
+            block = self.reduce(|accumulator| {
+                for (lane, row) in rows.iter().enumerate() {
+                    accumulator.load(lane, &row.columns, &row.coefficients);
+                }
+            });
+        }
+        let field = self.field;
+        let mut independent = Vec::new();
+        for lane in 0..LANES {
+            let Some(first) = block.iter().position(|(_, lanes)| lanes[lane] != 0) else {
+                continue;
+            };
+            let (column, leading) = block[first];
+            let inverse = if leading[lane] == 1 { 1 } else { field.inverse(leading[lane]) };
+            let clears = leading[lane + 1..].iter().any(|&entry| entry != 0);
+            for (_, lanes) in block[first..].iter_mut().filter(|(_, lanes)| lanes[lane] != 0) {
+                lanes[lane] = field.mul(lanes[lane], inverse);
+                let negated = u64::from(field.neg(lanes[lane]));
+                for later in (lane + 1..LANES).filter(|_| clears) {
+                    lanes[later] =
+                        field.reduce(negated * u64::from(leading[later]) + u64::from(lanes[later]));
+                }
+            }
+            self.found_at[column as usize - self.matrix.pivots.len()] = self.found.len() as u32;
+            self.found.push(extract(&block[first..], lane));
+            independent.push(lane);
+        }
+        independent
+    }
+
+    fn interreduced(mut self) -> Vec<SparseRow> {
+        let offset = self.matrix.pivots.len();
+        let is_pivot = |&column: &u32| self.found_at[column as usize - offset] != NO_ROW;
+        let mut unreduced: Vec<usize> = (0..self.found.len())
+            .filter(|&i| self.found[i].columns[1..].iter().any(is_pivot))
+            .collect();
+        // From the right, so that later batches meet pivots that are already short.
+        unreduced.sort_unstable_by_key(|&index| std::cmp::Reverse(self.found[index].columns[0]));
+        for batch in unreduced.chunks(self.threads() * LANES) {
+            let tails = batch
+                .iter()
+                .map(|&i| (&self.found[i].columns[1..], &self.found[i].coefficients[1..]));
+            for (&index, tail) in batch.iter().zip(self.reduce_each(&tails.collect::<Vec<_>>())) {
+                let row = &mut self.found[index];
+                row.columns.splice(1.., tail.columns);
+                row.coefficients.splice(1.., tail.coefficients);
+            }
+        }
+        self.found.sort_unstable_by_key(|row| row.columns[0]);
+        self.found
+    }
+}
+
+fn extract(block: &[(u32, Lanes)], lane: usize) -> SparseRow {
+    let entries = block.iter().filter(|(_, lanes)| lanes[lane] != 0);
+    let count = entries.clone().count();
+    let mut row =
+        SparseRow { columns: Vec::with_capacity(count), coefficients: Vec::with_capacity(count) };
+    for (column, lanes) in entries {
+        row.columns.push(*column);
+        row.coefficients.push(lanes[lane]);
+    }
+    row
+}

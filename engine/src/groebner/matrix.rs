@@ -1,0 +1,120 @@
+//! Symbolic preprocessing: the shape of a Macaulay matrix, without its coefficients.
+
+use super::basis::{Basis, ElementId};
+use super::packing::TooNarrow;
+use super::table::{Monomial, Table};
+
+/// A multiple of an element. It has that element's coefficients.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Row {
+    pub(super) element: ElementId,
+    length: u32,
+    start: usize,
+}
+
+/// Column `i` is cleared by `pivots[i]`. The columns without a pivot follow; each part descends.
+#[derive(Default)]
+pub(super) struct Matrix {
+    pub(super) pivots: Vec<Row>,
+    /// The rows to reduce.
+    pub(super) rows: Vec<Row>,
+    pub(super) column_count: usize,
+    entries: Vec<u32>,
+}
+
+impl Matrix {
+    #[inline]
+    pub(super) fn columns(&self, row: Row) -> &[u32] {
+        &self.entries[row.start..][..row.length as usize]
+    }
+
+    pub(super) fn entry_count(&self) -> usize {
+        self.entries.len()
+    }
+}
+
+impl Row {
+    /// The row without its leading term. It has the last coefficients of its element.
+    pub(super) fn tail(self) -> Self {
+        Self { length: self.length - 1, start: self.start + 1, ..self }
+    }
+}
+
+const UNSEEN: u32 = u32::MAX;
+
+/// Builds one matrix after another, and keeps its buffers between them.
+#[derive(Default)]
+pub(super) struct MatrixBuilder {
+    matrix: Matrix,
+    /// For each monomial of the table: `UNSEEN`, or its column once the matrix is complete.
+    columns: Vec<u32>,
+    pivoted: Vec<(u128, Monomial, Row)>,
+    free: Vec<(u128, Monomial, Row)>,
+}
+
+impl MatrixBuilder {
+    /// The multiple of an element that begins with `lead`.
+    pub(super) fn multiple(
+        &mut self,
+        element: ElementId,
+        lead: Monomial,
+        basis: &Basis,
+        table: &mut Table,
+    ) -> Result<Row, TooNarrow> {
+        let (monomials, start) = (&basis.element(element).monomials, self.matrix.entries.len());
+        table.multiply(monomials, lead, &mut self.matrix.entries)?;
+        if self.columns.len() < table.len() {
+            self.columns.resize(2 * table.len(), UNSEEN);
+        }
+        Ok(Row { element, length: monomials.len() as u32, start })
+    }
+
+    pub(super) fn add_row(&mut self, row: Row) {
+        self.matrix.rows.push(row);
+    }
+
+    /// Makes a row the pivot of its leading monomial, which has none yet.
+    pub(super) fn add_pivot(&mut self, row: Row, table: &Table) {
+        let lead = self.matrix.entries[row.start];
+        self.columns[lead as usize] = 0;
+        self.pivoted.push((table.packing.sort_key(table.words(lead)), lead, row));
+    }
+
+    /// Adds a pivot for every monomial that the basis can reduce. Returns the matrix and the
+    /// monomials of its columns without a pivot.
+    pub(super) fn finish(
+        &mut self,
+        basis: &mut Basis,
+        table: &mut Table,
+    ) -> Result<(Matrix, Vec<Monomial>), TooNarrow> {
+        let mut next = 0;
+        while let Some(&monomial) = self.matrix.entries.get(next) {
+            next += 1;
+            if self.columns[monomial as usize] != UNSEEN {
+                continue;
+            }
+            if let Some(reducer) = basis.reducer(monomial, table) {
+                let row = self.multiple(reducer, monomial, basis, table)?;
+                self.add_pivot(row, table);
+            } else {
+                self.columns[monomial as usize] = 0;
+                let key = table.packing.sort_key(table.words(monomial));
+                self.free.push((key, monomial, Row::default()));
+            }
+        }
+        for part in [&mut self.pivoted, &mut self.free] {
+            part.sort_unstable_by(|a, b| {
+                b.0.cmp(&a.0)
+                    .then_with(|| table.packing.compare(table.words(b.1), table.words(a.1)))
+            });
+        }
+        let mut matrix = std::mem::take(&mut self.matrix);
+        let monomials = self.pivoted.iter().chain(&self.free).map(|entry| entry.1 as usize);
+        monomials.clone().zip(0..).for_each(|(monomial, column)| self.columns[monomial] = column);
+        matrix.entries.iter_mut().for_each(|entry| *entry = self.columns[*entry as usize]);
+        monomials.for_each(|monomial| self.columns[monomial] = UNSEEN);
+        matrix.column_count = self.pivoted.len() + self.free.len();
+        matrix.pivots = self.pivoted.drain(..).map(|entry| entry.2).collect();
+        Ok((matrix, self.free.drain(..).map(|entry| entry.1).collect()))
+    }
+}

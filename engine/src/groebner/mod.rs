@@ -1,0 +1,201 @@
+//! Gröbner bases and normal forms under global orderings.
+//!
+//! Everything is computed by F4 modulo word-size primes. Over the rationals one prime records a
+//! trace, a second checks it in full, further ones replay it, and the coefficients are lifted.
+
+mod accumulator;
+mod basis;
+mod f4;
+mod grading;
+mod linalg;
+mod matrix;
+mod packing;
+mod pairs;
+mod table;
+#[cfg(test)]
+mod tests;
+mod trace;
+
+use dashu_ratio::RBig;
+
+use self::f4::{F4, Image};
+pub(crate) use self::grading::Grading;
+use self::packing::TooNarrow;
+use self::trace::Trace;
+use crate::coefficients::{Fractions, Primes, lift};
+use crate::{Error, Field, Poly, PrimeField, Result, Ring, Scalar};
+
+/// Decides on a leading monomial, given as its position followed by its exponents.
+pub(crate) type LeadFilter<'a> = &'a (dyn Fn(&[u32]) -> bool + Sync);
+
+/// A submodule whose basis is asked for. Every element belongs to `ring`.
+#[derive(Clone, Copy)]
+pub(crate) struct Problem<'a> {
+    pub(crate) ring: &'a Ring,
+    /// Sets of generators, each of which is a minimal Gröbner basis already.
+    pub(crate) bases: &'a [&'a [Poly]],
+    /// The other generators.
+    pub(crate) generators: &'a [Poly],
+    /// Keeps only these elements of the basis, so that the others need not be lifted.
+    pub(crate) wanted: Option<LeadFilter<'a>>,
+    /// A promise that the product criterion holds although the generators are vectors.
+    pub(crate) coprime_pairs_vanish: bool,
+}
+
+impl<'a> Problem<'a> {
+    pub(crate) fn new(ring: &'a Ring, bases: &'a [&'a [Poly]], generators: &'a [Poly]) -> Self {
+        Self { ring, bases, generators, wanted: None, coprime_pairs_vanish: false }
+    }
+
+    /// The reduced basis, by ascending leading monomial. Its elements are [`Poly::primitive`].
+    pub(crate) fn reduced_basis(&self) -> Result<Vec<Poly>> {
+        let finish = |mut f4: F4<'_>| f4.complete().and_then(|()| f4.reduced_basis());
+        self.solve(finish, |monic| monic.numerators.into_iter().map(Scalar::from).collect())
+    }
+
+    /// The leading monomials of the reduced basis, one after another. One prime is enough for them.
+    pub(crate) fn leading_monomials(&self) -> Result<Vec<u32>> {
+        if self.is_proving() {
+            return Ok(self.reduced_basis()?.iter().flat_map(|g| g.monomial(0).to_vec()).collect());
+        }
+        let finish = |mut f4: F4<'_>| f4.complete().map(|()| f4.leading_monomials());
+        self.run(self.some_prime(), None, finish)
+    }
+
+    /// The normal form of each generator with respect to the one basis.
+    pub(crate) fn normal_forms(&self) -> Result<Vec<Poly>> {
+        let to_scalars = |Fractions { numerators, denominator }| {
+            let fraction =
+                |numerator| RBig::from_parts_signed(numerator, denominator.clone()).into();
+            numerators.into_iter().map(fraction).collect()
+        };
+        let forms = self.solve(|f4| f4.normal_forms(), to_scalars)?;
+        Ok(self.with_zeros(forms, self.ring.zero()))
+    }
+
+    /// Whether each generator reduces to zero by the one basis. One prime is enough for that.
+    pub(crate) fn memberships(&self) -> Result<Vec<bool>> {
+        if self.is_proving() {
+            return Ok(self.normal_forms()?.iter().map(Poly::is_zero).collect());
+        }
+        let image = self.run(self.some_prime(), None, |f4| f4.normal_forms())?;
+        Ok(self.with_zeros(image.residues.iter().map(Vec::is_empty).collect(), true))
+    }
+
+    /// One result for each generator, from those for the generators that are not zero.
+    fn with_zeros<T: Clone>(&self, results: Vec<T>, for_zero: T) -> Vec<T> {
+        let mut results = results.into_iter();
+        let next = |generator: &Poly| if generator.is_zero() { None } else { results.next() };
+        self.generators
+            .iter()
+            .map(next)
+            .map(|result| result.unwrap_or_else(|| for_zero.clone()))
+            .collect()
+    }
+
+    fn is_proving(&self) -> bool {
+        false
+    }
+
+    /// Each input that is not zero, with the index of its basis.
+    fn inputs(&self) -> impl Iterator<Item = (Option<usize>, &'a Poly)> + use<'a> {
+        let bases = self.bases.iter().enumerate();
+        let known = bases.flat_map(|(group, basis)| basis.iter().map(move |g| (Some(group), g)));
+        known.chain(self.generators.iter().map(|g| (None, g))).filter(|(_, g)| !g.is_zero())
+    }
+
+    /// The residues of the inputs, with the bases monic. `None` if the prime divides a coefficient.
+    fn residues(&self, field: PrimeField) -> Option<Vec<Vec<u32>>> {
+        let reduce = |(group, input): (Option<usize>, &Poly)| {
+            let mut residues = Vec::with_capacity(input.len());
+            for coefficient in &input.coefficients {
+                residues.push(coefficient.residue(field).filter(|&residue| residue != 0)?);
+            }
+            if group.is_some() && residues[0] != 1 {
+                let inverse = field.inverse(residues[0]);
+                residues.iter_mut().for_each(|residue| *residue = field.mul(*residue, inverse));
+            }
+            Some(residues)
+        };
+        self.inputs().map(reduce).collect()
+    }
+
+    fn primes(&self) -> Primes {
+        Primes::seeded_by((self.bases, self.generators))
+    }
+
+    fn usable_prime(&self, mut draw: impl FnMut() -> PrimeField) -> (PrimeField, Vec<Vec<u32>>) {
+        loop {
+            let field = draw();
+            if let Some(residues) = self.residues(field) {
+                return (field, residues);
+            }
+        }
+    }
+
+    fn some_prime(&self) -> (PrimeField, Vec<Vec<u32>>) {
+        match self.ring.field() {
+            Field::Prime(field) => self.usable_prime(|| field),
+            Field::Rationals => {
+                let mut primes = self.primes();
+                self.usable_prime(|| primes.draw())
+            }
+        }
+    }
+
+    /// Runs `finish` modulo a prime, with the narrowest packing that holds every monomial.
+    fn run<T>(
+        &self,
+        (field, residues): (PrimeField, Vec<Vec<u32>>),
+        mut trace: Option<&mut Trace>,
+        finish: impl Fn(F4<'_>) -> std::result::Result<T, TooNarrow>,
+    ) -> Result<T> {
+        if !self.ring.is_global() {
+            return Err(Error::Invalid("this operation needs a global ordering".into()));
+        }
+        let mut residues = Some(residues);
+        for bits in [8, 16, 32] {
+            let residues =
+                residues.take().or_else(|| self.residues(field)).expect("the prime is usable");
+            let trace = trace.as_deref_mut().map(|trace| {
+                *trace = Trace::default();
+                trace
+            });
+            if let Ok(result) = F4::new(self, (field, residues), bits, trace).and_then(&finish) {
+                return Ok(result);
+            }
+        }
+        Err(Error::ExponentOverflow)
+    }
+
+    /// The polynomials that `finish` gives modulo a prime, over the ring's own field.
+    fn solve(
+        &self,
+        finish: impl Fn(F4<'_>) -> std::result::Result<Image, TooNarrow>,
+        to_scalars: impl Fn(Fractions) -> Vec<Scalar>,
+    ) -> Result<Vec<Poly>> {
+        let poly =
+            |(monomials, coefficients)| Poly { ring: self.ring.clone(), monomials, coefficients };
+        if self.ring.field() != Field::Rationals {
+            let image = self.run(self.some_prime(), None, finish)?;
+            let scalars =
+                image.residues.into_iter().map(|row| row.into_iter().map(Scalar::from).collect());
+            return Ok(image.monomials.into_iter().zip(scalars).map(poly).collect());
+        }
+        let mut primes = self.primes();
+        loop {
+            let (first, mut trace) = (self.usable_prime(|| primes.draw()), Trace::default());
+            let field = first.0;
+            let image = self.run(first, Some(&mut trace), &finish)?;
+            let replay = |field, known| trace.replay(field, self.residues(field)?, known == 1);
+            if let Some(lifted) = lift(&mut primes, (field, image.residues), replay) {
+                return Ok(image
+                    .monomials
+                    .into_iter()
+                    .zip(lifted.into_iter().map(to_scalars))
+                    .map(poly)
+                    .collect());
+            }
+        }
+    }
+}

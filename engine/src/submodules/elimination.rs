@@ -1,0 +1,20 @@
+//! Elimination of variables.
+
+use super::Submodule;
+use crate::groebner::Problem;
+use crate::{MonomialOrder, Poly, Result};
+
+impl Submodule {
+    /// The elements in which none of these variables occurs.
+    pub fn eliminate(&self, variables: &[usize]) -> Result<Self> {
+        let kept = (0..self.ring().variable_count()).filter(|v| !variables.contains(v));
+        let order = MonomialOrder::new().grevlex(variables.iter().copied()).grevlex(kept);
+        let ring = self.ring().with_order(order);
+        let generators: Vec<Poly> =
+            self.graded().basis()?.iter().map(|g| g.to_ring(&ring)).collect();
+        let is_free = |lead: &[u32]| variables.iter().all(|&variable| lead[variable + 1] == 0);
+        let problem = Problem { wanted: Some(&is_free), ..Problem::new(&ring, &[], &generators) };
+        let basis = problem.reduced_basis()?;
+        Ok(Self::new(self.ring(), self.rank(), basis.iter().map(|g| g.to_ring(self.ring()))))
+    }
+}

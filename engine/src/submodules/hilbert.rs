@@ -1,0 +1,217 @@
+//! Monomial submodules and their Hilbert series, dimension and degree.
+
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+use dashu_int::IBig;
+
+use crate::Poly;
+
+/// A submodule that monomials generate. Its invariants are those of the quotient by it.
+#[derive(Clone, Debug)]
+pub struct MonomialModule {
+    pub(super) variable_count: usize,
+    /// The exponents of the minimal generators at each position.
+    pub(super) positions: Vec<Vec<Vec<u32>>>,
+    /// The codimension and the degree.
+    size: OnceLock<(usize, u128)>,
+}
+
+fn divides(a: &[u32], b: &[u32]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a <= b)
+}
+
+fn total(exponents: &[u32]) -> u64 {
+    exponents.iter().map(|&exponent| u64::from(exponent)).sum()
+}
+
+fn minimize(monomials: &mut Vec<Vec<u32>>) {
+    let mut all = std::mem::take(monomials);
+    all.sort_by_cached_key(|monomial| total(monomial));
+    for monomial in all {
+        if !monomials.iter().any(|smaller| divides(smaller, &monomial)) {
+            monomials.push(monomial);
+        }
+    }
+}
+
+impl MonomialModule {
+    /// The span of monomials, each a position below `rank` and its exponents.
+    pub fn new<'a>(
+        variable_count: usize,
+        rank: usize,
+        monomials: impl IntoIterator<Item = (usize, &'a [u32])>,
+    ) -> Self {
+        let mut positions = vec![Vec::new(); rank];
+        monomials.into_iter().for_each(|(i, exponents)| positions[i].push(exponents.to_vec()));
+        positions.iter_mut().for_each(minimize);
+        Self { variable_count, positions, size: OnceLock::new() }
+    }
+
+    /// The span of the leading monomials of some elements, in their first `variable_count` variables.
+    pub fn of_leads(variable_count: usize, rank: usize, elements: &[Poly]) -> Self {
+        let leads = elements.iter().filter_map(Poly::lead);
+        Self::new(variable_count, rank, leads.map(|t| (t.position, &t.exponents[..variable_count])))
+    }
+
+    /// The exponents of the minimal generators at a position.
+    pub fn generators(&self, position: usize) -> &[Vec<u32>] {
+        &self.positions[position]
+    }
+
+    /// Whether a monomial belongs to this submodule.
+    pub fn contains(&self, position: usize, exponents: &[u32]) -> bool {
+        self.positions
+            .get(position)
+            .is_some_and(|ideal| ideal.iter().any(|g| divides(g, exponents)))
+    }
+
+    /// Whether the quotient is zero.
+    pub fn is_whole(&self) -> bool {
+        self.positions.iter().all(|ideal| ideal.first().is_some_and(|g| total(g) == 0))
+    }
+
+    /// The Krull dimension; `None` if the quotient is zero.
+    pub fn dimension(&self) -> Option<usize> {
+        self.variable_count.checked_sub(self.size().0)
+    }
+
+    /// The degree, or multiplicity. In dimension 0 it counts the monomials outside.
+    pub fn degree(&self) -> u128 {
+        self.size().1
+    }
+
+    fn size(&self) -> (usize, u128) {
+        *self.size.get_or_init(|| {
+            let (mut codimension, mut degree) = (usize::MAX, 0u128);
+            for ideal in &self.positions {
+                split(ideal.clone(), &mut |_, coprime| {
+                    if coprime.len() < codimension {
+                        (codimension, degree) = (coprime.len(), 0);
+                    }
+                    if coprime.len() == codimension {
+                        let degrees = coprime.iter().map(|monomial| u128::from(total(monomial)));
+                        degree = degree.saturating_add(degrees.fold(1, u128::saturating_mul));
+                    }
+                });
+            }
+            (codimension, degree)
+        })
+    }
+
+    /// The numerator of the Hilbert series over ∏(1 − t^weight), as exponent → coefficient.
+    /// `shifts` has the degrees of the first positions; the others have degree 0.
+    pub fn hilbert_numerator(&self, weights: &[i64], shifts: &[i64]) -> BTreeMap<i128, IBig> {
+        let degree = |monomial: &[u32]| -> i128 {
+            monomial.iter().zip(weights).map(|(&e, &w)| i128::from(e) * i128::from(w)).sum()
+        };
+        let mut numerator: BTreeMap<i128, IBig> = BTreeMap::new();
+        for (position, ideal) in self.positions.iter().enumerate() {
+            let shift = i128::from(shifts.get(position).copied().unwrap_or(0));
+            split(ideal.clone(), &mut |factor, coprime| {
+                let mut product = BTreeMap::from([(shift + degree(factor), IBig::ONE)]);
+                for monomial in coprime {
+                    for (exponent, coefficient) in product.clone() {
+                        *product.entry(exponent + degree(monomial)).or_default() -= coefficient;
+                    }
+                }
+                product.into_iter().for_each(|(e, c)| *numerator.entry(e).or_default() += c);
+            });
+        }
+        numerator.retain(|_, coefficient| !coefficient.is_zero());
+        numerator
+    }
+
+    /// The monomials outside, as position and exponents, up to a total degree.
+    pub fn standard_monomials(&self, max_degree: u64) -> Vec<(usize, Vec<u32>)> {
+        let one = |position| (position, vec![0; self.variable_count]);
+        let mut found: Vec<_> = (0..self.positions.len()).map(one).collect();
+        found.retain(|(position, exponents)| !self.contains(*position, exponents));
+        let mut next = 0;
+        while let Some((position, exponents)) =
+            found.get(next).filter(|m| total(&m.1) < max_degree).cloned()
+        {
+            for variable in exponents.iter().rposition(|&e| e > 0).unwrap_or(0)..self.variable_count
+            {
+                let mut multiple = exponents.clone();
+                multiple[variable] += 1;
+                if !self.contains(position, &multiple) {
+                    found.push((position, multiple));
+                }
+            }
+            next += 1;
+        }
+        found
+    }
+}
+
+/// Bigatti's pivot algorithm (1997): S/I is S/(I + p) beside p·S/(I : p). `leaf` gets each piece,
+/// as a monomial factor and an ideal whose generators are pairwise coprime.
+fn split(ideal: Vec<Vec<u32>>, leaf: &mut impl FnMut(&[u32], &[Vec<u32>])) {
+    let count = ideal.first().map_or(0, Vec::len);
+    let mut pending = vec![(vec![0; count], ideal)];
+    while let Some((mut factor, mut ideal)) = pending.pop() {
+        let occurrences = |variable: usize| ideal.iter().filter(|g| g[variable] > 0).count();
+        let Some((_, variable)) = (0..count).map(|v| (occurrences(v), v)).max().filter(|m| m.0 > 1)
+        else {
+            if ideal.first().is_none_or(|generator| total(generator) > 0) {
+                leaf(&factor, &ideal);
+            }
+            continue;
+        };
+        let mixed = ideal.iter().filter(|g| g[variable] > 0 && total(g) > u64::from(g[variable]));
+        let mut exponents: Vec<u32> = mixed.map(|generator| generator[variable]).collect();
+        let middle = exponents.len() / 2;
+        let exponent = *exponents.select_nth_unstable(middle).1;
+        let mut pivot = vec![0; count];
+        pivot[variable] = exponent;
+        let kept = ideal.iter().filter(|generator| generator[variable] < exponent).cloned();
+        pending.push((factor.clone(), kept.chain([pivot]).collect()));
+        // Once the variable is gone, a generator can only be divided by one that had more of it.
+        ideal.sort_by_key(|generator| generator[variable]);
+        let mut quotient: Vec<Vec<u32>> = Vec::with_capacity(ideal.len());
+        let (mut lowered, mut higher): (Vec<_>, Vec<_>) =
+            ideal.into_iter().partition(|g| g[variable] <= exponent);
+        while let Some(mut generator) = lowered.pop() {
+            generator[variable] = 0;
+            if !quotient.iter().any(|smaller| divides(smaller, &generator)) {
+                quotient.push(generator);
+            }
+        }
+        higher.iter_mut().for_each(|generator| generator[variable] -= exponent);
+        quotient.append(&mut higher);
+        factor[variable] += exponent;
+        pending.push((factor, quotient));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_series_counts_the_monomials_outside() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for _ in 0..200 {
+            let monomials: Vec<Vec<u32>> =
+                (0..random.usize(..7)).map(|_| (0..3).map(|_| random.u32(..4)).collect()).collect();
+            let module = MonomialModule::new(3, 1, monomials.iter().map(|m| (0, &m[..])));
+            let mut series = vec![0i64; 13];
+            module.standard_monomials(12).iter().for_each(|(_, m)| series[total(m) as usize] += 1);
+            for _ in 0..3 {
+                (1..13).rev().for_each(|d| series[d] -= series[d - 1]);
+            }
+            let expected =
+                (0..).zip(series).filter(|term| term.1 != 0).map(|(d, c)| (d, IBig::from(c)));
+            assert_eq!(module.hilbert_numerator(&[1, 1, 1], &[]), expected.collect());
+        }
+    }
+
+    #[test]
+    fn dimension_and_degree_come_from_the_largest_pieces() {
+        let module =
+            MonomialModule::new(3, 2, [(0, &[2, 1, 0][..]), (0, &[3, 0, 1]), (1, &[0, 0, 5])]);
+        assert_eq!((module.dimension(), module.degree()), (Some(2), 7));
+        assert_eq!(MonomialModule::new(2, 1, [(0, &[0, 0][..])]).dimension(), None);
+    }
+}

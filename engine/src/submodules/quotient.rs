@@ -1,0 +1,99 @@
+//! Quotients and saturations.
+
+use super::Submodule;
+use super::syzygies::DirectSum;
+use crate::{Poly, Result};
+
+impl Submodule {
+    /// The ideal `self : element` of the polynomials that multiply the element into `self`.
+    pub fn annihilator_of(&self, element: &Poly) -> Result<Self> {
+        let (graded, element) = self.graded_with(std::slice::from_ref(element));
+        if graded.rank() == 1 {
+            return Ok(graded.divide(&element[0])?.to_ring(self.ring()));
+        }
+        let sum = DirectSum::new(&graded, &element);
+        let basis =
+            sum.meet_second(&[&sum.in_first(graded.basis()?)], &sum.graph(&element), false)?;
+        Ok(Self::from_basis(graded.ring(), 1, basis).to_ring(self.ring()))
+    }
+
+    /// The ideal `self : other` of the polynomials that multiply all of `other` into `self`.
+    pub fn annihilator(&self, other: &Self) -> Result<Self> {
+        let (graded, elements) = self.graded_with(&other.generators());
+        let mut annihilator = Self::whole(graded.ring(), 1);
+        for element in &elements {
+            let products = annihilator.basis()?.iter().map(|f| f.checked_mul(element));
+            if graded.memberships(&products.collect::<Result<Vec<_>>>()?)?.contains(&false) {
+                annihilator = annihilator.intersect(&graded.annihilator_of(element)?)?;
+            }
+        }
+        Ok(annihilator.to_ring(self.ring()))
+    }
+
+    /// The submodule `self : f` of the elements that a polynomial multiplies into `self`.
+    pub fn divide(&self, f: &Poly) -> Result<Self> {
+        let graded = self.graded();
+        let (ring, rank, f) = (graded.ring(), graded.rank(), f.to_ring(graded.ring()));
+        if graded.is_plainly_regular(&f)? {
+            return Ok(self.clone());
+        }
+        let multiples: Vec<Poly> = (0..rank).map(|position| f.shifted(position)).collect();
+        let (sum, basis) = (DirectSum::new(&graded, &multiples), graded.basis()?);
+        // The quotient contains `self`. For an ideal that makes every Koszul syzygy vanish.
+        let known = [sum.in_first(basis), sum.in_second(basis)].concat();
+        let quotient = sum.meet_second(&[&known], &sum.graph(&multiples), rank == 1)?;
+        Ok(Self::from_basis(ring, rank, quotient).to_ring(self.ring()))
+    }
+
+    /// A polynomial is no zero divisor if its leading monomial is none modulo the leading module.
+    fn is_plainly_regular(&self, f: &Poly) -> Result<bool> {
+        let Some(lead) = f.lead() else { return Ok(false) };
+        let is_coprime = |g: &Poly| {
+            g.term(0).exponents.iter().zip(lead.exponents).all(|(&a, &b)| a == 0 || b == 0)
+        };
+        Ok(self.basis()?.iter().all(is_coprime))
+    }
+
+    /// The submodule `self : ideal`.
+    pub fn quotient(&self, ideal: &Self) -> Result<Self> {
+        self.meet_over(ideal, Self::divide)
+    }
+
+    /// The submodule `self : f^∞`.
+    pub fn saturate_by(&self, f: &Poly) -> Result<Self> {
+        let mut saturation = self.graded();
+        let mut power = f.to_ring(saturation.ring());
+        for round in 0.. {
+            let quotient = saturation.divide(&power)?;
+            if quotient.basis()? == saturation.basis()? {
+                break;
+            }
+            saturation = quotient;
+            // Squaring keeps the number of rounds small where the exponent is large.
+            if power.len() == 1 || round > 4 {
+                power = power.pow(2).unwrap_or(power);
+            }
+        }
+        Ok(saturation.to_ring(self.ring()))
+    }
+
+    /// The submodule `self : ideal^∞`: what remains after dropping every primary component whose
+    /// prime contains `ideal`.
+    pub fn saturate(&self, ideal: &Self) -> Result<Self> {
+        self.meet_over(ideal, Self::saturate_by)
+    }
+
+    /// The intersection of `enlarge(self, f)` over the generators f of an ideal.
+    fn meet_over(&self, ideal: &Self, enlarge: fn(&Self, &Poly) -> Result<Self>) -> Result<Self> {
+        let (graded, mut generators) = self.graded_with(&ideal.generators());
+        generators.sort_by_key(|f| (f.degree(), f.len()));
+        let mut meet = Self::whole(graded.ring(), graded.rank());
+        for f in &generators {
+            let products = meet.basis()?.iter().map(|element| element.checked_mul(f));
+            if graded.memberships(&products.collect::<Result<Vec<_>>>()?)?.contains(&false) {
+                meet = meet.intersect(&enlarge(&graded, f)?)?;
+            }
+        }
+        Ok(meet.to_ring(self.ring()))
+    }
+}

@@ -1,0 +1,225 @@
+//! The submodule itself: generators, a Gröbner basis on demand, and membership.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use super::MonomialModule;
+use crate::groebner::{Grading, Problem};
+use crate::{MonomialOrder, Poly, Result, Ring};
+
+/// A submodule of the free module of some rank. Cheap to clone; clones share their Gröbner basis.
+///
+/// [`Self::basis`], [`Self::normal_forms`] and [`Self::leading_module`] need a global ordering. All
+/// else works in the polynomial ring whatever the ordering, and so stays true after localizing.
+#[derive(Clone)]
+pub struct Submodule(Arc<Span>);
+
+struct Span {
+    ring: Ring,
+    rank: usize,
+    /// The generators are these and those of `extends`.
+    generators: Vec<Poly>,
+    /// A smaller submodule, whose basis is a head start for this one's.
+    extends: Option<Submodule>,
+    basis: OnceLock<Vec<Poly>>,
+    leads: OnceLock<MonomialModule>,
+}
+
+impl Submodule {
+    /// The span of elements of `ring`. The rank is raised if a generator needs it.
+    pub fn new(ring: &Ring, rank: usize, generators: impl IntoIterator<Item = Poly>) -> Self {
+        Self::spanned(ring, rank, generators.into_iter().collect(), None)
+    }
+
+    /// The ideal that polynomials generate.
+    pub fn ideal(ring: &Ring, generators: impl IntoIterator<Item = Poly>) -> Self {
+        Self::new(ring, 1, generators)
+    }
+
+    /// The whole free module.
+    pub fn whole(ring: &Ring, rank: usize) -> Self {
+        let mut basis: Vec<Poly> = (0..rank).map(|position| ring.unit_vector(position)).collect();
+        basis.sort();
+        Self::from_basis(ring, rank, basis)
+    }
+
+    /// The span of a reduced Gröbner basis, in the form that [`Self::basis`] gives.
+    pub(crate) fn from_basis(ring: &Ring, rank: usize, basis: Vec<Poly>) -> Self {
+        let (generators, leads) = (Vec::new(), OnceLock::new());
+        let basis = basis.into();
+        Self(Arc::new(Span { ring: ring.clone(), rank, generators, extends: None, basis, leads }))
+    }
+
+    fn spanned(ring: &Ring, rank: usize, mut generators: Vec<Poly>, extends: Option<Self>) -> Self {
+        generators.retain(|generator| !generator.is_zero());
+        debug_assert!(generators.iter().all(|generator| generator.ring() == ring));
+        let rank = generators.iter().map(Poly::rank).fold(rank, usize::max);
+        let (basis, leads) = (OnceLock::new(), OnceLock::new());
+        Self(Arc::new(Span { ring: ring.clone(), rank, generators, extends, basis, leads }))
+    }
+
+    /// The ring of the generators.
+    pub fn ring(&self) -> &Ring {
+        &self.0.ring
+    }
+
+    /// The rank of the free module around this one.
+    pub fn rank(&self) -> usize {
+        self.0.rank
+    }
+
+    /// Generators, none of them zero: those given, or the Gröbner basis of a computed submodule.
+    pub fn generators(&self) -> Vec<Poly> {
+        match &self.0.extends {
+            Some(smaller) => [smaller.generators(), self.0.generators.clone()].concat(),
+            None if self.0.generators.is_empty() => self.0.basis.get().cloned().unwrap_or_default(),
+            None => self.0.generators.clone(),
+        }
+    }
+
+    /// The span of this and further elements.
+    pub fn with(&self, elements: impl IntoIterator<Item = Poly>) -> Self {
+        Self::spanned(self.ring(), self.rank(), elements.into_iter().collect(), Some(self.clone()))
+    }
+
+    /// `self + J·F`, for the ideal J of these polynomials and the free module F.
+    pub fn with_multiples(&self, polynomials: &[Poly]) -> Self {
+        self.with((0..self.rank()).flat_map(|i| polynomials.iter().map(move |f| f.shifted(i))))
+    }
+
+    /// The same submodule under another ordering, or in a ring with more variables at the end.
+    pub fn to_ring(&self, ring: &Ring) -> Self {
+        if self.ring() == ring {
+            return self.clone();
+        }
+        Self::new(ring, self.rank(), self.generators().iter().map(|g| g.to_ring(ring)))
+    }
+
+    /// The same submodule under an ordering that compares degrees first. Bases are cheapest there.
+    pub(crate) fn graded(&self) -> Self {
+        let ring = self.ring();
+        if ring.is_global() && Grading::new(ring, self.rank()).decides_order {
+            return self.clone();
+        }
+        self.to_ring(&ring.with_order(MonomialOrder::new().grevlex(0..ring.variable_count())))
+    }
+
+    fn solve<T>(&self, answer: impl FnOnce(Problem<'_>) -> Result<T>) -> Result<T> {
+        match self.0.extends.as_ref().map(|smaller| smaller.0.basis.get()) {
+            Some(Some(basis)) => answer(Problem::new(self.ring(), &[basis], &self.0.generators)),
+            Some(None) => answer(Problem::new(self.ring(), &[], &self.generators())),
+            None => answer(Problem::new(self.ring(), &[], &self.0.generators)),
+        }
+    }
+
+    /// The reduced Gröbner basis, by ascending leading monomial. Each is [`Poly::primitive`].
+    pub fn basis(&self) -> Result<&[Poly]> {
+        if let Some(basis) = self.0.basis.get() {
+            return Ok(basis);
+        }
+        // Not `get_or_init`: a thread that waits there could hold up the work that it waits for.
+        let basis = self.solve(|problem| problem.reduced_basis())?;
+        Ok(self.0.basis.get_or_init(|| basis))
+    }
+
+    /// The same submodule, generated by its reduced Gröbner basis.
+    pub fn reduced(&self) -> Result<Self> {
+        Ok(Self::from_basis(self.ring(), self.rank(), self.basis()?.to_vec()))
+    }
+
+    /// The submodule of leading monomials. Over the rationals this is cheaper than the basis.
+    pub fn leading_module(&self) -> Result<&MonomialModule> {
+        if let Some(leads) = self.0.leads.get() {
+            return Ok(leads);
+        }
+        let (count, rank) = (self.ring().variable_count(), self.rank());
+        let leads = if self.0.basis.get().is_some() || self.ring().field().characteristic() > 0 {
+            MonomialModule::of_leads(count, rank, self.basis()?)
+        } else {
+            let monomials = self.solve(|problem| problem.leading_monomials())?;
+            let split = monomials.chunks(count + 1).map(|m| (m[0] as usize, &m[1..]));
+            MonomialModule::new(count, rank, split)
+        };
+        Ok(self.0.leads.get_or_init(|| leads))
+    }
+
+    /// The remainder of each element on division by the Gröbner basis.
+    pub fn normal_forms(&self, elements: &[Poly]) -> Result<Vec<Poly>> {
+        Problem::new(self.ring(), &[self.basis()?], elements).normal_forms()
+    }
+
+    /// For each element, whether it belongs to this submodule.
+    pub fn memberships(&self, elements: &[Poly]) -> Result<Vec<bool>> {
+        let graded = self.graded();
+        let ring = graded.ring();
+        if ring == self.ring() {
+            return Problem::new(ring, &[graded.basis()?], elements).memberships();
+        }
+        graded
+            .memberships(&elements.iter().map(|element| element.to_ring(ring)).collect::<Vec<_>>())
+    }
+
+    /// Whether an element belongs to this submodule.
+    pub fn contains(&self, element: &Poly) -> Result<bool> {
+        Ok(self.memberships(std::slice::from_ref(element))?[0])
+    }
+
+    /// Whether `other`, of the same ring, lies in this submodule.
+    pub fn includes(&self, other: &Self) -> Result<bool> {
+        if let (Some(_), Some(basis)) = (self.0.basis.get(), other.0.basis.get()) {
+            let leads = self.leading_module()?;
+            if !basis.iter().filter_map(Poly::lead).all(|t| leads.contains(t.position, t.exponents))
+            {
+                return Ok(false);
+            }
+        }
+        Ok(self.memberships(&other.generators())?.into_iter().all(|member| member))
+    }
+
+    /// Whether the two, of the same ring, are the same submodule.
+    pub fn equals(&self, other: &Self) -> Result<bool> {
+        Ok(self.graded().basis()? == other.graded().basis()?)
+    }
+
+    /// Whether this is the whole free module.
+    pub fn is_whole(&self) -> Result<bool> {
+        Ok(self.graded().leading_module()?.is_whole())
+    }
+
+    /// The Krull dimension of the quotient of the free module by this one; `None` if that is zero.
+    pub fn dimension(&self) -> Result<Option<usize>> {
+        Ok(self.graded().leading_module()?.dimension())
+    }
+
+    /// The degree of that quotient, if the ordering compares total degrees first.
+    pub(crate) fn degree(&self) -> Result<u128> {
+        Ok(self.leading_module()?.degree())
+    }
+}
+
+impl fmt::Debug for Submodule {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_list().entries(self.generators()).finish()
+    }
+}
+
+#[cfg(test)]
+impl Ring {
+    /// The span of the elements in a text: `ring.span("x^2,x*y")`, `ring.span("[x,0],[y,z]")`.
+    pub(crate) fn span(&self, text: &str) -> Submodule {
+        let first = text.split(']').next().filter(|_| text.contains('['));
+        Submodule::new(self, first.map_or(1, |v| v.split(',').count()), self.parse(text).unwrap())
+    }
+}
+
+#[cfg(test)]
+impl Submodule {
+    /// Asserts that this is the span of the elements in a text.
+    #[track_caller]
+    pub(crate) fn assert_is(&self, text: &str) {
+        assert_eq!(
+            self.graded().basis().unwrap(),
+            self.ring().span(text).graded().basis().unwrap()
+        );
+    }
+}
