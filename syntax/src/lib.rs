@@ -8,12 +8,14 @@
 
 pub mod ast;
 mod error;
+mod format;
 mod kind;
 mod lexer;
 mod parser;
 mod reparse;
 
 pub use error::{SyntaxError, SyntaxErrorKind};
+pub use format::format;
 pub use kind::{Singular, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, is_type_name};
 pub use lexer::{Token, tokenize};
 pub use rowan::{TextRange, TextSize, TokenAtOffset, WalkEvent};

@@ -41,22 +41,18 @@ pub struct Builtin {
     /// A sentence or two of Markdown.
     pub help: &'static str,
     pub overloads: Vec<Overload>,
+    /// Argument types that Singular rejects although a conversion would fit.
+    refused: Vec<Vec<Type>>,
 }
 
 /// The built-in of this name.
 pub fn lookup(name: &str) -> Option<&'static Builtin> {
-    table::TABLE
-        .names
-        .get(name)
-        .map(|&index| &table::TABLE.entries[index])
+    table::TABLE.names.get(name).map(|&index| &table::TABLE.entries[index])
 }
 
 /// Every named built-in.
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
-    table::TABLE
-        .entries
-        .iter()
-        .filter(|entry| entry.kind != Kind::Operator)
+    table::TABLE.entries.iter().filter(|entry| entry.kind != Kind::Operator)
 }
 
 /// The operator with this spelling, unary or binary. `[` is indexing: `m[i, j]` has three operands.
@@ -70,10 +66,7 @@ pub fn operator(spelling: &str) -> Option<&'static Builtin> {
         "not" => "!",
         other => other,
     };
-    table::TABLE
-        .operators
-        .get(entry)
-        .map(|&index| &table::TABLE.entries[index])
+    table::TABLE.operators.get(entry).map(|&index| &table::TABLE.entries[index])
 }
 
 impl Builtin {

@@ -58,37 +58,26 @@ impl Overload {
     }
 
     fn relates(&self, arguments: &[Type], fits: impl Fn(Type, Type) -> bool) -> bool {
-        arguments
-            .iter()
-            .enumerate()
-            .all(|(index, &given)| match self.parameter(index) {
-                Some(Parameter::Value(wanted)) => fits(given, wanted),
-                Some(Parameter::Name) => true,
-                None => false,
-            })
+        arguments.iter().enumerate().all(|(index, &given)| match self.parameter(index) {
+            Some(Parameter::Value(wanted)) => fits(given, wanted),
+            Some(Parameter::Name) => true,
+            None => false,
+        })
     }
 }
 
 impl Builtin {
     /// The overload that Singular takes for arguments of known types.
     pub fn choose(&self, arguments: &[Type]) -> Result<&Overload, Mismatch> {
-        let candidates = self
-            .overloads
-            .iter()
-            .filter(|overload| overload.takes(arguments.len()));
+        if self.refused.iter().any(|types| types == arguments) {
+            return Err(Mismatch::Types);
+        }
+        let candidates = self.overloads.iter().filter(|overload| overload.takes(arguments.len()));
         let exact =
             |overload: &&Overload| overload.relates(arguments, |given, wanted| given == wanted);
         (candidates.clone().find(exact))
-            .or_else(|| {
-                candidates
-                    .clone()
-                    .find(|overload| overload.admits(arguments))
-            })
-            .ok_or(if candidates.count() == 0 {
-                Mismatch::Count
-            } else {
-                Mismatch::Types
-            })
+            .or_else(|| candidates.clone().find(|overload| overload.admits(arguments)))
+            .ok_or(if candidates.count() == 0 { Mismatch::Count } else { Mismatch::Types })
     }
 
     /// The type of a call's result. Pass `Type::Def` for an argument whose type is unknown: the
@@ -105,11 +94,7 @@ impl Builtin {
                 && overload.takes(arguments.len())
                 && overload.admits(arguments)
         };
-        Ok(if open_ended || self.overloads.iter().any(disagrees) {
-            Type::Def
-        } else {
-            result
-        })
+        Ok(if open_ended || self.overloads.iter().any(disagrees) { Type::Def } else { result })
     }
 
     /// Whether the argument at `index`, of `count`, is a word that is not evaluated in the current ring.
@@ -134,11 +119,6 @@ impl fmt::Display for Parameter {
 impl fmt::Display for Overload {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let parameters: Vec<_> = self.parameters.iter().map(Parameter::to_string).collect();
-        write!(
-            f,
-            "({}{})",
-            parameters.join(", "),
-            if self.repeats_last { "..." } else { "" }
-        )
+        write!(f, "({}{})", parameters.join(", "), if self.repeats_last { "..." } else { "" })
     }
 }

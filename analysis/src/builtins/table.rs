@@ -27,18 +27,18 @@ pub(super) static TABLE: LazyLock<Table> = LazyLock::new(|| {
 impl Table {
     fn read(&mut self, line: &'static str) -> Option<()> {
         if let Some(signature) = line.strip_prefix("  (") {
-            self.entries
-                .last_mut()?
-                .overloads
-                .push(overload(signature)?);
+            let entry = self.entries.last_mut()?;
+            match signature.strip_suffix(") refused") {
+                Some(types) => {
+                    entry.refused.push(types.split(", ").map(value_type).collect::<Option<_>>()?)
+                }
+                None => entry.overloads.push(overload(signature)?),
+            }
             return Some(());
         }
         let entry = entry(line)?;
-        let index = if entry.kind == Kind::Operator {
-            &mut self.operators
-        } else {
-            &mut self.names
-        };
+        let index =
+            if entry.kind == Kind::Operator { &mut self.operators } else { &mut self.names };
         let is_new = index.insert(entry.name, self.entries.len()).is_none();
         self.entries.push(entry);
         is_new.then_some(())
@@ -61,12 +61,7 @@ fn entry(line: &'static str) -> Option<Builtin> {
         "operator" => Kind::Operator,
         _ => return None,
     };
-    Some(Builtin {
-        name,
-        kind,
-        help,
-        overloads: Vec::new(),
-    })
+    Some(Builtin { name, kind, help, overloads: Vec::new(), refused: Vec::new() })
 }
 
 fn overload(signature: &str) -> Option<Overload> {
@@ -74,21 +69,13 @@ fn overload(signature: &str) -> Option<Overload> {
     let (signature, gives_several) = without_suffix(signature, "...");
     let (parameters, result) = signature.split_once(')')?;
     let (parameters, repeats_last) = without_suffix(parameters, "...");
-    let parameters = parameters
-        .split_terminator(',')
-        .map(|word| match word.trim_start() {
-            "name" => Some(Parameter::Name),
-            word => value_type(word).map(Parameter::Value),
-        });
+    let parameters = parameters.split_terminator(',').map(|word| match word.trim_start() {
+        "name" => Some(Parameter::Name),
+        word => value_type(word).map(Parameter::Value),
+    });
     let parameters = parameters.collect::<Option<_>>()?;
     let result = value_type(result.trim_start())?;
-    Some(Overload {
-        parameters,
-        repeats_last,
-        result,
-        gives_several,
-        asks_ring,
-    })
+    Some(Overload { parameters, repeats_last, result, gives_several, asks_ring })
 }
 
 fn value_type(word: &str) -> Option<Type> {
@@ -100,6 +87,5 @@ fn value_type(word: &str) -> Option<Type> {
 }
 
 fn without_suffix<'a>(text: &'a str, suffix: &str) -> (&'a str, bool) {
-    text.strip_suffix(suffix)
-        .map_or((text, false), |rest| (rest, true))
+    text.strip_suffix(suffix).map_or((text, false), |rest| (rest, true))
 }

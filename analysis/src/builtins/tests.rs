@@ -34,6 +34,13 @@ fn a_wrong_count_is_told_from_wrong_types() {
 }
 
 #[test]
+fn ideals_are_not_compared_although_matrices_are() {
+    assert_eq!(call("==", &[Ideal, Matrix]), Ok(Int));
+    assert_eq!(call("==", &[Ideal, Ideal]), Err(Mismatch::Types));
+    assert_eq!(call("*", &[Module, Module]), Err(Mismatch::Types));
+}
+
+#[test]
 fn an_unknown_argument_leaves_open_what_depends_on_it() {
     assert_eq!(call("std", &[Def]), Ok(Def));
     assert_eq!(call("size", &[Def]), Ok(Int));

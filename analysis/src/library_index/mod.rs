@@ -37,9 +37,7 @@ pub fn library(name: &str) -> Option<IndexedLibrary> {
             high = middle;
             continue;
         };
-        let section = INDEX[mark + LIBRARY_MARK.len()..]
-            .split(LIBRARY_MARK)
-            .next()?;
+        let section = INDEX[mark + LIBRARY_MARK.len()..].split(LIBRARY_MARK).next()?;
         let found = IndexedLibrary::from_section(section);
         match found.name.cmp(name) {
             std::cmp::Ordering::Equal => return Some(found),
@@ -52,10 +50,7 @@ pub fn library(name: &str) -> Option<IndexedLibrary> {
 
 /// All libraries, by name.
 pub fn libraries() -> impl Iterator<Item = IndexedLibrary> {
-    INDEX
-        .split(LIBRARY_MARK)
-        .skip(1)
-        .map(IndexedLibrary::from_section)
+    INDEX.split(LIBRARY_MARK).skip(1).map(IndexedLibrary::from_section)
 }
 
 /// The libraries that offer a procedure of this name to scripts. The first call reads the whole index.
@@ -63,10 +58,7 @@ pub fn libraries_defining(procedure: &str) -> &'static [IndexedLibrary] {
     static OWNERS: LazyLock<FxHashMap<&str, Vec<IndexedLibrary>>> = LazyLock::new(|| {
         let mut owners = FxHashMap::<_, Vec<_>>::default();
         for library in libraries() {
-            for procedure in library
-                .procedures()
-                .filter(|procedure| !procedure.is_static)
-            {
+            for procedure in library.procedures().filter(|procedure| !procedure.is_static) {
                 owners.entry(procedure.name).or_default().push(library);
             }
         }
@@ -78,36 +70,25 @@ pub fn libraries_defining(procedure: &str) -> &'static [IndexedLibrary] {
 impl IndexedLibrary {
     fn from_section(section: &'static str) -> Self {
         let (name, lines) = section.split_once('\n').unwrap_or((section, ""));
-        Self {
-            name: name.trim_end(),
-            lines,
-        }
+        Self { name: name.trim_end(), lines }
     }
 
     /// What loading it loads directly: libraries, and compiled modules such as `gfanlib.so`, which
     /// the index does not describe.
     pub fn loads(self) -> impl Iterator<Item = &'static str> {
-        self.lines
-            .lines()
-            .filter_map(|line| Some(line.strip_prefix('<')?.trim_end()))
+        self.lines.lines().filter_map(|line| Some(line.strip_prefix('<')?.trim_end()))
     }
 
     /// The types that it defines with `newstruct`.
     pub fn types(self) -> impl Iterator<Item = &'static str> {
-        self.lines
-            .lines()
-            .filter_map(|line| Some(line.strip_prefix('%')?.trim_end()))
+        self.lines.lines().filter_map(|line| Some(line.strip_prefix('%')?.trim_end()))
     }
 
     pub fn procedures(self) -> impl Iterator<Item = IndexedProcedure> {
         self.lines.lines().filter_map(|line| {
             let (name, parameters) = line.trim_end().strip_suffix(')')?.split_once('(')?;
             let is_static = name.starts_with('-');
-            Some(IndexedProcedure {
-                name: name.trim_start_matches('-'),
-                is_static,
-                parameters,
-            })
+            Some(IndexedProcedure { name: name.trim_start_matches('-'), is_static, parameters })
         })
     }
 }
@@ -115,9 +96,7 @@ impl IndexedLibrary {
 impl IndexedProcedure {
     /// The type names of the fixed parameters; `def` for one without a type.
     pub fn parameter_types(self) -> impl Iterator<Item = &'static str> {
-        self.parameters
-            .split(',')
-            .filter(|name| !matches!(*name, "" | "#"))
+        self.parameters.split(',').filter(|name| !matches!(*name, "" | "#"))
     }
 
     /// Whether any number of further arguments may follow, as with `list #`.
@@ -147,10 +126,7 @@ mod tests {
         let primdec = library("primdec.lib").unwrap();
         assert!(primdec.loads().any(|name| name == "elim.lib"));
         assert!(primdec.procedures().any(|procedure| procedure.is_static));
-        let gtz = primdec
-            .procedures()
-            .find(|procedure| procedure.name == "primdecGTZ")
-            .unwrap();
+        let gtz = primdec.procedures().find(|procedure| procedure.name == "primdecGTZ").unwrap();
         assert_eq!(gtz.parameter_types().collect::<Vec<_>>(), ["ideal"]);
         assert!(gtz.takes_more() && !gtz.is_static);
         assert_eq!(libraries_defining("primdecGTZ"), [primdec]);
