@@ -61,10 +61,9 @@ impl fmt::Display for SyntaxError {
             UnterminatedString => write!(f, "this string is never closed"),
             UnterminatedComment => write!(f, "this comment is never closed"),
             StrayText => write!(f, "this character is not part of Singular's language"),
-            TooDeep => write!(
-                f,
-                "nested more than {MAX_NESTING} levels deep, which is Lasker's limit"
-            ),
+            TooDeep => {
+                write!(f, "nested more than {MAX_NESTING} levels deep, which is Lasker's limit")
+            }
         }
     }
 }

@@ -32,9 +32,11 @@ syntax_kinds! {
     Fraction,
     /// `1.5`, `.5`, `1.5e-3`.
     Real,
-    /// A monomial that starts with its coefficient: `3x2`, `1/2xy`, `1.5x`.
+    /// A monomial that starts with its coefficient: `3x2`, `1/2xy`.
     Monomial,
     String,
+    /// A help string whose quotes do not pair up, which a library may have.
+    LooseHelp,
     /// What follows `help` or `example`, up to the `;`.
     Topic,
 

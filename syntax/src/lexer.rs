@@ -16,7 +16,9 @@ pub struct Token {
 pub fn tokenize(text: &str) -> impl Iterator<Item = Token> {
     let mut lexer = Lexeme::lexer(text);
     let mut previous = Semicolon;
+    let mut header = Header::Outside;
     std::iter::from_fn(move || {
+        lexer.extras = header == Header::Complete;
         let kind = match lexer.next()? {
             Ok(Lexeme::Token(kind)) => kind,
             Err(()) => Stray,
@@ -30,10 +32,12 @@ pub fn tokenize(text: &str) -> impl Iterator<Item = Token> {
             Dot if starts_line(&lexer) && lexer.remainder().starts_with(' ') => Stray,
             Semicolon | LBrace | RBrace => kind,
             _ if matches!(previous, HelpKw | ExampleKw) => topic(&mut lexer),
+            _ if lexer.remainder().starts_with('\\') => continued(&mut lexer).unwrap_or(kind),
             _ => kind,
         };
         if !kind.is_trivia() {
             previous = kind;
+            header = header.after(kind);
         }
         let offset = |at: usize| TextSize::new(at as u32);
         let range = TextRange::new(offset(lexer.span().start), offset(lexer.span().end));
@@ -43,9 +47,33 @@ pub fn tokenize(text: &str) -> impl Iterator<Item = Token> {
 
 type Lexer<'a> = logos::Lexer<'a, Lexeme>;
 
+/// How far the tokens so far go through `proc name(parameters)`. A help string may come next.
+#[derive(Clone, Copy, PartialEq)]
+enum Header {
+    Outside,
+    Keyword,
+    Parameters,
+    Complete,
+}
+
+impl Header {
+    fn after(self, kind: SyntaxKind) -> Self {
+        match (self, kind) {
+            (_, Semicolon | LBrace | RBrace) => Self::Outside,
+            (Self::Keyword, Ident) | (Self::Parameters, RParen) => Self::Complete,
+            (Self::Complete, LParen) | (Self::Parameters, _) => Self::Parameters,
+            (_, ProcKw) => Self::Keyword,
+            _ => Self::Outside,
+        }
+    }
+}
+
+/// The extra state says whether a string would be a procedure's help.
 #[derive(Logos)]
+#[logos(extras = bool)]
 enum Lexeme {
     #[regex(r"[ \t\r\n\x0c]+", |_| Whitespace)]
+    #[regex(r"\\\r?\n", |_| Whitespace)]
     #[token("//", line_comment)]
     #[token("#!", line_comment)]
     #[token("/*", block_comment)]
@@ -136,8 +164,42 @@ fn block_comment(lexer: &mut Lexer) -> SyntaxKind {
 
 fn string(lexer: &mut Lexer) -> SyntaxKind {
     let rest = lexer.remainder();
-    lexer.bump(closing_quote(rest).map_or(rest.len(), |at| at + 1));
+    let end = closing_quote(rest).map_or(rest.len(), |at| at + 1);
+    if lexer.extras
+        && !opens_body(&rest[end..])
+        && let Some(end) = loose_help_end(rest)
+    {
+        lexer.bump(end);
+        return LooseHelp;
+    }
+    lexer.bump(end);
     String
+}
+
+pub(crate) fn opens_body(text: &str) -> bool {
+    let mut lines = text.lines().map(str::trim_start);
+    let code = lines.find(|line| !line.is_empty() && !line.starts_with("//"));
+    code.is_some_and(|line| line.starts_with('{'))
+}
+
+/// Singular's reader of libraries ends a help string at the body, whatever its quotes say.
+fn loose_help_end(text: &str) -> Option<usize> {
+    let mut end = 0;
+    for line in text.split_inclusive('\n') {
+        let code = line.trim_start();
+        if end > 0 && line.starts_with('{')
+            || code.starts_with('{') && text[..end].trim_end().ends_with('"')
+        {
+            return Some(text[..end].trim_end().len());
+        }
+        if ["proc ", "static proc "].iter().any(|start| code.starts_with(start))
+            && code.contains('(')
+        {
+            break;
+        }
+        end += line.len();
+    }
+    None
 }
 
 /// Where the string ends whose opening quote came just before `text`.
@@ -165,9 +227,32 @@ fn number(lexer: &mut Lexer) -> SyntaxKind {
         end = digits_from(end + 2);
     }
     let is_letter = |byte: &&u8| byte.is_ascii_alphanumeric() || matches!(byte, b'@' | b'\'');
-    let letters = rest[end..].iter().take_while(is_letter).count();
+    let letters = if kind == Real { 0 } else { rest[end..].iter().take_while(is_letter).count() };
     lexer.bump(end + letters);
     if letters > 0 { Monomial } else { kind }
+}
+
+/// Extends a word or number over a backslash at the end of a line, which joins two lines.
+fn continued(lexer: &mut Lexer) -> Option<SyntaxKind> {
+    let mut rest = lexer.remainder();
+    while let Some(line) = rest.strip_prefix("\\\n").or_else(|| rest.strip_prefix("\\\r\n")) {
+        rest = line.trim_start_matches(|letter: char| letter.is_ascii_alphanumeric());
+    }
+    let length = lexer.remainder().len() - rest.len();
+    let whole = &lexer.source()[lexer.span().start..lexer.span().end + length];
+    let joined = join_lines(whole);
+    let mut again = Lexeme::lexer(&joined);
+    let Lexeme::Token(kind @ (Ident | Int | Fraction | Monomial)) = again.next()?.ok()? else {
+        return None;
+    };
+    (again.remainder().is_empty() && !whole.ends_with('\n')).then(|| {
+        lexer.bump(length);
+        kind
+    })
+}
+
+pub(crate) fn join_lines(word: &str) -> std::string::String {
+    word.replace(['\\', '\r', '\n'], "")
 }
 
 fn topic(lexer: &mut Lexer) -> SyntaxKind {

@@ -31,15 +31,13 @@ pub const MAX_NESTING: usize = 256;
 pub struct Parse {
     green: rowan::GreenNode,
     errors: std::sync::Arc<[SyntaxError]>,
+    far_sighted: bool,
 }
 
 /// Parses a script or a library, which must be shorter than 4 GiB.
 pub fn parse(text: &str) -> Parse {
-    let (green, errors) = parser::parse(text, 0);
-    Parse {
-        green,
-        errors: errors.into(),
-    }
+    let parser::Parsed { green, errors, far_sighted } = parser::parse_file(text);
+    Parse { green, errors: errors.into(), far_sighted }
 }
 
 impl Parse {

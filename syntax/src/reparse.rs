@@ -1,12 +1,255 @@
-//! The tree after an edit.
+//! The tree after an edit, without parsing the whole text again.
+//!
+//! An edit between two matching braces needs only that block parsed, as long as the braces still
+//! match. Any other edit needs the top-level statements that it touches, with sound neighbours on
+//! both sides: if the last neighbour comes out as before, the parser is back in step. The rest of
+//! the old tree is shared. Where neither holds, all is parsed again.
 
-use crate::{Parse, TextRange, parse};
+use std::ops::Range;
+
+use rowan::{GreenNode, NodeOrToken};
+
+use crate::SyntaxKind::*;
+use crate::parser::{Body, Parsed, parse_block, parse_file};
+use crate::{Parse, SyntaxError, SyntaxNode, TextRange, TextSize, parse};
+
+/// The parser looks at most three tokens past a statement, and a statement has at least one.
+const NEIGHBOURS: usize = 3;
 
 impl Parse {
     /// The parse of the text in which `deleted` is replaced by `inserted`.
+    ///
+    /// # Panics
+    ///
+    /// If `deleted` is not a range of whole characters of the text.
     pub fn reparse(&self, deleted: TextRange, inserted: &str) -> Parse {
-        let mut text = self.syntax().to_string();
-        text.replace_range(std::ops::Range::<usize>::from(deleted), inserted);
-        parse(&text)
+        let edit = Edit { deleted, inserted };
+        self.reparse_part(&edit)
+            .unwrap_or_else(|| parse(&edit.apply(&self.syntax(), self.syntax().text_range())))
+    }
+
+    fn reparse_part(&self, edit: &Edit) -> Option<Parse> {
+        if self.far_sighted {
+            return None;
+        }
+        self.reparse_block(edit).or_else(|| self.reparse_statements(edit))
+    }
+
+    fn reparse_block(&self, edit: &Edit) -> Option<Parse> {
+        let (mut parent, mut depth) = (self.syntax(), 0);
+        while let Some(block) = body_around(&parent, edit.deleted) {
+            (parent, depth) = (block, depth + 1);
+        }
+        let body = match parent.parent()?.kind() {
+            ProcDef | ExampleBlock => Body::Procedure,
+            _ => Body::Control,
+        };
+        let old = parent.text_range();
+        let new = parse_block(&edit.apply(&parent, old), body, depth - 1)?;
+        let green = parent.replace_with(new.green.clone());
+        self.with_part(green, old, &new)
+    }
+
+    fn reparse_statements(&self, edit: &Edit) -> Option<Parse> {
+        let root = self.syntax();
+        let touched = |at: TextSize| {
+            let element = root.child_or_token_at_range(TextRange::empty(at))?;
+            element.as_node().cloned().or_else(|| {
+                let earlier = std::iter::successors(Some(element), |it| it.prev_sibling_or_token());
+                earlier.filter_map(NodeOrToken::into_node).next()
+            })
+        };
+        let before = touched(edit.deleted.start())
+            .and_then(|node| self.anchor(node, SyntaxNode::prev_sibling));
+        let after = touched(edit.deleted.end())
+            .and_then(|node| self.anchor(node, SyntaxNode::next_sibling));
+        let old = TextRange::new(
+            before.as_ref().map_or(0.into(), |node| node.text_range().start()),
+            after.as_ref().unwrap_or(&root).text_range().end(),
+        );
+        let new = parse_file(&edit.apply(&root, old));
+        if let Some(after) = &after {
+            let last = new.green.children().next_back()?.into_node()?;
+            if last != after.green() {
+                return None;
+            }
+        }
+        let replaced = before.map_or(0, |node| node.index())
+            ..after.map_or(self.green.children().len(), |node| node.index() + 1);
+        let children = new.green.children().map(|child| child.to_owned());
+        self.with_part(self.green.splice_children(replaced, children), old, &new)
+    }
+
+    /// The first statement in the given direction that lies beyond the edit's reach, and such that
+    /// no error touches it or the statement before it.
+    fn anchor(
+        &self,
+        from: SyntaxNode,
+        step: fn(&SyntaxNode) -> Option<SyntaxNode>,
+    ) -> Option<SyntaxNode> {
+        std::iter::successors(Some(from), step).skip(NEIGHBOURS + 1).find(|node| {
+            let range = node
+                .prev_sibling()
+                .map_or(node.text_range(), |it| it.text_range().cover(node.text_range()));
+            let next = self.errors.partition_point(|error| error.range.start() < range.start());
+            self.errors.get(next).is_none_or(|error| error.range.start() > range.end())
+        })
+    }
+
+    /// This parse with the tree `green`, in which `new` took the place of the range `old`.
+    fn with_part(&self, green: GreenNode, old: TextRange, new: &Parsed) -> Option<Parse> {
+        if new.far_sighted {
+            return None;
+        }
+        let new_end = old.start() + new.green.text_len();
+        let moved = |at: TextSize| if at >= old.end() { at - old.end() + new_end } else { at };
+        let is_inside = |error: &SyntaxError| {
+            let start = error.range.start();
+            // Something missing at the very end belongs to the part only if nothing follows it.
+            old.contains(start) || start == old.end() && old.end() == self.green.text_len()
+        };
+        let kept = self.errors.iter().filter(|error| !is_inside(error)).map(|error| SyntaxError {
+            range: TextRange::new(moved(error.range.start()), moved(error.range.end())),
+            kind: error.kind,
+        });
+        let found = new
+            .errors
+            .iter()
+            .map(|error| SyntaxError { range: error.range + old.start(), kind: error.kind });
+        let mut errors: Vec<_> = kept.chain(found).collect();
+        errors.sort_by_key(|error| error.range.start());
+        Some(Parse { green, errors: errors.into(), far_sighted: false })
+    }
+}
+
+/// The body of a statement of `parent` whose braces enclose `range`.
+fn body_around(parent: &SyntaxNode, range: TextRange) -> Option<SyntaxNode> {
+    let statement = parent.child_or_token_at_range(range)?.into_node()?;
+    let block = statement.child_or_token_at_range(range)?.into_node()?;
+    let (open, close) = (block.first_child_or_token()?, block.last_child_or_token()?);
+    let encloses =
+        open.text_range().end() <= range.start() && range.end() <= close.text_range().start();
+    (statement.kind() != Error
+        && block.kind() == Block
+        && open.kind() == LBrace
+        && close.kind() == RBrace
+        && encloses)
+        .then_some(block)
+}
+
+struct Edit<'a> {
+    deleted: TextRange,
+    inserted: &'a str,
+}
+
+impl Edit<'_> {
+    /// The new text of `range`, which is made of whole children of `node` and holds the edit.
+    fn apply(&self, node: &SyntaxNode, range: TextRange) -> std::string::String {
+        let first = node.child_or_token_at_range(TextRange::empty(range.start()));
+        let mut text = std::string::String::with_capacity(range.len().into());
+        let children = std::iter::successors(first, |child| child.next_sibling_or_token());
+        for child in children.take_while(|child| child.text_range().start() < range.end()) {
+            if child.text_range().start() >= range.start() {
+                text.push_str(&child.to_string());
+            }
+        }
+        text.replace_range(Range::<usize>::from(self.deleted - range.start()), self.inserted);
+        text
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SCRIPT: &str = r#"LIB "a.lib"; // first
+ring r = 0, (x, y), dp; int i; int j; poly p = 1/2x;
+proc f(int n, list #)
+"help"
+{
+  if (n > 0) { n = n - 1; } else { while (n < 3) { n++; if (n) break; } }
+  for (int i = 1; i <= n; i++) { "a { string"; /* } */ }
+  return(n)
+}
+example { f(1); }
+ideal I = x2, xy; matrix m[2][2] = 1, 2, 3, 4; i++; j++;
+def g = a -> { a + 1 }; I; m[1, 2]; kill m; help std;
+if (i) { i = 2; }
+i; j; p; I; f(2); f(3); `s`; proc q; 1; 2; 3; 4;
+"#;
+
+    const PIECES: &[&str] = &[
+        "",
+        "",
+        " ",
+        "\n",
+        "x",
+        "1",
+        ";",
+        "{",
+        "}",
+        "(",
+        ")",
+        "[",
+        "]",
+        "\"",
+        "\\",
+        "//",
+        "/*",
+        "*/",
+        "$",
+        ",",
+        "=",
+        "+",
+        ".",
+        "`",
+        "−",
+        "\n> ",
+        "\n{",
+        "\\\n",
+        "->",
+        "proc ",
+        "proc h() ",
+        "static ",
+        "if (1) ",
+        "else ",
+        "for",
+        "int ",
+        "example",
+        "return",
+        "break",
+        "?",
+        "i = 1;",
+        "{ 2; }",
+    ];
+
+    #[test]
+    fn equals_a_full_parse() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let (mut edits, mut partial) = (0, 0);
+        for _ in 0..300 {
+            let mut text = SCRIPT.to_owned();
+            let mut old = parse(&text);
+            for _ in 0..6 {
+                let start = boundary(&text, random.usize(..=text.len()));
+                let length = [0, 0, 1, 2, 12][random.usize(..5)];
+                let end = boundary(&text, start + length);
+                let deleted = TextRange::new((start as u32).into(), (end as u32).into());
+                let inserted = PIECES[random.usize(..PIECES.len())];
+                partial += usize::from(old.reparse_part(&Edit { deleted, inserted }).is_some());
+                edits += 1;
+                let new = old.reparse(deleted, inserted);
+                text.replace_range(start..end, inserted);
+                old = parse(&text);
+                assert_eq!(old.syntax().to_string(), text);
+                assert_eq!(new.errors, old.errors, "{inserted:?} at {deleted:?} gave\n{text}");
+                assert!(new.green == old.green, "{inserted:?} at {deleted:?} gave\n{text}");
+            }
+        }
+        assert!(partial * 2 > edits, "only {partial} of {edits} edits were parsed in part");
+    }
+
+    fn boundary(text: &str, near: usize) -> usize {
+        (0..=near).rfind(|&at| text.is_char_boundary(at)).unwrap()
     }
 }

@@ -1,5 +1,8 @@
 //! Typed views of expressions.
 
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
+
 use super::{AstNode, Block, child, children, leading_kind, leading_token, listed, tokens};
 use crate::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 
@@ -50,9 +53,23 @@ nodes! {
     LambdaExpr,
 }
 
+/// A word without the backslashes that continue it over lines. Such words are so rare that their
+/// spellings are simply kept for good.
+fn spelling(word: &str) -> &str {
+    static JOINED: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
+    if !word.bytes().any(|byte| byte == b'\\') {
+        return word;
+    }
+    let joined = crate::lexer::join_lines(word);
+    let mut known = JOINED.lock().unwrap_or_else(PoisonError::into_inner);
+    let spelling = known.get(joined.as_str()).copied().unwrap_or_else(|| joined.leak());
+    known.insert(spelling);
+    spelling
+}
+
 impl Name {
     pub fn text(&self) -> &str {
-        leading_token(&self.0).text()
+        spelling(leading_token(&self.0).text())
     }
 }
 
@@ -63,7 +80,8 @@ impl Literal {
     }
 
     pub fn text(&self) -> &str {
-        leading_token(&self.0).text()
+        let text = leading_token(&self.0).text();
+        if text.starts_with('"') { text } else { spelling(text) }
     }
 
     /// What a string literal holds.
@@ -118,9 +136,7 @@ impl PrefixExpr {
 impl PostfixExpr {
     /// `PlusPlus` or `MinusMinus`.
     pub fn operator(&self) -> SyntaxKind {
-        tokens(&self.0)
-            .last()
-            .map_or(SyntaxKind::PlusPlus, |token| token.kind())
+        tokens(&self.0).last().map_or(SyntaxKind::PlusPlus, |token| token.kind())
     }
 
     pub fn operand(&self) -> Option<Expr> {
@@ -136,17 +152,15 @@ impl ChainExpr {
     /// Each operator with the operand to its right.
     pub fn rest(&self) -> impl Iterator<Item = (SyntaxToken, Expr)> + use<> {
         let mut operator = None;
-        self.0
-            .children_with_tokens()
-            .filter_map(move |element| match element {
-                SyntaxElement::Node(node) => operator.take().zip(Expr::cast(node)),
-                SyntaxElement::Token(token) => {
-                    if !token.kind().is_trivia() {
-                        operator = Some(token);
-                    }
-                    None
+        self.0.children_with_tokens().filter_map(move |element| match element {
+            SyntaxElement::Node(node) => operator.take().zip(Expr::cast(node)),
+            SyntaxElement::Token(token) => {
+                if !token.kind().is_trivia() {
+                    operator = Some(token);
                 }
-            })
+                None
+            }
+        })
     }
 
     pub fn operands(&self) -> impl Iterator<Item = Expr> + use<> {

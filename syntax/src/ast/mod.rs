@@ -71,9 +71,7 @@ fn child<N: AstNode>(parent: &SyntaxNode) -> Option<N> {
 
 /// The tokens directly in `parent`, without trivia.
 fn tokens(parent: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
-    let all = parent
-        .children_with_tokens()
-        .filter_map(|element| element.into_token());
+    let all = parent.children_with_tokens().filter_map(|element| element.into_token());
     all.filter(|token| !token.kind().is_trivia())
 }
 
@@ -83,11 +81,7 @@ fn token(parent: &SyntaxNode, kind: SyntaxKind) -> Option<SyntaxToken> {
 
 /// The token that a node starts with, for the nodes that the parser starts with one.
 fn leading_token(node: &SyntaxNode) -> &rowan::GreenTokenData {
-    let first = node
-        .green()
-        .children()
-        .next()
-        .and_then(|child| child.into_token());
+    let first = node.green().children().next().and_then(|child| child.into_token());
     first.expect("the parser starts this node with a token")
 }
 
@@ -97,9 +91,6 @@ fn leading_kind(node: &SyntaxNode) -> SyntaxKind {
 
 /// The expressions in the `nth` child of `parent` that is a `list`.
 fn listed(parent: &SyntaxNode, list: SyntaxKind, nth: usize) -> impl Iterator<Item = Expr> + use<> {
-    let node = parent
-        .children()
-        .filter(|node| node.kind() == list)
-        .nth(nth);
+    let node = parent.children().filter(|node| node.kind() == list).nth(nth);
     node.into_iter().flat_map(|node| children(&node))
 }

@@ -131,10 +131,7 @@ impl Declarator {
 
     /// The rows and columns of `m[2][3]`.
     pub fn dimensions(&self) -> impl Iterator<Item = Expr> + use<> {
-        let lists = self
-            .0
-            .children()
-            .filter(|node| node.kind() == SyntaxKind::ArgList);
+        let lists = self.0.children().filter(|node| node.kind() == SyntaxKind::ArgList);
         lists.flat_map(|list| children(&list))
     }
 }
@@ -230,14 +227,12 @@ impl ProcDef {
     }
 
     pub fn parameters(&self) -> impl Iterator<Item = Param> + use<> {
-        self.parameter_list()
-            .into_iter()
-            .flat_map(|list| children(&list.0))
+        self.parameter_list().into_iter().flat_map(|list| children(&list.0))
     }
 
     /// The help string's token; see [`unquote`](super::unquote).
     pub fn help(&self) -> Option<SyntaxToken> {
-        token(&self.0, SyntaxKind::String)
+        token(&self.0, SyntaxKind::String).or_else(|| token(&self.0, SyntaxKind::LooseHelp))
     }
 
     pub fn body(&self) -> Option<Block> {

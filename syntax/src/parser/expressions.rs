@@ -1,7 +1,7 @@
 //! The grammar of expressions. Operators of one precedence form one flat node, so that a sum of
 //! a million terms is no deeper than a sum of two.
 
-use super::Parser;
+use super::{Body, Parser};
 use crate::MAX_NESTING;
 use crate::SyntaxErrorKind as Fault;
 use crate::SyntaxKind::{self, *};
@@ -120,9 +120,9 @@ impl Parser<'_> {
         }
         match kind {
             PostfixExpr => {}
-            LambdaExpr if self.at(LBrace) => self.block(),
+            LambdaExpr if self.at(LBrace) => self.block(Body::Procedure),
             LambdaExpr => self.expected("`{`"),
-            _ if matches!(self.kind(), Ident | Backtick) => self.atom(),
+            _ if matches!(self.kind(), Ident | Backtick | String) => self.atom(),
             _ => self.expected("a name"),
         }
     }

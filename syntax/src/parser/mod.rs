@@ -11,31 +11,62 @@ mod statements;
 use rowan::{Checkpoint, GreenNode, GreenNodeBuilder, TextRange, TextSize};
 
 use crate::SyntaxKind::{self, *};
-use crate::lexer::{Token, closing_quote, tokenize};
+use crate::lexer::{Token, closing_quote, opens_body, tokenize};
 use crate::{MAX_NESTING, SyntaxError, SyntaxErrorKind};
 
-/// Parses `text` as statements that stand inside `depth` blocks.
-pub(crate) fn parse(text: &str, depth: usize) -> (GreenNode, Vec<SyntaxError>) {
-    let mut parser = Parser::new(text, depth);
+/// The tree of a text or of a part of one.
+pub(crate) struct Parsed {
+    pub(crate) green: GreenNode,
+    pub(crate) errors: Vec<SyntaxError>,
+    /// Whether some decision depended on text beyond the next statement.
+    pub(crate) far_sighted: bool,
+}
+
+/// What a block is the body of.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Body {
+    Procedure,
+    Control,
+}
+
+pub(crate) fn parse_file(text: &str) -> Parsed {
+    let mut parser = Parser::new(text, 0);
     parser.builder.start_node(SourceFile.into());
     parser.statements_until(Eof);
     parser.flush_trivia();
     parser.builder.finish_node();
-    parser.errors.sort_by_key(|error| error.range.start());
-    (parser.builder.finish(), parser.errors)
+    parser.finish()
+}
+
+/// Parses a block that stands inside `depth` others, if `text` is exactly one block.
+pub(crate) fn parse_block(text: &str, body: Body, depth: usize) -> Option<Parsed> {
+    let mut parser = Parser::new(text, depth);
+    let mut open = 0;
+    let last = parser.tokens.iter().position(|token| {
+        open += i32::from(token.kind == LBrace) - i32::from(token.kind == RBrace);
+        open == 0
+    })?;
+    if last == 0 || last + 1 < parser.tokens.len() {
+        return None;
+    }
+    parser.block(body);
+    parser.at(Eof).then(|| parser.finish())
 }
 
 struct Parser<'a> {
     text: &'a str,
     tokens: Vec<Token>,
-    /// The next token that is not trivia.
+    /// The next token that is not trivia, and the kind of the one before.
     next: usize,
+    previous: SyntaxKind,
     /// How many tokens the tree has so far.
     emitted: usize,
     builder: GreenNodeBuilder<'static>,
     errors: Vec<SyntaxError>,
     /// Whether the current statement has its error already.
     recovering: bool,
+    far_sighted: bool,
+    body: Body,
     depth: usize,
     /// The greatest depth within the current operand, whose suffixes push all of it further down.
     deepest: usize,
@@ -47,10 +78,13 @@ impl<'a> Parser<'a> {
             text,
             tokens: tokenize(text).collect(),
             next: 0,
+            previous: Eof,
             emitted: 0,
             builder: GreenNodeBuilder::new(),
             errors: Vec::new(),
             recovering: false,
+            far_sighted: false,
+            body: Body::Control,
             depth,
             deepest: depth,
         };
@@ -58,12 +92,13 @@ impl<'a> Parser<'a> {
         parser
     }
 
+    fn finish(mut self) -> Parsed {
+        self.errors.sort_by_key(|error| error.range.start());
+        Parsed { green: self.builder.finish(), errors: self.errors, far_sighted: self.far_sighted }
+    }
+
     fn skip_trivia(&self, mut index: usize) -> usize {
-        while self
-            .tokens
-            .get(index)
-            .is_some_and(|token| token.kind.is_trivia())
-        {
+        while self.tokens.get(index).is_some_and(|token| token.kind.is_trivia()) {
             index += 1;
         }
         index
@@ -98,13 +133,8 @@ impl<'a> Parser<'a> {
 
     /// The trivia between the last token taken and the next one.
     fn gap(&self) -> TextRange {
-        let last = self.tokens[..self.next]
-            .iter()
-            .rfind(|token| !token.kind.is_trivia());
-        TextRange::new(
-            last.map_or(0.into(), |token| token.range.end()),
-            self.range().start(),
-        )
+        let last = self.tokens[..self.next].iter().rfind(|token| !token.kind.is_trivia());
+        TextRange::new(last.map_or(0.into(), |token| token.range.end()), self.range().start())
     }
 
     fn on_new_line(&self) -> bool {
@@ -125,15 +155,25 @@ impl<'a> Parser<'a> {
             Stray => Some((range, SyntaxErrorKind::StrayText)),
             String if closing_quote(&text[1..]).is_none() => {
                 self.recovering = true;
+                self.far_sighted |= matches!(self.previous, Ident | RParen);
                 Some((opener(1), SyntaxErrorKind::UnterminatedString))
+            }
+            String if matches!(self.previous, Ident | RParen) => {
+                // As a help string without a body, it was judged by the rest of the file.
+                self.far_sighted |= !opens_body(&self.text[range.end().into()..]);
+                None
+            }
+            LooseHelp => {
+                // Without a quote of its own, the string was judged by the next quote in the file.
+                self.far_sighted |= closing_quote(&text[1..]).is_none();
+                None
             }
             BlockComment if !text[2..].ends_with("*/") => {
                 Some((opener(2), SyntaxErrorKind::UnterminatedComment))
             }
             _ => None,
         };
-        self.errors
-            .extend(fault.map(|(range, kind)| SyntaxError { range, kind }));
+        self.errors.extend(fault.map(|(range, kind)| SyntaxError { range, kind }));
         self.builder.token(kind.into(), text);
         self.emitted += 1;
     }
@@ -145,6 +185,7 @@ impl<'a> Parser<'a> {
     fn bump_as(&mut self, kind: SyntaxKind) {
         self.flush_trivia();
         self.emit(kind);
+        self.previous = kind;
         self.next = self.skip_trivia(self.emitted);
         // A foreign character inside a statement stood for something, so more errors would follow.
         let gap = &self.tokens[self.emitted..self.next];

@@ -1,6 +1,6 @@
 //! The grammar of procedures: header, help string, body and example.
 
-use super::Parser;
+use super::{Body, Parser};
 use crate::SyntaxKind::{self, *};
 
 impl Parser<'_> {
@@ -31,13 +31,14 @@ impl Parser<'_> {
             self.parameters();
         }
         self.header_text();
-        if self.at(String) {
+        if self.at(String) || self.at(LooseHelp) {
             self.bump();
             self.header_text();
         }
         if self.at(LBrace) {
-            self.block();
+            self.block(Body::Procedure);
         } else {
+            self.far_sighted = true;
             self.expected("`{` and the procedure's body");
         }
         ProcDef
@@ -48,7 +49,7 @@ impl Parser<'_> {
         let mut end = self.next;
         loop {
             match self.token(end).kind {
-                String | LBrace => break,
+                String | LooseHelp | LBrace => break,
                 ProcKw | RBrace | Eof => return,
                 _ => end += 1,
             }
@@ -90,9 +91,19 @@ impl Parser<'_> {
         self.wrap(start, Param);
     }
 
+    /// The reader of libraries also takes `example;` and `examples` before the block.
+    pub(super) fn at_example(&self) -> bool {
+        self.word().starts_with("example")
+            && match self.nth(1).kind {
+                Semicolon => self.nth(2).kind == LBrace,
+                kind => kind == LBrace,
+            }
+    }
+
     pub(super) fn example(&mut self) -> SyntaxKind {
-        self.bump();
-        self.block();
+        self.bump_as(ExampleKw);
+        self.eat(Semicolon);
+        self.block(Body::Procedure);
         ExampleBlock
     }
 }

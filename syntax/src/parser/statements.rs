@@ -2,7 +2,7 @@
 
 use rowan::TextRange;
 
-use super::Parser;
+use super::{Body, Parser};
 use crate::SyntaxErrorKind as Fault;
 use crate::SyntaxKind::{self, *};
 use crate::{SyntaxError, is_type_name};
@@ -28,8 +28,8 @@ impl Parser<'_> {
             ForKw => self.for_statement(),
             ReturnKw => self.return_statement(),
             _ if self.at_procedure() => self.procedure(),
-            ExampleKw if self.nth(1).kind == LBrace => self.example(),
-            BreakKw | ContinueKw | Tilde | QuitKw => {
+            _ if self.at_example() => self.example(),
+            BreakKw | ContinueKw | Tilde => {
                 self.bump();
                 self.eat(Semicolon);
                 CommandStmt
@@ -39,7 +39,7 @@ impl Parser<'_> {
                     self.range(),
                     Fault::Expected("`if`, `else`, `for`, `while` or `proc` before this block"),
                 );
-                self.block();
+                self.block(Body::Control);
                 Error
             }
             RBrace => {
@@ -73,6 +73,10 @@ impl Parser<'_> {
                 self.expression_list();
                 CommandStmt
             }
+            QuitKw => {
+                self.bump();
+                CommandStmt
+            }
             ParameterKw => {
                 self.bump();
                 self.parameter();
@@ -101,11 +105,11 @@ impl Parser<'_> {
     }
 
     fn end_of_statement(&mut self) {
-        // Singular reads on after a block's last token, so that `;` may come after the `}`.
-        if self.eat(Semicolon) || self.at(RBrace) && self.depth > 0 {
+        // Singular itself ends the last statement of a procedure.
+        if self.eat(Semicolon) || self.at(RBrace) && self.body == Body::Procedure {
             return;
         }
-        let next_statement = self.at(Eof) || self.at_unmistakable_statement();
+        let next_statement = self.at(Eof) || self.at(RBrace) || self.at_unmistakable_statement();
         match self.kind() {
             RParen => self.error(self.range(), Fault::UnmatchedCloser(')')),
             RBracket => self.error(self.range(), Fault::UnmatchedCloser(']')),
@@ -196,11 +200,7 @@ impl Parser<'_> {
 
     fn else_statement(&mut self) -> SyntaxKind {
         self.bump();
-        let fault = if self.at(IfKw) {
-            Fault::ElseIf
-        } else {
-            Fault::MissingBraces
-        };
+        let fault = if self.at(IfKw) { Fault::ElseIf } else { Fault::MissingBraces };
         self.body(fault);
         ElseStmt
     }
@@ -265,7 +265,7 @@ impl Parser<'_> {
 
     fn body(&mut self, fault: Fault) {
         if self.at(LBrace) {
-            return self.block();
+            return self.block(Body::Control);
         }
         if self.recovering || matches!(self.kind(), RBrace | Eof) {
             return self.expected("`{`");
@@ -274,7 +274,7 @@ impl Parser<'_> {
             self.expected("`{`: the whole condition goes inside the parentheses");
             self.skip_while(|parser| !parser.at(LBrace) && !parser.at(Semicolon));
             if self.at(LBrace) {
-                self.block();
+                self.block(Body::Control);
             }
             return;
         }
@@ -283,11 +283,11 @@ impl Parser<'_> {
         self.nested(Self::statement);
         self.wrap(start, Block);
         let range = TextRange::new(first, self.gap().start().max(first));
-        self.errors
-            .insert(errors, SyntaxError { range, kind: fault });
+        self.errors.insert(errors, SyntaxError { range, kind: fault });
     }
 
-    pub(super) fn block(&mut self) {
+    pub(super) fn block(&mut self, body: Body) {
+        let outer = std::mem::replace(&mut self.body, body);
         let (start, opener) = (self.checkpoint(), self.range());
         self.nested(|parser| {
             parser.bump();
@@ -303,6 +303,7 @@ impl Parser<'_> {
                 parser.error(opener, Fault::UnclosedBlock);
             }
         });
+        self.body = outer;
         self.wrap(start, Block);
     }
 }

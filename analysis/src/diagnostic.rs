@@ -1,0 +1,148 @@
+//! What the checker reports, as plain data.
+
+use lasker_syntax::TextRange;
+
+/// How sure and how serious a finding is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    /// Worth knowing; the script does what it says.
+    Hint,
+    /// Singular goes on, and very likely does something else than was meant.
+    Warning,
+    /// Singular stops here.
+    Error,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Hint => "hint",
+            Self::Warning => "warning",
+            Self::Error => "error",
+        }
+    }
+}
+
+macro_rules! codes {
+    ($($variant:ident $name:literal $severity:ident,)*) => {
+        /// The kind of a finding. `docs/diagnostics.md` explains each.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Code { $($variant,)* }
+
+        impl Code {
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            /// The stable name, such as `other-ring`.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+
+            /// The usual severity. A finding that is less certain than usual has a lower one.
+            pub fn severity(self) -> Severity {
+                match self { $(Self::$variant => Severity::$severity,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    Syntax "syntax" Error,
+    MissingSemicolon "missing-semicolon" Error,
+    MissingBraces "missing-braces" Error,
+    PastedText "pasted-text" Error,
+    Limit "limit" Error,
+    FileEncoding "file-encoding" Warning,
+
+    NoRing "no-ring" Error,
+    OtherRing "other-ring" Error,
+    UnknownVariable "unknown-variable" Error,
+    BadRing "bad-ring" Error,
+    BadMinpoly "bad-minpoly" Error,
+    WrongSource "wrong-source" Error,
+    LeavesRing "leaves-ring" Error,
+
+    UndefinedName "undefined-name" Error,
+    ReservedName "reserved-name" Error,
+    MissingLibrary "missing-library" Error,
+    UnknownLibrary "unknown-library" Error,
+    TypeMismatch "type-mismatch" Error,
+    ArgumentCount "argument-count" Error,
+    MatrixSize "matrix-size" Error,
+    DivisionByZero "division-by-zero" Error,
+
+    CharacteristicNotPrime "characteristic-not-prime" Warning,
+    OrderingLength "ordering-length" Warning,
+    DuplicateVariable "duplicate-variable" Warning,
+    ReducibleMinpoly "reducible-minpoly" Warning,
+    VanishingCoefficient "vanishing-coefficient" Warning,
+    MonomialPower "monomial-power" Warning,
+    IntegerDivision "integer-division" Warning,
+    HiddenVariable "hidden-variable" Warning,
+    LostVariable "lost-variable" Warning,
+    RenamedVariable "renamed-variable" Warning,
+    NoStandardBasis "no-standard-basis" Warning,
+    EliminateSum "eliminate-sum" Warning,
+    SaturationIndex "saturation-index" Warning,
+    TooManyEntries "too-many-entries" Warning,
+    DetachedElse "detached-else" Warning,
+    ContinueSkipsStep "continue-skips-step" Warning,
+
+    Unused "unused" Hint,
+    Redefined "redefined" Hint,
+    LaskerOnly "lasker-only" Hint,
+}
+
+impl Code {
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|code| code.name() == name)
+    }
+}
+
+/// One finding. Its texts are plain, with code between backticks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    /// Empty where something is missing.
+    pub range: TextRange,
+    pub severity: Severity,
+    pub code: Code,
+    /// The cause.
+    pub message: String,
+    /// The way out.
+    pub help: Option<String>,
+    pub related: Vec<Related>,
+    /// Alternatives, the best first.
+    pub fixes: Vec<Fix>,
+}
+
+/// Another place in the same text that explains a finding.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Related {
+    pub range: TextRange,
+    pub message: String,
+}
+
+/// A way to mend a finding.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    /// In the order of the text, without overlaps.
+    pub edits: Vec<Edit>,
+    /// Whether it may be applied without a look, as `lasker check --fix` does.
+    pub is_certain: bool,
+}
+
+/// The replacement of a range of text.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Edit {
+    pub range: TextRange,
+    pub text: String,
+}
+
+impl Diagnostic {
+    /// A finding of the code's usual severity.
+    pub fn new(code: Code, range: TextRange, message: impl Into<String>) -> Self {
+        let (severity, message) = (code.severity(), message.into());
+        Self { range, severity, code, message, help: None, related: Vec::new(), fixes: Vec::new() }
+    }
+}
