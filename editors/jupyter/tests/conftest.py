@@ -1,0 +1,18 @@
+"""What the tests share. editors/test runs them, with the built binary in LASKER."""
+
+import json
+import os
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture
+def notebook():
+    """Cell 2 has a stale output, and cell 3 uses an ideal of another ring."""
+    return json.loads(Path(os.environ["LASKER_FIXTURES"], "cells.ipynb").read_text())
+
+
+@pytest.fixture(autouse=True)
+def lasker_on_path(monkeypatch):
+    monkeypatch.setenv("PATH", str(Path(os.environ["LASKER"]).parent), prepend=os.pathsep)

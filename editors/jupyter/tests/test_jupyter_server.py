@@ -1,0 +1,81 @@
+"""The hook and the server specification, in a real Jupyter server on loopback."""
+
+import contextlib
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+import urllib.request
+
+import pytest
+
+DEADLINE_SECONDS = 120
+TOKEN = "only-for-this-test"
+
+
+class Jupyter:
+    def __init__(self, folder):
+        self.folder = folder
+        self.log = folder / "log.txt"
+
+    def logs(self, pattern):
+        end = time.monotonic() + DEADLINE_SECONDS
+        while not (found := re.search(pattern, self.log.read_text(), re.DOTALL)):
+            assert time.monotonic() < end, f"{pattern} is not in the log:\n{self.log.read_text()}"
+            time.sleep(0.1)
+        return found
+
+    def ask(self, method, path, body=None):
+        address = self.logs(r"http://127\.0\.0\.1:[1-9]\d*/").group()
+        data = json.dumps(body).encode() if body else None
+        request = urllib.request.Request(address + path, data, {"Authorization": f"token {TOKEN}"}, method=method)
+        without_proxy = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with without_proxy.open(request, timeout=DEADLINE_SECONDS) as response:
+            return json.load(response)
+
+    def save(self, name, notebook):
+        self.ask("PUT", f"api/contents/{name}", {"type": "notebook", "content": notebook})
+        assert json.loads((self.folder / name).read_text()) == notebook
+
+
+@pytest.fixture
+def jupyter(tmp_path, monkeypatch):
+    """A server whose PATH starts with its own folder, so that a test can put a stand-in for lasker there."""
+    server = Jupyter(tmp_path)
+    config = 'c.FileContentsManager.post_save_hook = "lasker_jupyter.post_save_hook"'
+    (tmp_path / "jupyter_server_config.py").write_text(config)
+    for name in ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"]:
+        monkeypatch.setenv(name, str(tmp_path))
+    monkeypatch.setenv("JUPYTER_TOKEN", TOKEN)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+    command = [sys.executable, "-m", "jupyter", "server", "--ip=127.0.0.1", "--port=0", "--allow-root"]
+    with server.log.open("w") as log:
+        process = subprocess.Popen(command, cwd=tmp_path, stdout=log, stderr=log, start_new_session=True)
+    yield server
+    with contextlib.suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+
+
+def test_a_save_reports_the_ring_error_and_the_stale_output(jupyter, notebook):
+    jupyter.save("cells.ipynb", notebook)
+    jupyter.logs(r"Lasker checked \S*cells\.ipynb:.*cell 2.*stale-output.*cell 3.*other-ring")
+
+    jupyter.save("cells.ipynb", {**notebook, "cells": notebook["cells"][:1]})
+    jupyter.logs(r"cells\.ipynb: nothing to report")
+
+    specification = jupyter.ask("GET", "lsp/status")["sessions"]["lasker"]["spec"]
+    assert specification["languages"] == ["singular"]
+
+
+def test_a_slow_and_failing_check_neither_blocks_nor_harms_a_save(jupyter, notebook):
+    stand_in = jupyter.folder / "lasker"
+    stand_in.write_text("#!/bin/sh\nuntil [ -e released ]; do sleep 0.1; done\necho broken >&2\nexit 9\n")
+    stand_in.chmod(0o755)
+    jupyter.save("cells.ipynb", notebook)
+    jupyter.save("cells.ipynb", {**notebook, "cells": []})
+    (jupyter.folder / "released").touch()
+    jupyter.logs(r"Lasker did not check \S*cells\.ipynb: broken")
