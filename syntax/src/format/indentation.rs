@@ -59,13 +59,10 @@ impl Indentation {
         }
     }
 
-    /// Notes that `token` is written next.
-    pub(super) fn place(&mut self, token: &SyntaxToken, lines: &Lines, starts_line: bool) {
+    /// Notes that something is written next, with which later lines may line up.
+    pub(super) fn align(&mut self, lines: &Lines, may_lead: bool) {
         let after_leading_brace = std::mem::take(&mut self.after_leading_brace);
-        let is_first_value = std::mem::take(&mut self.at_first_value) && !starts_line;
-        if is_first_value
-            && !token.kind().is_trivia()
-            && lines.column() <= LAST_ALIGNED_COLUMN
+        if std::mem::take(&mut self.at_first_value) && may_lead && lines.column() <= LAST_ALIGNED_COLUMN
             && let Some(frame) = self.frames.last_mut()
         {
             frame.inner = lines.column();
@@ -74,6 +71,11 @@ impl Indentation {
             let block = self.top().inner;
             self.open(if after_leading_brace { block } else { block.min(lines.indent()) });
         }
+    }
+
+    /// Notes that `token` is written next.
+    pub(super) fn place(&mut self, token: &SyntaxToken, lines: &Lines, starts_line: bool) {
+        self.align(lines, !starts_line && !token.kind().is_trivia());
         match token.kind() {
             LBrace => {
                 self.open(self.top().outer);

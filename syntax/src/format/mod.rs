@@ -8,20 +8,15 @@ mod spacing;
 mod tests;
 
 use crate::SyntaxKind::*;
-use crate::{SyntaxElement, SyntaxError, SyntaxToken, WalkEvent, parse, tokenize};
+use crate::{SyntaxElement, SyntaxNode, SyntaxToken, WalkEvent, parse, tokenize};
 use indentation::Indentation;
 use lines::Lines;
 use spacing::Space;
 
-/// Formats a script or a library. Only the white space between tokens changes.
-///
-/// A text with a syntax error is refused with the first one: after a lost quote, what looks like
-/// code may be the inside of a string.
-pub fn format(text: &str) -> Result<std::string::String, SyntaxError> {
+/// Formats a script or a library. Only the white space between tokens changes, and a top-level
+/// statement with a syntax error stays as it is.
+pub fn format(text: &str) -> std::string::String {
     let parse = parse(text);
-    if let Some(error) = parse.errors().first() {
-        return Err(error.clone());
-    }
     let mut formatter = Formatter {
         text,
         lines: Lines::new(if text.contains("\r\n") { "\r\n" } else { "\n" }),
@@ -29,25 +24,44 @@ pub fn format(text: &str) -> Result<std::string::String, SyntaxError> {
         previous: None,
         comment_column: None,
     };
-    for event in parse.syntax().preorder_with_tokens() {
-        match event {
-            WalkEvent::Enter(SyntaxElement::Node(node)) => formatter.indentation.enter(&node),
-            WalkEvent::Leave(SyntaxElement::Node(node)) => formatter.indentation.leave(&node),
-            WalkEvent::Enter(SyntaxElement::Token(token)) if token.kind() != Whitespace => {
-                formatter.write(token);
-            }
-            _ => {}
+    let mut errors = parse.errors().iter().map(|error| error.range).peekable();
+    let mut may_be_in_string = false;
+    for element in parse.syntax().children_with_tokens() {
+        let range = element.text_range();
+        let mut is_faulty = false;
+        while errors.next_if(|error| error.start() < range.end() || error.end() == range.end()).is_some() {
+            is_faulty = true;
+        }
+        may_be_in_string |= is_faulty && element.as_node().is_some_and(may_have_lost_quote);
+        match element {
+            SyntaxElement::Token(token) if token.kind() == Whitespace => {}
+            SyntaxElement::Token(token) if is_faulty || may_be_in_string => formatter.copy(token),
+            SyntaxElement::Token(token) => formatter.write(token),
+            SyntaxElement::Node(node) if is_faulty || may_be_in_string => formatter.copy_node(&node),
+            SyntaxElement::Node(node) => formatter.write_node(&node),
         }
     }
     let ends_line = formatter.previous.is_some_and(|last| last.kind() != EndOfScript);
     let formatted = formatter.lines.finish(ends_line);
-    // The rules keep tokens apart. Should one ever fail, the meaning matters more than the looks.
-    Ok(if words(text).eq(words(&formatted)) { formatted } else { text.to_owned() })
+    // Where new white space would change a token, as inside a string that never ends, nothing changes.
+    if words(text).eq(words(&formatted)) { formatted } else { text.to_owned() }
+}
+
+/// After a lost quote, strings hold code and so span lines, and what looks like code is text.
+fn may_have_lost_quote(statement: &SyntaxNode) -> bool {
+    let mut tokens = statement.descendants_with_tokens().filter_map(SyntaxElement::into_token);
+    tokens.any(|token| {
+        let is_help = token.parent().is_some_and(|parent| parent.kind() == ProcDef);
+        token.kind() == String && token.text().contains('\n') && !is_help
+    })
 }
 
 fn words(text: &str) -> impl Iterator<Item = (crate::SyntaxKind, &str)> {
     let tokens = tokenize(text).filter(|token| token.kind != Whitespace);
-    tokens.map(|token| (token.kind, text[token.range].trim_end()))
+    tokens.map(|token| match token.kind {
+        LineComment => (LineComment, text[token.range].trim_end()),
+        kind => (kind, &text[token.range]),
+    })
 }
 
 struct Formatter<'a> {
@@ -59,31 +73,79 @@ struct Formatter<'a> {
     comment_column: Option<usize>,
 }
 
-impl Formatter<'_> {
+impl<'a> Formatter<'a> {
+    fn write_node(&mut self, node: &SyntaxNode) {
+        let mut walk = node.preorder_with_tokens();
+        while let Some(event) = walk.next() {
+            match event {
+                // The text of `x -> { … }` is the name of the procedure, which a script can print.
+                WalkEvent::Enter(SyntaxElement::Node(node)) if node.kind() == LambdaExpr => {
+                    walk.skip_subtree();
+                    self.write_verbatim(&node);
+                }
+                WalkEvent::Enter(SyntaxElement::Node(node)) => self.indentation.enter(&node),
+                WalkEvent::Leave(SyntaxElement::Node(node)) => self.indentation.leave(&node),
+                WalkEvent::Enter(SyntaxElement::Token(token)) if token.kind() != Whitespace => self.write(token),
+                _ => {}
+            }
+        }
+    }
+
+    /// Places a node like a token, and leaves its inside alone.
+    fn write_verbatim(&mut self, node: &SyntaxNode) {
+        let Some(first) = node.first_token() else { return };
+        let starts_line = self.separate(&first);
+        self.indentation.align(&self.lines, !starts_line);
+        self.lines.push(&self.text[node.text_range()]);
+        self.previous = node.last_token();
+    }
+
+    fn copy_node(&mut self, node: &SyntaxNode) {
+        node.descendants_with_tokens().filter_map(SyntaxElement::into_token).for_each(|token| self.copy(token));
+    }
+
+    /// Writes a token, and the white space before it, as they are.
+    fn copy(&mut self, token: SyntaxToken) {
+        self.lines.push(self.gap_before(&token));
+        self.lines.push(token.text());
+        (self.previous, self.comment_column) = (Some(token), None);
+    }
+
     fn write(&mut self, token: SyntaxToken) {
-        let start = usize::from(token.text_range().start());
-        let gap =
-            &self.text[self.previous.as_ref().map_or(0, |it| it.text_range().end().into())..start];
+        let starts_line = self.separate(&token);
+        self.indentation.place(&token, &self.lines, starts_line);
+        self.lines.push(without_trailing_space(&token));
+        self.previous = Some(token);
+    }
+
+    fn gap_before(&self, token: &SyntaxToken) -> &'a str {
+        let start = self.previous.as_ref().map_or(0, |previous| previous.text_range().end().into());
+        &self.text[start..token.text_range().start().into()]
+    }
+
+    /// Writes the white space before a token, and tells whether that ends a line.
+    fn separate(&mut self, token: &SyntaxToken) -> bool {
+        let (start, gap) = (usize::from(token.text_range().start()), self.gap_before(token));
         let breaks = gap.matches('\n').count().max(usize::from(gap.contains('\r')));
         let comment_column = self.comment_column.take();
         let column =
             (token.kind() == LineComment).then(|| lines::last_line_width(&self.text[..start]));
         match &self.previous {
             None => {}
-            Some(previous) if spacing::keeps_gap(previous, &token) => self.lines.push(gap),
+            Some(previous) if spacing::keeps_gap(previous, token) => self.lines.push(gap),
             Some(_) if breaks == 1 && column.is_some() && column == comment_column => {
                 self.lines.continue_comment();
                 self.comment_column = column;
             }
             Some(_) if breaks > 0 => {
                 let most = if self.indentation.is_top_level() { 3 } else { 2 };
-                self.lines.break_line(breaks.min(most), self.indentation.of(&token));
+                self.lines.break_line(breaks.min(most), self.indentation.of(token));
             }
             Some(_) if column.is_some() => {
                 self.lines.start_comment();
                 self.comment_column = column;
             }
-            Some(previous) => self.lines.push(match spacing::between(previous, &token) {
+            Some(previous) => self.lines.push(match spacing::between(previous, token) {
                 Space::One => " ",
                 Space::IfWritten if !gap.is_empty() => " ",
                 Space::Padding if !gap.is_empty() => gap,
@@ -91,9 +153,7 @@ impl Formatter<'_> {
                 Space::None | Space::IfWritten => "",
             }),
         }
-        self.indentation.place(&token, &self.lines, breaks > 0);
-        self.lines.push(without_trailing_space(&token));
-        self.previous = Some(token);
+        breaks > 0
     }
 }
 

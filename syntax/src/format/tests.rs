@@ -4,8 +4,8 @@ use super::format;
 
 #[track_caller]
 fn check(before: &str, after: &str) {
-    assert_eq!(format(before).unwrap(), after);
-    assert_eq!(format(after).unwrap(), after);
+    assert_eq!(format(before), after);
+    assert_eq!(format(after), after);
 }
 
 #[track_caller]
@@ -71,6 +71,18 @@ fn what_is_not_code_stays() {
 }
 
 #[test]
-fn a_text_with_an_error_is_refused() {
-    assert_eq!(format("int a=1\nint b;").unwrap_err().to_string(), "missing `;`");
+fn the_text_of_an_anonymous_procedure_is_its_name() {
+    check("proc t=x->{x mod  5};", "proc t = x->{x mod  5};\n");
+}
+
+#[test]
+fn a_statement_with_an_error_stays() {
+    check("a=1;\n int  b=(1\n;c=2;\nproc f()\n{\nd=1\nint e;\n}\ng=3;", "a = 1;\n int  b=(1\n; c = 2;\nproc f()\n{\nd=1\nint e;\n}\ng = 3;\n");
+    check("int a=1\nint b=2;", "int a=1\nint b = 2;\n");
+}
+
+#[test]
+fn nothing_changes_after_a_lost_quote() {
+    check("a=1;\ns=\"a;\nt=\"b;c=1;// \";", "a = 1;\ns=\"a;\nt=\"b;c=1;// \";\n");
+    unchanged("a=1; \"open");
 }
