@@ -13,7 +13,7 @@ pub use error::{Call, Error, ErrorKind};
 pub use host::{Host, Library};
 pub use session::{Output, Session, Verdict};
 pub use target::{
-    Certificate, Component, Decomposition, Method, Outline, Selector, Target, evaluate,
+    Certificate, Component, Decomposition, Method, Outline, Selector, Site, Target, evaluate,
 };
 
 /// The stack that lets a script reach the limit on nested calls.

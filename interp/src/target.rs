@@ -58,11 +58,24 @@ pub struct Outline {
     length: usize,
 }
 
+/// A place where an ideal or module gets a value.
+pub struct Site {
+    pub name: String,
+    /// Its start is the offset for [`Selector::At`].
+    pub name_range: Range<usize>,
+    /// The top-level statement after which it has that value.
+    pub statement_range: Range<usize>,
+    pub is_module: bool,
+}
+
 impl Outline {
+    /// In the order of the text.
+    pub fn targets(&self) -> Vec<Site> {
+        Vec::new()
+    }
+
     pub fn new(source: &str) -> Self {
-        Self {
-            length: source.len(),
-        }
+        Self { length: source.len() }
     }
 
     /// The statements, in order, that [`evaluate`] runs for this target and `at`.
@@ -75,6 +88,11 @@ impl Outline {
 pub struct Target {
     pub name: String,
     pub is_module: bool,
+    /// In mathematical notation, such as `ℚ[x, y]`.
+    pub ring: String,
+    pub variables: Vec<String>,
+    /// The names of the script's other ideals in that ring, evaluated or not.
+    pub other_ideals: Vec<String>,
     /// Whether its value depends on `random`.
     pub used_random: bool,
 }
@@ -91,6 +109,11 @@ pub fn evaluate(
 }
 
 impl Target {
+    /// A text that is equal for two targets only if their rings, generators and `at` are.
+    pub fn fingerprint(&self) -> String {
+        self.name.clone()
+    }
+
     pub fn decompose(&self, _method: Method) -> Result<Decomposition, Error> {
         Err(pending())
     }
@@ -111,10 +134,5 @@ impl Target {
 
 pub(crate) fn pending() -> Error {
     let message = "running scripts is not supported".to_owned();
-    Error {
-        kind: ErrorKind::Unsupported,
-        message,
-        span: 0..0,
-        calls: Vec::new(),
-    }
+    Error { kind: ErrorKind::Unsupported, message, span: 0..0, calls: Vec::new() }
 }

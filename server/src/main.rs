@@ -1,2 +1,23 @@
 //! A language server and command line for Singular scripts, with primary decomposition.
-fn main() {}
+
+mod answer;
+mod cache;
+mod cli;
+mod compute;
+mod config;
+mod failure;
+mod files;
+mod findings;
+mod host;
+mod libraries;
+mod limits;
+mod lsp;
+mod platform;
+mod script;
+mod source;
+mod worker;
+
+fn main() {
+    // Threads that a limit has stopped are still there, and nothing is worth freeing.
+    std::process::exit(cli::main() as i32)
+}

@@ -1,0 +1,148 @@
+//! Answers for a hover, in Markdown or as plain text. Text from a script never becomes markup.
+
+use super::{
+    Answer, Component, Content, RANDOM_NOTE, Subject, clipped, counted, duration, summary,
+};
+
+/// An editor lays a hover out at once, so a huge one would freeze it.
+const MAX_BYTES: usize = 60_000;
+const MAX_GENERATORS: usize = 4_000;
+
+/// A hover in the making.
+pub(crate) struct Page {
+    is_markdown: bool,
+    text: String,
+}
+
+impl Page {
+    pub(crate) fn new(is_markdown: bool) -> Self {
+        Self { is_markdown, text: String::new() }
+    }
+
+    /// A code span needs no escapes, which some editors would show.
+    fn code(&self, text: &str) -> String {
+        let text = clipped(text, MAX_GENERATORS);
+        if !self.is_markdown {
+            return text;
+        }
+        let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+        let (fence, pad) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
+        format!("{fence}{pad}{text}{pad}{fence}")
+    }
+
+    fn bold(&self, own_words: &str) -> String {
+        if self.is_markdown { format!("**{own_words}**") } else { own_words.into() }
+    }
+
+    fn paragraph(&mut self, text: String) {
+        self.text.extend([&text, "\n\n"]);
+    }
+
+    /// A sentence that may quote the script.
+    pub(crate) fn note(&mut self, sentence: &str) {
+        let sentence = clipped(sentence, MAX_GENERATORS);
+        if !self.is_markdown {
+            return self.paragraph(sentence);
+        }
+        let mut text = String::new();
+        for (index, piece) in sentence.split('`').enumerate() {
+            if index % 2 == 1 && !piece.is_empty() {
+                text.push_str(&self.code(piece));
+                continue;
+            }
+            let mut letters = piece.chars().peekable();
+            while let Some(letter) = letters.next() {
+                // Editors turn `https://…` and `www.…` into links by themselves.
+                let links = ":.".contains(letter)
+                    && letters.peek().is_some_and(|next| *next == '/' || next.is_alphabetic());
+                if links || "\\*_[]<>&#|~$!@".contains(letter) {
+                    text.push('\\');
+                }
+                text.push(letter);
+            }
+        }
+        self.paragraph(text);
+    }
+
+    pub(crate) fn answers(&mut self, subject: &Subject, answers: &[&Answer]) {
+        for answer in answers {
+            self.answer(subject, answer);
+        }
+        if subject.used_random && !answers.is_empty() {
+            self.note(RANDOM_NOTE);
+        }
+    }
+
+    fn generated_by(&self, generators: &[String]) -> String {
+        self.code(&summary::generated_by(generators))
+    }
+
+    fn answer(&mut self, subject: &Subject, answer: &Answer) {
+        match &answer.content {
+            Content::Decomposition(components) => self.decomposition(subject, components),
+            Content::Hull(generators) => {
+                self.paragraph(format!(
+                    "{}: {}",
+                    self.bold("Equidimensional hull"),
+                    self.generated_by(generators)
+                ));
+            }
+            Content::Localization { at, generators } => {
+                let title =
+                    format!("{} at {}", self.bold("Localization"), self.code(&summary::place(at)));
+                self.paragraph(format!("{title}: {}", self.generated_by(generators)));
+            }
+        }
+        let proof = answer.proof.note().map(|note| format!(" · {note}")).unwrap_or_default();
+        self.note(&format!(
+            "method {} · {}{proof}",
+            answer.method.name(),
+            duration(answer.seconds)
+        ));
+    }
+
+    fn decomposition(&mut self, subject: &Subject, components: &[Component]) {
+        let (title, name, ring) = (
+            self.bold("Primary decomposition"),
+            self.code(&subject.name),
+            self.code(&subject.ring),
+        );
+        self.paragraph(format!(
+            "{title} of {name} over {ring}: {}",
+            summary::overview(subject, components)
+        ));
+        for (index, component) in components.iter().enumerate() {
+            if self.text.len() > MAX_BYTES {
+                let more = counted(components.len() - index, "more component");
+                self.text.push_str(&format!("\n{more}; insert the result to see all.\n"));
+                break;
+            }
+            let number = format!("{}. ", index + 1);
+            let margin = " ".repeat(number.len());
+            let mut item = format!("{number}{}\n", component.invariants());
+            item += &format!("{margin}- prime {}\n", self.generated_by(&component.prime));
+            if !component.is_prime() {
+                item += &format!("{margin}- primary {}\n", self.generated_by(&component.primary));
+            }
+            self.text.push_str(&item);
+        }
+        self.text.push('\n');
+    }
+
+    pub(crate) fn finish(self) -> String {
+        self.text.trim_end().into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn script_text_stays_text() {
+        let mut page = Page::new(true);
+        page.note("Stopped: ![a](https://b.c) <img> `x*y`\n# h");
+        assert_eq!(page.code("a`` b"), "``` a`` b ```");
+        assert_eq!(page.finish(), r"Stopped: \!\[a\](https\://b\.c) \<img\> `x*y` \# h");
+    }
+}

@@ -1,0 +1,192 @@
+//! Generators in Singular's long syntax, set as plain Unicode or as LaTeX.
+
+/// The pieces of a generator such as `[x(1)^2*y-1/2*z,0]`.
+#[derive(Clone, Copy, PartialEq)]
+enum Piece<'a> {
+    Number(&'a str),
+    /// A variable, and its indices as written: `(1)(2)`.
+    Name(&'a str, &'a str),
+    Power(&'a str),
+    Sign(char),
+}
+
+fn pieces(text: &str) -> Vec<Piece<'_>> {
+    fn run(text: &str, belongs: impl Fn(char) -> bool) -> (&str, &str) {
+        text.split_at(text.find(|c| !belongs(c)).unwrap_or(text.len()))
+    }
+    let mut pieces = Vec::new();
+    let mut rest = text;
+    while let Some(first) = rest.chars().next() {
+        let piece;
+        (piece, rest) = if first.is_ascii_digit() {
+            let (digits, rest) = run(rest, |c| c.is_ascii_digit());
+            (Piece::Number(digits), rest)
+        } else if first == '^' && rest[1..].starts_with(|c: char| c.is_ascii_digit()) {
+            let (digits, rest) = run(&rest[1..], |c| c.is_ascii_digit());
+            (Piece::Power(digits), rest)
+        } else if first.is_ascii_alphabetic() || first == '@' {
+            let (name, after) = run(rest, |c| c.is_ascii_alphanumeric() || "@_'".contains(c));
+            let mut rest = after;
+            while let Some(inside) = rest.strip_prefix('(')
+                && let Some(next) =
+                    run(inside, |c| c.is_ascii_digit() || c == '-').1.strip_prefix(')')
+            {
+                rest = next;
+            }
+            (Piece::Name(name, &after[..after.len() - rest.len()]), rest)
+        } else {
+            (Piece::Sign(first), &rest[first.len_utf8()..])
+        };
+        if piece != Piece::Sign(' ') {
+            pieces.push(piece);
+        }
+    }
+    pieces
+}
+
+/// Whether a sign at `index` stands between two terms, rather than before the first.
+fn is_infix(pieces: &[Piece], index: usize) -> bool {
+    index > 0 && !matches!(pieces[index - 1], Piece::Sign('(' | '[' | ','))
+}
+
+fn indices(written: &str) -> impl Iterator<Item = &str> {
+    written.split(['(', ')']).filter(|index| !index.is_empty())
+}
+
+fn shifted(number: &str, alphabet: &str) -> String {
+    let shift = |c: char| alphabet.chars().nth(c.to_digit(10).unwrap_or(10) as usize);
+    number.chars().filter_map(shift).collect()
+}
+
+/// `x(1)^2*y-3*z` as `x₁²y − 3z`. Names of several letters are kept apart by a dot.
+pub(crate) fn unicode(generator: &str) -> String {
+    let pieces = pieces(generator);
+    let is_long = |piece: &Piece| matches!(piece, Piece::Name(name, _) if name.len() > 1);
+    let has_long_names = pieces.iter().any(is_long);
+    let mut text = String::new();
+    for (index, piece) in pieces.iter().enumerate() {
+        match *piece {
+            Piece::Number(digits) => text.push_str(digits),
+            Piece::Power(digits) => text.push_str(&shifted(digits, "⁰¹²³⁴⁵⁶⁷⁸⁹")),
+            Piece::Name(name, written) => {
+                text.push_str(name);
+                let lowered: Vec<_> =
+                    indices(written).map(|index| shifted(index, "₀₁₂₃₄₅₆₇₈₉₋")).collect();
+                text.push_str(&lowered.join(","));
+            }
+            Piece::Sign('*') => {
+                let after_number = index > 0 && matches!(pieces[index - 1], Piece::Number(_));
+                let after_fraction = index > 1 && pieces[index - 2] == Piece::Sign('/');
+                let before_number = matches!(pieces.get(index + 1), Some(Piece::Number(_)));
+                if after_fraction || before_number || has_long_names && !after_number {
+                    text.push('·');
+                }
+            }
+            Piece::Sign('+') => text.push_str(" + "),
+            Piece::Sign('-') => {
+                text.push_str(if is_infix(&pieces, index) { " − " } else { "−" })
+            }
+            Piece::Sign(',') => text.push_str(", "),
+            Piece::Sign(sign) => text.push(sign),
+        }
+    }
+    text
+}
+
+/// Singular's syntax still, with room to read: `x^2*y - 3*z`.
+pub(crate) fn spaced(generator: &str) -> String {
+    let pieces = pieces(generator);
+    let mut text = String::new();
+    for (index, piece) in pieces.iter().enumerate() {
+        match *piece {
+            Piece::Number(digits) => text.push_str(digits),
+            Piece::Power(digits) => text.extend(["^", digits]),
+            Piece::Name(name, written) => text.extend([name, written]),
+            Piece::Sign(sign @ ('+' | '-')) if is_infix(&pieces, index) => {
+                text.extend([' ', sign, ' '])
+            }
+            Piece::Sign(',') => text.push_str(", "),
+            Piece::Sign(sign) => text.push(sign),
+        }
+    }
+    text
+}
+
+const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho \
+                     sigma tau phi chi psi omega";
+
+/// A name in math mode: `x12` as `x_{12}`, `alpha` as `\alpha`. No character of it stays markup.
+pub(crate) fn latex_name(name: &str, written_indices: &str) -> String {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let lowered: Vec<_> = indices(&name[stem.len()..]).chain(indices(written_indices)).collect();
+    let stem = if lowered.is_empty() { stem } else { stem.strip_suffix('_').unwrap_or(stem) };
+    let letters: String =
+        stem.chars().filter(|c| c.is_ascii_alphanumeric() || "@_'".contains(*c)).collect();
+    let base = match letters.len() {
+        1 if letters != "_" => letters,
+        _ if GREEK.split(' ').any(|letter| letter == letters) => format!("{{\\{letters}}}"),
+        _ => format!("\\mathit{{{}}}", letters.replace('_', "\\_")),
+    };
+    if lowered.is_empty() { base } else { format!("{base}_{{{}}}", lowered.join(",")) }
+}
+
+/// A generator in math mode. A vector is written as a row.
+pub(crate) fn latex(generator: &str) -> String {
+    let pieces = pieces(generator);
+    let mut text = String::new();
+    let mut index = 0;
+    while index < pieces.len() {
+        match pieces[index..] {
+            [Piece::Number(above), Piece::Sign('/'), Piece::Number(below), ..] => {
+                text.push_str(&format!("\\tfrac{{{above}}}{{{below}}}"));
+                index += 2;
+            }
+            [Piece::Number(digits), ..] => text.push_str(digits),
+            [Piece::Power(digits), ..] => text.push_str(&format!("^{{{digits}}}")),
+            [Piece::Name(name, written), ..] => text.push_str(&latex_name(name, written)),
+            [Piece::Sign('*'), Piece::Number(_), ..] => text.push_str(" \\cdot "),
+            [Piece::Sign('*'), Piece::Name(name, _), ..] if name.len() > 1 => text.push_str("\\,"),
+            [Piece::Sign('*'), ..] => text.push(' '),
+            [Piece::Sign(sign @ ('+' | '-')), ..] if is_infix(&pieces, index) => {
+                text.extend([' ', sign, ' '])
+            }
+            [Piece::Sign(','), ..] => text.push_str(", "),
+            [Piece::Sign('['), ..] => text.push('('),
+            [Piece::Sign(']'), ..] => text.push(')'),
+            [Piece::Sign(sign @ ('(' | ')' | '-' | '/')), ..] => text.push(sign),
+            _ => {}
+        }
+        index += 1;
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn generators_are_set_three_ways() {
+        for (generator, plain, roomy, typeset) in [
+            ("x^2*y-1/2*z", "x²y − 1/2·z", "x^2*y - 1/2*z", r"x^{2} y - \tfrac{1}{2} z"),
+            ("[-x(1)(-2)^10,0]", "[−x₁,₋₂¹⁰, 0]", "[-x(1)(-2)^10, 0]", "(-x_{1,-2}^{10}, 0)"),
+            (
+                "3*x1*mu+(a-1)*y",
+                "3x1·mu + (a − 1)·y",
+                "3*x1*mu + (a - 1)*y",
+                r"3\,x_{1}\,{\mu} + (a - 1) y",
+            ),
+        ] {
+            assert_eq!(
+                [unicode(generator), spaced(generator), latex(generator)],
+                [plain, roomy, typeset]
+            );
+        }
+    }
+
+    #[test]
+    fn script_text_never_becomes_latex_markup() {
+        assert_eq!(latex_name("a_b", ""), r"\mathit{a\_b}");
+        assert_eq!(latex(r"\input{x}$%&#~^"), r"\mathit{input}x");
+    }
+}

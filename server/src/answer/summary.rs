@@ -1,0 +1,91 @@
+//! An answer in one short line, for inlay hints and headings.
+
+use super::{Answer, Component, Content, Subject, clipped, counted, each, notation};
+
+/// The most characters of mathematics that a line spells out.
+const WIDTH: usize = 48;
+
+/// `(x², y)`
+pub(crate) fn generated_by(generators: &[String]) -> String {
+    format!("({})", each(generators, notation::unicode).join(", "))
+}
+
+/// The intersection of submodules written out, if that is short.
+fn spelled_out<'a>(submodules: impl Iterator<Item = &'a Vec<String>> + Clone) -> Option<String> {
+    if submodules.clone().flatten().map(String::len).sum::<usize>() > 4 * WIDTH {
+        return None;
+    }
+    let text =
+        submodules.map(|generators| generated_by(generators)).collect::<Vec<_>>().join(" ∩ ");
+    (text.chars().count() <= WIDTH).then_some(text)
+}
+
+/// `dim 3, 2 · 4 embedded`, with the dimensions of the isolated components.
+fn shape(components: &[Component]) -> String {
+    let isolated = components.iter().filter(|component| !component.embedded);
+    let mut dims: Vec<_> = isolated.clone().map(|component| component.dim.to_string()).collect();
+    dims.dedup();
+    match components.len() - isolated.count() {
+        0 => format!("dim {}", dims.join(", ")),
+        embedded => format!("dim {} · {embedded} embedded", dims.join(", ")),
+    }
+}
+
+/// `12 components · dim 3, 2 · 4 embedded`
+pub(super) fn overview(subject: &Subject, components: &[Component]) -> String {
+    match components {
+        [] => format!("{} · no components", subject.is_everything()),
+        [only] => {
+            format!("{} · dim {}", if only.is_prime() { "prime" } else { "primary" }, only.dim)
+        }
+        all => format!("{} · {}", counted(all.len(), "component"), shape(components)),
+    }
+}
+
+/// The ideal of a localization as the user wrote it: `P`, or `(x, y − 1)`.
+pub(crate) fn place(at: &str) -> String {
+    let at = at.trim();
+    let is_name =
+        at.starts_with(|c: char| c.is_ascii_uppercase()) && at.chars().all(char::is_alphanumeric);
+    let text = clipped(&notation::unicode(&clipped(at, 4 * WIDTH)), WIDTH);
+    if is_name { text } else { format!("({text})") }
+}
+
+pub(crate) fn line(subject: &Subject, answer: &Answer) -> String {
+    let submodule = |generators: &Vec<String>| match spelled_out([generators].into_iter()) {
+        Some(text) => format!(" = {text}"),
+        None => format!(": {}", counted(generators.len(), "generator")),
+    };
+    let text = match &answer.content {
+        Content::Hull(generators) => format!("hull{}", submodule(generators)),
+        Content::Localization { at, generators } => {
+            format!("at {}{}", place(at), submodule(generators))
+        }
+        Content::Decomposition(components) => {
+            match spelled_out(components.iter().map(|component| &component.primary)) {
+                Some(text) if components.len() > 1 => format!("= {text} · {}", shape(components)),
+                _ => overview(subject, components),
+            }
+        }
+    };
+    if answer.is_certified() { text + " ✓" } else { text }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Proof, samples};
+    use super::*;
+
+    #[test]
+    fn short_answers_are_spelled_out_and_long_ones_counted() {
+        let (subject, mut answer) = (samples::subject(), samples::decomposition());
+        assert_eq!(line(&subject, &answer), "= (x) ∩ (x², y) · dim 1 · 1 embedded ✓");
+        answer.proof = Proof::NotTried;
+        if let Content::Decomposition(components) = &mut answer.content {
+            components[0].primary = vec!["x^9+y^9".into(); 9];
+        }
+        assert_eq!(line(&subject, &answer), "2 components · dim 1 · 1 embedded");
+        answer.content = Content::Decomposition(Vec::new());
+        assert_eq!(line(&subject, &answer), "the unit ideal · no components");
+    }
+}

@@ -1,0 +1,77 @@
+//! An answer for a person at a terminal. Generators stay in Singular's syntax, ready to paste.
+
+use std::fmt::Write;
+
+use anstyle::{AnsiColor, Style};
+
+use super::{Answer, Content, RANDOM_NOTE, Subject, each, notation, summary};
+
+const WIDTH: usize = 100;
+const BOLD: Style = Style::new().bold();
+const FAINT: Style = Style::new().dimmed();
+
+/// Generators from column `indent` on: on one line if they fit, and otherwise one a line.
+fn listed(generators: &[String], indent: usize) -> String {
+    let generators = each(generators, notation::spaced);
+    let length: usize = generators.iter().map(|generator| generator.len() + 2).sum();
+    generators.join(&if indent + length <= WIDTH {
+        ", ".into()
+    } else {
+        format!(",\n{:indent$}", "")
+    })
+}
+
+/// The text has no times in it, so it is the same on every run.
+pub(crate) fn render(subject: &Subject, answer: &Answer) -> String {
+    let title = format!("{} {BOLD}{}{BOLD:#} over {}", subject.kind(), subject.name, subject.ring);
+    let mut text = match &answer.content {
+        Content::Hull(generators) => {
+            format!("Equidimensional hull of the {title}\n\n  {}\n", listed(generators, 2))
+        }
+        Content::Localization { at, generators } => {
+            format!(
+                "Localization at {} of the {title}\n\n  {}\n",
+                summary::place(at),
+                listed(generators, 2)
+            )
+        }
+        Content::Decomposition(components) => {
+            let overview = summary::overview(subject, components);
+            let mut text = format!("Primary decomposition of the {title}\n{overview}\n");
+            let margin = components.len().to_string().len() + 2;
+            for (number, component) in (1..).zip(components) {
+                let color = if component.embedded { AnsiColor::Yellow } else { AnsiColor::Cyan }
+                    .on_default();
+                let _ = writeln!(
+                    text,
+                    "\n{BOLD}{:margin$}{BOLD:#}{color}{}{color:#}",
+                    format!("{number}."),
+                    component.invariants()
+                );
+                let mut row = |label: &str, value: String| {
+                    let _ = writeln!(text, "{:margin$}{FAINT}{label:9}{FAINT:#}{value}", "");
+                };
+                row("prime", listed(&component.prime, margin + 9));
+                match component.is_prime() {
+                    true => row("primary", "the prime itself".into()),
+                    false => row("primary", listed(&component.primary, margin + 9)),
+                }
+                if !component.contains.is_empty() {
+                    let numbers: Vec<_> =
+                        component.contains.iter().map(|index| (index + 1).to_string()).collect();
+                    row("lies on", numbers.join(", "));
+                }
+            }
+            text
+        }
+    };
+    if let Some(note) = answer.proof.note() {
+        let color =
+            if answer.is_certified() { AnsiColor::Green } else { AnsiColor::Yellow }.on_default();
+        let _ = writeln!(text, "\n{color}{note}{color:#}");
+    }
+    if subject.used_random {
+        let _ = writeln!(text, "\n{RANDOM_NOTE}");
+    }
+    text
+}

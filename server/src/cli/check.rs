@@ -1,0 +1,190 @@
+//! `lasker check`.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueHint};
+use lasker_analysis::Severity;
+use lasker_syntax::TextRange;
+use rayon::prelude::*;
+
+use super::console;
+use super::report::Format;
+use crate::answer::counted;
+use crate::config::{self, Config};
+use crate::failure::{Failure, Status};
+use crate::files::{self, walk};
+use crate::findings::{self, Finding};
+use crate::libraries::{SearchPath, Shelf};
+use crate::limits;
+use crate::script::Script;
+use crate::source::Source;
+
+/// One fix can uncover the next fault, as a `;` does; but fixing has to end.
+const FIX_ROUNDS: usize = 20;
+
+#[derive(Args)]
+pub(super) struct Options {
+    /// Files and folders; `-` is standard input
+    #[arg(value_name = "PATH", default_value = ".", value_hint = ValueHint::AnyPath)]
+    paths: Vec<PathBuf>,
+    /// Apply the fixes that are certain, in place. Notebooks are never changed
+    #[arg(long)]
+    fix: bool,
+    #[arg(long, value_enum, value_name = "FORMAT", default_value_t)]
+    output_format: Format,
+    /// The same as `--output-format json`
+    #[arg(long, conflicts_with = "output_format")]
+    json: bool,
+}
+
+/// What checking found in one file, or in all.
+#[derive(Default)]
+struct Tally {
+    rendered: Vec<String>,
+    failures: Vec<Failure>,
+    files: usize,
+    /// Hints, warnings and errors.
+    counts: [usize; 3],
+    fixable: usize,
+    fixed: usize,
+}
+
+impl Options {
+    fn format(&self) -> Format {
+        if self.json { Format::Json } else { self.output_format }
+    }
+}
+
+pub(super) fn main(options: &Options) -> Result<Status, Failure> {
+    if options.fix && options.paths.iter().any(|path| files::is_stdin(path)) {
+        return Err(Failure::wrong_call(
+            "--fix changes files in place, so it cannot take standard input",
+        ));
+    }
+    let found = walk::expand(&options.paths, walk::is_script);
+    limits::start_thread_pool(if found.files.len() == 1 { 1 } else { 0 });
+    let shelf = Shelf::default();
+    let check = |(path, config): &(PathBuf, std::sync::Arc<Config>)| {
+        let checked = limits::catch_panic(|| check_file(path, config, &shelf, options));
+        checked
+            .unwrap_or_else(|bug| Err(Failure::faulty(format!("{}: {bug}", files::display(path)))))
+            .unwrap_or_else(Tally::failed)
+    };
+    let tallies: Vec<_> =
+        rayon::scope(|_| found.files.par_iter().with_max_len(1).map(check).collect());
+    let total = tallies
+        .into_iter()
+        .fold(Tally { failures: found.failures, ..Tally::default() }, Tally::add);
+
+    let format = options.format();
+    match format {
+        Format::Full => console::print_styled(&format.join(&total.rendered))?,
+        _ => console::print(&format.join(&total.rendered))?,
+    }
+    let status = total.failures.iter().map(console::fail).max();
+    if format != Format::Json && (total.files > 0 || status.is_none()) {
+        console::note(&total.summary());
+    }
+    Ok(status.unwrap_or(if total.counts[Severity::Error as usize] > 0 {
+        Status::Faulty
+    } else {
+        Status::Done
+    }))
+}
+
+fn check_file(
+    path: &Path,
+    config: &Config,
+    shelf: &Shelf,
+    options: &Options,
+) -> Result<Tally, Failure> {
+    let mut source = Source::read(path)?;
+    let search = SearchPath::new(Some(&config::folder_of(path)), &[&config.library_paths]);
+    let check = |source: &Source| findings::of_source(source, &search, config, shelf);
+    let mut findings = check(&source);
+    let mut tally = Tally { files: 1, ..Tally::default() };
+    if options.fix && source.is_plain {
+        for _ in 0..FIX_ROUNDS {
+            let (edits, count) = compatible_fixes(&findings);
+            if count == 0 {
+                break;
+            }
+            source.script = Script::plain(&source.edited(&edits));
+            tally.fixed += count;
+            findings = check(&source);
+        }
+        if tally.fixed > 0 {
+            source.save(&source.edited(&[]))?;
+        }
+    }
+    for finding in &findings {
+        tally.counts[finding.severity as usize] += 1;
+        tally.fixable += usize::from(source.is_plain && finding.certain_fix().is_some());
+        tally.rendered.push(options.format().render(&source, finding));
+    }
+    Ok(tally)
+}
+
+/// The edits, in order, of as many certain fixes as do not touch each other, and how many those are.
+fn compatible_fixes(findings: &[Finding]) -> (Vec<(TextRange, &str)>, usize) {
+    let mut taken = std::collections::BTreeMap::<_, (TextRange, &str)>::new();
+    let mut count = 0;
+    for fix in findings.iter().filter_map(Finding::certain_fix) {
+        let touches = |range: TextRange| {
+            taken
+                .range(..=range.end())
+                .next_back()
+                .is_some_and(|(_, (other, _))| other.end() >= range.start())
+        };
+        if !fix.edits.iter().any(|edit| touches(edit.range)) {
+            taken.extend(
+                fix.edits.iter().map(|edit| (edit.range.start(), (edit.range, edit.text.as_str()))),
+            );
+            count += 1;
+        }
+    }
+    (taken.into_values().collect(), count)
+}
+
+impl Tally {
+    fn failed(failure: Failure) -> Self {
+        Self { failures: vec![failure], ..Self::default() }
+    }
+
+    fn add(mut self, other: Self) -> Self {
+        self.rendered.extend(other.rendered);
+        self.failures.extend(other.failures);
+        self.files += other.files;
+        self.counts = [0, 1, 2].map(|index| self.counts[index] + other.counts[index]);
+        self.fixable += other.fixable;
+        self.fixed += other.fixed;
+        self
+    }
+
+    /// `Checked 3 files: 1 error, 2 hints. 1 can be fixed with --fix.`
+    fn summary(&self) -> String {
+        if self.files == 0 {
+            return "No Singular files were found.".into();
+        }
+        let counts = self
+            .counts
+            .iter()
+            .zip(["hint", "warning", "error"])
+            .rev()
+            .filter(|(count, _)| **count > 0);
+        let counts: Vec<_> = counts.map(|(count, noun)| counted(*count, noun)).collect();
+        let counts = if counts.is_empty() { "no problems".into() } else { counts.join(", ") };
+        let fixed = if self.fixed > 0 {
+            format!(" and fixed {}", counted(self.fixed, "problem"))
+        } else {
+            String::new()
+        };
+        let left = if self.fixed > 0 { " left" } else { "" };
+        let fixable = if self.fixable > 0 {
+            format!(" {} can be fixed with --fix.", self.fixable)
+        } else {
+            String::new()
+        };
+        format!("Checked {}{fixed}: {counts}{left}.{fixable}", counted(self.files, "file"))
+    }
+}

@@ -1,0 +1,128 @@
+//! The command line: its grammar, and which module serves each command.
+
+mod check;
+mod compute;
+mod console;
+mod report;
+mod run;
+
+use std::path::Path;
+
+use clap::{Args, CommandFactory, Parser, Subcommand};
+
+use crate::compute::Operation;
+use crate::config::{self, Config};
+use crate::failure::{Failure, Status};
+use crate::libraries::SearchPath;
+use crate::limits::{Limits, Size, Stop};
+use crate::{lsp, worker};
+
+const STATUSES: &str = "Exit status: 0 done; 1 the script has errors, or uses something unsupported; \
+                        2 a wrong call or an unreadable file; 3 a limit of time or memory was reached.";
+
+/// Checks, runs and decomposes scripts in Singular's language
+#[derive(Parser)]
+#[command(name = "lasker", version, after_help = STATUSES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Report errors and warnings in scripts, libraries, notebooks and folders
+    Check(check::Options),
+    /// Compute a minimal primary decomposition of an ideal or module
+    Decompose(compute::Options),
+    /// Compute the equidimensional hull of an ideal or module
+    Hull(compute::Options),
+    /// Compute the localization of an ideal or module at an ideal
+    Localize {
+        /// The ideal to localize at: generators such as "x,y-1", or a name in the script
+        #[arg(long, value_name = "IDEAL", allow_hyphen_values = true)]
+        at: String,
+        #[command(flatten)]
+        options: compute::Options,
+    },
+    /// Run a script, and print what Singular prints
+    Run(run::Options),
+    /// Start the language server on standard input and output
+    Lsp {
+        /// Accepted for clients that pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+        /// Passed by some clients; `initialize` carries the same number
+        #[arg(long = "clientProcessId", hide = true)]
+        client_process: Option<u32>,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    #[command(hide = true)]
+    Worker,
+}
+
+#[derive(Args, Clone, Copy)]
+#[command(next_help_heading = "Limits")]
+struct LimitOptions {
+    /// Stop after this many seconds
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<f64>,
+    /// Stop at this much memory, such as 500M or 4G
+    #[arg(long, value_name = "SIZE")]
+    memory: Option<Size>,
+    /// Use this many threads [default: one a core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    threads: Option<u16>,
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|seconds| *seconds >= 0.0)
+        .ok_or("expected a number of seconds, such as 30 or 0.5")
+}
+
+impl From<LimitOptions> for Limits {
+    fn from(options: LimitOptions) -> Self {
+        Self::new(
+            options.timeout.unwrap_or(0.0),
+            options.memory.unwrap_or_default(),
+            options.threads.unwrap_or(0).into(),
+        )
+    }
+}
+
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Self {
+        let message = stop.explain("--timeout", "--memory");
+        match stop {
+            Stop::Time(_) | Stop::Memory(_) => Self::limit(message),
+            Stop::Panic(_) | Stop::Died(_) => Self::faulty(message),
+        }
+    }
+}
+
+/// Where a script that is run finds libraries and files. As in Singular, the working folder counts.
+fn search_path(script: &Path) -> Result<SearchPath, Failure> {
+    let folder = config::folder_of(script);
+    let working: Vec<_> = std::env::current_dir().into_iter().collect();
+    Ok(SearchPath::new(Some(&folder), &[&working, &Config::find(&folder)?.library_paths]))
+}
+
+pub(crate) fn main() -> Status {
+    let outcome = match Cli::parse().command {
+        Command::Check(options) => check::main(&options),
+        Command::Decompose(options) => compute::main(options, Operation::Decompose),
+        Command::Hull(options) => compute::main(options, Operation::Hull),
+        Command::Localize { at, options } => compute::main(options, Operation::Localize(at)),
+        Command::Run(options) => run::main(options),
+        Command::Lsp { .. } => lsp::main(),
+        Command::Worker => Ok(worker::main()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "lasker", &mut script);
+            console::print(&String::from_utf8_lossy(&script)).map(|()| Status::Done)
+        }
+    };
+    outcome.unwrap_or_else(|failure| console::fail(&failure))
+}

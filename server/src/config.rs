@@ -1,0 +1,105 @@
+//! `lasker.toml`: a project's levels, library folders and exclusions.
+//!
+//! Nothing in it can make a script write, or start a program: it has no such key.
+
+use std::collections::BTreeMap;
+use std::path::{self, Path, PathBuf};
+
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::failure::Failure;
+use crate::files;
+use crate::findings::{self, Level};
+
+const FILE_NAME: &str = "lasker.toml";
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+struct Written {
+    #[serde(default)]
+    library_paths: Vec<PathBuf>,
+    #[serde(default)]
+    exclude: Vec<Spanned<String>>,
+    #[serde(default)]
+    levels: BTreeMap<Spanned<String>, Level>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Config {
+    pub(crate) library_paths: Vec<PathBuf>,
+    pub(crate) levels: BTreeMap<String, Level>,
+    exclude: Option<Gitignore>,
+}
+
+/// The folder of a script, where its libraries and its project are looked for first.
+pub(crate) fn folder_of(script: &Path) -> PathBuf {
+    let absolute = script.canonicalize().or_else(|_| path::absolute(script)).unwrap_or_default();
+    absolute.parent().unwrap_or(&absolute).to_owned()
+}
+
+/// The places where the configuration for `folder` may be, nearest first.
+pub(crate) fn candidates(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    folder.ancestors().map(|folder| folder.join(FILE_NAME))
+}
+
+impl Config {
+    /// The nearest configuration in or above `folder`, or the default.
+    pub(crate) fn find(folder: &Path) -> Result<Self, Failure> {
+        candidates(folder)
+            .find(|path| path.is_file())
+            .map_or_else(|| Ok(Self::default()), |path| Self::read(&path))
+    }
+
+    fn read(path: &Path) -> Result<Self, Failure> {
+        let text = files::read_named(path)?;
+        let fault = |offset: usize, message: &str| {
+            let line = text.bytes().take(offset).filter(|byte| *byte == b'\n').count() + 1;
+            let source = text.lines().nth(line - 1).unwrap_or_default();
+            let advice = if source.contains(['“', '”', '‘', '’']) {
+                "; write straight quotes"
+            } else if source.contains('\u{a0}') {
+                "; the line has a non-breaking space"
+            } else if source.contains('\\') {
+                "; write paths with `/`"
+            } else {
+                ""
+            };
+            Failure::wrong_call(format!("{}:{line}: {}{advice}", path.display(), message.trim()))
+        };
+        let written: Written = toml::from_str(&text)
+            .map_err(|error| fault(error.span().unwrap_or_default().start, error.message()))?;
+        let root = path.parent().unwrap_or(path);
+        let mut exclude = GitignoreBuilder::new(root);
+        for pattern in &written.exclude {
+            exclude
+                .add_line(None, pattern.get_ref())
+                .map_err(|error| fault(pattern.span().start, &error.to_string()))?;
+        }
+        if let Some(code) = written.levels.keys().find(|code| !findings::is_code(code.get_ref())) {
+            return Err(fault(
+                code.span().start,
+                &format!("no diagnostic has the code `{}`", code.get_ref()),
+            ));
+        }
+        Ok(Self {
+            library_paths: written.library_paths.iter().map(|folder| root.join(folder)).collect(),
+            levels: written
+                .levels
+                .into_iter()
+                .map(|(code, level)| (code.into_inner(), level))
+                .collect(),
+            exclude: Some(exclude.build().map_err(|error| fault(0, &error.to_string()))?),
+        })
+    }
+
+    /// Whether a file that was found in a folder is left out.
+    pub(crate) fn excludes(&self, file: &Path) -> bool {
+        let file = folder_of(file).join(file.file_name().unwrap_or_default());
+        self.exclude.as_ref().is_some_and(|exclude| {
+            file.starts_with(exclude.path())
+                && exclude.matched_path_or_any_parents(&file, false).is_ignore()
+        })
+    }
+}

@@ -1,0 +1,51 @@
+//! Why a command did not finish, and the exit status that goes with it.
+
+use std::fmt;
+
+/// The exit statuses that `docs/commands.md` promises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    Done = 0,
+    /// The script has errors, or uses something unsupported.
+    Faulty = 1,
+    /// A wrong call, or a file that cannot be read or written.
+    WrongCall = 2,
+    /// A limit of time or memory was reached.
+    Limit = 3,
+}
+
+/// One sentence for the user, without the leading `error:`.
+#[derive(Clone, Debug)]
+pub(crate) struct Failure {
+    pub(crate) status: Status,
+    pub(crate) message: String,
+}
+
+impl Failure {
+    pub(crate) fn faulty(message: impl Into<String>) -> Self {
+        Self { status: Status::Faulty, message: message.into() }
+    }
+
+    pub(crate) fn wrong_call(message: impl Into<String>) -> Self {
+        Self { status: Status::WrongCall, message: message.into() }
+    }
+
+    pub(crate) fn limit(message: impl Into<String>) -> Self {
+        Self { status: Status::Limit, message: message.into() }
+    }
+
+    /// A failed operation on a file, such as "cannot read a.sing: no such file or directory".
+    pub(crate) fn io(verb: &str, what: impl fmt::Display, error: &std::io::Error) -> Self {
+        let text = error.to_string();
+        let cause = text.split(" (os error").next().unwrap_or(&text);
+        let mut letters = cause.chars();
+        let first = letters.next().map(|c| c.to_ascii_lowercase()).unwrap_or(' ');
+        Self::wrong_call(format!("cannot {verb} {what}: {first}{}", letters.as_str()))
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}

@@ -1,0 +1,132 @@
+//! What is reported about a script: the checker's diagnostics and those about the file itself,
+//! at the levels that its project sets.
+
+use std::path::Path;
+
+use lasker_analysis::{Analysis, Code, Diagnostic, FileKind, Fix, Related, Severity};
+use lasker_syntax::TextRange;
+use serde::Deserialize;
+
+use crate::config::Config;
+use crate::libraries::{SearchPath, Shelf};
+use crate::script::Script;
+use crate::source::Source;
+
+/// Unlike a [`Diagnostic`], it may also come from running the script.
+#[derive(Clone, Debug)]
+pub(crate) struct Finding {
+    pub(crate) range: TextRange,
+    pub(crate) severity: Severity,
+    pub(crate) code: &'static str,
+    pub(crate) message: String,
+    pub(crate) help: Option<String>,
+    /// Further lines, such as the calls that led here.
+    pub(crate) notes: Vec<String>,
+    pub(crate) related: Vec<Related>,
+    pub(crate) fixes: Vec<Fix>,
+}
+
+/// What `lasker.toml` can make of a code.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Level {
+    Off,
+    Hint,
+    Warning,
+    Error,
+}
+
+pub(crate) fn is_code(name: &str) -> bool {
+    Code::from_name(name).is_some()
+}
+
+impl Finding {
+    pub(crate) fn new(
+        code: &'static str,
+        severity: Severity,
+        range: TextRange,
+        message: impl Into<String>,
+    ) -> Self {
+        let message = message.into();
+        Self {
+            range,
+            severity,
+            code,
+            message,
+            help: None,
+            notes: Vec::new(),
+            related: Vec::new(),
+            fixes: Vec::new(),
+        }
+    }
+
+    pub(crate) fn certain_fix(&self) -> Option<&Fix> {
+        self.fixes.iter().find(|fix| fix.is_certain)
+    }
+
+    /// `None` if the project has turned its code off.
+    pub(crate) fn at_level(mut self, config: &Config) -> Option<Self> {
+        self.severity = match config.levels.get(self.code) {
+            None => self.severity,
+            Some(Level::Off) => return None,
+            Some(Level::Hint) => Severity::Hint,
+            Some(Level::Warning) => Severity::Warning,
+            Some(Level::Error) => Severity::Error,
+        };
+        Some(self)
+    }
+}
+
+impl From<Diagnostic> for Finding {
+    fn from(diagnostic: Diagnostic) -> Self {
+        let Diagnostic { range, severity, code, message, help, related, fixes } = diagnostic;
+        Self { help, related, fixes, ..Self::new(code.name(), severity, range, message) }
+    }
+}
+
+pub(crate) fn file_kind(path: &Path) -> FileKind {
+    match path.extension() {
+        Some(extension) if extension.eq_ignore_ascii_case("lib") => FileKind::Library,
+        _ => FileKind::Script,
+    }
+}
+
+/// In the order of the text. `obstacle` says why Singular cannot read the file's encoding.
+pub(crate) fn of_script(
+    script: &Script,
+    analysis: &Analysis,
+    obstacle: Option<&str>,
+    config: &Config,
+) -> Vec<Finding> {
+    let about_file = |message: &str, help: &str| Diagnostic {
+        help: Some(help.into()),
+        ..Diagnostic::new(Code::FileEncoding, TextRange::default(), message)
+    };
+    let encoding =
+        obstacle.map(|why| about_file(why, "save it as UTF-8 without a byte-order mark"));
+    let has_bare_returns = matches!(script.parts(), [file] if file.cell.is_none() && !file.code.is_empty() && file.line_end() == "\r");
+    let line_ends = has_bare_returns.then(|| {
+        about_file("the lines of this file end in CR alone, so Singular takes a `//` comment to run to its end", "save it with LF or CRLF line ends")
+    });
+    let all = encoding.into_iter().chain(line_ends).chain(analysis.diagnostics().iter().cloned());
+    let mut findings: Vec<_> =
+        all.filter_map(|diagnostic| Finding::from(diagnostic).at_level(config)).collect();
+    findings.sort_by_key(|finding| finding.range.start());
+    findings
+}
+
+pub(crate) fn of_source(
+    source: &Source,
+    search: &SearchPath,
+    config: &Config,
+    shelf: &Shelf,
+) -> Vec<Finding> {
+    let parse = lasker_syntax::parse(source.script.text());
+    let analysis = lasker_analysis::analyze(&parse, file_kind(&source.path), &shelf.along(search));
+    of_script(
+        &source.script,
+        &analysis,
+        source.encoding.obstacle().filter(|_| source.is_plain),
+        config,
+    )
+}

@@ -1,0 +1,132 @@
+//! Where `LIB` looks, and which files an answer was read from.
+
+use std::collections::{BTreeMap, HashMap};
+use std::env;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::UNIX_EPOCH;
+
+use lasker_analysis::{Libraries, Library};
+use serde::{Deserialize, Serialize};
+
+use crate::{files, platform};
+
+/// The folders of one script: its own, then those of its project and of the user's settings.
+/// After them come `SINGULARPATH`, or else an installed Singular's.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct SearchPath {
+    pub(crate) own: Vec<PathBuf>,
+}
+
+/// Looked up on first use, since most scripts load no library.
+fn system_folders() -> &'static [PathBuf] {
+    static FOLDERS: OnceLock<Vec<PathBuf>> = OnceLock::new();
+    FOLDERS.get_or_init(|| match env::var_os("SINGULARPATH") {
+        Some(list) => {
+            env::split_paths(&list).filter_map(|folder| std::path::absolute(folder).ok()).collect()
+        }
+        None => platform::singular_library_folders()
+            .into_iter()
+            .filter(|folder| folder.is_dir())
+            .take(1)
+            .collect(),
+    })
+}
+
+impl SearchPath {
+    pub(crate) fn new(folder: Option<&Path>, configured: &[&[PathBuf]]) -> Self {
+        Self { own: folder.map(Path::to_owned).into_iter().chain(configured.concat()).collect() }
+    }
+
+    pub(crate) fn folders(&self) -> impl Iterator<Item = &PathBuf> {
+        self.own.iter().chain(system_folders())
+    }
+
+    /// The first regular file of that name. Each place that was tried goes into `seen`.
+    pub(crate) fn find(&self, name: &str, seen: &mut Stamps) -> Option<PathBuf> {
+        if platform::is_remote(Path::new(name)) {
+            return None;
+        }
+        let absolute = Path::new(name).is_absolute().then(|| PathBuf::from(name));
+        let mut candidates =
+            absolute.into_iter().chain(self.folders().map(|folder| folder.join(name)));
+        candidates.find(|path| seen.note(path))
+    }
+}
+
+/// The libraries that have been read, shared by all scripts and threads.
+#[derive(Default)]
+pub(crate) struct Shelf {
+    read: Mutex<HashMap<PathBuf, Slot>>,
+    seen: Mutex<Stamps>,
+}
+
+/// Filled by the first thread that needs the library, while others read other ones.
+type Slot = Arc<OnceLock<Option<Arc<Library>>>>;
+
+struct Along<'a>(&'a Shelf, &'a SearchPath);
+
+impl Shelf {
+    /// The libraries as a script with this search path sees them.
+    pub(crate) fn along<'a>(&'a self, search: &'a SearchPath) -> impl Libraries {
+        Along(self, search)
+    }
+
+    /// Every file that was looked for, as it was then.
+    pub(crate) fn seen(&self) -> MutexGuard<'_, Stamps> {
+        self.seen.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Libraries for Along<'_> {
+    fn find(&self, name: &str) -> Option<Arc<Library>> {
+        let Self(shelf, search) = self;
+        let path = search.find(name, &mut shelf.seen())?;
+        let slot = shelf
+            .read
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(path.clone())
+            .or_default()
+            .clone();
+        let scan =
+            || Some(Arc::new(Library::scan(path.clone(), files::read_named(&path).ok()?.into())));
+        slot.get_or_init(scan).clone()
+    }
+}
+
+/// The size of a regular file, and when it was last changed.
+type Stamp = Option<(u64, u64)>;
+
+fn stamp(path: &Path) -> Stamp {
+    let metadata = fs::metadata(path).ok().filter(|metadata| metadata.is_file())?;
+    let changed = metadata.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
+    Some((metadata.len(), changed.unwrap_or_default().as_nanos() as u64))
+}
+
+/// Files as they were when something was computed from them, the missing ones included.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Stamps(BTreeMap<PathBuf, Stamp>);
+
+impl Stamps {
+    /// Whether `path` is a regular file.
+    pub(crate) fn note(&mut self, path: &Path) -> bool {
+        self.0.entry(path.to_owned()).or_insert_with(|| stamp(path)).is_some()
+    }
+
+    /// Where both know a file, the older view stays.
+    pub(crate) fn merge(&mut self, newer: &Self) {
+        for (path, stamp) in &newer.0 {
+            self.0.entry(path.clone()).or_insert(*stamp);
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(crate) fn are_current(&self) -> bool {
+        self.0.iter().all(|(path, known)| stamp(path) == *known)
+    }
+}

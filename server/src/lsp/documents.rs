@@ -1,0 +1,196 @@
+//! The open documents: files, and notebooks with their cells.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use ropey::Rope;
+use tokio::task::AbortHandle;
+use tower_lsp_server::ls_types::{Position, TextDocumentContentChangeEvent, TextDocumentItem, Uri};
+
+use super::project::Project;
+use super::snapshot::{Snapshot, View};
+use super::{Server, State};
+use crate::script::Part;
+
+/// A file or a cell, as the client has it.
+#[derive(Clone)]
+pub(crate) struct Text {
+    pub(crate) uri: Uri,
+    pub(crate) version: i32,
+    pub(crate) rope: Rope,
+    /// The cell's number in its notebook, from 1.
+    pub(crate) cell: Option<usize>,
+    /// Finds the bytes that are Singular code.
+    pub(crate) find_code: fn(&Rope) -> Vec<Range<usize>>,
+}
+
+impl Text {
+    /// A text that is code from start to end, but for a byte-order mark that the client left in.
+    pub(crate) fn new(item: &TextDocumentItem) -> Self {
+        let find_code = |rope: &Rope| {
+            let all = if rope.get_char(0) == Some('\u{FEFF}') { 3 } else { 0 }..rope.len_bytes();
+            vec![all]
+        };
+        Self {
+            uri: item.uri.clone(),
+            version: item.version,
+            rope: Rope::from_str(&item.text),
+            cell: None,
+            find_code,
+        }
+    }
+
+    pub(super) fn part(&self) -> Part {
+        Part { text: self.rope.clone(), cell: self.cell, code: (self.find_code)(&self.rope) }
+    }
+}
+
+/// A task that ends when this is dropped.
+pub(super) struct Task(pub(super) AbortHandle);
+
+impl Drop for Task {
+    fn drop(&mut self) {
+        self.0.abort();
+    }
+}
+
+pub(super) struct Document {
+    pub(super) snapshot: Arc<Snapshot>,
+    /// Where the user last typed or looked; unasked work starts there.
+    pub(super) focus: Option<(Uri, Position)>,
+    /// Held while the document is checked, so that a burst of edits is checked once or twice.
+    pub(super) checking: Arc<tokio::sync::Mutex<()>>,
+    pub(super) unasked_work: Option<Task>,
+}
+
+#[derive(Default)]
+pub(super) struct Documents {
+    /// By the URI of the file or the notebook.
+    open: HashMap<Uri, Document>,
+    /// From the URI of a file or a cell to its document, and its place there.
+    owners: HashMap<Uri, (Uri, usize)>,
+}
+
+impl Documents {
+    pub(super) fn get(&self, uri: &Uri) -> Option<&Document> {
+        self.open.get(uri)
+    }
+
+    pub(super) fn get_mut(&mut self, uri: &Uri) -> Option<&mut Document> {
+        self.open.get_mut(uri)
+    }
+
+    pub(super) fn snapshots(&self) -> impl Iterator<Item = &Arc<Snapshot>> {
+        self.open.values().map(|document| &document.snapshot)
+    }
+
+    pub(super) fn view(&self, uri: &Uri) -> Option<View> {
+        let (owner, part) = self.owners.get(uri)?;
+        Some(View { snapshot: self.open.get(owner)?.snapshot.clone(), part: *part })
+    }
+
+    pub(super) fn is_current(&self, snapshot: &Arc<Snapshot>) -> bool {
+        self.get(&snapshot.uri).is_some_and(|document| Arc::ptr_eq(&document.snapshot, snapshot))
+    }
+
+    /// Registers the texts of a document, and returns those that it no longer has.
+    fn reassign(&mut self, uri: &Uri, texts: &[Text]) -> Vec<Uri> {
+        let before = self.open.get(uri).map_or(&[][..], |document| &document.snapshot.texts);
+        for text in before {
+            self.owners.remove(&text.uri);
+        }
+        self.owners.extend(
+            texts.iter().enumerate().map(|(part, text)| (text.uri.clone(), (uri.clone(), part))),
+        );
+        before
+            .iter()
+            .map(|text| text.uri.clone())
+            .filter(|text| !self.owners.contains_key(text))
+            .collect()
+    }
+}
+
+impl Server {
+    /// The newest snapshot of a file or a notebook.
+    pub(crate) fn snapshot(&self, uri: &Uri) -> Option<Arc<Snapshot>> {
+        self.state().documents.get(uri).map(|document| document.snapshot.clone())
+    }
+
+    /// Opens a document or replaces its texts, and starts all that follows an edit.
+    pub(crate) fn set_document(&self, uri: Uri, texts: Vec<Text>) {
+        let project = self.snapshot(&uri).map(|before| before.project.clone());
+        self.install(uri, texts, project);
+    }
+
+    /// Takes up new settings, or changed libraries and configuration, in every open document.
+    pub(super) fn reload_documents(&self) {
+        let snapshots: Vec<_> = self.state().documents.snapshots().cloned().collect();
+        for snapshot in snapshots {
+            self.install(snapshot.uri.clone(), snapshot.texts.clone(), None);
+        }
+        self.refresh();
+    }
+
+    fn install(&self, uri: Uri, texts: Vec<Text>, project: Option<Arc<Project>>) {
+        let mut state = self.state();
+        let State { documents, settings, workspace, .. } = &mut *state;
+        let project = project
+            .unwrap_or_else(|| Arc::new(Project::new(&uri, settings.clone(), workspace.clone())));
+        let gone = documents.reassign(&uri, &texts);
+        let before = documents.get(&uri).map(|document| &*document.snapshot);
+        let snapshot =
+            Arc::new(Snapshot::new(uri.clone(), texts, project, self.abilities().columns, before));
+        let is_notebook = snapshot.texts.len() > 1;
+        match documents.get_mut(&uri) {
+            Some(document) => document.snapshot = snapshot,
+            None => {
+                let document = Document {
+                    snapshot,
+                    focus: None,
+                    checking: Arc::default(),
+                    unasked_work: None,
+                };
+                documents.open.insert(uri.clone(), document);
+            }
+        }
+        drop(state);
+        self.clear_diagnostics(gone);
+        self.publish_diagnostics(&uri);
+        self.start_unasked_work(&uri);
+        self.announce_results(&uri);
+        // A client asks again for the text that it edited, but not for the cells below it.
+        if is_notebook {
+            self.refresh();
+        }
+    }
+
+    /// Applies edits to a file or a cell.
+    pub(crate) fn change_text(
+        &self,
+        uri: &Uri,
+        version: i32,
+        changes: &[TextDocumentContentChangeEvent],
+    ) {
+        let Some(view) = self.state().documents.view(uri) else { return };
+        let mut texts = view.texts.clone();
+        texts[view.part].version = version;
+        for change in changes {
+            view.columns.apply(&mut texts[view.part].rope, change);
+        }
+        if let Some(range) = changes.last().and_then(|change| change.range)
+            && let Some(document) = self.state().documents.get_mut(&view.uri)
+        {
+            document.focus = Some((uri.clone(), range.start));
+        }
+        self.set_document(view.uri.clone(), texts);
+    }
+
+    /// Forgets a file or a notebook, and stops its jobs.
+    pub(crate) fn close_document(&self, uri: &Uri) {
+        let gone = self.state().documents.reassign(uri, &[]);
+        self.state().documents.open.remove(uri);
+        self.cancel_jobs(|job| job.document == *uri);
+        self.clear_diagnostics(gone);
+    }
+}

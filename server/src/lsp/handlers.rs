@@ -1,0 +1,197 @@
+//! The messages of the protocol, each handed to the module that knows its subject.
+
+use serde_json::Value;
+use tower_lsp_server::LanguageServer;
+use tower_lsp_server::jsonrpc::Result;
+use tower_lsp_server::ls_types::*;
+
+use super::abilities::Abilities;
+use super::documents::Text;
+use super::project::path_of;
+use super::{Server, results};
+
+fn capabilities(abilities: &Abilities) -> ServerCapabilities {
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::INCREMENTAL),
+        save: Some(TextDocumentSyncSaveOptions::Supported(true)),
+        ..Default::default()
+    };
+    let action_kinds =
+        [CodeActionKind::QUICKFIX].into_iter().chain(results::ACTION_KINDS).collect();
+    let actions = match abilities.has("/textDocument/codeAction/codeActionLiteralSupport") {
+        true => {
+            CodeActionOptions { code_action_kinds: Some(action_kinds), ..Default::default() }.into()
+        }
+        false => CodeActionProviderCapability::Simple(true),
+    };
+    let hints = InlayHintOptions { resolve_provider: Some(true), ..Default::default() };
+    let folders = WorkspaceFoldersServerCapabilities {
+        supported: Some(true),
+        change_notifications: Some(OneOf::Left(true)),
+    };
+    ServerCapabilities {
+        position_encoding: Some(abilities.columns.kind()),
+        text_document_sync: Some(sync.into()),
+        hover_provider: Some(true.into()),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
+        inlay_hint_provider: Some(OneOf::Right(InlayHintServerCapabilities::Options(hints))),
+        code_action_provider: Some(actions),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: results::COMMANDS.map(Into::into).into(),
+            ..Default::default()
+        }),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(folders),
+            file_operations: None,
+        }),
+        ..Default::default()
+    }
+}
+
+impl LanguageServer for Server {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let abilities = self.abilities.get_or_init(|| Abilities::new(&params.capabilities));
+        #[allow(deprecated, reason = "clients without workspace folders still send it")]
+        let root = params.root_uri;
+        let folders = params
+            .workspace_folders
+            .map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
+        self.renew_workspace(
+            folders.unwrap_or(Vec::from_iter(root)).iter().filter_map(path_of).collect(),
+        );
+        self.state().initialization_options = params.initialization_options.unwrap_or_default();
+        tokio::spawn(self.clone().keep_watching(params.process_id));
+        Ok(InitializeResult {
+            capabilities: capabilities(abilities),
+            server_info: Some(ServerInfo {
+                name: "lasker".into(),
+                version: Some(env!("CARGO_PKG_VERSION").into()),
+            }),
+            ..Default::default()
+        })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.apply_settings(&Value::Null);
+        tokio::spawn(self.clone().keep_refreshing());
+        if self.abilities().has("/workspace/didChangeConfiguration/dynamicRegistration") {
+            let (client, method) = (self.client.clone(), "workspace/didChangeConfiguration");
+            let registration =
+                Registration { id: method.into(), method: method.into(), register_options: None };
+            tokio::spawn(async move { client.register_capability(vec![registration]).await });
+        }
+        if self.abilities().has("/workspace/configuration") {
+            self.take_settings(Value::Null).await;
+        }
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        self.cancel_jobs(|_| true);
+        self.state().documents = Default::default();
+        Ok(())
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        self.take_settings(params.settings).await;
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let paths = |folders: &[WorkspaceFolder]| {
+            folders.iter().filter_map(|folder| path_of(&folder.uri)).collect::<Vec<_>>()
+        };
+        let (removed, mut roots) = (paths(&params.event.removed), self.workspace().roots.clone());
+        roots.retain(|root| !removed.contains(root));
+        roots.extend(paths(&params.event.added));
+        self.renew_workspace(roots);
+    }
+
+    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+        self.notice_changed_files();
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        let text = Text::new(&params.text_document);
+        self.set_document(params.text_document.uri, vec![text]);
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.change_text(
+            &params.text_document.uri,
+            params.text_document.version,
+            &params.content_changes,
+        );
+    }
+
+    async fn did_save(&self, _: DidSaveTextDocumentParams) {
+        self.notice_changed_files();
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.close_document(&params.text_document.uri);
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        self.execute(params).await.map(|()| None)
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.read(&params.text_document.uri, |server, view| Some(server.lenses(view))).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.look_at(&params.text_document.uri, params.range);
+        self.read(&params.text_document.uri, move |server, view| {
+            Some(server.result_hints(view, params.range))
+        })
+        .await
+    }
+
+    async fn inlay_hint_resolve(&self, hint: InlayHint) -> Result<InlayHint> {
+        Ok(self.resolve_hint(hint).await)
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        let TextDocumentPositionParams { text_document, position } =
+            params.text_document_position_params;
+        self.read(&text_document.uri, move |server, view| {
+            let (page, range) = server.result_hover(view, view.offset(position)?, true)?;
+            Some(Hover {
+                contents: HoverContents::Markup(server.markup(page)),
+                range: view.range(range),
+            })
+        })
+        .await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.read(&params.text_document.uri, move |server, view| {
+            let mut actions = server.quick_fixes(view, params.range);
+            actions.extend(server.result_actions(view, params.range));
+            if let Some(only) = &params.context.only {
+                actions.retain(|action| {
+                    action
+                        .kind
+                        .as_ref()
+                        .is_some_and(|kind| only.iter().any(|wanted| is_of_kind(kind, wanted)))
+                });
+            }
+            Some(
+                match server.abilities().has("/textDocument/codeAction/codeActionLiteralSupport") {
+                    true => actions.into_iter().map(Into::into).collect(),
+                    false => actions
+                        .into_iter()
+                        .filter_map(|action| Some(action.command?.into()))
+                        .collect(),
+                },
+            )
+        })
+        .await
+    }
+}
+
+/// Kinds are paths: `refactor.insert` is of the kind `refactor`, and every kind of the empty one.
+fn is_of_kind(kind: &CodeActionKind, wanted: &CodeActionKind) -> bool {
+    let rest = kind.as_str().strip_prefix(wanted.as_str());
+    wanted.as_str().is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+}

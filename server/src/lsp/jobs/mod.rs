@@ -1,0 +1,225 @@
+//! Jobs that the user has asked for: their queue, their progress and their end.
+//!
+//! A job goes on through edits, even those that change its input: its result is kept by key, and an
+//! undo brings it back. It ends when it is cancelled, when its document closes, or when the same is
+//! asked again of a changed input.
+
+mod plan;
+pub(super) mod progress;
+mod unasked;
+
+use serde_json::{Value, json};
+use tokio::sync::Semaphore;
+use tower_lsp_server::jsonrpc::Result;
+use tower_lsp_server::ls_types::notification::Notification;
+use tower_lsp_server::ls_types::{ProgressToken, Uri, WorkDoneProgressCancelParams};
+
+use self::plan::{Plan, Setback};
+use self::progress::Progress;
+use super::documents::Task;
+use super::results::sites::{Key, Site, Target};
+use super::snapshot::Snapshot;
+use super::{Server, State};
+use crate::compute::{Operation, Stage};
+
+const QUEUED: &str = "waiting for other jobs";
+
+/// How many workers may run at once.
+pub(super) struct Turns {
+    computing: Semaphore,
+    /// A certificate gives up its turn to compute, so that it holds up no answer, but keeps this one.
+    running: Semaphore,
+    unasked: Semaphore,
+}
+
+impl Default for Turns {
+    fn default() -> Self {
+        Self {
+            computing: Semaphore::new(2),
+            running: Semaphore::new(4),
+            unasked: Semaphore::new(1),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Job {
+    pub(super) id: u64,
+    pub(super) document: Uri,
+    pub(super) name: String,
+    pub(super) activity: String,
+    title: String,
+    /// The file or cell of the site.
+    text: Uri,
+    key: Key,
+    input: Key,
+    operation: Operation,
+}
+
+#[derive(Default)]
+pub(super) struct Jobs {
+    /// Dropping a task kills its worker.
+    list: Vec<(Job, Task)>,
+    last_id: u64,
+}
+
+enum JobsChanged {}
+
+impl Notification for JobsChanged {
+    type Params = Value;
+    const METHOD: &'static str = "lasker/jobs";
+}
+
+fn token(id: u64) -> ProgressToken {
+    ProgressToken::String(format!("lasker/job/{id}"))
+}
+
+impl State {
+    fn wants_unasked(&mut self, key: &Key) -> bool {
+        let is_running =
+            |(job, _): &(Job, Task)| job.key == *key && job.operation == Operation::Decompose;
+        !self.results.get(key).is_some_and(|known| known.was_tried)
+            && !self.jobs.list.iter().any(is_running)
+    }
+}
+
+impl Server {
+    /// The jobs on a site's value, and those on a value that it had before an edit.
+    pub(super) fn jobs_at(&self, snapshot: &Snapshot, site: &Site) -> Vec<Job> {
+        let of_this_name = |job: &&Job| job.document == snapshot.uri && job.name == site.name;
+        let mut jobs: Vec<_> = self
+            .state()
+            .jobs
+            .list
+            .iter()
+            .map(|(job, _)| job)
+            .filter(of_this_name)
+            .cloned()
+            .collect();
+        let is_held = |key| {
+            snapshot
+                .sites()
+                .all
+                .iter()
+                .any(|other| other.name == site.name && other.key(snapshot) == key)
+        };
+        jobs.retain(|job| job.key == site.key(snapshot) || !is_held(job.key));
+        for job in jobs.iter_mut().filter(|job| job.key != site.key(snapshot)) {
+            job.activity = "still at work on an earlier value".into();
+        }
+        jobs
+    }
+
+    pub(super) async fn start_job(&self, target: Target, operation: Operation) -> Result<()> {
+        let text = target.uri.clone();
+        let prepare = move |server: &Self, view: &_, site: &Site| {
+            let view: &super::snapshot::View = view;
+            (Plan::new(view, site, operation, true), site.name.clone(), server.jobs_at(view, site))
+        };
+        let (plan, name, mut earlier) = self.at_site(target, prepare).await?;
+        let operation = plan.request.operation.clone();
+        earlier.retain(|job| job.operation == operation);
+        if earlier.iter().any(|job| job.input == plan.input)
+            || self.snapshot(&plan.document).is_none()
+        {
+            return Ok(());
+        }
+        let verb = match operation {
+            Operation::Decompose => "Decompose",
+            Operation::Hull => "Hull of",
+            Operation::Localize(_) => "Localize",
+        };
+        let mut state = self.state();
+        state.jobs.list.retain(|(job, _)| earlier.iter().all(|outdated| outdated.id != job.id));
+        state.results.entry(plan.key).problem = None;
+        state.jobs.last_id += 1;
+        let (id, document) = (state.jobs.last_id, plan.document.clone());
+        let title = format!("{verb} {name}");
+        let job = Job {
+            id,
+            document: document.clone(),
+            name,
+            activity: QUEUED.into(),
+            title: title.clone(),
+            text,
+            key: plan.key,
+            input: plan.input,
+            operation,
+        };
+        let task = tokio::spawn(self.clone().run_job(id, title, plan));
+        state.jobs.list.push((job, Task(task.abort_handle())));
+        drop(state);
+        self.jobs_changed(&document);
+        Ok(())
+    }
+
+    async fn run_job(self, id: u64, title: String, plan: Plan) {
+        let progress = Progress::begin(&self, token(id), title.clone(), QUEUED.into());
+        let mut computing = self.turns.computing.acquire().await.ok();
+        let _running = self.turns.running.acquire().await;
+        let mut on_stage = |stage: Stage| {
+            if stage == Stage::Certifying {
+                computing.take();
+            }
+            let activity = stage.describe(&plan.request.operation);
+            progress.set(activity.clone());
+            self.state()
+                .jobs
+                .list
+                .iter_mut()
+                .filter(|(job, _)| job.id == id)
+                .for_each(|(job, _)| job.activity = activity.clone());
+            self.jobs_changed(&plan.document);
+        };
+        on_stage(Stage::Evaluating);
+        if let Err(setback) = self.carry_out(&plan, on_stage).await {
+            self.warn(format!("{title}: {}", self.placed(&plan, &setback)));
+        }
+        self.cancel_jobs(|job| job.id == id);
+    }
+
+    /// The message, with its line if the script has not changed meanwhile.
+    fn placed(&self, plan: &Plan, setback: &Setback) -> String {
+        let place = self
+            .snapshot(&plan.document)
+            .filter(|now| *now.text() == *plan.request.source)
+            .and_then(|now| {
+                let span = now.script.span(setback.fault.as_ref()?.range()?)?;
+                let part = &now.script.parts()[span.part];
+                let cell = part.cell.map(|cell| format!("cell {cell}, ")).unwrap_or_default();
+                Some(format!("{cell}line {}", part.line_and_column(span.bytes.start).0))
+            });
+        let calls = setback.fault.iter().flat_map(|fault| fault.calls.iter().take(1).cloned());
+        let details: Vec<_> = place.into_iter().chain(calls).collect();
+        if details.is_empty() {
+            setback.message.clone()
+        } else {
+            format!("{} ({})", setback.message, details.join("; "))
+        }
+    }
+
+    pub(super) fn cancel_jobs(&self, is_meant: impl Fn(&Job) -> bool) {
+        let ended: Vec<_> =
+            self.state().jobs.list.extract_if(.., |(job, _)| is_meant(job)).collect();
+        for (job, _) in ended {
+            self.jobs_changed(&job.document);
+        }
+    }
+
+    /// The notification `window/workDoneProgress/cancel`.
+    pub(super) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        self.cancel_jobs(|job| token(job.id) == params.token);
+    }
+
+    fn jobs_changed(&self, document: &Uri) {
+        let describe = |(job, _): &(Job, Task)| {
+            let state = if job.activity == QUEUED { "queued" } else { "running" };
+            json!({"job": job.id, "title": job.title, "uri": job.text, "state": state})
+        };
+        let jobs: Vec<_> = self.state().jobs.list.iter().map(describe).collect();
+        if self.abilities().wants_own_notifications() {
+            self.notify::<JobsChanged>(json!({"jobs": jobs}));
+        }
+        self.results_changed(document);
+    }
+}

@@ -1,0 +1,145 @@
+//! One run of a worker, from the site that it is about to the results that it leaves.
+
+use std::sync::Arc;
+
+use tower_lsp_server::ls_types::Uri;
+
+use crate::answer::Answer;
+use crate::compute::{Event, Fault, Operation, Request, Stage};
+use crate::libraries::Stamps;
+use crate::limits::{Limits, Stop};
+use crate::lsp::Server;
+use crate::lsp::results::sites::{Key, Site};
+use crate::lsp::results::{Known, Problem};
+use crate::lsp::snapshot::Snapshot;
+use crate::worker::{Order, Worker};
+
+/// It keeps no snapshot: a job may outlive thousands of them.
+pub(in crate::lsp) struct Plan {
+    pub(super) document: Uri,
+    /// Of the value.
+    pub(super) key: Key,
+    /// Of the whole input, which for a localization has the ideal too.
+    pub(super) input: Key,
+    pub(super) request: Request,
+    limits: Limits,
+}
+
+/// Why a run did not give all that it was to give.
+pub(super) struct Setback {
+    pub(super) message: String,
+    pub(super) fault: Option<Fault>,
+}
+
+impl Plan {
+    pub(super) fn new(
+        snapshot: &Snapshot,
+        site: &Site,
+        operation: Operation,
+        is_asked: bool,
+    ) -> Self {
+        let settings = snapshot.settings();
+        let limits = if is_asked { settings.limits() } else { settings.budget() };
+        Self {
+            document: snapshot.uri.clone(),
+            key: site.key(snapshot),
+            input: site.key_with(snapshot, operation.at()),
+            request: Request {
+                source: snapshot.script.text().clone(),
+                selector: site.selector(),
+                search: snapshot.project.search().clone(),
+                certify: settings.certify && operation == Operation::Decompose,
+                operation,
+                method: settings.method,
+                use_cache: true,
+                budget: limits.time.filter(|_| !is_asked),
+            },
+            limits,
+        }
+    }
+
+    fn is_asked(&self) -> bool {
+        self.request.budget.is_none()
+    }
+
+    fn explain(&self, stop: &Stop) -> String {
+        match stop {
+            Stop::Time(_) | Stop::Memory(_) if !self.is_asked() => {
+                "it takes more than a moment; run Decompose".into()
+            }
+            _ => stop.explain("the setting `lasker.timeout`", "the setting `lasker.memory`"),
+        }
+    }
+}
+
+impl Server {
+    /// Runs a worker to its end, and records each answer as it comes.
+    pub(super) async fn carry_out(
+        &self,
+        plan: &Plan,
+        mut on_stage: impl FnMut(Stage),
+    ) -> Result<(), Setback> {
+        let mut files = Stamps::default();
+        let mut has_answered = false;
+        let mut setback = None;
+        let run = async {
+            let mut worker = Worker::start(&Order::Compute(plan.request.clone()), plan.limits)?;
+            while let Some(event) = worker.next().await? {
+                match event {
+                    Event::Stage(stage) => on_stage(stage),
+                    Event::Read(read) => files = read,
+                    Event::Failed(fault) => {
+                        setback =
+                            Some(Setback { message: fault.message.clone(), fault: Some(fault) })
+                    }
+                    Event::Subject(subject) => {
+                        self.update(plan, &files, |known| known.subject = Some(Arc::new(subject)))
+                    }
+                    Event::Answer(answer) => {
+                        has_answered |= Operation::of(&answer) == plan.request.operation;
+                        self.update(plan, &files, |known| known.record(plan.input, answer));
+                        self.results_changed(&plan.document);
+                    }
+                    Event::Refuted(message) => {
+                        self.update(plan, &files, |known| known.withdraw(&plan.request.operation));
+                        setback = Some(Setback { message, fault: None });
+                    }
+                }
+            }
+            Ok(())
+        };
+        let stopped = run.await.err().map(|stop: Stop| plan.explain(&stop));
+        self.update(plan, &files, |known| {
+            known.was_tried |= plan.request.operation == Operation::Decompose;
+            match (stopped, known.answer(&plan.request.operation).filter(|_| has_answered)) {
+                (Some(why), Some(answer)) => {
+                    let mut answer = Answer::clone(answer);
+                    answer.proof.give_up(why);
+                    known.record(plan.input, answer);
+                }
+                (Some(message), None) => setback = Some(Setback { message, fault: None }),
+                (None, _) => {}
+            }
+            // What a job that was asked for has said outranks an unasked one.
+            if plan.is_asked() || known.problem.as_ref().is_none_or(|problem| !problem.was_asked) {
+                known.problem = setback.as_ref().map(|setback| Problem {
+                    message: setback.message.clone(),
+                    was_asked: plan.is_asked(),
+                });
+            }
+        });
+        self.results_changed(&plan.document);
+        setback.map_or(Ok(()), Err)
+    }
+
+    /// Changes what is known of the plan's value, unless a file that it was read from has changed.
+    fn update(&self, plan: &Plan, files: &Stamps, change: impl FnOnce(&mut Known)) {
+        if files.are_current() {
+            self.workspace().shelf.seen().merge(files);
+            let mut state = self.state();
+            let known = state.results.entry(plan.key);
+            known.files.merge(files);
+            change(known);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Cheap decompositions that appear by themselves, a moment after typing stops.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use lasker_syntax::TextSize;
+use tower_lsp_server::ls_types::{Position, Range, Uri};
+
+use super::plan::Plan;
+use crate::compute::Operation;
+use crate::lsp::Server;
+use crate::lsp::documents::Task;
+use crate::lsp::results::sites::Site;
+use crate::lsp::snapshot::Snapshot;
+
+/// How long typing must have stopped.
+const PAUSE: Duration = Duration::from_millis(300);
+/// After this long a round ends, so that a script full of hard ideals does not keep a core busy.
+/// The next edit or scroll starts another, from there.
+const ROUND: Duration = Duration::from_secs(20);
+
+impl Server {
+    /// Starts a round, in place of the one that may be running.
+    pub(in crate::lsp) fn start_unasked_work(&self, uri: &Uri) {
+        let mut state = self.state();
+        let Some(document) = state.documents.get_mut(uri) else { return };
+        let (server, snapshot) = (self.clone(), document.snapshot.clone());
+        let round = async move {
+            tokio::time::sleep(PAUSE).await;
+            server.round(snapshot).await
+        };
+        document.unasked_work = Some(Task(tokio::spawn(round).abort_handle()));
+    }
+
+    /// Notes what the user has scrolled to.
+    pub(in crate::lsp) fn look_at(&self, uri: &Uri, range: Range) {
+        let mut state = self.state();
+        let Some(view) = state.documents.view(uri) else { return };
+        let Some(document) = state.documents.get_mut(&view.uri) else { return };
+        let in_sight =
+            |(text, at): &(Uri, Position)| text == uri && (range.start..=range.end).contains(at);
+        if view.texts.len() == 1 && !document.focus.as_ref().is_some_and(in_sight) {
+            document.focus = Some((uri.clone(), range.start));
+            let has_ended = document.unasked_work.as_ref().is_none_or(|task| task.0.is_finished());
+            drop(state);
+            if has_ended {
+                self.start_unasked_work(&view.uri);
+            }
+        }
+    }
+
+    async fn round(&self, snapshot: Arc<Snapshot>) {
+        let _ = self.off_thread(Self::trim_results).await;
+        let mut spent = Duration::ZERO;
+        while spent < ROUND && snapshot.settings().automatic {
+            let Ok(_turn) = self.turns.unasked.acquire().await else { return };
+            let snapshot = snapshot.clone();
+            let Ok(Some(plan)) =
+                self.off_thread(move |server| server.next_unasked(&snapshot)).await
+            else {
+                return;
+            };
+            let start = Instant::now();
+            self.run_unasked(plan).await;
+            spent += start.elapsed();
+        }
+    }
+
+    fn trim_results(&self) {
+        let snapshots: Vec<_> = self.state().documents.snapshots().cloned().collect();
+        let in_use = snapshots
+            .iter()
+            .flat_map(|snapshot| snapshot.sites().all.iter().map(|site| site.key(snapshot)));
+        let in_use = in_use.collect();
+        self.state().results.trim(&in_use);
+    }
+
+    /// For the untried site nearest to the user.
+    fn next_unasked(&self, snapshot: &Snapshot) -> Option<Plan> {
+        let sites = &snapshot.sites().all;
+        let keys: Vec<_> = sites.iter().map(|site| site.key(snapshot)).collect();
+        let mut state = self.state();
+        let is_open: Vec<_> = keys.iter().map(|key| state.wants_unasked(key)).collect();
+        let focus = state.documents.get(&snapshot.uri)?.focus.clone();
+        let focus = focus.and_then(|(uri, at)| {
+            Some(state.documents.view(&uri)?.text_range(Range::new(at, at)).start())
+        });
+        drop(state);
+        let open = sites.iter().zip(is_open).filter_map(|(site, is_open)| is_open.then_some(site));
+        let site = open.min_by_key(|site| site.distance(focus.unwrap_or(TextSize::new(0))))?;
+        self.plan_unasked(snapshot, site)
+    }
+
+    pub(in crate::lsp) fn plan_unasked(&self, snapshot: &Snapshot, site: &Site) -> Option<Plan> {
+        let key = site.key(snapshot);
+        let is_wanted = self.state().wants_unasked(&key);
+        is_wanted.then(|| Plan::new(snapshot, site, Operation::Decompose, false))
+    }
+
+    pub(in crate::lsp) async fn run_unasked(&self, plan: Plan) {
+        // Nobody asked, so a setback shows only in the hover.
+        let _ = self.carry_out(&plan, |_| {}).await;
+    }
+}

@@ -1,0 +1,221 @@
+//! The server's commands, and the code actions that offer them to clients without lenses.
+
+use std::collections::{HashMap, HashSet};
+
+use lasker_syntax::{TextRange, TextSize};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use tower_lsp_server::jsonrpc::{Error, Result};
+use tower_lsp_server::ls_types::{
+    CodeAction, CodeActionKind, Command, ExecuteCommandParams, Range, WorkspaceEdit,
+};
+
+use super::sites::{Site, Target};
+use crate::answer::{Answer, Content, Subject, source, summary};
+use crate::compute::Operation;
+use crate::lsp::Server;
+use crate::lsp::snapshot::View;
+
+pub(super) const DECOMPOSE: &str = "lasker.decompose";
+pub(super) const HULL: &str = "lasker.hull";
+pub(super) const LOCALIZE: &str = "lasker.localize";
+pub(super) const CANCEL: &str = "lasker.cancel";
+const INSERT: &str = "lasker.insert";
+pub(in crate::lsp) const COMMANDS: [&str; 5] = [DECOMPOSE, HULL, LOCALIZE, CANCEL, INSERT];
+
+/// A `source` action lights no bulb beside every ideal, where the lenses already are.
+const COMPUTE: CodeActionKind = CodeActionKind::new("source.compute");
+const WRITE: CodeActionKind = CodeActionKind::new("refactor.insert");
+pub(in crate::lsp) const ACTION_KINDS: [CodeActionKind; 2] = [COMPUTE, WRITE];
+
+/// What a command's argument may have beside its target.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Options {
+    at: Option<String>,
+    job: Option<u64>,
+    what: What,
+    format: Format,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum What {
+    #[default]
+    Decomposition,
+    Hull,
+    Localization,
+}
+
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Format {
+    #[default]
+    Singular,
+    Latex,
+}
+
+fn parsed<T: DeserializeOwned>(argument: &Value) -> Result<T> {
+    T::deserialize(argument)
+        .map_err(|error| Error::invalid_params(format!("bad argument: {error}")))
+}
+
+impl Server {
+    /// Runs `work` on the site that a client names.
+    pub(in crate::lsp) async fn at_site<T: Send + 'static>(
+        &self,
+        target: Target,
+        work: impl FnOnce(&Self, &View, &Site) -> T + Send + 'static,
+    ) -> Result<T> {
+        let missing = match &target.name {
+            Some(name) => {
+                format!("there is no ideal or module `{name}` with a value in an open document")
+            }
+            None => "there is no ideal or module with a value at or above this place".to_owned(),
+        };
+        let uri = target.uri.clone();
+        let found = self
+            .read(&uri, move |server, view| Some(work(server, view, target.find(view)?)))
+            .await?;
+        found.ok_or_else(|| Error::invalid_params(missing))
+    }
+
+    pub(in crate::lsp) async fn execute(&self, params: ExecuteCommandParams) -> Result<()> {
+        let argument =
+            params.arguments.into_iter().find(|argument| !argument.is_null()).unwrap_or(json!({}));
+        let options: Options = parsed(&argument)?;
+        // Commands take effect in the order in which they came: a cancel follows its job.
+        let _turn = self.commands.lock().await;
+        let operation =
+            match (&*params.command, options.at.clone().filter(|at| !at.trim().is_empty())) {
+                (DECOMPOSE, _) => Operation::Decompose,
+                (HULL, _) => Operation::Hull,
+                (LOCALIZE, Some(at)) => Operation::Localize(at),
+                (LOCALIZE, None) => return self.ask_where_to_localize(parsed(&argument)?).await,
+                (CANCEL, _) => return self.cancel(&argument, options.job).await,
+                (INSERT, _) => return self.insert(parsed(&argument)?, options).await,
+                (other, _) => {
+                    return Err(Error::invalid_params(format!("there is no command `{other}`")));
+                }
+            };
+        self.start_job(parsed(&argument)?, operation).await
+    }
+
+    async fn cancel(&self, argument: &Value, id: Option<u64>) -> Result<()> {
+        if id.is_some() || argument.get("uri").is_none() {
+            self.cancel_jobs(|job| id.is_none_or(|id| job.id == id));
+            return Ok(());
+        }
+        let target: Target = parsed(argument)?;
+        let (view, name) = (self.state().documents.view(&target.uri), target.name.clone());
+        let found = self.at_site(target, |server, view, site| server.jobs_at(view, site)).await;
+        // The statement may have been deleted since its job began.
+        self.cancel_jobs(|job| match &found {
+            Ok(jobs) => jobs.iter().any(|found| found.id == job.id),
+            Err(_) => {
+                view.as_ref().is_some_and(|view| view.uri == job.document)
+                    && name.as_ref().is_none_or(|name| *name == job.name)
+            }
+        });
+        Ok(())
+    }
+
+    async fn insert(&self, target: Target, options: Options) -> Result<()> {
+        if !self.abilities().has("/workspace/applyEdit") {
+            return Err(Error::invalid_params("this client does not accept edits from the server"));
+        }
+        let operation = match options.what {
+            What::Decomposition => Operation::Decompose,
+            What::Hull => Operation::Hull,
+            What::Localization => Operation::Localize(options.at.unwrap_or_default()),
+        };
+        let edit = self.at_site(target, move |server, view, site| {
+            let known = server.known(view, site);
+            let code = written(
+                view.text(),
+                known.subject.as_ref()?,
+                known.answer(&operation)?,
+                options.format,
+            );
+            let (offset, insert) = placed(view.text(), site.statement, &code);
+            view.edit(TextRange::empty(offset), &insert)
+        });
+        let (uri, edit) = edit.await?.ok_or_else(|| {
+            Error::invalid_params("that result is not computed for the present value")
+        })?;
+        let client = self.client.clone();
+        tokio::spawn(async move {
+            client.apply_edit(WorkspaceEdit::new(HashMap::from([(uri, vec![edit])]))).await
+        });
+        Ok(())
+    }
+
+    pub(in crate::lsp) fn result_actions(&self, view: &View, range: Range) -> Vec<CodeAction> {
+        let line = view.lines(Range::new(range.start, range.start));
+        let touches = |site: &&Site| {
+            [site.statement, site.name_range].iter().any(|range| range.intersect(line).is_some())
+        };
+        let mut actions = Vec::new();
+        let mut offer = |kind, command: Command| {
+            actions.push(CodeAction {
+                title: command.title.clone(),
+                kind: Some(kind),
+                command: Some(command),
+                ..CodeAction::default()
+            });
+        };
+        for site in view.sites().all.iter().filter(touches) {
+            self.offers(view, site, true).into_iter().for_each(|command| offer(COMPUTE, command));
+            let Some(target) =
+                site.target(view).filter(|_| self.abilities().has("/workspace/applyEdit"))
+            else {
+                continue;
+            };
+            for answer in self.known(view, site).in_order() {
+                let (what, at) = match &answer.content {
+                    Content::Decomposition(_) => ("decomposition", None),
+                    Content::Hull(_) => ("hull", None),
+                    Content::Localization { at, .. } => ("localization", Some(at)),
+                };
+                let place = at.map(|at| format!(" at {}", summary::place(at))).unwrap_or_default();
+                for (format, words) in [("singular", "code"), ("latex", "LaTeX")] {
+                    let argument = json!({"uri": target.uri, "position": target.position, "name": target.name, "what": what, "at": at, "format": format});
+                    let title = format!("Insert the {what} of {}{place} as {words}", site.name);
+                    offer(WRITE, Command::new(title, INSERT.into(), Some(vec![argument])));
+                }
+            }
+        }
+        actions
+    }
+}
+
+fn written(script: &str, subject: &Subject, answer: &Answer, format: Format) -> String {
+    if let Format::Latex = format {
+        return format!("// ${}$", source::latex(subject, answer));
+    }
+    let stem = source::suggested_name(subject, answer);
+    let taken: HashSet<_> = lasker_syntax::tokenize(script)
+        .map(|token| &script[token.range])
+        .filter(|word| word.starts_with(&stem))
+        .collect();
+    let mut names = [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem}{number}")));
+    source::singular(
+        subject,
+        answer,
+        &names.find(|name| !taken.contains(name.as_str())).unwrap_or_default(),
+    )
+}
+
+/// `code` on lines of its own after `statement`: below a trailing comment, but before any other
+/// statement, which might change the ring.
+fn placed(script: &str, statement: TextRange, code: &str) -> (TextSize, String) {
+    let line = script[..statement.start().into()].rsplit('\n').next().unwrap_or_default();
+    let indent = &line[..line.len() - line.trim_start().len()];
+    let insert = format!("\n{code}").replace('\n', &format!("\n{indent}"));
+    let rest = script[statement.end().into()..].split('\n').next().unwrap_or_default();
+    match rest.trim().is_empty() || rest.trim().starts_with("//") {
+        true => (statement.end() + TextSize::of(rest), insert),
+        false => (statement.end(), insert + "\n"),
+    }
+}

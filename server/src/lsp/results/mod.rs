@@ -1,0 +1,139 @@
+//! What is known of ideals and modules, by the key of their input. Nothing here has a position, so
+//! a result follows its input through edits and cannot be shown for another.
+
+mod actions;
+mod display;
+mod localize;
+mod report;
+pub(super) mod sites;
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+pub(super) use actions::{ACTION_KINDS, COMMANDS};
+use sites::{Key, Site};
+
+use super::Server;
+use super::snapshot::Snapshot;
+use crate::answer::{Answer, Content, Subject};
+use crate::compute::Operation;
+use crate::libraries::Stamps;
+
+/// Values that are remembered beyond those of the open documents, for the sake of undo.
+const SPARE_VALUES: usize = 200;
+const MAX_LOCALIZATIONS: usize = 16;
+
+/// Why the last job on a value gave no answer.
+#[derive(Clone)]
+pub(super) struct Problem {
+    pub(super) message: String,
+    pub(super) was_asked: bool,
+}
+
+/// All that is known of one value.
+#[derive(Clone, Default)]
+pub(super) struct Known {
+    pub(super) subject: Option<Arc<Subject>>,
+    /// Oldest first, each with the key of its whole input.
+    answers: Vec<(Key, Arc<Answer>)>,
+    pub(super) problem: Option<Problem>,
+    /// Whether a decomposition was tried, so that none is tried unasked.
+    pub(super) was_tried: bool,
+    pub(super) files: Stamps,
+    last_use: u64,
+}
+
+impl Known {
+    pub(super) fn record(&mut self, key: Key, answer: Answer) {
+        let operation = Operation::of(&answer);
+        self.withdraw(&operation);
+        let localizations = || {
+            self.answers
+                .iter()
+                .enumerate()
+                .filter(|(_, (_, old))| Operation::of(old).at().is_some())
+        };
+        if let Some((oldest, _)) = localizations().nth_back(MAX_LOCALIZATIONS - 1) {
+            self.answers.remove(oldest);
+        }
+        self.answers.push((key, Arc::new(answer)));
+    }
+
+    pub(super) fn withdraw(&mut self, operation: &Operation) {
+        self.answers.retain(|(_, answer)| Operation::of(answer) != *operation);
+    }
+
+    pub(super) fn answer(&self, operation: &Operation) -> Option<&Answer> {
+        self.answers
+            .iter()
+            .map(|(_, answer)| &**answer)
+            .find(|answer| Operation::of(answer) == *operation)
+    }
+
+    /// The decomposition, the hull, and then the localizations.
+    fn in_order(&self) -> Vec<&Answer> {
+        let mut answers: Vec<_> = self.answers.iter().map(|(_, answer)| &**answer).collect();
+        answers.sort_by_key(|answer| match answer.content {
+            Content::Decomposition(_) => 0,
+            Content::Hull(_) => 1,
+            Content::Localization { .. } => 2,
+        });
+        answers
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Results {
+    values: HashMap<Key, Known>,
+    clock: u64,
+}
+
+impl Results {
+    pub(super) fn get(&mut self, key: &Key) -> Option<&Known> {
+        self.values.contains_key(key).then(|| &*self.entry(*key))
+    }
+
+    pub(super) fn entry(&mut self, key: Key) -> &mut Known {
+        self.clock += 1;
+        let known = self.values.entry(key).or_default();
+        known.last_use = self.clock;
+        known
+    }
+
+    /// Of the values that are not in use, keeps those that were used last.
+    pub(super) fn trim(&mut self, in_use: &HashSet<Key>) {
+        let spare = self.values.iter().filter(|(key, _)| !in_use.contains(*key));
+        let mut spare: Vec<_> = spare.map(|(key, known)| (known.last_use, *key)).collect();
+        spare.sort_unstable();
+        for (_, key) in spare.iter().rev().skip(SPARE_VALUES) {
+            self.values.remove(key);
+        }
+    }
+
+    /// Drops what was computed from files that have changed since, and notes the others in `watched`.
+    pub(super) fn forget_outdated(&mut self, watched: &mut Stamps) {
+        self.values.retain(|_, known| known.files.are_current());
+        self.values.values().for_each(|known| watched.merge(&known.files));
+    }
+
+    /// After new settings, what ran into a limit may succeed.
+    pub(super) fn forget_problems(&mut self) {
+        for known in self.values.values_mut() {
+            known.problem = None;
+            known.was_tried = known.answer(&Operation::Decompose).is_some_and(Answer::is_certified);
+        }
+    }
+}
+
+impl Server {
+    /// What is known of a site's present value.
+    fn known(&self, snapshot: &Snapshot, site: &Site) -> Known {
+        let key = site.key(snapshot);
+        let mut known = self.state().results.get(&key).cloned().unwrap_or_default();
+        known.answers.retain(|(key, answer)| match &answer.content {
+            Content::Localization { at, .. } => site.key_with(snapshot, Some(at)) == *key,
+            _ => true,
+        });
+        known
+    }
+}

@@ -1,0 +1,65 @@
+//! The request `lasker/result`: all that is known of a value, for a client's own view of it.
+
+use serde_json::{Value, json};
+use tower_lsp_server::jsonrpc::Result;
+
+use super::sites::{Site, Target};
+use crate::answer::{Answer, Content, Subject, source};
+use crate::lsp::Server;
+use crate::lsp::snapshot::View;
+
+impl Server {
+    pub(in crate::lsp) async fn result(&self, target: Target) -> Result<Option<Value>> {
+        let uri = target.uri.clone();
+        self.read(&uri, move |server, view| Some(server.report(view, target.find(view)?))).await
+    }
+
+    fn report(&self, view: &View, site: &Site) -> Value {
+        let known = self.known(view, site);
+        let mut report = json!({
+            "target": site.target(view),
+            "kind": if site.is_module { "module" } else { "ideal" },
+            "ring": known.subject.as_ref().map(|subject| &subject.ring),
+            "running": !self.jobs_at(view, site).is_empty(),
+            "error": known.problem.as_ref().map(|problem| &problem.message),
+            "summary": known.summary(),
+            "markdown": known.page(true),
+            "decomposition": null,
+            "hull": null,
+        });
+        let mut localizations = Vec::new();
+        for (subject, answer) in known.subject.iter().cycle().zip(known.in_order()) {
+            match answer.content {
+                Content::Decomposition(_) => report["decomposition"] = described(subject, answer),
+                Content::Hull(_) => report["hull"] = described(subject, answer),
+                Content::Localization { .. } => localizations.push(described(subject, answer)),
+            }
+        }
+        report["localizations"] = localizations.into();
+        report
+    }
+}
+
+fn described(subject: &Subject, answer: &Answer) -> Value {
+    let mut value = match &answer.content {
+        Content::Hull(generators) => json!({"generators": generators}),
+        Content::Localization { at, generators } => json!({"at": at, "generators": generators}),
+        Content::Decomposition(components) => {
+            let components = components.iter().map(|component| {
+                let mut value = json!(component);
+                value["primeLatex"] = source::latex_generated_by(&component.prime).into();
+                value["primaryLatex"] = source::latex_generated_by(&component.primary).into();
+                value
+            });
+            json!({"components": components.collect::<Vec<_>>()})
+        }
+    };
+    value["certified"] = answer.is_certified().into();
+    value["notCertified"] = answer.proof.obstacle().into();
+    value["method"] = answer.method.name().into();
+    value["seconds"] = answer.seconds.into();
+    value["latex"] = source::latex(subject, answer).into();
+    value["singular"] =
+        source::singular(subject, answer, &source::suggested_name(subject, answer)).into();
+    value
+}

@@ -1,0 +1,178 @@
+//! One version of a document, and what is derived from it.
+//!
+//! An edit only makes a new snapshot. Parsing and analysis happen on first use, off the thread that
+//! reads messages, and at most once.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use lasker_analysis::Analysis;
+use lasker_syntax::{Parse, TextRange, TextSize};
+use tower_lsp_server::ls_types::{Location, Position, Range, TextEdit, Uri};
+
+use super::documents::Text;
+use super::position::Columns;
+use super::project::Project;
+use super::results::sites::Sites;
+use super::settings::Settings;
+use crate::findings::{self, Finding};
+use crate::script::{Script, Span, text_range};
+
+type Parsed = (Arc<str>, Parse);
+
+pub(crate) struct Snapshot {
+    /// Of the file or the notebook.
+    pub(crate) uri: Uri,
+    /// One for each part of the script.
+    pub(crate) texts: Vec<Text>,
+    pub(crate) script: Script,
+    pub(crate) project: Arc<Project>,
+    pub(crate) columns: Columns,
+    /// The newest parse of this document, which its snapshots share.
+    last_parse: Arc<Mutex<Option<Parsed>>>,
+    parse: OnceLock<Parse>,
+    analysis: OnceLock<Analysis>,
+    sites: OnceLock<Sites>,
+}
+
+impl Snapshot {
+    pub(super) fn new(
+        uri: Uri,
+        texts: Vec<Text>,
+        project: Arc<Project>,
+        columns: Columns,
+        before: Option<&Self>,
+    ) -> Self {
+        Self {
+            uri,
+            script: Script::new(texts.iter().map(Text::part).collect()),
+            texts,
+            project,
+            columns,
+            last_parse: before.map(|before| before.last_parse.clone()).unwrap_or_default(),
+            parse: OnceLock::new(),
+            analysis: OnceLock::new(),
+            sites: OnceLock::new(),
+        }
+    }
+
+    /// The script: the code of all parts, with LF line ends. Offsets and ranges refer to it.
+    pub(crate) fn text(&self) -> &str {
+        self.script.text()
+    }
+
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.project.settings
+    }
+
+    pub(crate) fn parse(&self) -> &Parse {
+        self.parse.get_or_init(|| {
+            let last = || self.last_parse.lock().unwrap_or_else(PoisonError::into_inner);
+            let before = last().take();
+            let parse = match before {
+                Some((old, parse)) if *old == *self.text() => parse,
+                Some((old, parse)) => {
+                    let (deleted, inserted) = difference(&old, self.text());
+                    parse.reparse(deleted, inserted)
+                }
+                None => lasker_syntax::parse(self.text()),
+            };
+            *last() = Some((self.script.text().clone(), parse.clone()));
+            parse
+        })
+    }
+
+    pub(crate) fn analysis(&self) -> &Analysis {
+        self.analysis.get_or_init(|| self.project.analyze(self.parse()))
+    }
+
+    pub(crate) fn findings(&self) -> Vec<Finding> {
+        findings::of_script(&self.script, self.analysis(), None, self.project.config())
+    }
+
+    pub(super) fn sites(&self) -> &Sites {
+        self.sites.get_or_init(|| Sites::new(self))
+    }
+
+    fn place(&self, span: Span) -> Location {
+        let text = &self.texts[span.part];
+        Location::new(text.uri.clone(), self.columns.range(&text.rope, span.bytes))
+    }
+
+    /// Where a range of the script stands, in whichever cell.
+    pub(crate) fn location(&self, range: TextRange) -> Option<Location> {
+        self.script.span(range).map(|span| self.place(span))
+    }
+
+    /// An edit of the script as an edit of the file or cell that it falls in.
+    pub(crate) fn edit(&self, range: TextRange, insert: &str) -> Option<(Uri, TextEdit)> {
+        let (span, insert) = self.script.edit(range, insert)?;
+        let Location { uri, range } = self.place(span);
+        Some((uri, TextEdit::new(range, insert)))
+    }
+}
+
+/// The one replacement that turns `old` into `new`.
+fn difference<'a>(old: &str, new: &'a str) -> (TextRange, &'a str) {
+    let mut start = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
+    while !old.is_char_boundary(start) {
+        start -= 1;
+    }
+    let mut same_end = old[start..]
+        .bytes()
+        .rev()
+        .zip(new[start..].bytes().rev())
+        .take_while(|(a, b)| a == b)
+        .count();
+    while !old.is_char_boundary(old.len() - same_end) {
+        same_end -= 1;
+    }
+    let deleted = text_range(start..old.len() - same_end);
+    (deleted, &new[start..new.len() - same_end])
+}
+
+/// A snapshot as seen from the file or cell that a request names.
+#[derive(Clone)]
+pub(crate) struct View {
+    pub(crate) snapshot: Arc<Snapshot>,
+    pub(crate) part: usize,
+}
+
+impl std::ops::Deref for View {
+    type Target = Snapshot;
+
+    fn deref(&self) -> &Snapshot {
+        &self.snapshot
+    }
+}
+
+impl View {
+    fn byte(&self, position: Position) -> usize {
+        self.columns.byte(&self.texts[self.part].rope, position)
+    }
+
+    /// `None` where there is prose and not code.
+    pub(crate) fn offset(&self, position: Position) -> Option<TextSize> {
+        self.script.offset(self.part, self.byte(position))
+    }
+
+    /// The code that lies in `range`.
+    pub(crate) fn text_range(&self, range: Range) -> TextRange {
+        let [start, end] =
+            [range.start, range.end].map(|at| self.script.nearest_offset(self.part, self.byte(at)));
+        TextRange::new(start.min(end), start.max(end))
+    }
+
+    /// The code on the lines of `range`.
+    pub(crate) fn lines(&self, range: Range) -> TextRange {
+        self.text_range(Range::new(
+            Position::new(range.start.line, 0),
+            Position::new(range.end.line, u32::MAX),
+        ))
+    }
+
+    /// `None` if the range lies in another cell.
+    pub(crate) fn range(&self, range: TextRange) -> Option<Range> {
+        let span = self.script.span(range).filter(|span| span.part == self.part)?;
+        Some(self.columns.range(&self.texts[self.part].rope, span.bytes))
+    }
+}

@@ -1,0 +1,76 @@
+//! Changes from outside the documents: settings, files on disk, and the end of the client.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde_json::Value;
+use tower_lsp_server::ls_types::ConfigurationItem;
+
+use super::Server;
+use super::project::Workspace;
+use super::settings::Settings;
+use crate::platform;
+
+/// Polling needs nothing from the client, and only files that were really used are looked at.
+const POLL: Duration = Duration::from_millis(500);
+/// Half-typed library names add up; past this many places the list starts afresh.
+const MAX_WATCHED: usize = 20_000;
+
+impl Server {
+    /// Asks the client for its settings if it can answer, and otherwise takes those that it sent.
+    pub(super) async fn take_settings(&self, sent: Value) {
+        if sent.get("lasker").is_some() || !self.abilities().has("/workspace/configuration") {
+            return self.apply_settings(&sent);
+        }
+        let section = ConfigurationItem { scope_uri: None, section: Some("lasker".into()) };
+        let asked = self
+            .client
+            .configuration(vec![section])
+            .await
+            .ok()
+            .and_then(|mut sections| sections.pop());
+        self.apply_settings(&asked.filter(Value::is_object).unwrap_or(sent));
+    }
+
+    pub(super) fn apply_settings(&self, section: &Value) {
+        let mut state = self.state();
+        let (settings, complaints) = Settings::read([&state.initialization_options, section]);
+        let has_changed = settings != *state.settings;
+        if has_changed {
+            state.settings = Arc::new(settings);
+            state.results.forget_problems();
+        }
+        drop(state);
+        complaints.into_iter().for_each(|complaint| self.warn(complaint));
+        if has_changed {
+            self.reload_documents();
+        }
+    }
+
+    /// Starts afresh if a library, a `lasker.toml` or a file that a script read has changed.
+    pub(super) fn notice_changed_files(&self) {
+        let seen = self.workspace().shelf.seen().clone();
+        if seen.len() > MAX_WATCHED || !seen.are_current() {
+            self.renew_workspace(self.workspace().roots.clone());
+        }
+    }
+
+    pub(super) fn renew_workspace(&self, roots: Vec<std::path::PathBuf>) {
+        let workspace = Workspace::new(roots);
+        let mut state = self.state();
+        state.results.forget_outdated(&mut workspace.shelf.seen());
+        state.workspace = Arc::new(workspace);
+        drop(state);
+        self.reload_documents();
+    }
+
+    pub(super) async fn keep_watching(self, client_process: Option<u32>) {
+        // A client in another container has a number that means nothing here.
+        let client_process = client_process.filter(|id| platform::is_running(*id));
+        while client_process.is_none_or(platform::is_running) {
+            tokio::time::sleep(POLL).await;
+            self.notice_changed_files();
+        }
+        std::process::exit(1);
+    }
+}

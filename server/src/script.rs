@@ -1,0 +1,224 @@
+//! A script as the parser sees it, assembled from the texts that the user edits.
+//!
+//! A *part* is one such text: a file, or a cell of a notebook. All of it may be code, or only some
+//! ranges, such as the fenced blocks of Markdown. The script is those ranges in order, with LF line
+//! ends. Every feature works on the script and maps its positions back through here, so none of
+//! them knows of notebooks or line ends.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use lasker_syntax::{TextRange, TextSize};
+use ropey::Rope;
+
+/// A file, or a cell of a notebook.
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub(crate) text: Rope,
+    /// The cell's number in its notebook, from 1.
+    pub(crate) cell: Option<usize>,
+    /// The bytes of `text` that are Singular code, in order.
+    pub(crate) code: Vec<Range<usize>>,
+}
+
+/// Bytes of one part.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub(crate) part: usize,
+    pub(crate) bytes: Range<usize>,
+}
+
+/// A run of the script that stands byte for byte in a part, but for its line end.
+#[derive(Debug)]
+struct Segment {
+    span: Span,
+    script: Range<usize>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Script {
+    text: Arc<str>,
+    parts: Vec<Part>,
+    segments: Vec<Segment>,
+}
+
+pub(crate) fn text_range(bytes: Range<usize>) -> TextRange {
+    TextRange::new(TextSize::new(bytes.start as u32), TextSize::new(bytes.end as u32))
+}
+
+impl Part {
+    /// A text that is code from start to end.
+    pub(crate) fn whole(text: Rope) -> Self {
+        let all = 0..text.len_bytes();
+        Self { text, cell: None, code: vec![all] }
+    }
+
+    /// The line and the column in characters, both from 1.
+    pub(crate) fn line_and_column(&self, byte: usize) -> (usize, usize) {
+        let index = self.text.byte_to_char(byte);
+        let line = self.text.char_to_line(index);
+        (line + 1, index - self.text.line_to_char(line) + 1)
+    }
+
+    /// How the first line ends; new lines are written the same way.
+    pub(crate) fn line_end(&self) -> &'static str {
+        let line = self.text.line(0);
+        let mut backwards = line.bytes_at(line.len_bytes()).reversed();
+        match (backwards.next(), backwards.next()) {
+            (Some(b'\n'), Some(b'\r')) => "\r\n",
+            (Some(b'\r'), _) => "\r",
+            _ => "\n",
+        }
+    }
+}
+
+impl Script {
+    pub(crate) fn plain(text: &str) -> Self {
+        Self::new(vec![Part::whole(Rope::from_str(text))])
+    }
+
+    pub(crate) fn new(parts: Vec<Part>) -> Self {
+        let mut text = String::new();
+        let mut segments: Vec<Segment> = Vec::new();
+        for (index, part) in parts.iter().enumerate() {
+            for range in &part.code {
+                // Without a line end, a comment would run on into the next cell.
+                if let Some(last) = segments.last_mut()
+                    && (last.script.is_empty() || !text.ends_with('\n'))
+                {
+                    text.push('\n');
+                    last.script.end += 1;
+                }
+                let code = String::from(part.text.byte_slice(range.clone()));
+                append(&mut text, &mut segments, index, range.start, &code);
+            }
+        }
+        Self { text: text.into(), parts, segments }
+    }
+
+    pub(crate) fn text(&self) -> &Arc<str> {
+        &self.text
+    }
+
+    pub(crate) fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    /// Where a range of the script stands. One that runs on into another part is cut at the end
+    /// of its first. `None` only if no part has any code.
+    pub(crate) fn span(&self, range: TextRange) -> Option<Span> {
+        let (start, end) = (usize::from(range.start()), usize::from(range.end()));
+        let first = self.segments.partition_point(|s| s.script.start <= start).checked_sub(1)?;
+        let part = self.segments[first].span.part;
+        let after = self.segments.partition_point(|s| s.script.start < end && s.span.part <= part);
+        let last = after.saturating_sub(1).max(first);
+        Some(Span { part, bytes: self.segments[first].byte(start)..self.segments[last].byte(end) })
+    }
+
+    /// The script's offset for a byte of a part, if that is in its code.
+    pub(crate) fn offset(&self, part: usize, byte: usize) -> Option<TextSize> {
+        let segment = self.segment_before(part, byte)?;
+        (segment.span.part == part && byte <= segment.span.bytes.end).then(|| segment.offset(byte))
+    }
+
+    /// Like `offset`, but a byte outside the code stands for the end of the code before it.
+    pub(crate) fn nearest_offset(&self, part: usize, byte: usize) -> TextSize {
+        match self.segment_before(part, byte) {
+            Some(segment) if segment.span.part == part => segment.offset(byte),
+            Some(segment) => TextSize::new(segment.script.end as u32),
+            None => TextSize::new(0),
+        }
+    }
+
+    fn segment_before(&self, part: usize, byte: usize) -> Option<&Segment> {
+        let before = |s: &Segment| (s.span.part, s.span.bytes.start) <= (part, byte);
+        self.segments[..self.segments.partition_point(before)].last()
+    }
+
+    /// An edit of the script as an edit of a part, with that part's line ends.
+    pub(crate) fn edit(&self, range: TextRange, insert: &str) -> Option<(Span, String)> {
+        let span = self.span(range)?;
+        let insert = insert.replace('\n', self.parts[span.part].line_end());
+        Some((span, insert))
+    }
+}
+
+/// Appends `code`, which starts at `start` in its part, with each CRLF and CR turned into LF.
+fn append(text: &mut String, segments: &mut Vec<Segment>, part: usize, start: usize, code: &str) {
+    let mut done = 0;
+    loop {
+        let rest = &code[done..];
+        let from = text.len();
+        let length = match rest.find('\r') {
+            Some(at) => {
+                text.push_str(&rest[..at]);
+                text.push('\n');
+                at + if rest[at..].starts_with("\r\n") { 2 } else { 1 }
+            }
+            None => {
+                text.push_str(rest);
+                rest.len()
+            }
+        };
+        let bytes = start + done..start + done + length;
+        segments.push(Segment { span: Span { part, bytes }, script: from..text.len() });
+        done += length;
+        if done == code.len() {
+            return;
+        }
+    }
+}
+
+impl Segment {
+    fn byte(&self, offset: usize) -> usize {
+        if offset >= self.script.end {
+            return self.span.bytes.end;
+        }
+        (self.span.bytes.start + offset - self.script.start).min(self.span.bytes.end)
+    }
+
+    fn offset(&self, byte: usize) -> TextSize {
+        let inside = byte.min(self.span.bytes.end) - self.span.bytes.start;
+        TextSize::new((self.script.start + inside).min(self.script.end) as u32)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn range(start: u32, end: u32) -> TextRange {
+        TextRange::new(start.into(), end.into())
+    }
+
+    #[test]
+    fn line_ends_become_lf_and_map_back() {
+        let script = Script::plain("a;\r\nb;\rc;\r\n");
+        assert_eq!(&**script.text(), "a;\nb;\nc;\n");
+        assert_eq!(script.span(range(3, 5)).unwrap().bytes, 4..6);
+        assert_eq!(script.span(range(0, 3)).unwrap().bytes, 0..4);
+        assert_eq!(script.span(range(9, 9)).unwrap().bytes, 11..11);
+        assert_eq!(script.offset(0, 7), Some(6.into()));
+        assert_eq!(script.edit(range(0, 0), "x;\n").unwrap().1, "x;\r\n");
+    }
+
+    #[test]
+    fn cells_are_joined_by_line_ends() {
+        let cells = ["a; // c", "", "b;"].map(|text| Part::whole(text.into()));
+        let script = Script::new(cells.into());
+        assert_eq!(&**script.text(), "a; // c\n\nb;");
+        assert_eq!(script.span(range(9, 10)), Some(Span { part: 2, bytes: 0..1 }));
+        assert_eq!(script.span(range(3, 11)), Some(Span { part: 0, bytes: 3..7 }));
+        assert_eq!(script.offset(1, 0), Some(8.into()));
+    }
+
+    #[test]
+    fn prose_between_blocks_has_no_offset() {
+        let part = Part { text: "x\na;\ny\nb;\n".into(), cell: None, code: vec![2..5, 7..10] };
+        let script = Script::new(vec![part]);
+        assert_eq!(&**script.text(), "a;\nb;\n");
+        assert_eq!((script.offset(0, 0), script.offset(0, 6)), (None, None));
+        assert_eq!(script.nearest_offset(0, 6), 3.into());
+        assert_eq!(script.parts()[0].line_and_column(8), (4, 2));
+    }
+}

@@ -1,0 +1,42 @@
+//! A file named on the command line, as a script.
+
+use std::path::{Path, PathBuf};
+
+use lasker_syntax::TextRange;
+
+use crate::failure::Failure;
+use crate::files::{self, Encoding};
+use crate::script::Script;
+
+pub(crate) struct Source {
+    pub(crate) path: PathBuf,
+    pub(crate) script: Script,
+    pub(crate) encoding: Encoding,
+    /// Whether the script is the whole file, and not the code of a notebook.
+    pub(crate) is_plain: bool,
+}
+
+impl Source {
+    pub(crate) fn read(path: &Path) -> Result<Self, Failure> {
+        let (text, encoding) = files::read(path)?;
+        Ok(Self { path: path.to_owned(), script: Script::plain(&text), encoding, is_plain: true })
+    }
+
+    /// The text of a plain file after edits of its script, which are in order and do not overlap.
+    pub(crate) fn edited(&self, edits: &[(TextRange, &str)]) -> String {
+        let mut text = self.script.parts()[0].text.clone();
+        for (span, insert) in
+            edits.iter().rev().filter_map(|(range, insert)| self.script.edit(*range, insert))
+        {
+            let start = text.byte_to_char(span.bytes.start);
+            text.remove(start..text.byte_to_char(span.bytes.end));
+            text.insert(start, &insert);
+        }
+        text.into()
+    }
+
+    /// Replaces the file atomically, keeping its encoding, its permissions and any links to it.
+    pub(crate) fn save(&self, text: &str) -> Result<(), Failure> {
+        files::rewrite(&self.path, text, self.encoding)
+    }
+}

@@ -1,0 +1,6 @@
+//! End-to-end tests: the real binary, over its command line and over LSP.
+
+mod check;
+pub mod client;
+pub mod folder;
+mod protocol;
