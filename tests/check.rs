@@ -61,7 +61,7 @@ fn folders_leave_out_what_is_ignored_excluded_or_foreign() {
     ] {
         folder.write(name, BROKEN);
     }
-    folder.write("mine.lib", "proc f()\n{\n  return(1)\n  print(2);\n}\n");
+    folder.write("mine.lib", "proc f()\n{\n  int a = 1\n  print(a);\n}\n");
     folder.write("gap.tst", "gap> Size(G);\n6\n");
     folder.write("windows.lib", b"!<arch>\n\0\0\x01\x02");
     assert_eq!(reported(&folder, &["."]), ["a/c.singular", "b.sing", "mine.lib"]);
