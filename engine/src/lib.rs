@@ -8,6 +8,8 @@ mod coefficients;
 
 mod polynomials;
 
+mod factoring;
+
 mod groebner;
 
 #[allow(dead_code)]
@@ -17,5 +19,6 @@ pub use coefficients::{Field, PrimeField, Scalar};
 pub use dashu_int::{IBig, UBig};
 pub use dashu_ratio::RBig;
 pub use error::{Error, Result};
+pub use factoring::Factorization;
 pub use polynomials::{MAX_EXPONENT, MonomialOrder, Poly, PolyBuilder, Ring, Term};
 pub use submodules::{MonomialModule, Submodule};

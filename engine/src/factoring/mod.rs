@@ -1,0 +1,62 @@
+//! Greatest common divisors and factoring, over the rationals and over prime fields.
+//!
+//! Points and primes are drawn from seeded generators and affect only the time: division confirms
+//! every result.
+
+mod bivariate;
+mod compression;
+pub(crate) mod dense;
+mod extension;
+mod finite_field;
+mod gcd;
+mod integer;
+mod lifting;
+mod partition;
+mod reconstruction;
+mod separable;
+mod sparse;
+mod splitting;
+mod support;
+#[cfg(test)]
+mod tests;
+
+use self::splitting::Goal;
+use crate::{Poly, Scalar};
+
+/// A polynomial as a constant times powers of distinct irreducible polynomials.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Factorization {
+    /// The constant; zero for the zero polynomial.
+    pub unit: Scalar,
+    /// Each is [primitive](Poly::primitive). They ascend by degree, then as polynomials.
+    pub factors: Vec<(Poly, u32)>,
+}
+
+impl Poly {
+    /// The factorization of a polynomial into irreducibles, whatever the ordering of its ring.
+    pub fn factor(&self) -> Factorization {
+        if self.is_zero() {
+            return Factorization { unit: Scalar::ZERO, factors: Vec::new() };
+        }
+        let mut factors = splitting::parts(self, Goal::Irreducible);
+        factors.sort_by(|(a, _), (b, _)| a.degree().cmp(&b.degree()).then_with(|| a.cmp(b)));
+        Factorization { unit: self.content(), factors }
+    }
+
+    /// The [primitive](Poly::primitive) greatest common divisor of two polynomials.
+    pub fn gcd(&self, other: &Self) -> Self {
+        gcd::gcd(self, other)
+    }
+
+    /// The [primitive](Poly::primitive) product of the distinct irreducible factors; zero for zero.
+    pub fn squarefree_part(&self) -> Self {
+        if self.is_zero() {
+            return self.clone();
+        }
+        let parts = splitting::parts(self, Goal::Squarefree);
+        if parts.iter().all(|&(_, multiplicity)| multiplicity == 1) {
+            return self.primitive();
+        }
+        parts.iter().fold(self.ring().one(), |product, (part, _)| &product * part)
+    }
+}
