@@ -11,8 +11,6 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use crate::folder::Folder;
-
 /// Only a test that fails waits this long.
 const PATIENCE: Duration = Duration::from_secs(120);
 
@@ -101,13 +99,9 @@ fn read_message(output: &mut impl BufRead) -> Option<Value> {
 }
 
 impl Client {
-    /// A modern editor with `folder` as its workspace, and the given settings.
-    pub fn start(folder: &Folder, settings: Value) -> Self {
-        Self::launch(folder, &mut folder.command(&["lsp"]), full_capabilities(), settings)
-    }
-
-    pub fn launch(
-        folder: &Folder,
+    /// Starts `command`, whose input and output are piped, as the server of the workspace `root`.
+    pub fn connect(
+        root: &Path,
         command: &mut Command,
         capabilities: Value,
         settings: Value,
@@ -125,7 +119,7 @@ impl Client {
             server: Value::Null,
             settings: settings.clone(),
             unread: VecDeque::new(),
-            root: file_uri(folder.root()),
+            root: file_uri(root),
             output,
             versions: HashMap::new(),
             last_id: 0,

@@ -7,6 +7,8 @@ use std::process::{Command, Stdio};
 
 use serde_json::Value;
 
+use crate::client::{Client, full_capabilities};
+
 pub struct Folder {
     root: PathBuf,
     _guard: tempfile::TempDir,
@@ -85,6 +87,22 @@ impl Folder {
 
     pub fn run(&self, arguments: &[&str]) -> Run {
         finish(&mut self.command(arguments), "")
+    }
+}
+
+impl Client {
+    /// A modern editor with `folder` as its workspace, and the given settings.
+    pub fn start(folder: &Folder, settings: Value) -> Self {
+        Self::launch(folder, &mut folder.command(&["lsp"]), full_capabilities(), settings)
+    }
+
+    pub fn launch(
+        folder: &Folder,
+        command: &mut Command,
+        capabilities: Value,
+        settings: Value,
+    ) -> Self {
+        Self::connect(folder.root(), command, capabilities, settings)
     }
 }
 

@@ -60,6 +60,8 @@ struct State {
     jobs: Jobs,
     workspace: Arc<Workspace>,
     settings: Arc<Settings>,
+    /// Counted, so that a late answer to `workspace/configuration` undoes no newer change.
+    settings_changes: u64,
     initialization_options: Value,
 }
 

@@ -139,11 +139,12 @@ fn classify(body: &[u8]) -> Incoming {
     };
     let id =
         value.get("id").and_then(|id| serde_json::from_value(id.clone()).ok()).unwrap_or(Id::Null);
-    let is_response =
-        value.get("method").is_none() && value.get("result").or(value.get("error")).is_some();
+    let is_response = value.get("method").is_none() && id != Id::Null;
     if let Some(message) = value.as_object_mut() {
-        // Some clients send `"params": null` or `{}` where the protocol has no parameters.
-        if message.get("method").is_some_and(|method| method == "shutdown") {
+        // Clients differ in how they write nothing: as `null`, as `{}`, or not at all.
+        if is_response && !message.contains_key("error") {
+            message.entry("result").or_insert(Value::Null);
+        } else if message.get("method").is_some_and(|method| method == "shutdown") {
             message.remove("params");
         }
     }

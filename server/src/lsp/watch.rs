@@ -19,17 +19,17 @@ const MAX_WATCHED: usize = 20_000;
 impl Server {
     /// Asks the client for its settings if it can answer, and otherwise takes those that it sent.
     pub(super) async fn take_settings(&self, sent: Value) {
+        self.state().settings_changes += 1;
         if sent.get("lasker").is_some() || !self.abilities().has("/workspace/configuration") {
             return self.apply_settings(&sent);
         }
+        let change = self.state().settings_changes;
         let section = ConfigurationItem { scope_uri: None, section: Some("lasker".into()) };
-        let asked = self
-            .client
-            .configuration(vec![section])
-            .await
-            .ok()
-            .and_then(|mut sections| sections.pop());
-        self.apply_settings(&asked.filter(Value::is_object).unwrap_or(sent));
+        let asked = self.client.configuration(vec![section]).await;
+        let asked = asked.ok().and_then(|mut sections| sections.pop());
+        if self.state().settings_changes == change {
+            self.apply_settings(&asked.filter(Value::is_object).unwrap_or(sent));
+        }
     }
 
     pub(super) fn apply_settings(&self, section: &Value) {
