@@ -1,0 +1,18 @@
+//! Homological algebra over a polynomial ring S. A submodule A of a free module F stands for the
+//! module M = F/A that it presents. Input need not be homogeneous, and any ordering will do.
+
+mod canonical;
+mod degrees;
+mod map;
+mod pruning;
+mod resolution;
+mod schreyer;
+mod subquotient;
+#[cfg(test)]
+mod tests;
+
+pub use canonical::CanonicalMap;
+pub(crate) use degrees::Degrees;
+pub use map::ModuleMap;
+pub use resolution::Resolution;
+pub use subquotient::Subquotient;
