@@ -54,7 +54,7 @@ impl Indentation {
         let frame = self.top();
         match token.kind() {
             LBrace | RBrace | RParen | RBracket => frame.outer,
-            String | LineComment | BlockComment if is_of_header() => frame.outer,
+            String | LooseHelp | LineComment | BlockComment if is_of_header() => frame.outer,
             _ => frame.inner,
         }
     }
@@ -62,7 +62,9 @@ impl Indentation {
     /// Notes that something is written next, with which later lines may line up.
     pub(super) fn align(&mut self, lines: &Lines, may_lead: bool) {
         let after_leading_brace = std::mem::take(&mut self.after_leading_brace);
-        if std::mem::take(&mut self.at_first_value) && may_lead && lines.column() <= LAST_ALIGNED_COLUMN
+        if std::mem::take(&mut self.at_first_value)
+            && may_lead
+            && lines.column() <= LAST_ALIGNED_COLUMN
             && let Some(frame) = self.frames.last_mut()
         {
             frame.inner = lines.column();

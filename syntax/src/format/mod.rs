@@ -29,7 +29,10 @@ pub fn format(text: &str) -> std::string::String {
     for element in parse.syntax().children_with_tokens() {
         let range = element.text_range();
         let mut is_faulty = false;
-        while errors.next_if(|error| error.start() < range.end() || error.end() == range.end()).is_some() {
+        while errors
+            .next_if(|error| error.start() < range.end() || error.end() == range.end())
+            .is_some()
+        {
             is_faulty = true;
         }
         may_be_in_string |= is_faulty && element.as_node().is_some_and(may_have_lost_quote);
@@ -37,7 +40,9 @@ pub fn format(text: &str) -> std::string::String {
             SyntaxElement::Token(token) if token.kind() == Whitespace => {}
             SyntaxElement::Token(token) if is_faulty || may_be_in_string => formatter.copy(token),
             SyntaxElement::Token(token) => formatter.write(token),
-            SyntaxElement::Node(node) if is_faulty || may_be_in_string => formatter.copy_node(&node),
+            SyntaxElement::Node(node) if is_faulty || may_be_in_string => {
+                formatter.copy_node(&node)
+            }
             SyntaxElement::Node(node) => formatter.write_node(&node),
         }
     }
@@ -85,7 +90,9 @@ impl<'a> Formatter<'a> {
                 }
                 WalkEvent::Enter(SyntaxElement::Node(node)) => self.indentation.enter(&node),
                 WalkEvent::Leave(SyntaxElement::Node(node)) => self.indentation.leave(&node),
-                WalkEvent::Enter(SyntaxElement::Token(token)) if token.kind() != Whitespace => self.write(token),
+                WalkEvent::Enter(SyntaxElement::Token(token)) if token.kind() != Whitespace => {
+                    self.write(token)
+                }
                 _ => {}
             }
         }
@@ -101,7 +108,9 @@ impl<'a> Formatter<'a> {
     }
 
     fn copy_node(&mut self, node: &SyntaxNode) {
-        node.descendants_with_tokens().filter_map(SyntaxElement::into_token).for_each(|token| self.copy(token));
+        node.descendants_with_tokens()
+            .filter_map(SyntaxElement::into_token)
+            .for_each(|token| self.copy(token));
     }
 
     /// Writes a token, and the white space before it, as they are.
@@ -131,6 +140,8 @@ impl<'a> Formatter<'a> {
         let column =
             (token.kind() == LineComment).then(|| lines::last_line_width(&self.text[..start]));
         match &self.previous {
+            // A backslash joins two lines.
+            _ if gap.contains('\\') => self.lines.push(gap),
             None => {}
             Some(previous) if spacing::keeps_gap(previous, token) => self.lines.push(gap),
             Some(_) if breaks == 1 && column.is_some() && column == comment_column => {

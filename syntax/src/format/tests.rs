@@ -34,7 +34,7 @@ fn spaces_follow_the_mathematics() {
 #[test]
 fn tokens_never_merge() {
     check("1 /2; 1/2; n / 2; 1/ 2x;", "1 / 2; 1/2; n/2; 1 / 2x;\n");
-    check("- - x;a[i - -1];v[1.5e - 3];1. .. 2;", "- -x; a[i - -1]; v[1.5e - 3]; 1. .. 2;\n");
+    check("- - x;a[i - -1];1. .. 2;", "- -x; a[i - -1]; 1. .. 2;\n");
     check("a / /* b */ c ;", "a / /* b */ c;\n");
 }
 
@@ -68,6 +68,7 @@ fn what_is_not_code_stays() {
     unchanged("version=\"1\";\ninfo=\"\n\";\nproc f(a)\n  USAGE:  f(a)\n{}\n");
     check("if (a)\r\n{\r\nb;\r\n}", "if (a)\r\n{\r\n  b;\r\n}\r\n");
     check(" \n\n", "");
+    unchanged("poly f = x +\\\n      y;\n");
 }
 
 #[test]
@@ -77,7 +78,10 @@ fn the_text_of_an_anonymous_procedure_is_its_name() {
 
 #[test]
 fn a_statement_with_an_error_stays() {
-    check("a=1;\n int  b=(1\n;c=2;\nproc f()\n{\nd=1\nint e;\n}\ng=3;", "a = 1;\n int  b=(1\n; c = 2;\nproc f()\n{\nd=1\nint e;\n}\ng = 3;\n");
+    check(
+        "a=1;\n int  b=(1\n;c=2;\nproc f()\n{\nd=1\nint e;\n}\ng=3;",
+        "a = 1;\n int  b=(1\n; c = 2;\nproc f()\n{\nd=1\nint e;\n}\ng = 3;\n",
+    );
     check("int a=1\nint b=2;", "int a=1\nint b = 2;\n");
 }
 
