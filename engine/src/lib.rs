@@ -12,16 +12,20 @@ mod factoring;
 
 mod groebner;
 
-#[allow(dead_code)]
 mod submodules;
 
 mod homology;
+mod primes;
+
+mod decomposition;
 
 pub use coefficients::{Field, PrimeField, Scalar};
 pub use dashu_int::{IBig, UBig};
 pub use dashu_ratio::RBig;
+pub use decomposition::{Ambient, Component, Method, decompose, hull, localize};
 pub use error::{Error, Result};
 pub use factoring::Factorization;
 pub use homology::{CanonicalMap, ModuleMap, Resolution, Subquotient};
 pub use polynomials::{MAX_EXPONENT, MonomialOrder, Poly, PolyBuilder, Ring, Term};
 pub use submodules::{MonomialModule, Submodule};
+include!("tuning.rs");

@@ -19,6 +19,28 @@ impl MonomialModule {
         search.found
     }
 
+    /// The rank of the quotient over the field of a largest independent set; 0 for a dependent set.
+    pub(crate) fn degree_over(&self, free: &[bool]) -> u128 {
+        let bound = |g: &Vec<u32>| {
+            g.iter().zip(free).filter(|(_, free)| !**free).map(|(e, _)| *e).collect()
+        };
+        let generators = self
+            .positions
+            .iter()
+            .enumerate()
+            .flat_map(|(i, ideal)| ideal.iter().map(move |g| (i, bound(g))));
+        let generators: Vec<(usize, Vec<u32>)> = generators.collect();
+        let count = free.iter().filter(|free| !**free).count();
+        Self::new(count, self.positions.len(), generators.iter().map(|(i, g)| (*i, &g[..])))
+            .degree()
+    }
+
+    /// A largest independent set, of a submodule that is not the whole module.
+    pub(crate) fn simplest_independent_set(&self) -> Vec<bool> {
+        let sets = self.independent_sets(crate::tune("SETS", 1)).into_iter();
+        sets.min_by_key(|free| self.degree_over(free)).expect("the quotient is not zero")
+    }
+
     /// Whether the quotient is, position by position, zero or finite and free over as many
     /// variables as its dimension. Then so is any module with these leading monomials, and it has
     /// no associated prime of lower dimension.

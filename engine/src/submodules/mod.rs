@@ -1,6 +1,8 @@
 //! Submodules of a free module, and the operations on them. An ideal is a submodule of rank 1.
 
+mod contraction;
 mod elimination;
+mod filtration;
 mod hilbert;
 mod independent;
 mod quotient;
@@ -9,5 +11,6 @@ mod syzygies;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use contraction::GenericFibre;
 pub use hilbert::MonomialModule;
 pub use submodule::Submodule;

@@ -101,7 +101,33 @@ impl Submodule {
         if ring.is_global() && Grading::new(ring, self.rank()).decides_order {
             return self.clone();
         }
-        self.to_ring(&ring.with_order(MonomialOrder::new().grevlex(0..ring.variable_count())))
+        self.standard()
+    }
+
+    /// The same submodule under the graded reverse lexicographic ordering, with positions last.
+    pub(crate) fn standard(&self) -> Self {
+        let order = MonomialOrder::new().grevlex(0..self.ring().variable_count());
+        self.to_ring(&self.ring().with_order(order))
+    }
+
+    /// The size of the smallest set of generators at hand.
+    pub(crate) fn generator_count(&self) -> usize {
+        let inherited = self.0.extends.as_ref().map(Self::generator_count);
+        let given = inherited.map(|count| count + self.0.generators.len());
+        let given = given.or((!self.0.generators.is_empty()).then_some(self.0.generators.len()));
+        given.into_iter().chain(self.0.basis.get().map(Vec::len)).min().unwrap_or(0)
+    }
+
+    /// Whether the codimension is as large as the number of generators allows. Then the quotient
+    /// is Cohen–Macaulay (Macaulay for ideals, Buchsbaum and Rim for modules).
+    pub(crate) fn is_complete_intersection(&self) -> Result<bool> {
+        let codimension = self.dimension()?.map_or(0, |d| self.ring().variable_count() - d);
+        Ok(codimension > 0 && codimension + self.rank() == self.generator_count() + 1)
+    }
+
+    /// Whether a cheap test shows that all associated primes have the same dimension.
+    pub(crate) fn is_plainly_unmixed(&self) -> Result<bool> {
+        Ok(self.leading_module()?.is_plainly_unmixed() || self.is_complete_intersection()?)
     }
 
     fn solve<T>(&self, answer: impl FnOnce(Problem<'_>) -> Result<T>) -> Result<T> {

@@ -1,0 +1,136 @@
+//! The quotient by an ideal of dimension zero modulo a prime, as a vector space.
+
+use fastrand::Rng;
+use rustc_hash::FxHashMap;
+
+use super::echelon::{Echelon, LazyVector};
+use super::fglm;
+use crate::factoring::dense;
+use crate::{Poly, PolyBuilder, PrimeField, Result, Scalar, Submodule};
+
+pub(super) struct FiniteAlgebra {
+    ideal: Submodule,
+    field: PrimeField,
+    /// The standard monomials, with 1 first.
+    monomials: Vec<Vec<u32>>,
+    indices: FxHashMap<Vec<u32>, usize>,
+}
+
+/// The powers of an element up to their first relation.
+pub(super) struct Powers {
+    /// The monic minimal polynomial, lowest coefficient first.
+    pub(super) minimal: Vec<u32>,
+    vectors: Vec<Vec<u32>>,
+    echelon: Echelon,
+}
+
+impl FiniteAlgebra {
+    pub(super) fn new(ideal: &Submodule, field: PrimeField) -> Result<Self> {
+        let standard = ideal.leading_module()?.standard_monomials(u64::MAX);
+        let monomials: Vec<Vec<u32>> =
+            standard.into_iter().map(|(_, exponents)| exponents).collect();
+        let indices = monomials.iter().cloned().zip(0..).collect();
+        Ok(Self { ideal: ideal.clone(), field, monomials, indices })
+    }
+
+    /// A random combination of the standard monomials up to a degree.
+    pub(super) fn random_element(&self, degree: u32, random: &mut Rng) -> Poly {
+        let is_low = |monomial: &&Vec<u32>| monomial.iter().sum::<u32>() <= degree;
+        let count = self.monomials.iter().take_while(is_low).count();
+        self.element(&(0..count).map(|_| random.u32(..self.field.modulus())).collect::<Vec<_>>())
+    }
+
+    fn element(&self, coordinates: &[u32]) -> Poly {
+        let mut builder = PolyBuilder::new(self.ideal.ring());
+        for (&coordinate, monomial) in coordinates.iter().zip(&self.monomials) {
+            builder.push(coordinate.into(), 0, monomial);
+        }
+        builder.finish()
+    }
+
+    fn coordinates(&self, elements: &[Poly]) -> Result<Vec<Vec<u32>>> {
+        let mut rows = Vec::with_capacity(elements.len());
+        // In portions, as a normal form takes many times the memory of its coordinates.
+        for portion in elements.chunks(256) {
+            for form in self.ideal.normal_forms(portion)? {
+                let mut row = vec![0; self.monomials.len()];
+                for term in form.terms() {
+                    row[self.indices[term.exponents]] =
+                        term.coefficient.to_i64().unwrap_or(0) as u32;
+                }
+                rows.push(row);
+            }
+        }
+        Ok(rows)
+    }
+
+    pub(super) fn powers(&self, element: &Poly) -> Result<Powers> {
+        let ring = self.ideal.ring();
+        let products =
+            self.monomials.iter().map(|monomial| element * &ring.term(Scalar::ONE, 0, monomial));
+        let matrix = self.coordinates(&products.collect::<Vec<_>>())?;
+        let rows: Vec<(usize, &[u32])> = matrix.iter().map(|row| trimmed(row)).collect();
+        let (mut vectors, mut echelon) = (Vec::new(), Echelon::new(self.field));
+        let mut power = vec![0; rows.len()];
+        power[0] = 1;
+        loop {
+            if let Some(minimal) = echelon.insert(&power) {
+                return Ok(Powers { minimal, vectors, echelon });
+            }
+            let mut next = LazyVector::zero(rows.len(), self.field);
+            power
+                .iter()
+                .zip(&rows)
+                .for_each(|(&factor, &(start, row))| next.add(factor, start, row));
+            vectors.push(std::mem::replace(&mut power, next.residues()));
+        }
+    }
+
+    /// For each divisor f of an element's minimal polynomial, the ideal with f(element) added.
+    pub(super) fn pieces(&self, powers: &Powers, divisors: &[Vec<u32>]) -> Result<Vec<Submodule>> {
+        if powers.vectors.len() < self.monomials.len() {
+            return self.pieces_by_halving(&self.ideal, powers, divisors);
+        }
+        // The element generates the algebra, so each variable is a polynomial in it.
+        let ring = self.ideal.ring();
+        let variables: Vec<Poly> = (0..ring.variable_count()).map(|v| ring.variable(v)).collect();
+        let images: Vec<_> =
+            self.coordinates(&variables)?.iter().map(|v| powers.echelon.coordinates(v)).collect();
+        Ok(divisors
+            .iter()
+            .map(|divisor| fglm::kernel(ring, self.field, &images, divisor))
+            .collect())
+    }
+
+    /// Halving makes most of the Gröbner bases small.
+    fn pieces_by_halving(
+        &self,
+        ideal: &Submodule,
+        powers: &Powers,
+        divisors: &[Vec<u32>],
+    ) -> Result<Vec<Submodule>> {
+        let mut pieces = Vec::new();
+        for half in divisors.chunks(divisors.len().div_ceil(2)) {
+            let product =
+                half.iter().fold(vec![1], |product, f| dense::mul(self.field, &product, f));
+            let mut value = LazyVector::zero(self.monomials.len(), self.field);
+            product
+                .iter()
+                .zip(&powers.vectors)
+                .for_each(|(&factor, vector)| value.add(factor, 0, vector));
+            let piece = ideal.with([self.element(&value.residues())]).reduced()?;
+            match half {
+                [_] => pieces.push(piece),
+                _ => pieces.extend(self.pieces_by_halving(&piece, powers, half)?),
+            }
+        }
+        Ok(pieces)
+    }
+}
+
+/// A row without the zeros at its ends, and where it then begins.
+fn trimmed(row: &[u32]) -> (usize, &[u32]) {
+    let end = row.iter().rposition(|&entry| entry != 0).map_or(0, |last| last + 1);
+    let start = row[..end].iter().position(|&entry| entry != 0).unwrap_or(0);
+    (start, &row[start..end])
+}

@@ -1,0 +1,39 @@
+//! Minimal primes and radicals of ideals.
+//!
+//! Everything below this file works under the graded reverse lexicographic ordering.
+
+mod algebra;
+mod echelon;
+mod fglm;
+mod function_field;
+mod points;
+mod projection;
+mod search;
+mod sieve;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use search::{PrimeFilter, minimal_primes_of_product};
+
+use crate::{Result, Submodule};
+
+impl Submodule {
+    /// The minimal primes of this ideal in the polynomial ring, by falling dimension. For a
+    /// submodule of higher rank, those of the annihilator of the quotient by it.
+    pub fn minimal_primes(&self) -> Result<Vec<Self>> {
+        let primes = self.standard().standard_minimal_primes()?;
+        Ok(primes.iter().map(|prime| prime.to_ring(self.ring())).collect())
+    }
+
+    /// The intersection of the minimal primes.
+    pub fn radical(&self) -> Result<Self> {
+        let standard = self.standard();
+        let primes = standard.standard_minimal_primes()?;
+        Ok(Self::intersection(standard.ring(), 1, &primes)?.to_ring(self.ring()))
+    }
+
+    fn standard_minimal_primes(&self) -> Result<Vec<Self>> {
+        let whole = Self::whole(self.ring(), self.rank());
+        minimal_primes_of_product(&self.cyclic_factors(&whole)?, None)
+    }
+}

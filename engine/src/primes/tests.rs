@@ -1,0 +1,52 @@
+//! Minimal primes that can be checked by hand, one or more for each way of splitting.
+
+use crate::Ring;
+
+#[track_caller]
+fn check(ring: &Ring, ideal: &str, expected: &[&str]) {
+    let basis = |ideal: crate::Submodule| ideal.basis().unwrap().to_vec();
+    let mut found: Vec<_> =
+        ring.span(ideal).minimal_primes().unwrap().into_iter().map(basis).collect();
+    let mut expected: Vec<_> = expected.iter().map(|prime| basis(ring.span(prime))).collect();
+    found.sort();
+    expected.sort();
+    assert_eq!(found, expected);
+}
+
+#[test]
+fn trivial_ideals() {
+    let ring = Ring::of(0, "x,y");
+    check(&ring, "0", &["0"]);
+    check(&ring, "x,x+1", &[]);
+    check(&ring, "x^3*(y^2-2)^2", &["x", "y^2-2"]);
+}
+
+#[test]
+fn points_that_no_generator_separates() {
+    let ring = Ring::of(0, "x,y");
+    check(&ring, "x^2-3,y^2-12", &["x^2-3,y-2*x", "x^2-3,y+2*x"]);
+    check(&ring, "x^2-2,y^2-3", &["x^2-2,y^2-3"]);
+    check(&ring, "x^2-2,y^2-2*x*y+2", &["x^2-2,y-x"]);
+    check(&Ring::of(2, "x,y"), "x^2+x+1,y^2+y+1", &["x^2+x+1,y+x", "x^2+x+1,y+x+1"]);
+}
+
+#[test]
+fn curves_that_split_over_a_function_field() {
+    for ring in [Ring::of(0, "x,y,t"), Ring::of(3, "x,y,t")] {
+        check(&ring, "x^2-t^3-1,y^2-t^2*(t^3+1)", &["x^2-t^3-1,y-t*x", "x^2-t^3-1,y+t*x"]);
+        check(&ring, "x^2-t^2-1,y^2-t^2-2", &["x^2-t^2-1,y^2-t^2-2"]);
+    }
+}
+
+#[test]
+fn a_complete_intersection_links_the_twisted_cubic_to_a_line() {
+    let ring = Ring::of(32003, "a,b,c,d");
+    check(&ring, "a*c-b^2,b*d-c^2", &["b,c", "a*c-b^2,b*d-c^2,a*d-b*c"]);
+}
+
+#[test]
+fn inseparable_extensions() {
+    let ring = Ring::of(2, "x,y,z,s,t");
+    check(&ring, "x^2+s^3+s,y^2+t^3+t", &["x^2+s^3+s,y^2+t^3+t"]);
+    check(&ring, "x^2+s^3,y^2+t^3,z^2+s^3+t^3", &["x^2+s^3,y^2+t^3,z+x+y"]);
+}

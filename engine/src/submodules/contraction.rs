@@ -1,0 +1,86 @@
+//! Extension to the field K(u) of some variables, and contraction back to K[u, x].
+//!
+//! A Gröbner basis for a block ordering with x above u is one over K(u), and its leading
+//! coefficients are the only denominators that a reduction needs (Gianni, Trager, Zacharias, 1988).
+
+use super::{MonomialModule, Submodule};
+use crate::{MonomialOrder, Poly, PolyBuilder, Result};
+
+/// A submodule seen over K(u).
+pub(crate) struct GenericFibre {
+    /// The variables x.
+    pub(crate) bound: Vec<usize>,
+    /// A minimal Gröbner basis over K(u), under the block ordering.
+    pub(crate) basis: Vec<Poly>,
+    /// Its leading monomials, in the variables x alone.
+    pub(crate) leads: MonomialModule,
+}
+
+impl GenericFibre {
+    /// The leading coefficient of an element of the basis, a polynomial in u.
+    pub(crate) fn leading_coefficient(&self, element: &Poly) -> Poly {
+        leading_coefficient(element, &self.bound)
+    }
+
+    /// The distinct irreducible factors of the leading coefficients, the simplest first.
+    pub(crate) fn denominators(&self) -> Vec<Poly> {
+        let mut leading: Vec<Poly> =
+            self.basis.iter().map(|g| self.leading_coefficient(g).primitive()).collect();
+        leading.sort();
+        leading.dedup();
+        let mut factors: Vec<Poly> =
+            leading.iter().flat_map(|f| f.factor().factors).map(|(f, _)| f).collect();
+        factors.sort_by(|f, g| (f.len(), f).cmp(&(g.len(), g)));
+        factors.dedup();
+        factors
+    }
+}
+
+fn leading_coefficient(element: &Poly, bound: &[usize]) -> Poly {
+    let lead = element.term(0);
+    let mut coefficient = PolyBuilder::new(element.ring());
+    for term in element.terms() {
+        if term.position != lead.position
+            || bound.iter().any(|&v| term.exponents[v] != lead.exponents[v])
+        {
+            break;
+        }
+        let mut exponents = term.exponents.to_vec();
+        bound.iter().for_each(|&variable| exponents[variable] = 0);
+        coefficient.push(term.coefficient.clone(), 0, &exponents);
+    }
+    coefficient.finish()
+}
+
+impl Submodule {
+    /// This submodule over the field of the variables that `free` flags.
+    pub(crate) fn generic_fibre(&self, free: &[bool]) -> Result<GenericFibre> {
+        let (parameters, bound): (Vec<usize>, Vec<usize>) = (0..free.len()).partition(|&v| free[v]);
+        let order =
+            MonomialOrder::new().grevlex(bound.iter().copied()).position(true).grevlex(parameters);
+        let blocked = self.graded().reduced()?.to_ring(&self.ring().with_order(order));
+        let (mut basis, mut leads) = (Vec::new(), Vec::<(usize, Vec<u32>)>::new());
+        // The basis ascends, so divisors and simple leading coefficients come first.
+        for element in blocked.basis()? {
+            let lead = element.term(0);
+            let exponents: Vec<u32> =
+                bound.iter().map(|&variable| lead.exponents[variable]).collect();
+            let divides = |(position, earlier): &(usize, Vec<u32>)| {
+                *position == lead.position && earlier.iter().zip(&exponents).all(|(a, b)| a <= b)
+            };
+            if !leads.iter().any(divides) {
+                leads.push((lead.position, exponents));
+                basis.push(element.clone());
+            }
+        }
+        let leads =
+            MonomialModule::new(bound.len(), self.rank(), leads.iter().map(|(i, m)| (*i, &m[..])));
+        Ok(GenericFibre { bound, basis, leads })
+    }
+
+    /// The intersection of the primary components whose primes meet K[u] in zero.
+    pub(crate) fn contract(&self, fibre: &GenericFibre) -> Result<Self> {
+        let mut denominators = fibre.denominators().into_iter();
+        denominators.try_fold(self.clone(), |saturation, f| saturation.saturate_by(&f))
+    }
+}
