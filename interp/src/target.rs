@@ -78,6 +78,11 @@ impl Outline {
         Self { length: source.len() }
     }
 
+    /// The earlier statements, in order, that running and printing the statements in `code` depends on.
+    pub fn needed_by(&self, code: Range<usize>) -> Vec<Range<usize>> {
+        std::iter::once(0..code.start).filter(|before| !before.is_empty()).collect()
+    }
+
     /// The statements, in order, that [`evaluate`] runs for this target and `at`.
     pub fn dependencies(&self, _selector: &Selector, _at: Option<&str>) -> Vec<Range<usize>> {
         std::iter::once(0..self.length).collect()

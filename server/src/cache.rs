@@ -28,7 +28,7 @@ pub(crate) struct Cache {
     capacity: u64,
 }
 
-fn digest(pieces: &[&str]) -> String {
+pub(crate) fn digest(pieces: &[&str]) -> String {
     let mut hasher = Sha256::new();
     for piece in pieces {
         hasher.update((piece.len() as u64).to_le_bytes());

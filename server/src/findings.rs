@@ -9,6 +9,7 @@ use serde::Deserialize;
 
 use crate::config::Config;
 use crate::libraries::{SearchPath, Shelf};
+use crate::notebook;
 use crate::script::Script;
 use crate::source::Source;
 
@@ -37,7 +38,7 @@ pub(crate) enum Level {
 }
 
 pub(crate) fn is_code(name: &str) -> bool {
-    Code::from_name(name).is_some()
+    Code::from_name(name).is_some() || notebook::CODES.contains(&name)
 }
 
 impl Finding {

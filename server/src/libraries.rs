@@ -106,7 +106,7 @@ fn stamp(path: &Path) -> Stamp {
 }
 
 /// Files as they were when something was computed from them, the missing ones included.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Stamps(BTreeMap<PathBuf, Stamp>);
 
 impl Stamps {

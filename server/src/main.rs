@@ -12,6 +12,7 @@ mod host;
 mod libraries;
 mod limits;
 mod lsp;
+mod notebook;
 mod platform;
 mod script;
 mod source;

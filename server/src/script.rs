@@ -19,6 +19,8 @@ pub(crate) struct Part {
     pub(crate) cell: Option<usize>,
     /// The bytes of `text` that are Singular code, in order.
     pub(crate) code: Vec<Range<usize>>,
+    /// Whether the last statement may lack its `;`, as Sage allows in a `%%singular` cell.
+    pub(crate) implies_semicolon: bool,
 }
 
 /// Bytes of one part.
@@ -50,7 +52,7 @@ impl Part {
     /// A text that is code from start to end.
     pub(crate) fn whole(text: Rope) -> Self {
         let all = 0..text.len_bytes();
-        Self { text, cell: None, code: vec![all] }
+        Self { text, cell: None, code: vec![all], implies_semicolon: false }
     }
 
     /// The line and the column in characters, both from 1.
@@ -91,6 +93,13 @@ impl Script {
                 }
                 let code = String::from(part.text.byte_slice(range.clone()));
                 append(&mut text, &mut segments, index, range.start, &code);
+                if let Some(last) = segments.last_mut()
+                    && part.implies_semicolon
+                    && !code.trim_end().ends_with(';')
+                {
+                    text.push_str("\n;");
+                    last.script.end = text.len();
+                }
             }
         }
         Self { text: text.into(), parts, segments }
@@ -214,7 +223,7 @@ mod tests {
 
     #[test]
     fn prose_between_blocks_has_no_offset() {
-        let part = Part { text: "x\na;\ny\nb;\n".into(), cell: None, code: vec![2..5, 7..10] };
+        let part = Part { code: vec![2..5, 7..10], ..Part::whole("x\na;\ny\nb;\n".into()) };
         let script = Script::new(vec![part]);
         assert_eq!(&**script.text(), "a;\nb;\n");
         assert_eq!((script.offset(0, 0), script.offset(0, 6)), (None, None));

@@ -6,11 +6,14 @@ use lasker_syntax::TextRange;
 
 use crate::failure::Failure;
 use crate::files::{self, Encoding};
+use crate::notebook::{self, Cell, Format};
 use crate::script::Script;
 
 pub(crate) struct Source {
     pub(crate) path: PathBuf,
     pub(crate) script: Script,
+    /// A plain script is a single cell.
+    pub(crate) cells: Vec<Cell>,
     pub(crate) encoding: Encoding,
     /// Whether the script is the whole file, and not the code of a notebook.
     pub(crate) is_plain: bool,
@@ -19,7 +22,24 @@ pub(crate) struct Source {
 impl Source {
     pub(crate) fn read(path: &Path) -> Result<Self, Failure> {
         let (text, encoding) = files::read(path)?;
-        Ok(Self { path: path.to_owned(), script: Script::plain(&text), encoding, is_plain: true })
+        let Some(format) = Format::of(path).or_else(|| Format::by_content(&text)) else {
+            return Ok(Self::plain(path, &text, encoding));
+        };
+        let unreadable =
+            |why| Failure::wrong_call(format!("cannot read {}: {why}", files::display(path)));
+        let (script, cells) = format.read(&text).map_err(unreadable)?;
+        Ok(Self { path: path.to_owned(), script, cells, encoding, is_plain: false })
+    }
+
+    pub(crate) fn plain(path: &Path, text: &str, encoding: Encoding) -> Self {
+        let script = Script::plain(text);
+        Self {
+            path: path.to_owned(),
+            cells: notebook::cells(&script),
+            script,
+            encoding,
+            is_plain: true,
+        }
     }
 
     /// The text of a plain file after edits of its script, which are in order and do not overlap.

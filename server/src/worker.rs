@@ -17,6 +17,7 @@ use tokio::time::{Instant, timeout_at};
 
 use crate::failure::Status;
 use crate::limits::{self, Limits, Stop};
+use crate::notebook::session;
 use crate::{compute, platform};
 
 /// How long after its time limit a worker is taken to hang.
@@ -26,6 +27,7 @@ const GRACE: Duration = Duration::from_secs(2);
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Order {
     Compute(compute::Request),
+    RunCells(session::Request),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -48,6 +50,7 @@ pub(crate) fn main() -> Status {
     });
     match order {
         Order::Compute(request) => obey(limits, move |send| compute::run(&request, send)),
+        Order::RunCells(request) => obey(limits, move |send| session::run(&request, send)),
     }
     Status::Done
 }

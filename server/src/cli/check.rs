@@ -7,8 +7,9 @@ use lasker_analysis::Severity;
 use lasker_syntax::TextRange;
 use rayon::prelude::*;
 
-use super::console;
 use super::report::Format;
+use super::runs::Runs;
+use super::{LimitOptions, console, watch};
 use crate::answer::counted;
 use crate::config::{self, Config};
 use crate::failure::{Failure, Status};
@@ -16,7 +17,7 @@ use crate::files::{self, walk};
 use crate::findings::{self, Finding};
 use crate::libraries::{SearchPath, Shelf};
 use crate::limits;
-use crate::script::Script;
+use crate::notebook;
 use crate::source::Source;
 
 /// One fix can uncover the next fault, as a `;` does; but fixing has to end.
@@ -26,7 +27,13 @@ const FIX_ROUNDS: usize = 20;
 pub(super) struct Options {
     /// Files and folders; `-` is standard input
     #[arg(value_name = "PATH", default_value = ".", value_hint = ValueHint::AnyPath)]
-    paths: Vec<PathBuf>,
+    pub(super) paths: Vec<PathBuf>,
+    /// Also run the code, and compare the stored outputs of notebooks. Each cell has 60 seconds and 4G by default
+    #[arg(long)]
+    run: bool,
+    /// Check again whenever a file changes
+    #[arg(long, conflicts_with = "fix")]
+    watch: bool,
     /// Apply the fixes that are certain, in place. Notebooks are never changed
     #[arg(long)]
     fix: bool,
@@ -35,11 +42,13 @@ pub(super) struct Options {
     /// The same as `--output-format json`
     #[arg(long, conflicts_with = "output_format")]
     json: bool,
+    #[command(flatten)]
+    limits: LimitOptions,
 }
 
 /// What checking found in one file, or in all.
 #[derive(Default)]
-struct Tally {
+pub(super) struct Tally {
     rendered: Vec<String>,
     failures: Vec<Failure>,
     files: usize,
@@ -47,6 +56,10 @@ struct Tally {
     counts: [usize; 3],
     fixable: usize,
     fixed: usize,
+    /// The cells that were run, and all cells.
+    cells: [usize; 2],
+    /// What cells that could not be checked make of the exit status.
+    unchecked: Option<Status>,
 }
 
 impl Options {
@@ -61,44 +74,48 @@ pub(super) fn main(options: &Options) -> Result<Status, Failure> {
             "--fix changes files in place, so it cannot take standard input",
         ));
     }
-    let found = walk::expand(&options.paths, walk::is_script);
+    let runs = Runs::new(options.limits);
+    if options.watch {
+        return watch::main(options, &runs);
+    }
+    check_all(find_files(options), &Shelf::default(), &runs, options).print(options)
+}
+
+pub(super) fn find_files(options: &Options) -> walk::Found {
+    walk::expand(&options.paths, |path| {
+        walk::is_script(path) || notebook::Format::of(path).is_some()
+    })
+}
+
+pub(super) fn check_all(
+    found: walk::Found,
+    shelf: &Shelf,
+    runs: &Runs,
+    options: &Options,
+) -> Tally {
     limits::start_thread_pool(if found.files.len() == 1 { 1 } else { 0 });
-    let shelf = Shelf::default();
     let check = |(path, config): &(PathBuf, std::sync::Arc<Config>)| {
-        let checked = limits::catch_panic(|| check_file(path, config, &shelf, options));
+        let checked = limits::catch_panic(|| check_file(path, config, shelf, runs, options));
         checked
             .unwrap_or_else(|bug| Err(Failure::faulty(format!("{}: {bug}", files::display(path)))))
             .unwrap_or_else(Tally::failed)
     };
     let tallies: Vec<_> =
         rayon::scope(|_| found.files.par_iter().with_max_len(1).map(check).collect());
-    let total = tallies
-        .into_iter()
-        .fold(Tally { failures: found.failures, ..Tally::default() }, Tally::add);
-
-    let format = options.format();
-    match format {
-        Format::Full => console::print_styled(&format.join(&total.rendered))?,
-        _ => console::print(&format.join(&total.rendered))?,
-    }
-    let status = total.failures.iter().map(console::fail).max();
-    if format != Format::Json && (total.files > 0 || status.is_none()) {
-        console::note(&total.summary());
-    }
-    Ok(status.unwrap_or(if total.counts[Severity::Error as usize] > 0 {
-        Status::Faulty
-    } else {
-        Status::Done
-    }))
+    tallies.into_iter().fold(Tally { failures: found.failures, ..Tally::default() }, Tally::add)
 }
 
 fn check_file(
     path: &Path,
     config: &Config,
     shelf: &Shelf,
+    runs: &Runs,
     options: &Options,
 ) -> Result<Tally, Failure> {
     let mut source = Source::read(path)?;
+    if source.cells.is_empty() {
+        return Ok(Tally::default());
+    }
     let search = SearchPath::new(Some(&config::folder_of(path)), &[&config.library_paths]);
     let check = |source: &Source| findings::of_source(source, &search, config, shelf);
     let mut findings = check(&source);
@@ -109,7 +126,7 @@ fn check_file(
             if count == 0 {
                 break;
             }
-            source.script = Script::plain(&source.edited(&edits));
+            source = Source::plain(path, &source.edited(&edits), source.encoding);
             tally.fixed += count;
             findings = check(&source);
         }
@@ -117,6 +134,15 @@ fn check_file(
             source.save(&source.edited(&[]))?;
         }
     }
+    let out_of_order = notebook::out_of_order(&source.script, &source.cells);
+    findings.extend(out_of_order.into_iter().filter_map(|finding| finding.at_level(config)));
+    if options.run {
+        let ran = runs.run(&source, &search, config, &findings)?;
+        findings.extend(ran.findings);
+        tally.unchecked = ran.unchecked;
+        tally.cells = if source.is_plain { [0, 0] } else { ran.cells };
+    }
+    findings.sort_by_key(|finding| finding.range.start());
     for finding in &findings {
         tally.counts[finding.severity as usize] += 1;
         tally.fixable += usize::from(source.is_plain && finding.certain_fix().is_some());
@@ -158,7 +184,23 @@ impl Tally {
         self.counts = [0, 1, 2].map(|index| self.counts[index] + other.counts[index]);
         self.fixable += other.fixable;
         self.fixed += other.fixed;
+        self.cells = [0, 1].map(|index| self.cells[index] + other.cells[index]);
+        self.unchecked = self.unchecked.max(other.unchecked);
         self
+    }
+
+    pub(super) fn print(&self, options: &Options) -> Result<Status, Failure> {
+        let format = options.format();
+        match format {
+            Format::Full => console::print_styled(&format.join(&self.rendered))?,
+            _ => console::print(&format.join(&self.rendered))?,
+        }
+        let failed = self.failures.iter().map(console::fail).max();
+        if format != Format::Json && (self.files > 0 || failed.is_none()) {
+            console::note(&self.summary());
+        }
+        let faulty = (self.counts[Severity::Error as usize] > 0).then_some(Status::Faulty);
+        Ok(failed.or(faulty).or(self.unchecked).unwrap_or(Status::Done))
     }
 
     /// `Checked 3 files: 1 error, 2 hints. 1 can be fixed with --fix.`
@@ -185,6 +227,13 @@ impl Tally {
         } else {
             String::new()
         };
-        format!("Checked {}{fixed}: {counts}{left}.{fixable}", counted(self.files, "file"))
+        let ran = match self.cells {
+            [_, 0] => String::new(),
+            [ran, all] if ran == all => format!(" Ran {}.", counted(all, "cell")),
+            [ran, all] => {
+                format!(" Ran {ran} of {}; no change affects the rest.", counted(all, "cell"))
+            }
+        };
+        format!("Checked {}{fixed}: {counts}{left}.{fixable}{ran}", counted(self.files, "file"))
     }
 }

@@ -5,6 +5,8 @@ mod compute;
 mod console;
 mod report;
 mod run;
+mod runs;
+mod watch;
 
 use std::path::Path;
 

@@ -14,6 +14,7 @@ use crate::failure::{Failure, Status};
 use crate::files;
 use crate::findings::{self, Finding};
 use crate::libraries::{SearchPath, Shelf};
+use crate::notebook::RUN_TIME;
 use crate::script::Span;
 use crate::source::Source;
 
@@ -210,7 +211,7 @@ pub(super) fn fault(source: &Source, search: &SearchPath, fault: &Fault) -> Stat
         });
     }
     if explained.is_empty() {
-        let code = if fault.cause == Cause::Unsupported { "unsupported" } else { "run-time" };
+        let code = if fault.cause == Cause::Unsupported { "unsupported" } else { RUN_TIME };
         explained.push(Finding {
             notes: fault.calls.clone(),
             ..Finding::new(code, Severity::Error, range, &fault.message)

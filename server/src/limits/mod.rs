@@ -20,7 +20,7 @@ pub(crate) const STACK_SIZE: usize = 64 << 20;
 
 const POLL: Duration = Duration::from_millis(25);
 
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Limits {
     pub(crate) time: Option<Duration>,
     pub(crate) memory: Option<Size>,

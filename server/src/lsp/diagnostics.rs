@@ -66,6 +66,9 @@ impl Server {
     /// One list for each file or cell.
     fn diagnostics(&self, snapshot: &Snapshot) -> Vec<Vec<Diagnostic>> {
         let mut findings = snapshot.findings();
+        let saved =
+            self.state().documents.get(&snapshot.uri).and_then(|document| document.saved.clone());
+        findings.extend(saved.map(|saved| saved.findings(snapshot, &findings)).unwrap_or_default());
         if let Some(complaint) = snapshot.project.new_complaint() {
             self.warn(complaint);
         }

@@ -1,13 +1,14 @@
 //! The open documents: files, and notebooks with their cells.
 
 use std::collections::HashMap;
-use std::ops::Range;
+
 use std::sync::Arc;
 
 use ropey::Rope;
 use tokio::task::AbortHandle;
 use tower_lsp_server::ls_types::{Position, TextDocumentContentChangeEvent, TextDocumentItem, Uri};
 
+use super::notebooks::{Run, Saved};
 use super::project::Project;
 use super::snapshot::{Snapshot, View};
 use super::{Server, State};
@@ -22,27 +23,27 @@ pub(crate) struct Text {
     /// The cell's number in its notebook, from 1.
     pub(crate) cell: Option<usize>,
     /// Finds the bytes that are Singular code.
-    pub(crate) find_code: fn(&Rope) -> Vec<Range<usize>>,
+    pub(crate) as_part: fn(Rope) -> Part,
 }
 
 impl Text {
     /// A text that is code from start to end, but for a byte-order mark that the client left in.
     pub(crate) fn new(item: &TextDocumentItem) -> Self {
-        let find_code = |rope: &Rope| {
+        let as_part = |rope: Rope| {
             let all = if rope.get_char(0) == Some('\u{FEFF}') { 3 } else { 0 }..rope.len_bytes();
-            vec![all]
+            Part { code: vec![all], ..Part::whole(rope) }
         };
         Self {
             uri: item.uri.clone(),
             version: item.version,
             rope: Rope::from_str(&item.text),
             cell: None,
-            find_code,
+            as_part,
         }
     }
 
     pub(super) fn part(&self) -> Part {
-        Part { text: self.rope.clone(), cell: self.cell, code: (self.find_code)(&self.rope) }
+        Part { cell: self.cell, ..(self.as_part)(self.rope.clone()) }
     }
 }
 
@@ -62,6 +63,9 @@ pub(super) struct Document {
     /// Held while the document is checked, so that a burst of edits is checked once or twice.
     pub(super) checking: Arc<tokio::sync::Mutex<()>>,
     pub(super) unasked_work: Option<Task>,
+    /// Set for a notebook.
+    pub(super) saved: Option<Saved>,
+    pub(super) run: Option<Run>,
 }
 
 #[derive(Default)]
@@ -79,6 +83,13 @@ impl Documents {
 
     pub(super) fn get_mut(&mut self, uri: &Uri) -> Option<&mut Document> {
         self.open.get_mut(uri)
+    }
+
+    /// Ends the runs of saved notebooks that `is_meant` accepts.
+    pub(super) fn cancel_runs(&mut self, is_meant: impl Fn(&Run) -> bool) {
+        for document in self.open.values_mut() {
+            document.run.take_if(|run| is_meant(run));
+        }
     }
 
     pub(super) fn snapshots(&self) -> impl Iterator<Item = &Arc<Snapshot>> {
@@ -150,6 +161,8 @@ impl Server {
                     focus: None,
                     checking: Arc::default(),
                     unasked_work: None,
+                    saved: None,
+                    run: None,
                 };
                 documents.open.insert(uri.clone(), document);
             }

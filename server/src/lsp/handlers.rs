@@ -6,9 +6,9 @@ use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
 use super::abilities::Abilities;
-use super::documents::Text;
+
 use super::project::path_of;
-use super::{Server, results};
+use super::{Server, notebooks, results};
 
 fn capabilities(abilities: &Abilities) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
@@ -33,6 +33,7 @@ fn capabilities(abilities: &Abilities) -> ServerCapabilities {
     ServerCapabilities {
         position_encoding: Some(abilities.columns.kind()),
         text_document_sync: Some(sync.into()),
+        notebook_document_sync: Some(OneOf::Left(notebooks::sync_options())),
         hover_provider: Some(true.into()),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         inlay_hint_provider: Some(OneOf::Right(InlayHintServerCapabilities::Options(hints))),
@@ -111,8 +112,7 @@ impl LanguageServer for Server {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        let text = Text::new(&params.text_document);
-        self.set_document(params.text_document.uri, vec![text]);
+        self.open_file(&params.text_document);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -123,12 +123,29 @@ impl LanguageServer for Server {
         );
     }
 
-    async fn did_save(&self, _: DidSaveTextDocumentParams) {
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
         self.notice_changed_files();
+        self.follow_file(&params.text_document.uri, true);
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         self.close_document(&params.text_document.uri);
+    }
+
+    async fn notebook_did_open(&self, params: DidOpenNotebookDocumentParams) {
+        self.open_notebook(params);
+    }
+
+    async fn notebook_did_change(&self, params: DidChangeNotebookDocumentParams) {
+        self.change_notebook(params);
+    }
+
+    async fn notebook_did_save(&self, params: DidSaveNotebookDocumentParams) {
+        self.follow_file(&params.notebook_document.uri, true);
+    }
+
+    async fn notebook_did_close(&self, params: DidCloseNotebookDocumentParams) {
+        self.close_document(&params.notebook_document.uri);
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {

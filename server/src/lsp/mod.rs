@@ -8,6 +8,7 @@ mod diagnostics;
 pub(crate) mod documents;
 mod handlers;
 mod jobs;
+mod notebooks;
 mod outbox;
 mod position;
 mod project;

@@ -16,6 +16,9 @@ use crate::config::{self, Config};
 use crate::findings;
 use crate::libraries::{SearchPath, Shelf};
 
+/// JupyterLab names a notebook's code by a copy in this folder, which mirrors the user's.
+const JUPYTER_COPIES: &str = ".virtual_documents";
+
 /// What all documents share.
 #[derive(Default)]
 pub(crate) struct Workspace {
@@ -41,7 +44,9 @@ struct Surroundings {
 /// `None` for a document that is not a local file.
 pub(crate) fn path_of(uri: &Uri) -> Option<PathBuf> {
     let is_file = uri.scheme().as_str().eq_ignore_ascii_case("file");
-    uri.to_file_path().filter(|_| is_file).map(|path| path.into_owned())
+    uri.to_file_path()
+        .filter(|_| is_file)
+        .map(|path| path.iter().filter(|name| *name != JUPYTER_COPIES).collect())
 }
 
 impl Workspace {

@@ -63,6 +63,13 @@ pub(super) struct Jobs {
     last_id: u64,
 }
 
+impl Jobs {
+    pub(super) fn new_id(&mut self) -> u64 {
+        self.last_id += 1;
+        self.last_id
+    }
+}
+
 enum JobsChanged {}
 
 impl Notification for JobsChanged {
@@ -132,8 +139,7 @@ impl Server {
         let mut state = self.state();
         state.jobs.list.retain(|(job, _)| earlier.iter().all(|outdated| outdated.id != job.id));
         state.results.entry(plan.key).problem = None;
-        state.jobs.last_id += 1;
-        let (id, document) = (state.jobs.last_id, plan.document.clone());
+        let (id, document) = (state.jobs.new_id(), plan.document.clone());
         let title = format!("{verb} {name}");
         let job = Job {
             id,
@@ -209,6 +215,7 @@ impl Server {
     /// The notification `window/workDoneProgress/cancel`.
     pub(super) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
         self.cancel_jobs(|job| token(job.id) == params.token);
+        self.state().documents.cancel_runs(|run| run.token == params.token);
     }
 
     fn jobs_changed(&self, document: &Uri) {

@@ -105,6 +105,7 @@ impl Server {
     async fn cancel(&self, argument: &Value, id: Option<u64>) -> Result<()> {
         if id.is_some() || argument.get("uri").is_none() {
             self.cancel_jobs(|job| id.is_none_or(|id| job.id == id));
+            self.state().documents.cancel_runs(|_| id.is_none());
             return Ok(());
         }
         let target: Target = parsed(argument)?;

@@ -1,0 +1,245 @@
+//! Reads Jupyter's file format, nbformat 4. What is not code or plain text is skipped unread, so
+//! images cost no memory.
+
+use std::fmt;
+
+use serde::Deserialize;
+use serde::de::{self, Deserializer, SeqAccess, Visitor};
+
+use super::{LastRun, Stored, cell_reader};
+use crate::script::Part;
+
+#[derive(Deserialize)]
+#[serde(expecting = "a notebook")]
+struct File {
+    nbformat: Option<u64>,
+    #[serde(default)]
+    metadata: Metadata,
+    cells: Option<Vec<Cell>>,
+}
+
+#[derive(Default, Deserialize)]
+struct Metadata {
+    kernelspec: Option<Kernel>,
+    language_info: Option<Kernel>,
+}
+
+#[derive(Deserialize)]
+struct Kernel {
+    name: Option<String>,
+    language: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a cell")]
+struct Cell {
+    cell_type: String,
+    #[serde(default)]
+    source: Text,
+    #[serde(default)]
+    metadata: CellMetadata,
+    execution_count: Option<u64>,
+    #[serde(default)]
+    outputs: Vec<Output>,
+}
+
+#[derive(Default, Deserialize)]
+struct CellMetadata {
+    /// VS Code notes here the language of a cell that differs from the kernel's.
+    #[serde(default)]
+    vscode: serde_json::Value,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an output")]
+struct Output {
+    output_type: String,
+    /// The stream: `stdout` or `stderr`.
+    name: Option<String>,
+    text: Option<Text>,
+    data: Option<Data>,
+}
+
+#[derive(Deserialize)]
+struct Data {
+    #[serde(rename = "text/plain")]
+    plain: Option<Text>,
+}
+
+/// A string, which the file may hold as a list of pieces.
+#[derive(Default)]
+struct Text(String);
+
+impl<'de> Deserialize<'de> for Text {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(Text::default())
+    }
+}
+
+impl<'de> Visitor<'de> for Text {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a string or a list of strings")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Self, E> {
+        Ok(Self(text.into()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut pieces: A) -> Result<Self, A::Error> {
+        while let Some(piece) = pieces.next_element::<String>()? {
+            self.0.push_str(&piece);
+        }
+        Ok(self)
+    }
+}
+
+/// The cells that hold Singular code. The error completes "cannot read FILE: ".
+pub(super) fn read(json: &str) -> Result<Vec<(Part, LastRun)>, String> {
+    let file: File = serde_json::from_str(json).map_err(|error| explain(json, &error))?;
+    let cells = match (file.nbformat, file.cells) {
+        (Some(4), Some(cells)) => cells,
+        (Some(old @ ..4), _) => {
+            return Err(format!(
+                "it has the old nbformat {old}; update it with `jupyter nbconvert --to notebook --inplace`"
+            ));
+        }
+        (Some(new @ 5..), _) => {
+            return Err(format!("it has nbformat {new}, and Lasker reads nbformat 4"));
+        }
+        _ => return Err("it is not a notebook: it lacks \"nbformat\" or \"cells\"".into()),
+    };
+    let language = file.metadata.language();
+    let code = (1..).zip(cells).filter(|(_, cell)| cell.cell_type == "code").filter_map(
+        |(number, cell)| {
+            let language = cell.metadata.vscode["languageId"].as_str().unwrap_or(language);
+            let part =
+                Part { cell: Some(number), ..cell_reader(language)(cell.source.0.as_str().into()) };
+            (!part.code.is_empty()).then(|| (part, cell.last_run()))
+        },
+    );
+    Ok(code.collect())
+}
+
+fn explain(json: &str, error: &serde_json::Error) -> String {
+    if error.is_eof() {
+        "it is cut short, perhaps because it was still being written; save it again".into()
+    } else if json.contains("\n<<<<<<< ") {
+        "it has an unresolved merge conflict".into()
+    } else if error.is_data() {
+        format!("it is not a notebook: {error}")
+    } else {
+        format!("it is not valid JSON: {error}")
+    }
+}
+
+impl Metadata {
+    /// The kernel that the user chose counts before the one that last ran.
+    fn language(&self) -> &str {
+        let chosen = self.kernelspec.as_ref();
+        (chosen.and_then(|kernel| kernel.language.as_deref()))
+            .or_else(|| self.language_info.as_ref()?.name.as_deref())
+            .or_else(|| chosen?.name.as_deref())
+            .unwrap_or_default()
+    }
+}
+
+impl Cell {
+    fn last_run(self) -> LastRun {
+        let mut stored = Stored::Nothing;
+        for output in self.outputs {
+            let text = match output.output_type.as_str() {
+                "error" => {
+                    stored = Stored::Error;
+                    break;
+                }
+                "stream" if output.name.as_deref() != Some("stderr") => {
+                    output.text.map(|text| text.0)
+                }
+                // Unlike a piece of a stream, a result ends its line.
+                "execute_result" | "display_data" => output
+                    .data
+                    .and_then(|data| data.plain)
+                    .map(|text| text.0.trim_end_matches(['\r', '\n']).to_owned() + "\n"),
+                _ => None,
+            };
+            match (&mut stored, text) {
+                (Stored::Text(before), Some(text)) => before.push_str(&text),
+                (_, Some(text)) => stored = Stored::Text(text),
+                (_, None) => {}
+            }
+        }
+        LastRun { count: self.execution_count, stored }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+
+    fn cells(language: &str, cells: Value) -> Vec<(usize, String, LastRun)> {
+        let file = json!({"nbformat": 4, "metadata": {"kernelspec": {"language": language}}, "cells": cells});
+        let code = |part: &Part| part.text.byte_slice(part.code[0].clone()).to_string();
+        read(&file.to_string())
+            .unwrap()
+            .into_iter()
+            .map(|(part, run)| (part.cell.unwrap(), code(&part), run))
+            .collect()
+    }
+
+    #[test]
+    fn cells_are_numbered_among_all_and_keep_their_text_outputs() {
+        let found = cells(
+            "singular",
+            json!([
+                {"cell_type": "markdown", "source": "ring r;", "attachments": {"a.png": {"image/png": "AA=="}}},
+                {"cell_type": "code", "source": ["1;\n", "2;"], "execution_count": 7, "outputs": [
+                    {"output_type": "stream", "name": "stdout", "text": ["1", "\n"]},
+                    {"output_type": "stream", "name": "stderr", "text": "noise"},
+                    {"output_type": "display_data", "data": {"image/png": "AA==", "application/json": [{}]}},
+                    {"output_type": "of a later minor version"},
+                    {"output_type": "execute_result", "data": {"text/plain": "2"}}]},
+                {"cell_type": "raw", "source": "3;"},
+                {"cell_type": "code", "source": "@python\nprint(4)"},
+                {"cell_type": "code", "source": "x;", "execution_count": null, "outputs": [{"output_type": "error"}]},
+            ]),
+        );
+        let printed = LastRun { count: Some(7), stored: Stored::Text("1\n2\n".into()) };
+        let failed = LastRun { stored: Stored::Error, ..LastRun::default() };
+        assert_eq!(found, [(2, "1;\n2;".into(), printed), (5, "x;".into(), failed)]);
+    }
+
+    #[test]
+    fn another_kernel_has_singular_code_only_behind_the_magic() {
+        let sources =
+            ["x = 1", "\n%%singular \r\nring r;", "%%singularity\nrun", "print('%%singular')"];
+        let found = cells(
+            "sage",
+            sources.map(|source| json!({"cell_type": "code", "source": source})).into(),
+        );
+        assert_eq!(found, [(2, "ring r;".into(), LastRun::default())]);
+    }
+
+    #[test]
+    fn each_kind_of_bad_file_has_its_message() {
+        for (json, cause) in [
+            ("", "cut short"),
+            (r#"{"cells": [{"cell_type": "co"#, "cut short"),
+            ("{\n<<<<<<< HEAD\n}", "merge conflict"),
+            ("ring r;", "not valid JSON: expected value at line 1 column 1"),
+            (r#"{"nbformat": 3, "worksheets": []}"#, "old nbformat 3"),
+            (r#"{"nbformat": 5, "cells": []}"#, "nbformat 5"),
+            ("{}", "lacks \"nbformat\""),
+            (
+                r#"{"nbformat": 4, "cells": [{"cell_type": "code", "source": 1}]}"#,
+                "a string or a list of strings",
+            ),
+        ] {
+            let message = read(json).unwrap_err();
+            assert!(message.contains(cause), "{json}: {message}");
+        }
+    }
+}

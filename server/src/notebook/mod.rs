@@ -1,0 +1,184 @@
+//! Notebooks: Jupyter files, and Markdown or Quarto with fenced blocks.
+//!
+//! Their cells share one state, so they become one [`Script`], which every other module treats like
+//! any script. This module adds what only a notebook has: the order in which its cells were run, and
+//! the outputs that they left.
+
+mod fences;
+mod ipynb;
+mod order;
+mod outcome;
+mod plan;
+pub(crate) mod rerun;
+pub(crate) mod session;
+
+use std::ops::Range;
+use std::path::Path;
+
+use lasker_syntax::TextRange;
+use ropey::Rope;
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::order::out_of_order;
+pub(crate) use self::outcome::{NOT_CHECKED, Outcome, RUN_TIME};
+pub(crate) use self::plan::Plan;
+use crate::script::{Part, Script, text_range};
+
+/// The codes of the findings that come from here.
+pub(crate) const CODES: [&str; 5] =
+    [order::OUT_OF_ORDER, RUN_TIME, outcome::FAILED_ASSUMPTION, outcome::STALE_OUTPUT, NOT_CHECKED];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Jupyter,
+    Markdown,
+}
+
+/// A piece of a script that is run as one.
+#[derive(Clone, Debug)]
+pub(crate) struct Cell {
+    /// Bytes of the script.
+    pub(crate) code: Range<usize>,
+    pub(crate) last_run: LastRun,
+}
+
+/// What a Jupyter file remembers of a cell.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct LastRun {
+    /// Its place in the order of execution.
+    count: Option<u64>,
+    stored: Stored,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+enum Stored {
+    #[default]
+    Nothing,
+    Text(String),
+    Error,
+}
+
+impl Format {
+    pub(crate) fn of(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "ipynb" => Some(Self::Jupyter),
+            "md" | "markdown" | "qmd" | "rmd" => Some(Self::Markdown),
+            _ => None,
+        }
+    }
+
+    /// For a text without a telling name, such as standard input.
+    pub(crate) fn by_content(text: &str) -> Option<Self> {
+        let opens_object = text
+            .trim_start()
+            .strip_prefix('{')
+            .is_some_and(|rest| rest.trim_start().starts_with('"'));
+        (opens_object && text.contains("\"nbformat\"")).then_some(Self::Jupyter)
+    }
+
+    /// The error completes "cannot read FILE: ".
+    pub(crate) fn read(self, text: &str) -> Result<(Script, Vec<Cell>), String> {
+        if self == Self::Markdown {
+            let script = Script::new(vec![prose(text.into())]);
+            let cells = blocks(&script);
+            return Ok((script, cells));
+        }
+        let (parts, last_runs): (Vec<_>, Vec<_>) = ipynb::read(text)?.into_iter().unzip();
+        let script = Script::new(parts);
+        let cells = cells(&script)
+            .into_iter()
+            .zip(last_runs)
+            .map(|(cell, last_run)| Cell { last_run, ..cell })
+            .collect();
+        Ok((script, cells))
+    }
+}
+
+/// A Markdown or Quarto file, whose code is in its fenced blocks.
+pub(crate) fn prose(text: Rope) -> Part {
+    Part { code: fences::blocks(&String::from(&text)).concat(), ..Part::whole(text) }
+}
+
+/// How to find the Singular code in a code cell of the given language.
+pub(crate) fn cell_reader(language: &str) -> fn(Rope) -> Part {
+    if language.eq_ignore_ascii_case("singular") { kernel_cell } else { magic_cell }
+}
+
+/// A cell that is prose, or raw text.
+pub(crate) fn other_cell(text: Rope) -> Part {
+    Part { code: Vec::new(), ..Part::whole(text) }
+}
+
+fn kernel_cell(text: Rope) -> Part {
+    // The Singular kernel hands these cells to Python.
+    let is_python =
+        ["@python", "@widget"].iter().any(|mark| text.chars().take(mark.len()).eq(mark.chars()));
+    if is_python { other_cell(text) } else { Part::whole(text) }
+}
+
+fn magic_cell(text: Rope) -> Part {
+    let first = text.lines().enumerate().find(|(_, line)| !line.chars().all(char::is_whitespace));
+    match first {
+        Some((index, line))
+            if String::from(line).split_whitespace().next() == Some("%%singular") =>
+        {
+            let code = text.line_to_byte(index + 1)..text.len_bytes();
+            Part { code: vec![code], implies_semicolon: true, ..Part::whole(text) }
+        }
+        _ => other_cell(text),
+    }
+}
+
+/// One cell for each part that has code. A plain script is a single cell.
+pub(crate) fn cells(script: &Script) -> Vec<Cell> {
+    let starts = script
+        .parts()
+        .iter()
+        .enumerate()
+        .filter_map(|(index, part)| Some((index, part.code.first()?.start)));
+    cut_at(script, starts)
+}
+
+/// One cell for each fenced block of a script that [`prose`] gave.
+pub(crate) fn blocks(script: &Script) -> Vec<Cell> {
+    let blocks = script
+        .parts()
+        .first()
+        .map(|part| fences::blocks(&String::from(&part.text)))
+        .unwrap_or_default();
+    cut_at(script, blocks.iter().map(|code| (0, code[0].start)))
+}
+
+/// Cuts the script before each of the given bytes of its parts.
+fn cut_at(script: &Script, starts: impl Iterator<Item = (usize, usize)>) -> Vec<Cell> {
+    let starts = starts.map(|(part, byte)| usize::from(script.nearest_offset(part, byte)));
+    let cuts: Vec<_> = starts.chain([script.text().len()]).collect();
+    cuts.windows(2)
+        .map(|pair| Cell { code: pair[0]..pair[1], last_run: LastRun::default() })
+        .collect()
+}
+
+impl Cell {
+    /// Where a finding about the whole cell is shown: on its last line of code, just above its output.
+    fn anchor(&self, script: &Script) -> TextRange {
+        let mut end = self.code.end;
+        for line in script.text()[self.code.clone()].split_inclusive('\n').rev() {
+            let start = end - line.trim_start().len();
+            if !matches!(line.trim(), "" | ";") && !line.trim().starts_with("//") {
+                return text_range(start..start + line.trim().len());
+            }
+            end -= line.len();
+        }
+        text_range(self.code.start..self.code.start)
+    }
+}
+
+/// How a message names the place of a byte of the script: `cell 2`, or `line 14` of a single text.
+fn place(script: &Script, offset: usize) -> String {
+    let Some(span) = script.span(text_range(offset..offset)) else { return String::new() };
+    let part = &script.parts()[span.part];
+    match part.cell {
+        Some(number) => format!("cell {number}"),
+        None => format!("line {}", part.line_and_column(span.bytes.start).0),
+    }
+}
