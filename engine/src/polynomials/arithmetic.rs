@@ -3,8 +3,11 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Range, Sub};
 
-use super::{MAX_EXPONENT, Poly, Term};
+use super::{MAX_EXPONENT, Poly, Term, packed};
 use crate::{Error, Result, Scalar};
+
+/// From this many products of terms on, it pays to pack them into words.
+const PACKED_PRODUCTS: usize = 100;
 
 impl Poly {
     /// `self + sign(other)`, where `sign` acts on coefficients.
@@ -87,6 +90,12 @@ impl Poly {
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
         debug_assert!(self.ring == other.ring, "operands of different rings");
         let (short, long) = if self.len() < other.len() { (self, other) } else { (other, self) };
+        if short.len() > 2
+            && short.len() * long.len() >= PACKED_PRODUCTS
+            && let Some(product) = packed::product(short, long)
+        {
+            return Ok(product);
+        }
         long.mul_terms_of(short, 0..short.len())
     }
 
@@ -121,6 +130,11 @@ impl Poly {
     /// The quotient by a polynomial, if that divides this one. Zero divides nothing.
     pub fn div_exact(&self, divisor: &Self) -> Option<Self> {
         let lead = divisor.lead()?;
+        if self.len() * self.len() >= PACKED_PRODUCTS
+            && let Some(quotient) = packed::quotient(self, divisor)
+        {
+            return quotient;
+        }
         let field = self.ring.field();
         let inverse = field.inverse(lead.coefficient);
         // Without this bound, division under a local ordering need not end.

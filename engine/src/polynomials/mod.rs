@@ -3,6 +3,7 @@
 mod arithmetic;
 mod builder;
 mod order;
+mod packed;
 mod poly;
 mod ring;
 mod substitution;
