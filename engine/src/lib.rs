@@ -15,10 +15,16 @@ mod groebner;
 mod submodules;
 
 mod homology;
+
 mod primes;
+
+pub mod ehv;
 
 mod decomposition;
 
+mod certificate;
+
+pub use certificate::{Verdict, certify};
 pub use coefficients::{Field, PrimeField, Scalar};
 pub use dashu_int::{IBig, UBig};
 pub use dashu_ratio::RBig;

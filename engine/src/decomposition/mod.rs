@@ -10,7 +10,7 @@ mod tests;
 pub use ambient::Ambient;
 
 use crate::primes::{PrimeFilter, minimal_primes_of_product};
-use crate::{Error, Result, Submodule};
+use crate::{Error, Result, Submodule, ehv};
 
 /// How to compute. Every method finds the same primes and the same isolated components.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -80,7 +80,7 @@ pub fn hull(submodule: &Submodule, ambient: &Ambient, method: Method) -> Result<
     } else {
         match method {
             Method::Auto => hull::equidimensional_hull(&preimage)?,
-            Method::Ehv => return Err(no_ehv()),
+            Method::Ehv => ehv::equidim_hull(&preimage)?,
         }
     };
     ambient.image(&hull, submodule.ring())
@@ -99,6 +99,9 @@ pub fn localize(
         centres.iter().try_fold(false, |inside, centre| Ok(inside || centre.includes(ideal)?))
     };
     let preimage = ambient.preimage(submodule)?;
+    if method == Method::Ehv {
+        return ambient.image(&ehv::local_at_primes(&preimage, &centres)?, submodule.ring());
+    }
     let kept = components(&preimage, Some(&is_inside), method)?;
     let kept: Vec<Submodule> = kept.into_iter().map(|component| component.primary).collect();
     ambient
@@ -129,10 +132,9 @@ fn components(
 ) -> Result<Vec<Primary>> {
     match method {
         Method::Auto => levels::components(submodule, filter),
-        Method::Ehv => Err(no_ehv()),
+        Method::Ehv => {
+            let pairs = ehv::primdecm_where(submodule, filter.unwrap_or(&|_| Ok(true)))?;
+            Ok(pairs.into_iter().map(|(primary, prime)| Primary { prime, primary }).collect())
+        }
     }
-}
-
-fn no_ehv() -> Error {
-    Error::Invalid("the method `ehv` is not supported".into())
 }

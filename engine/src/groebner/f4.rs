@@ -150,8 +150,11 @@ impl<'a> F4<'a> {
     }
 
     fn echelon_form(&mut self, matrix: Matrix) -> Vec<SparseRow> {
-        let until =
-            if self.problem.is_proving() { Until::Exhausted } else { Until::CombinationsVanish };
+        let until = if self.problem.ring.is_proving() {
+            Until::Exhausted
+        } else {
+            Until::CombinationsVanish
+        };
         let (rows, needed) =
             Reducer::new(&matrix, &self.coefficients, self.field).echelon_form(until);
         if let Some(trace) = &mut self.trace {
@@ -193,6 +196,22 @@ impl<'a> F4<'a> {
     pub(super) fn normal_forms(mut self) -> Result<Image, TooNarrow> {
         self.add_waiting(u64::MAX)?;
         self.remainders(&[])
+    }
+
+    /// The matrix that divides the generators by the known basis, and its unpacked free monomials.
+    pub(super) fn division_matrix(mut self) -> Result<(Matrix, Vec<u32>), TooNarrow> {
+        self.add_waiting(u64::MAX)?;
+        let (matrix, free) = self.builder.finish(&mut self.basis, &mut self.table)?;
+        Ok((matrix, self.unpack(&free)))
+    }
+
+    /// The matrix of the pairs and generators of the next degree, which the caller reduces.
+    pub(super) fn next_pair_matrix(&mut self) -> Result<Option<Matrix>, TooNarrow> {
+        let Some(sugar) = self.next_sugar() else { return Ok(None) };
+        let pairs = self.pairs.take(sugar);
+        self.add_halves(pairs)?;
+        self.add_waiting(sugar)?;
+        Ok(Some(self.builder.finish(&mut self.basis, &mut self.table)?.0))
     }
 
     /// Reduces the rows added so far, and puts `leads`, if any, in front of them.

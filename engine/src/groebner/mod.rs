@@ -5,12 +5,14 @@
 
 mod accumulator;
 mod basis;
+mod exact;
 mod f4;
 mod grading;
 mod linalg;
 mod matrix;
 mod packing;
 mod pairs;
+mod proof;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -49,13 +51,16 @@ impl<'a> Problem<'a> {
 
     /// The reduced basis, by ascending leading monomial. Its elements are [`Poly::primitive`].
     pub(crate) fn reduced_basis(&self) -> Result<Vec<Poly>> {
+        if self.needs_proof() {
+            return self.proven_basis();
+        }
         let finish = |mut f4: F4<'_>| f4.complete().and_then(|()| f4.reduced_basis());
         self.solve(finish, |monic| monic.numerators.into_iter().map(Scalar::from).collect())
     }
 
     /// The leading monomials of the reduced basis, one after another. One prime is enough for them.
     pub(crate) fn leading_monomials(&self) -> Result<Vec<u32>> {
-        if self.is_proving() {
+        if self.needs_proof() {
             return Ok(self.reduced_basis()?.iter().flat_map(|g| g.monomial(0).to_vec()).collect());
         }
         let finish = |mut f4: F4<'_>| f4.complete().map(|()| f4.leading_monomials());
@@ -64,6 +69,9 @@ impl<'a> Problem<'a> {
 
     /// The normal form of each generator with respect to the one basis.
     pub(crate) fn normal_forms(&self) -> Result<Vec<Poly>> {
+        if self.needs_proof() {
+            return Ok(self.with_zeros(self.exact_normal_forms()?, self.ring.zero()));
+        }
         let to_scalars = |Fractions { numerators, denominator }| {
             let fraction =
                 |numerator| RBig::from_parts_signed(numerator, denominator.clone()).into();
@@ -75,7 +83,7 @@ impl<'a> Problem<'a> {
 
     /// Whether each generator reduces to zero by the one basis. One prime is enough for that.
     pub(crate) fn memberships(&self) -> Result<Vec<bool>> {
-        if self.is_proving() {
+        if self.needs_proof() {
             return Ok(self.normal_forms()?.iter().map(Poly::is_zero).collect());
         }
         let image = self.run(self.some_prime(), None, |f4| f4.normal_forms())?;
@@ -93,8 +101,9 @@ impl<'a> Problem<'a> {
             .collect()
     }
 
-    fn is_proving(&self) -> bool {
-        false
+    /// Whether the answer must be exact although it is over the rationals.
+    fn needs_proof(&self) -> bool {
+        self.ring.is_proving() && self.ring.field() == Field::Rationals
     }
 
     /// Each input that is not zero, with the index of its basis.

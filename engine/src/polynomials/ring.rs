@@ -10,12 +10,13 @@ use crate::{Field, Scalar};
 #[derive(Clone, Debug)]
 pub struct Ring(Arc<Description>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Description {
     field: Field,
     variable_count: usize,
     order: MonomialOrder,
     names: Arc<[String]>,
+    is_proving: bool,
 }
 
 impl Ring {
@@ -28,14 +29,14 @@ impl Ring {
         let names: Arc<[String]> = names.into_iter().map(Into::into).collect();
         let variable_count = names.len();
         let order = order.completed(variable_count);
-        Self(Arc::new(Description { field, variable_count, order, names }))
+        Self(Arc::new(Description { field, variable_count, order, names, is_proving: false }))
     }
 
     /// A ring over the same field in the first `variable_count` variables, or with new ones added.
     pub fn with_variables(&self, variable_count: usize, order: MonomialOrder) -> Self {
-        let (field, names) = (self.field(), self.0.names.clone());
+        let (field, names, is_proving) = (self.field(), self.0.names.clone(), self.is_proving());
         let order = order.completed(variable_count);
-        Self(Arc::new(Description { field, variable_count, order, names }))
+        Self(Arc::new(Description { field, variable_count, order, names, is_proving }))
     }
 
     /// The same ring under another ordering.
@@ -45,8 +46,18 @@ impl Ring {
 
     /// The same variables and ordering over another field.
     pub fn with_field(&self, field: Field) -> Self {
-        let (order, names) = (self.order().clone(), self.0.names.clone());
-        Self(Arc::new(Description { field, variable_count: self.variable_count(), order, names }))
+        Self(Arc::new(Description { field, ..Description::clone(&self.0) }))
+    }
+
+    /// The same ring, in which every Gröbner basis and normal form is proven, or else only right
+    /// with overwhelming odds. Rings that derive from it inherit the choice.
+    pub(crate) fn with_proofs(&self, is_proving: bool) -> Self {
+        Self(Arc::new(Description { is_proving, ..Description::clone(&self.0) }))
+    }
+
+    /// Whether nothing that is computed in this ring may rest on chance.
+    pub(crate) fn is_proving(&self) -> bool {
+        self.0.is_proving
     }
 
     /// The field of coefficients.
@@ -126,6 +137,7 @@ impl PartialEq for Ring {
         Arc::ptr_eq(&self.0, &other.0)
             || (self.field() == other.field()
                 && self.variable_count() == other.variable_count()
+                && self.is_proving() == other.is_proving()
                 && self.order() == other.order())
     }
 }

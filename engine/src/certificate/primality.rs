@@ -1,0 +1,134 @@
+//! Whether an ideal is prime.
+//!
+//! An unmixed ideal of degree δ is prime unless it has a component of a smaller degree. If a linear
+//! space cuts it in δ distinct points, then by Bézout's theorem each component gets exactly as many
+//! as its degree, and these are a union of orbits of the Galois group. So the degree of a component
+//! is a sum of orbit lengths, for every such section, and modulo every prime that keeps the leading
+//! monomials. A few sections leave no sum but δ.
+//!
+//! The linear space is general, over a finite field large enough to have one. So it does not
+//! matter whether any projection is separable, or whether the function field has a primitive element.
+
+use fastrand::Rng;
+
+use super::fibres::{Shape, shape};
+use super::reduction::reductions;
+use super::sections::{is_field_on_a_section, orbit_lengths};
+use crate::{Field, MonomialOrder, Poly, Result, Submodule};
+
+/// Above this degree a hypersurface is left to factoring, which makes use of its few terms.
+const LARGE_HYPERSURFACE: u128 = 64;
+/// A section is a matrix of this size squared.
+const MAX_SECTION_DEGREE: u128 = 20_000;
+const ROUNDS: u32 = 8;
+const SECTIONS_IN_A_ROUND: u32 = 12;
+
+/// For a proper ideal with a proven basis. `None` if neither a proof nor a refutation was found.
+pub(super) fn is_prime(ideal: &Submodule) -> Result<Option<bool>> {
+    let ideal = essential_part(ideal)?;
+    let degree = ideal.degree()?;
+    match (shape(&ideal)?, ideal.basis()?) {
+        (Shape::NotPrimary, _) => return Ok(Some(false)),
+        (Shape::Rational, _) => return Ok(Some(true)),
+        _ if degree == 1 => return Ok(Some(true)),
+        (_, [f]) if degree > LARGE_HYPERSURFACE => return Ok(Some(proper_factor(f).is_none())),
+        _ if degree > MAX_SECTION_DEGREE => return Ok(None),
+        _ => {}
+    }
+    let (degree, mut random) = (degree as usize, Rng::with_seed(0));
+    let mut is_possible = vec![true; degree + 1];
+    for round in 0..ROUNDS {
+        for _ in 0..SECTIONS_IN_A_ROUND {
+            let image = reductions(&[&ideal], random.u64(..))?.remove(0);
+            if let Some(lengths) = orbit_lengths(&image, round, &mut random)? {
+                is_possible.iter_mut().zip(sums(&lengths, degree)).for_each(|(a, b)| *a &= b);
+            }
+            if !is_possible[1..degree].contains(&true) {
+                return Ok(Some(true));
+            }
+        }
+        // Some Galois groups over the rationals have no elements that rule out every sum.
+        if ideal.ring().field() == Field::Rationals
+            && is_field_on_a_section(&ideal, round, &mut random)?
+        {
+            return Ok(Some(true));
+        }
+        if has_zero_divisor(&ideal, round, &mut random)?
+            || (round == 1 && has_excess_differentials(&ideal)?)
+        {
+            return Ok(Some(false));
+        }
+    }
+    Ok(None)
+}
+
+/// The ideal without the linear elements of its basis, in the variables that are then left.
+fn essential_part(ideal: &Submodule) -> Result<Submodule> {
+    let basis: Vec<&Poly> = ideal.basis()?.iter().filter(|g| g.degree() > 1).collect();
+    let occurs = |&variable: &usize| basis.iter().any(|g| g.degree_in(variable) > 0);
+    let variables: Vec<usize> = (0..ideal.ring().variable_count()).filter(occurs).collect();
+    let order = MonomialOrder::new().grevlex(0..variables.len());
+    let ring = ideal.ring().with_variables(variables.len().max(1), order);
+    let restrict = |g: &&Poly| {
+        g.map_exponents(&ring, |old, new| {
+            new.iter_mut().zip(&variables).for_each(|(exponent, &v)| *exponent = old[v]);
+            true
+        })
+    };
+    Ok(Submodule::from_basis(&ring, 1, basis.iter().map(restrict).collect()))
+}
+
+/// For each number up to `total`, whether some of the lengths add up to it.
+fn sums(lengths: &[usize], total: usize) -> Vec<bool> {
+    let mut is_sum = vec![false; total + 1];
+    is_sum[0] = true;
+    for &length in lengths {
+        (length..=total).rev().for_each(|sum| is_sum[sum] |= is_sum[sum - length]);
+    }
+    is_sum
+}
+
+pub(super) fn proper_factor(f: &Poly) -> Option<Poly> {
+    f.factor().factors.into_iter().map(|(factor, _)| factor).find(|g| g.degree() < f.degree())
+}
+
+/// Looks for two polynomials outside the ideal whose product lies in it: the factors of the
+/// equation of a random element over independent variables.
+fn has_zero_divisor(ideal: &Submodule, round: u32, random: &mut Rng) -> Result<bool> {
+    let (ring, leads) = (ideal.ring(), ideal.leading_module()?);
+    let count = ring.variable_count();
+    let monomials = leads.standard_monomials(1 + u64::from(round) / 2);
+    let term = |(_, exponents): &(usize, Vec<u32>)| {
+        ring.term(ring.field().integer(random.i64(-9..=10)), 0, exponents)
+    };
+    let element = ring.sum(&monomials.iter().map(term).collect::<Vec<_>>());
+    let order = MonomialOrder::new().grevlex(0..=count);
+    let larger = ring.with_variables(count + 1, order).with_proofs(false);
+    let graph = ideal.to_ring(&larger).with([&larger.variable(count) - &element.to_ring(&larger)]);
+    let is_free = leads.simplest_independent_set();
+    let bound: Vec<usize> = (0..count).filter(|&variable| !is_free[variable]).collect();
+    let images: Vec<Poly> = (0..count).map(|v| ring.variable(v)).chain([element]).collect();
+    for equation in graph.eliminate(&bound)?.generators() {
+        let factor = proper_factor(&equation);
+        let Some((g, f)) = factor.and_then(|f| Some((equation.div_exact(&f)?, f))) else {
+            continue;
+        };
+        let (f, g) = (f.compose(ring, &images)?, g.compose(ring, &images)?);
+        if ideal.memberships(&[f.checked_mul(&g)?, f, g])? == [true, false, false] {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Over a perfect field, the rank of the differentials of a variety is its dimension. This sees the
+/// nilpotents that inseparability hides from the equation of any one element.
+fn has_excess_differentials(ideal: &Submodule) -> Result<bool> {
+    let (ring, basis) = (ideal.ring(), ideal.basis()?);
+    let count = ring.variable_count();
+    let gradient =
+        |g: &Poly| ring.sum(&(0..count).map(|v| g.derivative(v).shifted(v)).collect::<Vec<_>>());
+    let relations = Submodule::new(ring, count, basis.iter().map(gradient)).with_multiples(basis);
+    let expected = ideal.dimension()?.unwrap_or(0) as u128 * ideal.degree()?;
+    Ok(relations.dimension()? == ideal.dimension()? && relations.degree()? > expected)
+}

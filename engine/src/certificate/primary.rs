@@ -1,0 +1,48 @@
+//! One component: its prime is prime, and it is primary to that.
+
+use super::fibres::{Shape, shape};
+use super::primality::is_prime;
+use super::{Check, Claim, Flaw, require};
+use crate::{Poly, Result, Submodule};
+
+/// If P is nilpotent on F/Q, then every associated prime contains P. If they all have its
+/// dimension, they are P.
+pub(super) fn check(Claim { number, prime, primary, .. }: &Claim) -> Check {
+    let primality = is_prime(prime)?;
+    require(primality != Some(false), || format!("the prime of component {number} is not prime"))?;
+    if primary.rank() > 1 || primary.basis()? != prime.basis()? {
+        require(shape(primary)? != Shape::NotPrimary, || {
+            format!("component {number} is not primary: it has an embedded prime")
+        })?;
+        require(is_nilpotent(prime, primary)?, || {
+            format!("component {number} is not primary to its prime: that is not its radical")
+        })?;
+    }
+    let open = || format!("no proof was found that the prime of component {number} is prime");
+    primality.map(drop).ok_or_else(|| Flaw::Open(open()))
+}
+
+/// Whether P is nilpotent on F/Q. For primary Q, the length at P bounds the exponent.
+fn is_nilpotent(p: &Submodule, q: &Submodule) -> Result<bool> {
+    let units = (0..q.rank()).map(|position| q.ring().unit_vector(position));
+    let mut pending: Vec<(Poly, Poly)> = Vec::new();
+    for unit in units {
+        pending.extend(p.basis()?.iter().map(|f| (f.clone(), unit.clone())));
+    }
+    let length = q.degree()? / p.degree()?;
+    for step in 0..length {
+        let products = pending.iter().map(|(f, vector)| f.checked_mul(vector));
+        let forms = q.normal_forms(&products.collect::<Result<Vec<_>>>()?)?;
+        let mut next = Vec::new();
+        for ((f, _), form) in pending.into_iter().zip(forms).filter(|(_, form)| !form.is_zero()) {
+            // Squaring a monomial costs nothing, and reaches large exponents in few steps.
+            let doubles = f.len() == 1 && step < u128::from(length.ilog2()) + 1;
+            next.push((if doubles { f.pow(2).unwrap_or(f) } else { f }, form.primitive()));
+        }
+        if next.is_empty() {
+            return Ok(true);
+        }
+        pending = next;
+    }
+    Ok(false)
+}

@@ -1,0 +1,182 @@
+//! The points in which a random linear space of complementary dimension cuts a variety.
+
+use fastrand::Rng;
+use rustc_hash::FxHashMap;
+
+use super::primality::proper_factor;
+use super::reduction::reductions;
+use crate::coefficients::{Primes, lift};
+use crate::{Field, MonomialOrder, Poly, PrimeField, Result, Ring, Scalar, Submodule};
+
+/// The lengths of the orbits of Frobenius on a random section of an ideal modulo a prime, if that
+/// has as many distinct points as the ideal's degree. Later rounds use larger fields.
+pub(super) fn orbit_lengths(
+    ideal: &Submodule,
+    round: u32,
+    random: &mut Rng,
+) -> Result<Option<Vec<usize>>> {
+    let p = ideal.ring().field().characteristic();
+    // A prime degree, so that few varieties split over the extension.
+    let degrees = [1, 2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31].into_iter();
+    let mut degrees = degrees.skip_while(|&r| u64::from(p).saturating_pow(r) < 16);
+    let extension = degrees.nth(random.usize(..=round as usize)).unwrap_or(37) as usize;
+    let cut = Section::new(ideal, extension, i64::from(p), random)?;
+    let Some(matrix) = cut.matrix(ideal.degree()? as usize * extension)? else { return Ok(None) };
+    let Field::Prime(field) = ideal.ring().field() else { return Ok(None) };
+    let Some(coefficients) = characteristic_polynomial(&matrix, field) else { return Ok(None) };
+    let factors =
+        univariate(ideal.ring(), coefficients.into_iter().map(Scalar::from)).factor().factors;
+    let length = |(factor, exponent): &(Poly, u32)| {
+        (*exponent == 1).then(|| factor.degree() as usize / extension)
+    };
+    Ok(factors.iter().map(length).collect())
+}
+
+/// Whether a random section over the rationals is one orbit of as many points as the degree.
+pub(super) fn is_field_on_a_section(
+    ideal: &Submodule,
+    round: u32,
+    random: &mut Rng,
+) -> Result<bool> {
+    let cut = Section::new(ideal, 1, 4 << round, random)?;
+    let Some(matrix) = cut.matrix(ideal.degree()? as usize)? else { return Ok(false) };
+    let Field::Prime(first) = reductions(&[&cut.ideal], 0)?[0].ring().field() else {
+        return Ok(false);
+    };
+    let image = |field, _| Some(vec![characteristic_polynomial(&matrix, field)?]);
+    let mut primes = Primes::seeded_by(random.u64(..));
+    let guess = image(first, 0).and_then(|residues| lift(&mut primes, (first, residues), image));
+    let Some(guess) = guess.and_then(|mut vectors| vectors.pop()) else { return Ok(false) };
+    let coefficients: Vec<Scalar> = guess.numerators.into_iter().map(Scalar::from).collect();
+    let equation = univariate(ideal.ring(), coefficients.iter().cloned());
+    if equation.degree() as usize != matrix.len() || proper_factor(&equation).is_some() {
+        return Ok(false);
+    }
+    // With a root of that polynomial in it, the algebra holds a field of its own dimension.
+    let ring = cut.ideal.ring();
+    let mut value = ring.zero();
+    for coefficient in coefficients.into_iter().rev() {
+        let next = &value.checked_mul(&cut.element)? + &ring.constant(coefficient);
+        value = cut.ideal.normal_forms(&[next])?.remove(0);
+    }
+    Ok(value.is_zero())
+}
+
+/// For each column, its rows and entries.
+type Matrix = Vec<Vec<(usize, Scalar)>>;
+
+/// The ideal of a section in the coordinates of the linear space, and a linear function there.
+/// The last variable generates the field of the section's coefficients.
+struct Section {
+    ideal: Submodule,
+    element: Poly,
+}
+
+impl Section {
+    /// Over an extension of this degree, with random integers from an interval of this `width`.
+    fn new(ideal: &Submodule, extension: usize, width: i64, random: &mut Rng) -> Result<Self> {
+        let is_free = ideal.leading_module()?.simplest_independent_set();
+        let count = is_free.iter().filter(|&&free| !free).count();
+        let ring = ideal.ring().with_variables(count + 1, MonomialOrder::new().grevlex(0..count));
+        let generator = ring.variable(count);
+        let mut number = || {
+            let digit = |_| ring.constant(ring.field().integer(random.i64(0..width) - width / 2));
+            (0..extension).map(digit).fold(ring.zero(), |sum, digit| &(&sum * &generator) + &digit)
+        };
+        let modulus = loop {
+            let candidate = &generator.pow(extension as u32)? + &number();
+            if proper_factor(&candidate).is_none() {
+                break candidate;
+            }
+        };
+        let mut linear =
+            || (0..count).fold(number(), |sum, v| &sum + &(&number() * &ring.variable(v)));
+        let mut coordinates = (0..count).map(|variable| ring.variable(variable));
+        let image =
+            |&free: &bool| if free { None } else { coordinates.next() }.unwrap_or_else(&mut linear);
+        let images: Vec<Poly> = is_free.iter().map(image).collect();
+        let generators = ideal.basis()?.iter().map(|g| g.compose(&ring, &images));
+        let generators = generators.chain([Ok(modulus)]).collect::<Result<Vec<_>>>()?;
+        Ok(Self { ideal: Submodule::ideal(&ring, generators), element: linear() })
+    }
+
+    /// Multiplication by the element on the quotient, if that has this finite dimension.
+    fn matrix(&self, dimension: usize) -> Result<Option<Matrix>> {
+        self.ideal.basis()?;
+        let (ring, leads) = (self.ideal.ring(), self.ideal.leading_module()?);
+        if leads.dimension() != Some(0) || leads.degree() != dimension as u128 {
+            return Ok(None);
+        }
+        let monomials = leads.standard_monomials(u64::MAX);
+        let rows: FxHashMap<&[u32], usize> =
+            monomials.iter().map(|(_, m)| &m[..]).zip(0..).collect();
+        let product =
+            |(_, m): &(usize, Vec<u32>)| self.element.checked_mul(&ring.term(Scalar::ONE, 0, m));
+        let products = monomials.iter().map(product).collect::<Result<Vec<_>>>()?;
+        let column = |form: &Poly| {
+            form.terms().map(|t| (rows[t.exponents], t.coefficient.clone())).collect()
+        };
+        Ok(Some(self.ideal.normal_forms(&products)?.iter().map(column).collect()))
+    }
+}
+
+/// The polynomial with these coefficients, lowest first, over the field of `ring`.
+fn univariate(ring: &Ring, coefficients: impl Iterator<Item = Scalar>) -> Poly {
+    let ring = ring.with_variables(1, MonomialOrder::new());
+    ring.sum(
+        &coefficients
+            .zip(0..)
+            .map(|(c, exponent)| ring.term(c, 0, &[exponent]))
+            .collect::<Vec<_>>(),
+    )
+}
+
+/// Wiedemann's method (1986): the recurrence of a sequence u·Aᵏ·v divides the characteristic
+/// polynomial, and so is that if it has the full degree. Lowest coefficient first.
+fn characteristic_polynomial(matrix: &Matrix, field: PrimeField) -> Option<Vec<u32>> {
+    let residues = |column: &Vec<(usize, Scalar)>| -> Option<Vec<(u32, u32)>> {
+        column.iter().map(|(row, entry)| Some((*row as u32, entry.residue(field)?))).collect()
+    };
+    let columns: Vec<_> = matrix.iter().map(residues).collect::<Option<_>>()?;
+    let mut random = Rng::with_seed(field.modulus().into());
+    let mut form: Vec<u32> = columns.iter().map(|_| random.u32(..field.modulus())).collect();
+    let mut sequence = Vec::with_capacity(2 * columns.len());
+    for _ in 0..2 * columns.len() {
+        // The first standard monomial is 1.
+        sequence.push(form[0]);
+        let product = |column: &Vec<(u32, u32)>| {
+            dot(column.iter().map(|&(row, entry)| (form[row as usize], entry)), field)
+        };
+        form = columns.iter().map(product).collect();
+    }
+    Some(recurrence(&sequence, field)).filter(|polynomial| polynomial.len() == columns.len() + 1)
+}
+
+fn dot(pairs: impl Iterator<Item = (u32, u32)>, field: PrimeField) -> u32 {
+    let sum: u128 = pairs.map(|(a, b)| u128::from(u64::from(a) * u64::from(b))).sum();
+    (sum % u128::from(field.modulus())) as u32
+}
+
+/// The monic polynomial of the shortest linear recurrence, by Berlekamp and Massey.
+fn recurrence(sequence: &[u32], field: PrimeField) -> Vec<u32> {
+    let (mut current, mut previous) = (vec![1], vec![1]);
+    let (mut order, mut gap, mut last_error) = (0, 1, 1);
+    for index in 0..sequence.len() {
+        let error =
+            dot(current.iter().copied().zip(sequence[..=index].iter().rev().copied()), field);
+        if error != 0 {
+            let (before, factor) = (current.clone(), field.mul(error, field.inverse(last_error)));
+            current.resize(current.len().max(previous.len() + gap), 0);
+            for (entry, &old) in current[gap..].iter_mut().zip(&previous) {
+                *entry = field.sub(*entry, field.mul(factor, old));
+            }
+            if 2 * order <= index {
+                (order, previous, last_error, gap) = (index + 1 - order, before, error, 0);
+            }
+        }
+        gap += 1;
+    }
+    current.resize(order + 1, 0);
+    current.reverse();
+    current
+}

@@ -1,0 +1,123 @@
+//! Right answers are certified, and each kind of wrong one is rejected.
+
+use super::*;
+use crate::{Method, MonomialOrder, decompose};
+
+/// The verdict on pairs (primary, prime), whose other fields are filled in truthfully.
+fn verdict(input: &Submodule, pairs: &[(&str, &str)]) -> Verdict {
+    let ring = input.ring();
+    let component = |&(primary, prime): &(&str, &str)| {
+        let (primary, prime) = (ring.span(primary), ring.span(prime));
+        let lies_inside = |&index: &usize| {
+            let other = ring.span(pairs[index].1);
+            prime.includes(&other).unwrap() && !other.includes(&prime).unwrap()
+        };
+        Component {
+            dimension: prime.dimension().unwrap().unwrap_or(0),
+            degree: prime.degree().unwrap(),
+            multiplicity: primary.degree().unwrap() / prime.degree().unwrap().max(1),
+            contains: (0..pairs.len()).filter(lies_inside).collect(),
+            prime,
+            primary,
+        }
+    };
+    certify(input, &Ambient::default(), &pairs.iter().map(component).collect::<Vec<_>>())
+}
+
+#[track_caller]
+fn assert_fails(verdict: Verdict, words: &str) {
+    assert!(matches!(&verdict, Verdict::Failed(reason) if reason.contains(words)), "{verdict:?}");
+}
+
+#[test]
+fn each_kind_of_wrong_answer_is_rejected() {
+    for characteristic in [0, 2, 32003] {
+        let ring = Ring::of(characteristic, "x,y,z");
+        let (ideal, line) = (ring.span("x^2,x*y"), ("x", "x"));
+        assert_eq!(verdict(&ideal, &[line, ("x^2,y-x", "x,y")]), Verdict::Certified);
+        assert_fails(verdict(&ideal, &[line]), "intersect to more");
+        assert_fails(verdict(&ideal, &[]), "intersect to more");
+        assert_fails(verdict(&ideal, &[line, ("x^3,y", "x,y")]), "does not contain the input");
+        assert_fails(
+            verdict(&ideal, &[line, ("x^2,y", "x,y"), ("x^2,y,z", "x,y,z")]),
+            "3 is redundant",
+        );
+        assert_fails(verdict(&ideal, &[line, line, ("x^2,y", "x,y")]), "the same prime");
+        assert_fails(verdict(&ideal, &[("x^2,x*y", "x")]), "embedded prime");
+        assert_fails(verdict(&ideal, &[line, ("x^2,y", "x,z")]), "not its radical");
+        assert_fails(verdict(&ideal, &[line, ("x^2,y", "x,y"), ("1", "1")]), "whole ring");
+        let points = ring.span("x*(x-1),y,z");
+        assert_fails(verdict(&points, &[("x,y,z", "x,y,z")]), "intersect to more");
+        assert_fails(verdict(&points, &[("x*(x-1),y,z", "x,y,z")]), "not its radical");
+        let module = "[x,0],[0,x^2],[0,x*y]";
+        assert_fails(verdict(&ring.span(module), &[(module, "x")]), "embedded prime");
+    }
+}
+
+fn verdict_on_prime(characteristic: u32, variables: &str, ideal: &str) -> Verdict {
+    verdict(&Ring::of(characteristic, variables).span(ideal), &[(ideal, ideal)])
+}
+
+#[test]
+fn a_prime_that_splits_is_rejected() {
+    for (characteristic, ideal) in [
+        (0, "x^2-2,y^2-2"),
+        (0, "x^2-z,y^2-z^3"),
+        (0, "x^2-2,y^2-3,z^2-6"),
+        (0, "x*y,x*z"),
+        (0, "x^2,y"),
+        (2, "x^2+z,y^2+z"),
+        (2, "x^2+x+1,y^2+y+1,z"),
+        (3, "x^3-z,y^3-z^2"),
+        (32003, "x^2+1,y^2+z^2"),
+    ] {
+        assert_fails(verdict_on_prime(characteristic, "x,y,z", ideal), "is not prime");
+    }
+}
+
+#[test]
+fn hard_primes_are_proven() {
+    for (characteristic, ideal) in [
+        // It splits modulo every prime.
+        (0, "x^2-2,y^2-3,z^2-5"),
+        (0, "x^4+1,y^2-x*z^3-s"),
+        // Inseparable over F₂(s, t), and without a primitive element.
+        (2, "x^2+s,y^2+t,z^2+x*y+s*t"),
+        (2, "x^2+x+1,y^3+y+1,z^4+s^3*x+t^2"),
+        (3, "x^3-s^2*t,y^3-t^2+s"),
+        (5, "x^200*y+z^3+s"),
+    ] {
+        assert_eq!(
+            verdict_on_prime(characteristic, "x,y,z,s,t", ideal),
+            Verdict::Certified,
+            "{ideal}"
+        );
+    }
+}
+
+#[test]
+fn every_kind_of_ring_is_certified() {
+    let ring = Ring::of(0, "x,y,a").with_order(MonomialOrder::new().grevlex(0..2));
+    let local = ring.with_order(MonomialOrder::new().weights([(0, -1), (1, -1)]));
+    let parameter = Ambient { parameters: 1, ..Ambient::default() };
+    let algebraic = Ambient { minimal_polynomial: Some(ring.poly("a^2+1")), ..parameter.clone() };
+    let quotient = Ambient { relations: ring.parse("x*y^2").unwrap(), ..Ambient::default() };
+    for ring in [&ring, &local] {
+        let input = ring.span("a*x*(x^2+y^2)*(x-1),a*x^2*y*(x^2+y^2)*(y-a)");
+        for ambient in [&Ambient::default(), &parameter, &algebraic, &quotient] {
+            for method in [Method::Auto, Method::Ehv] {
+                let components = decompose(&input, ambient, method).unwrap();
+                assert_eq!(certify(&input, ambient, &components), Verdict::Certified);
+                assert_fails(
+                    certify(&input, ambient, &components[..components.len() - 1]),
+                    "to more",
+                );
+            }
+        }
+    }
+    let (invisible, plain) = (ring.span("a*x"), Ambient::default());
+    let components = decompose(&invisible, &plain, Method::Auto).unwrap();
+    let lowered = |component: &Component| Component { dimension: 1, ..component.clone() };
+    let components: Vec<_> = components.iter().map(lowered).collect();
+    assert_fails(certify(&invisible, &parameter, &components), "whole ring");
+}

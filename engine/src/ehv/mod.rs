@@ -1,0 +1,124 @@
+//! The method of Eisenbud, Huneke and Vasconcelos, as Idrees, Sadiq and Tassaddiq carry it over to
+//! modules in *On primary decomposition of modules*. Theorems are cited by their numbers there.
+//!
+//! S is the polynomial ring in n variables, whatever its ordering. A ⊆ B are submodules of the free
+//! module F, M = F/A, and I(c) = Ann Extᶜ(M, S).
+
+mod associated;
+mod steps;
+#[cfg(test)]
+mod tests;
+
+use rayon::prelude::*;
+
+use self::associated::{Exts, associated_primes};
+use self::steps::{Powers, drop_components, inside, split_by_centres};
+use crate::{CanonicalMap, Error, Result, Submodule};
+
+/// EquidimHull: the intersection of the components of top dimension.
+///
+/// By Theorem 2.1 (2) it is the kernel of M → Extᶜ(Extᶜ(M, S), S), where c = codim M.
+pub fn equidim_hull(a: &Submodule) -> Result<Submodule> {
+    CanonicalMap::new(a)?.kernel_preimage()
+}
+
+/// RemComp: the intersection of the components of dimension at least `d`.
+///
+/// By Theorem 2.1 (1) and Lemma 2.5, saturating by I(b) drops the components of codimension b, and
+/// none of a smaller one.
+pub fn rem_comp(a: &Submodule, d: usize) -> Result<Submodule> {
+    let (n, exts) = (a.ring().variable_count(), Exts::of(a)?);
+    let mut kept = a.clone();
+    for b in (0..=n).rev().take(d) {
+        if let Some(ideal) = exts.annihilator_of_codimension(b)? {
+            kept = kept.saturate(&ideal)?;
+        }
+    }
+    Ok(kept)
+}
+
+/// AssPrimCodimc: an ideal whose associated primes are those of M of codimension `c`.
+///
+/// By Theorem 2.1 (1) these are the primes of codimension c that contain I(c).
+pub fn ass_prim_codim(a: &Submodule, c: usize) -> Result<Submodule> {
+    match Exts::of(a)?.annihilator_of_codimension(c)? {
+        Some(ideal) => equidim_hull(&ideal),
+        None => Ok(Submodule::whole(a.ring(), 1)),
+    }
+}
+
+/// InterAssPrim: the intersection of the associated primes of codimension `c` (Theorem 2.1 (1)).
+pub fn inter_ass_prim(a: &Submodule, c: usize) -> Result<Submodule> {
+    ass_prim_codim(a, c)?.radical()
+}
+
+/// Local: A\[J\] = {b ∈ B : dim(J + (A : b)) < dim J}, for any proper ideal J.
+///
+/// By Proposition 2.8 it is A : K^∞ inside B, where K is the intersection of the associated primes
+/// of B/A that lie in no prime of J of top dimension.
+pub fn local(a: &Submodule, b: &Submodule, j: &Submodule) -> Result<Submodule> {
+    let Some(top) = j.dimension()? else {
+        return Err(Error::Invalid("the ideal to localize at is the whole ring".into()));
+    };
+    let centres = associated::minimal_primes_of_dimension(j, top)?;
+    inside(a, b, |a| local_at_primes(a, &centres))
+}
+
+/// [`local`] for B = F, given the primes of J of top dimension.
+pub(crate) fn local_at_primes(a: &Submodule, centres: &[Submodule]) -> Result<Submodule> {
+    let (kept, dropped) = split_by_centres(&associated_primes(a)?, centres)?;
+    drop_components(a, &dropped, &kept)
+}
+
+/// PrimComp: a P-primary component of A in B, for an associated prime P of B/A.
+pub fn prim_comp(a: &Submodule, b: &Submodule, p: &Submodule) -> Result<Submodule> {
+    inside(a, b, |a| {
+        let primes = associated_primes(a)?;
+        for prime in &primes {
+            if prime.equals(&p.to_ring(prime.ring()))? {
+                return component(a, prime, &primes);
+            }
+        }
+        Err(Error::Invalid("the ideal is not an associated prime".into()))
+    })
+}
+
+/// [`prim_comp`] for B = F, given all associated primes.
+///
+/// By Theorem 2.14, Q = hull(A + PᵐF) is a component for large m, and by Theorem 2.10 it is one as
+/// soon as Q ∩ (A\[P\] : P^∞) = A\[P\]. Both sides are local at P, so the test needs no hull.
+fn component(a: &Submodule, p: &Submodule, primes: &[Submodule]) -> Result<Submodule> {
+    let centre = std::slice::from_ref(p);
+    let (mut below, others) = split_by_centres(primes, centre)?;
+    let localized = drop_components(a, &others, &below)?;
+    // P has the least dimension of the primes inside it, and so comes last.
+    below.pop();
+    if below.is_empty() {
+        return Ok(localized);
+    }
+    let saturated = drop_components(&localized, centre, &below)?;
+    let mut powers = Powers::new(&localized, p)?;
+    while !localized.includes(&powers.sum.intersect(&saturated)?)? {
+        powers.raise()?;
+    }
+    equidim_hull(&powers.sum)
+}
+
+/// PrimdecmEHV: a minimal primary decomposition, as pairs of a component and its prime, by falling
+/// dimension. The primes come from Theorem 2.1 (1), and the components from [`prim_comp`].
+pub fn primdecm(a: &Submodule) -> Result<Vec<(Submodule, Submodule)>> {
+    primdecm_where(a, &|_| Ok(true))
+}
+
+/// The pairs of [`primdecm`] whose primes pass a test.
+pub(crate) fn primdecm_where(
+    a: &Submodule,
+    is_wanted: &(dyn Fn(&Submodule) -> Result<bool> + Sync),
+) -> Result<Vec<(Submodule, Submodule)>> {
+    let primes = associated_primes(a)?;
+    let pair = |p: &Submodule| match is_wanted(p)? {
+        true => Ok(Some((component(a, p, &primes)?, p.clone()))),
+        false => Ok(None),
+    };
+    primes.par_iter().map(pair).filter_map(Result::transpose).collect()
+}

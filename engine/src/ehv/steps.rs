@@ -1,0 +1,105 @@
+//! The steps of Local and PrimComp that the paper leaves to the reader.
+
+use crate::{Error, Poly, Result, Submodule, Subquotient};
+
+/// Carries a construction on submodules of free modules over to A ⊆ B: it is applied to a
+/// presentation of B/A, and its result is mapped back into B.
+pub(super) fn inside(
+    a: &Submodule,
+    b: &Submodule,
+    construct: impl FnOnce(&Submodule) -> Result<Submodule>,
+) -> Result<Submodule> {
+    let rank = a.rank().max(b.rank());
+    let [a, b] = [a, b].map(|part| Submodule::new(part.ring(), rank, part.generators()));
+    if b.is_whole()? {
+        return construct(&a);
+    }
+    if !b.includes(&a)? {
+        return Err(Error::Invalid("the first module does not lie in the second".into()));
+    }
+    let (cover, relations) = Subquotient::new(&b, &a).presentation()?;
+    let found = construct(&relations)?.generators();
+    Ok(a.with(found.iter().map(|vector| cover.apply(vector)).collect::<Result<Vec<_>>>()?))
+}
+
+/// The primes that lie inside one of the centres, and the others.
+pub(super) fn split_by_centres(
+    primes: &[Submodule],
+    centres: &[Submodule],
+) -> Result<(Vec<Submodule>, Vec<Submodule>)> {
+    let (mut within, mut others) = (Vec::new(), Vec::new());
+    for prime in primes {
+        let holds = |found, centre: &Submodule| Ok(found || centre.includes(prime)?);
+        let part = if centres.iter().try_fold(false, holds)? { &mut within } else { &mut others };
+        part.push(prime.clone());
+    }
+    Ok((within, others))
+}
+
+/// A : K^∞, for the intersection K of the `dropped` associated primes, none of which lies inside
+/// one of the `kept` ones. An element of a dropped prime that avoids the kept ones does the work of
+/// the whole prime, and of every other that it lies in.
+pub(super) fn drop_components(
+    a: &Submodule,
+    dropped: &[Submodule],
+    kept: &[Submodule],
+) -> Result<Submodule> {
+    if kept.is_empty() {
+        return Ok(Submodule::whole(a.ring(), a.rank()));
+    }
+    let (mut saturation, mut used) = (a.graded(), Vec::new());
+    for prime in dropped {
+        if prime.memberships(&used)?.contains(&true) {
+            continue;
+        }
+        let mut avoiding = prime.generators();
+        for other in kept {
+            let mut is_member = other.memberships(&avoiding)?.into_iter();
+            avoiding.retain(|_| is_member.next() == Some(false));
+        }
+        saturation = match avoiding.into_iter().min_by_key(|f| (f.degree(), f.len())) {
+            Some(f) => {
+                used.push(f);
+                saturation.saturate_by(&used[used.len() - 1])?
+            }
+            None => saturation.saturate(prime)?,
+        };
+    }
+    Ok(saturation.to_ring(a.ring()))
+}
+
+/// The submodules A + PᵐF for m = 1, 2, …
+///
+/// Past [`Self::LAST_ORDINARY`], Pᵐ gives way to the m-th powers of the generators of P, and m
+/// doubles. These too lie in any given power of P in the end, which is all that the theorem needs.
+pub(super) struct Powers {
+    pub(super) sum: Submodule,
+    base: Submodule,
+    generators: Vec<Poly>,
+    exponent: u32,
+}
+
+impl Powers {
+    const LAST_ORDINARY: u32 = 8;
+
+    pub(super) fn new(a: &Submodule, p: &Submodule) -> Result<Self> {
+        let base = a.graded().reduced()?;
+        let generators = p.to_ring(base.ring()).basis()?.to_vec();
+        Ok(Self { sum: base.with_multiples(&generators), base, generators, exponent: 1 })
+    }
+
+    pub(super) fn raise(&mut self) -> Result<()> {
+        if self.exponent >= Self::LAST_ORDINARY {
+            self.exponent = self.exponent.checked_mul(2).ok_or(Error::ExponentOverflow)?;
+            let powers = self.generators.iter().map(|f| f.pow(self.exponent));
+            self.sum = self.base.with_multiples(&powers.collect::<Result<Vec<_>>>()?);
+            return Ok(());
+        }
+        let basis = self.sum.basis()?;
+        let new = basis.iter().zip(self.base.memberships(basis)?).filter(|(_, is_old)| !is_old);
+        let products = new.flat_map(|(g, _)| self.generators.iter().map(|f| f.checked_mul(g)));
+        self.sum = self.base.with(products.collect::<Result<Vec<_>>>()?);
+        self.exponent += 1;
+        Ok(())
+    }
+}
