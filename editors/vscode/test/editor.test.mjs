@@ -77,14 +77,11 @@ describe("in a folder that is not trusted, and names a binary of its own", () =>
     await bench.open("cells.ipynb");
     await bench.sees(PROBLEMS, /`I` belongs to ring `r`/);
     await bench.runLens("Decompose", hint("(x) ∩ (x², y)"));
-    await bench.sees(PROBLEMS, /stale-output/);
-
-    await hint("ideal I").click();
+    await hint("dim(std(I))").click();
     await bench.page.keyboard.press("End");
-    await bench.page.keyboard.type(" I = x, y;");
+    await bench.page.keyboard.type(" // changed");
     await bench.page.keyboard.press("Control+s");
-    await bench.sees(".tab.active:not(.dirty)", /cells/);
-    await eventually(async () => assert.doesNotMatch(await bench.text(PROBLEMS), /stale-output/));
+    await bench.sees(PROBLEMS, /stale-output/);
   });
 });
 

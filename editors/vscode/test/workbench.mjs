@@ -64,7 +64,9 @@ export class Workbench {
     execFileSync(process.execPath, [...program, "--install-extension", process.env.LASKER_VSIX], { env });
     const options = ["--auth", "none", "--bind-addr", "127.0.0.1:0", "--disable-telemetry", "--disable-update-check"];
     if (trusted) options.push("--disable-workspace-trust");
-    bench.server = spawn(process.execPath, [...program, ...options], { env, detached: true, stdio: ["ignore", "pipe", "inherit"] });
+    bench.server = spawn(process.execPath, [...program, ...options], { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
+    // code-server lacks Microsoft's signing module, and says so for each page.
+    createInterface(bench.server.stderr).on("line", (line) => line.includes("/vsda/") || console.error(line));
     try {
       await bench.connect(await addressOf(bench.server));
     } catch (error) {

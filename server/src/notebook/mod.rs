@@ -11,6 +11,7 @@ mod outcome;
 mod plan;
 pub(crate) mod rerun;
 pub(crate) mod session;
+mod unsettled;
 
 use std::ops::Range;
 use std::path::Path;

@@ -8,13 +8,10 @@ use std::sync::Arc;
 use lasker_interp::{Error, ErrorKind, Host, Library, Output, Session, Verdict};
 use serde::{Deserialize, Serialize};
 
-use super::Stored;
 use super::outcome::{Cause, Outcome};
+use super::{Stored, unsettled};
 use crate::host::ReadOnly;
 use crate::libraries::{SearchPath, Stamps};
-
-/// Built-ins whose value differs from one run, or one machine, to the next.
-const UNREPEATABLE: [&str; 5] = ["timer", "rtimer", "memory", "datetime", "system"];
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Request {
@@ -148,21 +145,28 @@ impl Run<'_> {
             None => {}
         }
         let outcome = judge(&output, &step.stored);
-        if !matches!(outcome, Outcome::Stale(_)) {
+        if !matches!(outcome, Outcome::Stale(_) | Outcome::Stopped { cause: Cause::Assumption, .. })
+        {
             return outcome;
         }
         let code = || step.needs.iter().chain([&step.code]).map(|bytes| &source[bytes.clone()]);
-        if let Some(name) = code().find_map(unrepeatable_name) {
-            return Outcome::Incomparable(format!(
-                "its output depends on `{name}`, which differs from run to run"
-            ));
+        let differs = |reason: &str| {
+            Outcome::Incomparable(format!(
+                "Lasker gets another result, but that depends on {reason}"
+            ))
+        };
+        if let Some(reason) = unsettled::reason(&code().collect::<Vec<_>>().join("\n")) {
+            return differs(&reason);
         }
         // Another cell may have drawn the random numbers; a session of its own tells.
         if self.session.used_random() {
             let mut host = Watched(files);
             let mut alone = Session::new(&mut host);
-            if code().any(|code| alone.run(code).is_err() || alone.used_random()) {
-                return Outcome::Incomparable("its output depends on random numbers".into());
+            if code().any(|code| {
+                let _ = alone.run(code);
+                alone.used_random()
+            }) {
+                return differs("random numbers");
             }
         }
         outcome
@@ -196,12 +200,4 @@ fn judge(output: &Output, stored: &Stored) -> Outcome {
             Verdict::Unknown(why) => Outcome::Incomparable(why),
         },
     }
-}
-
-fn unrepeatable_name(code: &str) -> Option<&'static str> {
-    let tokens = lasker_syntax::parse(code)
-        .syntax()
-        .descendants_with_tokens()
-        .filter_map(|element| element.into_token());
-    tokens.into_iter().find_map(|token| UNREPEATABLE.into_iter().find(|name| *name == token.text()))
 }
