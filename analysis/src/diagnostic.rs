@@ -1,6 +1,6 @@
 //! What the checker reports, as plain data.
 
-use lasker_syntax::TextRange;
+use lasker_syntax::{TextRange, TextSize};
 
 /// How sure and how serious a finding is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -64,6 +64,7 @@ codes! {
 
     UndefinedName "undefined-name" Error,
     ReservedName "reserved-name" Error,
+    NameInUse "name-in-use" Error,
     MissingLibrary "missing-library" Error,
     UnknownLibrary "unknown-library" Error,
     TypeMismatch "type-mismatch" Error,
@@ -144,5 +145,60 @@ impl Diagnostic {
     pub fn new(code: Code, range: TextRange, message: impl Into<String>) -> Self {
         let (severity, message) = (code.severity(), message.into());
         Self { range, severity, code, message, help: None, related: Vec::new(), fixes: Vec::new() }
+    }
+
+    pub(crate) fn at_most(self, severity: Severity) -> Self {
+        Self { severity: self.severity.min(severity), ..self }
+    }
+
+    pub(crate) fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn related(mut self, range: TextRange, message: impl Into<String>) -> Self {
+        self.related.push(Related { range, message: message.into() });
+        self
+    }
+
+    /// Adds a fix that only the author can judge.
+    pub(crate) fn suggest(
+        mut self,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = Edit>,
+    ) -> Self {
+        self.fixes.push(Fix {
+            title: title.into(),
+            edits: edits.into_iter().collect(),
+            is_certain: false,
+        });
+        self
+    }
+
+    /// Adds a fix that is certain.
+    pub(crate) fn fix(
+        mut self,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = Edit>,
+    ) -> Self {
+        self.fixes.push(Fix {
+            title: title.into(),
+            edits: edits.into_iter().collect(),
+            is_certain: true,
+        });
+        self
+    }
+}
+
+impl Edit {
+    pub(crate) fn replace(range: TextRange, text: impl Into<String>) -> Self {
+        Self { range, text: text.into() }
+    }
+
+    pub(crate) fn insert(at: TextSize, text: impl Into<String>) -> Self {
+        Self::replace(TextRange::empty(at), text)
+    }
+
+    pub(crate) fn wrap(range: TextRange, before: impl Into<String>, after: &str) -> [Self; 2] {
+        [Self::insert(range.start(), before), Self::insert(range.end(), after)]
     }
 }

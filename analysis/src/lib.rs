@@ -3,10 +3,13 @@
 pub mod builtins;
 pub mod library_index;
 
+mod check;
 mod diagnostic;
 mod library;
 mod model;
+mod rules;
 
+pub use check::analyze;
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Related, Severity};
 pub use library::{BundledLibraries, Libraries, Library, Procedure};
 pub use model::{
@@ -21,16 +24,4 @@ pub enum FileKind {
     Script,
     /// With `LIB`. Its procedures may be called from any ring.
     Library,
-}
-
-/// Follows the names, rings and types of a parsed text, and finds its faults.
-pub fn analyze(
-    parse: &lasker_syntax::Parse,
-    _kind: FileKind,
-    _libraries: &dyn Libraries,
-) -> Analysis {
-    let errors = parse.errors().iter();
-    let diagnostics =
-        errors.map(|error| Diagnostic::new(Code::Syntax, error.range, error.to_string()));
-    Analysis { diagnostics: diagnostics.collect(), ..Analysis::default() }
 }

@@ -40,8 +40,6 @@ pub struct Library {
     pub(crate) types: Vec<std::string::String>,
     /// The names that its procedures may leave behind.
     pub(crate) exports: Vec<std::string::String>,
-    /// Whether they also export names that are computed.
-    pub(crate) exports_any: bool,
 }
 
 /// A procedure of a library.
@@ -58,6 +56,8 @@ pub struct Procedure {
     pub name_range: TextRange,
     /// Whether it may leave another ring current.
     pub(crate) keeps_ring: bool,
+    /// Whether it may export names that it computes.
+    pub(crate) exports_any: bool,
 }
 
 impl Library {
@@ -90,6 +90,7 @@ impl Library {
                     in_procedure = header.is_some();
                     library.procedures.extend(header);
                 }
+                String if depth == 0 => {}
                 _ => library.note_effect(&text, token, rest),
             }
         }
@@ -112,19 +113,29 @@ impl Library {
                 {
                     match operand.kind {
                         Ident => self.exports.push(text[operand.range].to_owned()),
-                        Backtick => self.exports_any = true,
+                        Backtick => self.mark_last(|it| it.exports_any = true),
                         _ => {}
                     }
                 }
             }
-            (String, content) if content.starts_with("\"export") => self.exports_any = true,
-            (KeepringKw, _) => {
-                if let Some(last) = self.procedures.last_mut() {
-                    last.keeps_ring = true;
-                }
+            (String, content)
+                if content.contains("export ")
+                    || content.contains("export(")
+                    || content.contains("exportto(") =>
+            {
+                self.mark_last(|it| it.exports_any = true)
             }
+            (KeepringKw, _) => self.mark_last(|it| it.keeps_ring = true),
+            (String, content) if content.contains("keepring") => {
+                self.mark_last(|it| it.keeps_ring = true)
+            }
+            (ParameterKw, _) | (Ident, "branchTo") => self.mark_last(|it| it.takes_more = true),
             _ => {}
         }
+    }
+
+    fn mark_last(&mut self, mark: fn(&mut Procedure)) {
+        self.procedures.last_mut().into_iter().for_each(mark);
     }
 
     /// The standard library of this name, as the bundled index has it.

@@ -49,6 +49,21 @@ impl Parse {
         ast::SourceFile::new(self.syntax())
     }
 
+    /// The text that was parsed.
+    pub fn text(&self) -> String {
+        fn collect(node: &rowan::GreenNodeData, text: &mut String) {
+            for child in node.children() {
+                match child {
+                    rowan::NodeOrToken::Node(node) => collect(node, text),
+                    rowan::NodeOrToken::Token(token) => text.push_str(token.text()),
+                }
+            }
+        }
+        let mut text = String::with_capacity(self.green.text_len().into());
+        collect(&self.green, &mut text);
+        text
+    }
+
     /// In the order of the text.
     pub fn errors(&self) -> &[SyntaxError] {
         &self.errors

@@ -24,8 +24,11 @@ impl Parse {
     /// If `deleted` is not a range of whole characters of the text.
     pub fn reparse(&self, deleted: TextRange, inserted: &str) -> Parse {
         let edit = Edit { deleted, inserted };
-        self.reparse_part(&edit)
-            .unwrap_or_else(|| parse(&edit.apply(&self.syntax(), self.syntax().text_range())))
+        self.reparse_part(&edit).unwrap_or_else(|| {
+            let mut text = self.text();
+            text.replace_range(Range::<usize>::from(deleted), inserted);
+            parse(&text)
+        })
     }
 
     fn reparse_part(&self, edit: &Edit) -> Option<Parse> {

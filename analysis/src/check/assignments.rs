@@ -1,0 +1,135 @@
+//! Assignments: which value goes to which target, and what is known of the target afterwards.
+
+use lasker_syntax::ast::{Assignment, AstNode, Expr, Name};
+
+use super::expressions::plain_name;
+use super::survey::stem;
+use super::{Checker, Fact, Shape, Value};
+use crate::FileKind;
+use crate::builtins::Type;
+
+impl Checker<'_> {
+    pub(super) fn assignment(&mut self, assignment: &Assignment) {
+        let expressions: Vec<_> = assignment.targets().collect();
+        let is_header = |name: &Name| matches!(name.text(), "version" | "category" | "info");
+        if self.kind == FileKind::Library
+            && self.frame.scope.is_none()
+            && matches!(&expressions[..], [Expr::Name(name)] if is_header(name))
+        {
+            return;
+        }
+        let targets: Vec<_> = expressions.iter().map(|target| self.target(target)).collect();
+        let values = self.values(assignment.values());
+        if let ([Expr::Name(name)], Some(value)) = (&expressions[..], assignment.values().next())
+            && name.text() == "minpoly"
+        {
+            return self.minpoly(&value, &values[0]);
+        }
+        let source_name = assignment.values().next().and_then(plain_name);
+        let results = self.assign(&targets, &values, source_name.as_ref());
+        for ((expression, target), result) in expressions.into_iter().zip(targets).zip(results) {
+            if target.ty == Type::Ring
+                && target.ring().is_none_or(|ring| Some(ring) == self.frame.ring)
+            {
+                self.lose_ring(self.statement.end());
+            }
+            match expression {
+                Expr::Name(name) => self.learn(&name, result.fact),
+                Expr::Index(_) if self.is_matrix_entry(&expression) => {}
+                other => self.forget_value(other),
+            }
+        }
+    }
+
+    fn is_matrix_entry(&self, target: &Expr) -> bool {
+        let Some(Expr::Name(name)) = stem(target.clone()) else { return false };
+        let found = self.find(name.text(), false, self.frame.ring, name.range().start());
+        found.is_some_and(|found| matches!(found.fact, Fact::Size(..)))
+    }
+
+    /// Something in `target` has changed.
+    pub(super) fn forget_value(&mut self, target: Expr) {
+        match stem(target) {
+            Some(Expr::Name(name)) => self.learn(&name, Fact::Unknown),
+            Some(Expr::Paren(list)) => list.items().for_each(|item| self.forget_value(item)),
+            Some(Expr::Backtick(_)) => self.frame.opened_at = Some(self.statement.end()),
+            _ => {}
+        }
+    }
+
+    /// Evaluates the left side of an assignment.
+    pub(super) fn target(&mut self, target: &Expr) -> Value {
+        let first = self.model.references.len();
+        let name = plain_name(target.clone());
+        let was_read =
+            name.as_ref().and_then(|name| Some(self.frame.names.get(name.text())?.is_read));
+        let value = self.value(target);
+        if let Some((name, was_read)) = name.zip(was_read) {
+            self.frame.names.get_mut(name.text()).into_iter().for_each(|it| it.is_read = was_read);
+        }
+        let start = target.range().start();
+        let written =
+            self.model.references[first..].iter_mut().find(|it| it.range.start() == start);
+        let meaning = written.map(|reference| {
+            reference.is_write = true;
+            reference.target
+        });
+        if self.not_assignable(target, meaning) {
+            return Value::unknown(value.range);
+        }
+        value
+    }
+
+    /// Checks `targets = values`, and gives what each target then holds.
+    pub(super) fn assign(
+        &mut self,
+        targets: &[Value],
+        values: &[Value],
+        source_name: Option<&Name>,
+    ) -> Vec<Value> {
+        let is_counted = |list: &[Value]| list.iter().all(|it| !it.several);
+        let unknown = || targets.iter().map(|it| Value::unknown(it.range)).collect();
+        match (targets, values) {
+            (_, []) => unknown(),
+            ([target], [value]) if !target.several => vec![self.assign_one(target, value)],
+            ([target], _) if !target.several => {
+                self.collection(target, values);
+                self.too_many_entries(target, values);
+                let fact = match target.ty {
+                    Type::Ideal | Type::Module => Shape::of_all(values).map(Fact::Spelled),
+                    Type::Map => source_name
+                        .filter(|it| it.text() != "basering")
+                        .map(|it| Fact::Map(it.text().into())),
+                    _ => None,
+                };
+                vec![Value::new(target.ty, target.range).with(fact.unwrap_or_default())]
+            }
+            _ if !is_counted(targets) || !is_counted(values) => unknown(),
+            _ if targets.len() == values.len() => targets
+                .iter()
+                .zip(values)
+                .map(|(target, value)| self.assign_one(target, value))
+                .collect(),
+            _ => {
+                self.unequal_lists(targets, values);
+                unknown()
+            }
+        }
+    }
+
+    fn assign_one(&mut self, target: &Value, value: &Value) -> Value {
+        if value.several {
+            self.collection(target, std::slice::from_ref(value));
+        } else {
+            self.assignable(target, value);
+        }
+        self.rounded_coefficient(value, target.ty);
+        let keeps_fact = target.ty == value.ty
+            || target.ty == Type::Def
+            || matches!(value.fact, Fact::Spelled(_))
+                && matches!(target.ty, Type::Poly | Type::Ideal | Type::Module);
+        let is_kept = keeps_fact && !value.several && !matches!(value.fact, Fact::Rounded(_));
+        let fact = if is_kept { value.fact.clone() } else { Fact::Unknown };
+        Value::new(value.ty, target.range).with(fact)
+    }
+}

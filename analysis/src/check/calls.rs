@@ -1,0 +1,466 @@
+//! `f(…)`: a call of a built-in or a procedure, a map applied, or an indexed name.
+
+use std::rc::Rc;
+
+use lasker_syntax::TextRange;
+use lasker_syntax::ast::{AstNode, CallExpr, Expr, Name};
+
+use super::expressions::plain_name;
+use super::ring_declarations::index_range;
+use super::{Checker, Fact, Shape, Signature, Value};
+use crate::builtins::{self, Builtin, Kind, Type};
+use crate::rules::Usage;
+use crate::{LibraryProcedureId, RingId, SymbolKind, Target};
+
+/// The name in `x(1)(2)`, and the calls from the inside out.
+pub(super) fn unroll(expression: &Expr) -> Option<(Name, Vec<CallExpr>)> {
+    let (mut inner, mut calls) = (expression.clone(), Vec::new());
+    loop {
+        inner = match inner {
+            Expr::Call(call) => {
+                let callee = call.callee()?;
+                calls.push(call);
+                callee
+            }
+            Expr::Name(name) if !calls.is_empty() => {
+                calls.reverse();
+                return Some((name, calls));
+            }
+            _ => return None,
+        };
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn call(&mut self, call: &CallExpr) -> Value {
+        let Some((name, calls)) = unroll(&Expr::Call(call.clone())) else {
+            let callee =
+                call.callee().map_or_else(|| Value::unknown(call.range()), |it| self.value(&it));
+            return self.call_value(&callee, call);
+        };
+        let (text, range) = (name.text(), name.range());
+        let builtin = builtins::lookup(text);
+        let resolved = if builtin.is_some_and(Builtin::is_reserved) {
+            None
+        } else {
+            self.resolve(text, range)
+        };
+        let is_callable =
+            resolved.as_ref().is_some_and(|it| matches!(it.1.ty, Type::Proc | Type::Map));
+        if !is_callable && let Some(value) = self.indexed_name(&name, &calls) {
+            return value;
+        }
+        let first = match (resolved, builtin) {
+            (Some((_, value)), _) if matches!(value.ty, Type::Proc | Type::Map | Type::Def) => {
+                let callee = self.name(&name);
+                self.call_value(&callee, &calls[0])
+            }
+            (None | Some((Target::Monomial(_), _)), Some(builtin)) => {
+                self.refer(range, Target::Builtin(builtin));
+                self.call_builtin(builtin, range, &calls[0])
+            }
+            (resolved, _) => self.call_undefined(&name, resolved, &calls[0]),
+        };
+        calls[1..].iter().fold(first, |callee, call| self.call_value(&callee, call))
+    }
+
+    /// A name that is nothing to call, so that `name(1)` must have been declared as such.
+    fn call_undefined(
+        &mut self,
+        name: &Name,
+        plain: Option<(Target, Value)>,
+        call: &CallExpr,
+    ) -> Value {
+        let (text, range) = (name.text(), name.range());
+        let arguments = self.arguments_of_unknown(call);
+        let may_be_indices =
+            arguments.iter().all(|it| matches!(it.ty, Type::Int | Type::IntVec | Type::Def));
+        match plain {
+            Some((target @ (Target::Symbol(_) | Target::Monomial(_)), value))
+                if !may_be_indices =>
+            {
+                self.refer(range, target);
+                self.mark_read(text);
+                self.not_callable(&value, call);
+            }
+            _ if self.is_struct(text) => {
+                let target =
+                    self.structs.get(text).map_or(Target::Unknown, |&it| Target::Symbol(it));
+                self.refer(range, target);
+            }
+            _ => {
+                self.refer(range, Target::Unknown);
+                let is_indexed = may_be_indices && !arguments.is_empty();
+                self.undefined(
+                    text,
+                    range,
+                    if is_indexed { Usage::Indexed } else { Usage::Called },
+                );
+            }
+        }
+        self.loaded.has_run = true;
+        Value::unknown(call.range())
+    }
+
+    /// Whether `word` is a type from `newstruct`.
+    pub(crate) fn is_struct(&self, word: &str) -> bool {
+        self.survey.types.contains(word) || self.loaded.types.contains(word)
+    }
+
+    /// The callee may be a map, which looks up a lone name in another ring.
+    fn arguments_of_unknown(&mut self, call: &CallExpr) -> Vec<Value> {
+        let mut arguments = call.arguments();
+        let lone = arguments.next().filter(|_| arguments.next().is_none());
+        let stem =
+            lone.clone().and_then(|it| unroll(&it).map(|it| it.0).or_else(|| plain_name(it)));
+        let is_elsewhere = |name: &Name| {
+            [&self.frame, &self.globals].iter().any(|frame| {
+                [false, true]
+                    .iter()
+                    .any(|&is_family| frame.table(is_family).contains_key(name.text()))
+            }) || self.has_foreign_ring
+        };
+        if stem.is_some_and(|name| is_elsewhere(&name)) {
+            self.silently(|checker| checker.values(call.arguments()))
+        } else {
+            self.values(call.arguments())
+        }
+    }
+
+    fn indexed_name(&mut self, stem: &Name, calls: &[CallExpr]) -> Option<Value> {
+        let (text, range) = (stem.text(), calls.last()?.range());
+        let declared = self.find(text, true, self.frame.ring, range.start());
+        let variable = self.alphabet().and_then(|it| it.stems.get(text).copied());
+        let symbol = declared.as_ref().map(|it| it.symbol).or(variable.map(|it| it.0.symbol))?;
+        self.refer(stem.range(), Target::Symbol(symbol));
+        let ty = declared.as_ref().map(|it| it.ty);
+        if matches!(ty, Some(Type::Def | Type::Map | Type::Proc))
+            || ty.is_some() && variable.is_some()
+        {
+            calls.iter().for_each(|call| drop(self.arguments_of_unknown(call)));
+            return Some(Value::unknown(range));
+        }
+        let indices: Vec<_> = calls.iter().map(|call| self.values(call.arguments())).collect();
+        let several = indices.iter().flatten().any(|index| index.ty != Type::Int || index.several);
+        if indices
+            .iter()
+            .flatten()
+            .any(|index| !matches!(index.ty, Type::Int | Type::IntVec | Type::Def))
+        {
+            return Some(Value::unknown(range));
+        }
+        let Some((member, is_spelled)) = variable else {
+            let is_sure = self.frame.opened_at.is_none();
+            return Some(
+                Value::new(ty.filter(|_| is_sure).unwrap_or(Type::Def), range).several(several),
+            );
+        };
+        let mut value = member.value(range).with(Fact::Unknown).several(several);
+        let ranges: Option<Vec<_>> = indices.iter().map(|it| index_range(it)).collect();
+        let Some(ranges) = ranges.filter(|_| is_spelled) else { return Some(value) };
+        for end in [|range: &(i64, i64)| range.0, |range: &(i64, i64)| range.1]
+            .iter()
+            .take(1 + usize::from(several))
+        {
+            let name = ranges
+                .iter()
+                .fold(text.to_owned(), |name, range| format!("{name}({})", end(range)));
+            match self.alphabet()?.members.get(name.as_str()) {
+                Some(member) if !several => value = member.value(range),
+                Some(_) => {}
+                None => {
+                    self.index_out_of_ring(text, &name, range);
+                    return Some(Value::unknown(range));
+                }
+            }
+        }
+        Some(value)
+    }
+
+    pub(super) fn library_procedure(&self, id: LibraryProcedureId, range: TextRange) -> Value {
+        let signature = Signature::of_library(self.model.library_procedure(id).1);
+        Value::new(Type::Proc, range).with(Fact::Procedure(Rc::new(signature)))
+    }
+
+    fn call_value(&mut self, callee: &Value, call: &CallExpr) -> Value {
+        match (&callee.fact, callee.ty) {
+            (Fact::Procedure(signature), _) => {
+                let arguments = self.procedure_arguments(signature, call);
+                self.procedure_call(callee.range, signature, &arguments, call.range());
+                self.loaded.has_run |=
+                    signature.definition.is_none() || !self.model.libraries.is_empty();
+                if signature.exports_any {
+                    self.frame.opened_at = Some(self.statement.end());
+                }
+                if signature.keeps_ring {
+                    self.open_world();
+                }
+            }
+            (Fact::Map(source), _) => {
+                let source = self.find(source, false, self.frame.ring, call.range().start());
+                let ring = source.and_then(|it| Value::unknown(callee.range).with(it.fact).ring());
+                let arguments: Vec<_> = call.arguments().collect();
+
+                let images: Vec<_> =
+                    arguments.iter().map(|it| self.name_in_ring(it, ring, true)).collect();
+                if let [image] = &images[..] {
+                    return Value::new(image.ty, call.range()).several(image.several);
+                }
+            }
+            (_, Type::Map) => {
+                call.arguments().for_each(|it| drop(self.name_in_ring(&it, None, false)))
+            }
+            (_, ty) => {
+                let arguments = self.arguments_of_unknown(call);
+                self.loaded.has_run = true;
+                if !matches!(ty, Type::Def | Type::Proc)
+                    && arguments.iter().all(|it| it.ty.belongs_to_ring())
+                {
+                    self.not_callable(callee, call);
+                }
+            }
+        }
+        Value::unknown(call.range())
+    }
+
+    fn procedure_arguments(&mut self, signature: &Signature, call: &CallExpr) -> Vec<Value> {
+        let mut values = Vec::new();
+        for argument in call.arguments() {
+            let takes_anything = signature.parameters.get(values.len()) == Some(&Type::Def);
+            self.tolerant_argument(
+                &argument,
+                takes_anything && signature.definition.is_some(),
+                &mut values,
+            );
+        }
+        values
+    }
+
+    /// Evaluates an argument. Where Singular lets an undefined name pass, that is only a warning.
+    fn tolerant_argument(&mut self, argument: &Expr, lets_pass: bool, values: &mut Vec<Value>) {
+        let (reported, pending) = (self.model.diagnostics.len(), self.unresolved.len());
+        self.spread(argument, values);
+        if lets_pass && matches!(argument, Expr::Name(_)) {
+            let waiting = self.unresolved[pending..].iter_mut().map(|it| &mut it.diagnostic);
+            for diagnostic in self.model.diagnostics[reported..].iter_mut().chain(waiting) {
+                diagnostic.severity = diagnostic.severity.min(crate::Severity::Warning);
+            }
+        }
+    }
+
+    /// The object that `argument` names in the ring `source`, as in `imap(source, argument)`.
+    fn name_in_ring(&mut self, argument: &Expr, source: Option<RingId>, must_exist: bool) -> Value {
+        let range = argument.range();
+        let (name, calls) = match unroll(argument)
+            .or_else(|| Some((plain_name(argument.clone())?, Vec::new())))
+        {
+            Some(parts) if !builtins::lookup(parts.0.text()).is_some_and(Builtin::is_reserved) => {
+                parts
+            }
+            _ => {
+                if must_exist {
+                    self.not_a_name(argument);
+                }
+                self.silently(|checker| checker.value(argument));
+                return Value::unknown(range);
+            }
+        };
+        let (text, is_family) = (name.text(), !calls.is_empty());
+        for call in &calls {
+            self.silently(|checker| checker.values(call.arguments()));
+        }
+        self.mark_read(text);
+        let ring = source.unwrap_or_else(|| self.unidentified_ring());
+        let Some(found) = self.find(text, is_family, Some(ring), range.start()) else {
+            self.refer(name.range(), Target::Unknown);
+            if must_exist && !is_family {
+                self.missing_in_source(text, name.range(), ring);
+            }
+            return Value::unknown(range);
+        };
+        self.refer(name.range(), Target::Symbol(found.symbol));
+        let is_known = found.home == Some(ring) && found.ty != Type::Map;
+        let value = Value::new(found.ty, range).with(found.fact).several(is_family);
+        if is_known { value } else { Value::new(Type::Def, range).several(is_family) }
+    }
+
+    fn call_builtin(
+        &mut self,
+        builtin: &'static Builtin,
+        name: TextRange,
+        call: &CallExpr,
+    ) -> Value {
+        let (range, expressions) = (call.range(), call.arguments().collect::<Vec<_>>());
+        if let Some(value) = self.special_form(builtin, &expressions, range) {
+            return value;
+        }
+        let lets_pass = matches!(builtin.name, "string" | "print" | "dbprint" | "attrib" | "write");
+        let mut arguments: Vec<Value> = Vec::new();
+        for (index, argument) in expressions.iter().enumerate() {
+            if !builtin.takes_name_at(index, expressions.len()) {
+                self.tolerant_argument(argument, lets_pass, &mut arguments);
+            } else if matches!(
+                builtin.name,
+                "imap" | "fetch" | "fglm" | "preimage" | "kernel" | "oppose" | "frwalk"
+            ) {
+                let source = arguments.first().and_then(Value::ring);
+                arguments.push(self.name_in_ring(argument, source, true));
+            } else {
+                self.silently(|checker| checker.value(argument));
+                arguments.push(Value::new(Type::Def, argument.range()));
+            }
+        }
+        let result = self.builtin_result(builtin, name, &arguments, range);
+        self.builtin_effects(builtin, &expressions, &arguments, result)
+    }
+
+    /// The built-ins that do not evaluate their arguments as others do.
+    fn special_form(
+        &mut self,
+        builtin: &Builtin,
+        arguments: &[Expr],
+        range: TextRange,
+    ) -> Option<Value> {
+        let ty = match builtin.name {
+            "option" | "verbose" => {
+                let values = arguments.iter().skip(1).filter(|_| {
+                    plain_name(arguments[0].clone()).is_some_and(|name| name.text() == "set")
+                });
+                self.silently(|checker| checker.values(values.cloned()));
+                return Some(Value::new(Type::Def, range));
+            }
+            "ring" if arguments.len() == 3 => {
+                let ring = self.spelled_ring(&arguments[0], &arguments[1], &arguments[2]);
+                return Some(Value::new(Type::Ring, range).with(Fact::Ring(ring)));
+            }
+            "defined" => Type::Int,
+            "typeof" | "nameof" => Type::String,
+            _ => return None,
+        };
+        let values = self.silently(|checker| checker.values(arguments.iter().cloned()));
+        for argument in arguments {
+            if let Some(Expr::Name(name)) = super::survey::stem(argument.clone()) {
+                match builtin.name {
+                    "defined" => drop(self.tested.insert(name.text().into())),
+                    "typeof" if self.in_condition => self.forget_type(&name),
+                    _ => {}
+                }
+            }
+        }
+        Some(Value::new(ty, range).several(values.len() != 1 || values[0].several))
+    }
+
+    fn builtin_result(
+        &mut self,
+        builtin: &Builtin,
+        name: TextRange,
+        arguments: &[Value],
+        range: TextRange,
+    ) -> Value {
+        if builtin.kind == Kind::Extra {
+            self.lasker_only(builtin.name, name);
+        }
+        if builtin.overloads.is_empty() {
+            return Value::unknown(range);
+        }
+        let types: Vec<_> = arguments.iter().map(|argument| argument.ty).collect();
+        let is_counted = arguments.iter().all(|argument| !argument.several);
+        let has_unknown = types.contains(&Type::Def);
+        if builtin.needs_ring() && !has_unknown {
+            self.require_ring(format_args!("`{}`", builtin.name), name);
+        }
+        // A type from `newstruct` or from a compiled module may overload any built-in.
+        let may_be_overloaded = has_unknown && self.has_foreign_types();
+        let is_procedure = matches!(builtin.kind, Kind::Procedure | Kind::Extra);
+        match builtin.resolve(&types) {
+            Ok(ty) if !may_be_overloaded || matches!(builtin.kind, Kind::Type(_)) => {
+                let spreads = !is_counted && !matches!(builtin.kind, Kind::Type(_));
+                Value::new(ty, range).several(
+                    spreads || ty == Type::Def && (is_procedure || builtin.name == "system"),
+                )
+            }
+            Err(mismatch) if is_counted && !may_be_overloaded => {
+                self.wrong_arguments(builtin, mismatch, arguments, range);
+                Value::unknown(range)
+            }
+            _ => Value::new(Type::Def, range).several(!is_counted),
+        }
+    }
+
+    pub(crate) fn has_foreign_types(&self) -> bool {
+        self.loaded.has_module
+            || self.loaded.has_unknown
+            || self.survey.computes_types
+            || !self.survey.types.is_empty()
+            || !self.loaded.types.is_empty()
+    }
+
+    /// What a built-in does besides giving a value of its type.
+    fn builtin_effects(
+        &mut self,
+        builtin: &Builtin,
+        expressions: &[Expr],
+        arguments: &[Value],
+        result: Value,
+    ) -> Value {
+        match (builtin.name, arguments) {
+            ("ERROR", _) => self.frame.has_left = true,
+            ("execute" | "getdump", _) => {
+                self.frame.reads_any = true;
+                self.open_world();
+            }
+            ("load", [name, ..]) => self.load_value(name),
+            ("attrib", [_, _, _])
+            | ("lift" | "liftstd" | "coef" | "coeffs" | "modulo", [_, _, ..]) => {
+                let written = usize::from(builtin.name != "attrib");
+                expressions.iter().skip(written).for_each(|it| self.forget_value(it.clone()));
+            }
+            ("newstruct", [Value { fact: Fact::Text(name), range, .. }, ..])
+                if usize::from(range.len()) == name.len() + 2 =>
+            {
+                let inside = TextRange::at(
+                    range.start() + lasker_syntax::TextSize::new(1),
+                    lasker_syntax::TextSize::of(&**name),
+                );
+                let symbol = self.add_symbol(name, inside, SymbolKind::Struct, Type::Def);
+                self.structs.insert(name.to_string(), symbol);
+            }
+            ("imap" | "fetch", [source, object, ..]) => {
+                if arguments.len() == 2 {
+                    self.transfer(builtin.name, source, object, result.range);
+                }
+                return Value::new(object.ty, result.range).several(object.several);
+            }
+            ("eliminate", [_, variables, ..]) => self.eliminate_sum(variables),
+            (
+                "dim" | "vdim" | "kbase" | "degree" | "mult" | "multiplicity" | "hilb" | "indepSet"
+                | "highcorner",
+                [basis, ..],
+            )
+            | ("reduce" | "NF", [_, basis] | [_, basis, Value { ty: Type::Int, .. }]) => {
+                self.needs_basis(builtin.name, basis)
+            }
+            ("ideal" | "module", _)
+                if arguments.iter().all(|it| it.ty != Type::Vector || builtin.name == "module") =>
+            {
+                return result.with(Shape::of_all(arguments).map_or(Fact::Unknown, Fact::Spelled));
+            }
+            ("nc_algebra", _) => {
+                return result.with(Fact::Ring(self.derived_ring(self.frame.ring)));
+            }
+            ("ring", [Value { ty: Type::List, .. }])
+            | ("create_ring" | "envelope" | "opposite", _) => {
+                return result.with(Fact::Ring(self.derived_ring(None)));
+            }
+            ("nvars", [ring]) => {
+                let variables =
+                    ring.ring().and_then(|ring| self.model.ring(ring).variables.as_ref());
+                return result
+                    .with(variables.map_or(Fact::Unknown, |it| Fact::Int(it.len() as i64)));
+            }
+
+            _ => {}
+        }
+        result
+    }
+}

@@ -1,0 +1,160 @@
+//! What is known of a value before the script runs.
+
+use std::rc::Rc;
+
+use lasker_syntax::TextRange;
+use lasker_syntax::ast::ProcDef;
+
+use crate::builtins::Type;
+use crate::{Procedure, RingId};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Value {
+    pub(crate) ty: Type,
+    pub(crate) fact: Fact,
+    /// Whether it may be any number of values, as `I[1..n]` and a procedure's result are.
+    pub(crate) several: bool,
+    pub(crate) range: TextRange,
+}
+
+/// What is known beyond the type.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Fact {
+    #[default]
+    Unknown,
+    Int(i64),
+    /// An int that comes from dividing ints with the `/` at this range.
+    Rounded(TextRange),
+    /// The intvec `first..last`.
+    Range(i64, i64),
+    Text(Rc<str>),
+    Ring(RingId),
+    /// A map from the ring of this name, which Singular looks up at each use.
+    Map(Rc<str>),
+    /// A matrix's rows and columns.
+    Size(i64, i64),
+    Procedure(Rc<Signature>),
+    /// Polynomials or vectors that the text spells out.
+    Spelled(Shape),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Shape {
+    /// A bit for each of the ring's first 64 variables that occurs.
+    pub(crate) variables: u64,
+    /// Whether some generator has more than one term.
+    pub(crate) has_sum: bool,
+    pub(crate) generators: usize,
+}
+
+/// How a procedure is called, and what the call does besides.
+#[derive(Debug)]
+pub(crate) struct Signature {
+    pub(crate) parameters: Vec<Type>,
+    pub(crate) takes_more: bool,
+    pub(crate) keeps_ring: bool,
+    /// Whether it may export names that it computes.
+    pub(crate) exports_any: bool,
+    /// Its name, if it is defined in this text.
+    pub(crate) definition: Option<TextRange>,
+}
+
+impl Value {
+    pub(crate) fn new(ty: Type, range: TextRange) -> Self {
+        Self { ty, fact: Fact::Unknown, several: false, range }
+    }
+
+    pub(crate) fn unknown(range: TextRange) -> Self {
+        Self::new(Type::Def, range).several(true)
+    }
+
+    pub(crate) fn with(self, fact: Fact) -> Self {
+        Self { fact, ..self }
+    }
+
+    pub(crate) fn several(self, several: bool) -> Self {
+        Self { several, ..self }
+    }
+
+    pub(crate) fn int(&self) -> Option<i64> {
+        match self.fact {
+            Fact::Int(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn ring(&self) -> Option<RingId> {
+        match self.fact {
+            Fact::Ring(ring) => Some(ring),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn shape(&self) -> Option<Shape> {
+        match self.fact {
+            Fact::Spelled(shape) => Some(shape),
+            _ if self.ty == Type::Int && !self.several => Some(Shape::term(0)),
+            _ => None,
+        }
+    }
+}
+
+impl Shape {
+    pub(crate) fn term(variables: u64) -> Self {
+        Self { variables, has_sum: false, generators: 1 }
+    }
+
+    /// The generators of both, side by side.
+    pub(crate) fn beside(self, other: Self) -> Self {
+        Self {
+            variables: self.variables | other.variables,
+            has_sum: self.has_sum || other.has_sum,
+            generators: self.generators.saturating_add(other.generators),
+        }
+    }
+
+    /// The shape of all `values` side by side, if each is spelled out.
+    pub(crate) fn of_all(values: &[Value]) -> Option<Self> {
+        values.iter().try_fold(Self::default(), |all, value| Some(all.beside(value.shape()?)))
+    }
+}
+
+/// The type that a word declares; one from `newstruct` is not followed.
+pub(super) fn declared_type(word: &str) -> Type {
+    Type::from_name(word).unwrap_or(Type::Def)
+}
+
+impl Signature {
+    pub(super) fn of_library(procedure: &Procedure) -> Self {
+        Self {
+            parameters: procedure.parameter_types.iter().map(|word| declared_type(word)).collect(),
+            takes_more: procedure.takes_more,
+            keeps_ring: procedure.keeps_ring,
+            exports_any: procedure.exports_any,
+            definition: None,
+        }
+    }
+
+    pub(super) fn of_definition(procedure: &ProcDef, survey: &super::Survey) -> Self {
+        use lasker_syntax::ast::AstNode;
+        let range = procedure.range();
+        let mut signature = Self {
+            parameters: Vec::new(),
+            takes_more: procedure.parameter_list().is_none()
+                || survey.takes_parameters.within(range),
+            keeps_ring: survey.keeps_ring.within(range),
+            exports_any: survey.exports_any,
+            definition: procedure.name().map(|name| name.range()),
+        };
+        for parameter in procedure.parameters() {
+            if parameter.name().is_some_and(|name| name.text() == "#") {
+                signature.takes_more = true;
+                break;
+            }
+            signature
+                .parameters
+                .push(parameter.type_name().map_or(Type::Def, |it| declared_type(it.text())));
+        }
+        signature
+    }
+}

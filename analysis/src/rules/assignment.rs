@@ -1,0 +1,136 @@
+//! Assignments that Singular rejects.
+
+use lasker_syntax::ast::{AstNode, Expr};
+
+use super::{counted, one};
+use crate::builtins::{Kind, Type};
+use crate::check::{Checker, Value};
+use crate::{Code, Diagnostic, Edit, SymbolKind, Target};
+
+impl Checker<'_> {
+    pub(crate) fn assignable(&mut self, target: &Value, value: &Value) {
+        if target.ty.accepts(value.ty) || target.ty == Type::Def {
+            return;
+        }
+        let message = format!("{} cannot hold {}", one(target.ty), one(value.ty));
+        let diagnostic = Diagnostic::new(Code::TypeMismatch, value.range, message);
+        self.report(with_conversion(diagnostic, target.ty, value));
+    }
+
+    /// Several values for one target.
+    pub(crate) fn collection(&mut self, target: &Value, values: &[Value]) {
+        let Some((first, last)) = values.first().zip(values.last()) else { return };
+        let is_list = values.iter().filter(|it| !it.several).count() > 1;
+        if is_list && !target.ty.collects(Type::Def) {
+            let message =
+                format!("{} holds one value, but there are {}", one(target.ty), values.len());
+            return self.report(Diagnostic::new(
+                Code::TypeMismatch,
+                first.range.cover(last.range),
+                message,
+            ));
+        }
+        let fits = |value: &&Value| {
+            target.ty.collects(value.ty) || target.ty.accepts(value.ty) && !is_list
+        };
+        if let Some(misfit) = values.iter().find(|it| !fits(it)).filter(|_| target.ty != Type::Map)
+        {
+            let message = format!("{} cannot hold {}", one(target.ty), one(misfit.ty));
+            self.report(Diagnostic::new(Code::TypeMismatch, misfit.range, message));
+        }
+    }
+
+    pub(crate) fn unequal_lists(&mut self, targets: &[Value], values: &[Value]) {
+        // One list, ideal or intvec may be dealt out to several names.
+        if matches!(values, [value] if !matches!(value.ty, Type::Int | Type::Poly | Type::Number | Type::String))
+        {
+            return;
+        }
+        let message = format!(
+            "{} on the left, but {} on the right",
+            counted(targets.len(), "name"),
+            counted(values.len(), "value")
+        );
+        let range =
+            targets.iter().chain(values).map(|it| it.range).reduce(|all, next| all.cover(next));
+        self.report(
+            Diagnostic::new(Code::TypeMismatch, range.unwrap_or(self.statement), message)
+                .help("give each name its value, as in `int a, b = 1, 2;`"),
+        );
+    }
+
+    /// Says whether `target`, which starts with a name of this meaning, cannot be assigned to.
+    pub(crate) fn not_assignable(&mut self, target: &Expr, meaning: Option<Target>) -> bool {
+        let what = match (target, meaning) {
+            (Expr::Literal(_) | Expr::Chain(_) | Expr::Prefix(_) | Expr::Vector(_), _) => "a value",
+            (Expr::Name(name), Some(Target::Monomial(_))) if !self.may_be_declared(name.text()) => {
+                "a monomial"
+            }
+            (Expr::Name(name), Some(Target::Symbol(symbol)))
+                if !self.may_be_declared(name.text()) =>
+            {
+                match self.model.symbol(symbol).kind {
+                    SymbolKind::RingVariable | SymbolKind::RingParameter => {
+                        "a variable of the ring"
+                    }
+                    _ => return false,
+                }
+            }
+            (_, Some(Target::Builtin(builtin))) => {
+                return matches!(builtin.kind, Kind::Variable(_));
+            }
+            _ => return false,
+        };
+        self.report(Diagnostic::new(
+            Code::TypeMismatch,
+            target.range(),
+            format!("this is {what}, and cannot be assigned to"),
+        ));
+        true
+    }
+}
+
+/// Adds the way from `value` to the type `wanted`, if there is a usual one.
+pub(super) fn with_conversion(diagnostic: Diagnostic, wanted: Type, value: &Value) -> Diagnostic {
+    match (wanted, value.ty) {
+        (Type::Poly, Type::Ideal | Type::Vector) | (Type::Vector, Type::Module) => {
+            diagnostic.help("pick one entry, as in `…[1]`")
+        }
+        (Type::Int, Type::Number | Type::BigInt | Type::Poly)
+        | (Type::Number, Type::Poly)
+        | (Type::String, _) => diagnostic.help(format!("convert it with `{wanted}(…)`")).suggest(
+            format!("Convert with `{wanted}`"),
+            Edit::wrap(value.range, format!("{wanted}("), ")"),
+        ),
+        (Type::Ideal, Type::Module) => {
+            diagnostic.help("declare a `module`, or take its entries with `ideal(matrix(…))`")
+        }
+        _ => diagnostic,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::rules::marked::script;
+
+    #[test]
+    fn types_and_counts() {
+        script(
+            r#"
+ring r; ideal I = x, y; module M = I; matrix A = M;
+poly f = I;
+//       ^ type-mismatch: a poly cannot hold an ideal
+int n = 1, 2;
+//      ^^^^ type-mismatch: an int holds one value, but there are 2
+int a, b = 1;
+//  ^^^^^^^^ type-mismatch: 2 names on the left, but 1 value on the right
+I = I, "x";
+//     ^^^ type-mismatch: an ideal cannot hold a string
+a, x = b, a;
+// ^ type-mismatch: this is a variable of the ring
+def d = "text"; d = 1;
+//                  ^ type-mismatch: a string cannot hold an int
+"#,
+        );
+    }
+}

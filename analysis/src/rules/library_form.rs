@@ -1,0 +1,70 @@
+//! What only a library may have, in a script.
+
+use lasker_syntax::SyntaxKind;
+use lasker_syntax::ast::{AstNode, ExampleBlock, ProcDef};
+
+use crate::check::Checker;
+use crate::{Code, Diagnostic, FileKind};
+
+impl Checker<'_> {
+    pub(crate) fn library_only_header(&mut self, procedure: &ProcDef) {
+        if self.kind == FileKind::Library {
+            return;
+        }
+        for part in procedure.syntax().children_with_tokens() {
+            let message = match part.kind() {
+                SyntaxKind::StaticKw => "only a library can have `static` procedures",
+                SyntaxKind::HeaderText => {
+                    "only a help string may stand between a procedure's header and its body"
+                }
+                SyntaxKind::LooseHelp => {
+                    "this help string does not end just before the procedure's body"
+                }
+                _ => continue,
+            };
+            self.report(Diagnostic::new(Code::Syntax, part.text_range(), message));
+        }
+    }
+
+    pub(crate) fn library_only_example(&mut self, example: &ExampleBlock) {
+        if let Some(keyword) =
+            example.syntax().first_token().filter(|_| self.kind == FileKind::Script)
+        {
+            let message = "only a library can have `example` blocks";
+            self.report(
+                Diagnostic::new(Code::Syntax, keyword.text_range(), message)
+                    .help("save the file as `.lib`, and load it with `LIB`"),
+            );
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::rules::marked::{library, script};
+
+    #[test]
+    fn a_script_is_no_library() {
+        script(
+            "
+static proc f() { 1; }
+//<^^^^^^ syntax: only a library can have `static` procedures
+example { f(); }
+//<^^^^^^^ syntax: only a library can have `example` blocks
+",
+        );
+    }
+
+    #[test]
+    fn a_library_may_be_loose() {
+        library(
+            r#"
+static proc f(int n);
+"USAGE: f(n), or "f" alone
+{ return(n); }
+example;
+{ f(1); }
+"#,
+        );
+    }
+}

@@ -1,0 +1,80 @@
+//! `imap` that sends a variable to 0, and `fetch` that sends it to another.
+
+use lasker_syntax::TextRange;
+
+use crate::check::{Checker, Value};
+use crate::{Code, Diagnostic};
+
+impl Checker<'_> {
+    pub(crate) fn transfer(
+        &mut self,
+        command: &str,
+        source: &Value,
+        object: &Value,
+        range: TextRange,
+    ) {
+        let (Some(source), Some(target), Some(shape)) =
+            (source.ring(), self.frame.ring, object.shape())
+        else {
+            return;
+        };
+        let (Some(old), Some(new)) =
+            (&self.model.ring(source).variables, &self.model.ring(target).variables)
+        else {
+            return;
+        };
+        let alphabet = &self.ring_state(target).alphabet;
+        let mut used =
+            old.iter().enumerate().take(64).filter(|(index, _)| shape.variables >> index & 1 == 1);
+        let has = |name: &str| alphabet.members.contains_key(name);
+        let phrase = self.ring_phrase(target);
+        let diagnostic = if command == "imap" {
+            let Some((_, lost)) = used.find(|(_, name)| alphabet.is_complete && !has(name)) else {
+                return;
+            };
+            Diagnostic::new(
+                Code::LostVariable,
+                range,
+                format!("{phrase} has no variable `{lost}`, so `imap` sends it to 0"),
+            )
+            .help("`fetch` goes by position, and a `map` says where each variable goes")
+        } else {
+            let Some((index, name)) = used.find(|&(index, name)| {
+                new.get(index).is_none_or(|image| image != name && has(name))
+            }) else {
+                return;
+            };
+            match new.get(index) {
+                Some(image) => Diagnostic::new(
+                    Code::RenamedVariable,
+                    range,
+                    format!("`fetch` goes by position, so `{name}` becomes `{image}`"),
+                )
+                .help("`imap` goes by name"),
+                None => Diagnostic::new(
+                    Code::LostVariable,
+                    range,
+                    format!("{phrase} has too few variables, so `fetch` sends `{name}` to 0"),
+                ),
+            }
+        };
+        self.report(diagnostic);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::rules::marked::script;
+
+    #[test]
+    fn only_variables_that_occur_count() {
+        script("
+ring r; ideal I = x + y; poly f = x;
+ring s = 0, (z, x), dp;
+1, imap(r, I), imap(r, f), fetch(r, f);
+// ^^^^^^^^^^ lost-variable: ring `s` has no variable `y`
+//                         ^^^^^^^^^^^ renamed-variable: `fetch` goes by position, so `x` becomes `z`
+ring t = 0, (a, b), dp; fetch(r, I);
+");
+    }
+}

@@ -1,0 +1,66 @@
+//! Matrices whose sizes do not fit.
+
+use lasker_syntax::{SyntaxKind, SyntaxToken};
+
+use crate::builtins::Type;
+use crate::check::{Checker, Fact, Value};
+use crate::{Code, Diagnostic};
+
+impl Checker<'_> {
+    pub(crate) fn matrix_sizes(&mut self, sign: &SyntaxToken, left: &Value, right: &Value) {
+        let (Fact::Size(rows, columns), Fact::Size(right_rows, right_columns)) =
+            (&left.fact, &right.fact)
+        else {
+            return;
+        };
+        let (verb, fits) = match sign.kind() {
+            SyntaxKind::Star => ("multiply", columns == right_rows),
+            // Columns of ints are padded with zeros.
+            SyntaxKind::Plus | SyntaxKind::Minus if left.ty == Type::Matrix => {
+                ("add", (rows, columns) == (right_rows, right_columns))
+            }
+            _ => return,
+        };
+        if !fits {
+            let message = format!(
+                "cannot {verb} a {rows}×{columns} and a {right_rows}×{right_columns} matrix"
+            );
+            self.report(Diagnostic::new(Code::MatrixSize, left.range.cover(right.range), message));
+        }
+    }
+
+    pub(crate) fn too_many_entries(&mut self, target: &Value, values: &[Value]) {
+        let Fact::Size(rows, columns) = target.fact else { return };
+        let mut entries = values.iter().filter(|it| !it.several && it.ty != Type::Def);
+        let Some(first) = usize::try_from(rows * columns).ok().and_then(|room| entries.nth(room))
+        else {
+            return;
+        };
+        let message =
+            format!("a {rows}×{columns} matrix has no room for this, so Singular drops it");
+        self.report(Diagnostic::new(
+            Code::TooManyEntries,
+            first.range.cover(entries.next_back().unwrap_or(first).range),
+            message,
+        ));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::rules::marked::script;
+
+    #[test]
+    fn sizes_are_followed() {
+        script(
+            "
+ring r; matrix B[3][3];
+matrix A[1][2] = x, y, z;
+//                     ^ too-many-entries: a 1×2 matrix has no room
+1, A*B;
+// ^^^ matrix-size: cannot multiply a 1×2 and a 3×3 matrix
+A = B; A*B;
+",
+        );
+    }
+}

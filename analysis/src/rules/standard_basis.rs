@@ -1,0 +1,43 @@
+//! Commands that trust their argument to be a standard basis.
+
+use crate::builtins::Type;
+use crate::check::{Checker, Fact, Value};
+use crate::{Code, Diagnostic, Edit};
+
+impl Checker<'_> {
+    pub(crate) fn needs_basis(&mut self, command: &str, basis: &Value) {
+        // One generator, and any set of terms, is a standard basis.
+        let is_raw =
+            matches!(basis.fact, Fact::Spelled(shape) if shape.generators > 1 && shape.has_sum);
+        if is_raw && matches!(basis.ty, Type::Ideal | Type::Module) {
+            let message =
+                format!("`{command}` takes this for a standard basis, and is wrong if it is none");
+            let diagnostic = Diagnostic::new(Code::NoStandardBasis, basis.range, message)
+                .help("compute one with `std(…)`");
+            self.report(diagnostic.fix("Wrap in `std`", Edit::wrap(basis.range, "std(", ")")));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::rules::marked::{fixed, script};
+
+    #[test]
+    fn generators_are_followed() {
+        script(
+            r#"
+ring r; ideal I = xy, x + y; ideal T = x, y2; ideal J = I;
+dim(I); dim(T); dim(std(I));
+//  ^ no-standard-basis: `dim` takes this for a standard basis
+I = std(I); reduce(x, I);
+attrib(J, "isSB", 1); vdim(J);
+"#,
+        );
+    }
+
+    #[test]
+    fn a_quotient_ring_needs_one() {
+        fixed("ring r; qring q = ideal(x2, xy + y);", "ring r; qring q = std(ideal(x2, xy + y));");
+    }
+}

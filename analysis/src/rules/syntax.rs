@@ -1,0 +1,182 @@
+//! The parser's errors, with the way out and a fix.
+
+use lasker_syntax::ast::{AstNode, Declaration, Expr, Stmt};
+use lasker_syntax::{SyntaxError, SyntaxErrorKind as Fault, SyntaxKind, SyntaxNode, TextRange};
+
+use crate::check::Checker;
+use crate::{Code, Diagnostic, Edit, FileKind, Severity};
+
+impl Checker<'_> {
+    pub(super) fn syntax_errors(&mut self) {
+        let (parse, root) = (self.parse, self.parse.syntax());
+        let mut explained_to = None;
+        for error in parse.errors() {
+            let at = error.range.start();
+            let diagnostic = if error.kind == Fault::StrayText {
+                if explained_to.is_some_and(|end| at < end) {
+                    continue;
+                }
+                let diagnostic = self.stray_text(error.range);
+                explained_to = Some(diagnostic.range.end());
+                diagnostic
+            } else if error.kind == Fault::MissingSemicolon {
+                let Some(diagnostic) = self.missing_semicolon(&root, error) else { continue };
+                diagnostic
+            } else {
+                self.syntax_error(&root, error)
+            };
+            let is_found_anyway = matches!(error.kind, Fault::UnclosedBlock | Fault::TooDeep);
+            if is_found_anyway || !self.is_unreachable(error.range) {
+                self.report(diagnostic);
+            }
+        }
+    }
+
+    fn missing_semicolon(&self, root: &SyntaxNode, error: &SyntaxError) -> Option<Diagnostic> {
+        let at = error.range.start();
+        let diagnostic = Diagnostic::new(Code::MissingSemicolon, error.range, error.to_string());
+        let diagnostic = diagnostic.fix("Add the `;`", [Edit::insert(at, ";")]);
+        let last = root.covering_element(TextRange::new(at.checked_sub(1.into())?, at));
+        let Some(statement) = last.ancestors().find_map(Stmt::cast) else {
+            return Some(diagnostic);
+        };
+        let statement = statement.syntax();
+        // The reader of libraries needs no `;` after `LIB "…"` and `info = "…"`.
+        if self.kind == FileKind::Library && statement.parent().as_ref() == Some(root) {
+            return None;
+        }
+        let is_harmless = statement.first_token().is_some_and(|it| it.text() == "ERROR")
+            || ends_procedure(statement);
+        Some(if is_harmless { diagnostic.at_most(Severity::Hint) } else { diagnostic })
+    }
+
+    fn syntax_error(&self, root: &SyntaxNode, error: &SyntaxError) -> Diagnostic {
+        let range = error.range;
+        let plain = |code| Diagnostic::new(code, range, error.to_string());
+        match error.kind {
+            Fault::MissingCloser(closer) => plain(Code::Syntax)
+                .suggest(format!("Add the `{closer}`"), [Edit::insert(range.start(), closer)]),
+            Fault::UnmatchedCloser(closer) => plain(Code::Syntax)
+                .suggest(format!("Remove the `{closer}`"), [Edit::replace(range, "")]),
+            Fault::MissingOperator => plain(Code::Syntax)
+                .help("write `*` for a product, `,` in a list, or `;` between statements")
+                .suggest("Add `*`", [Edit::replace(range, "*")]),
+            Fault::MissingBraces => {
+                plain(Code::MissingBraces).fix("Add braces", Edit::wrap(range, "{ ", " }"))
+            }
+            Fault::ElseIf => plain(Code::MissingBraces)
+                .help("write `else { if (…) { … } }`")
+                .fix("Add braces", Edit::wrap(with_later_branches(root, range), "{ ", " }")),
+            Fault::CompoundAssignment => plain(Code::Syntax).help("write `a = a + b`, or `a++`"),
+            Fault::AssignmentInCondition => plain(Code::Syntax)
+                .help("compare with `==`")
+                .suggest("Compare with `==`", [Edit::replace(range, "==")]),
+            Fault::TooDeep => plain(Code::Limit).help("give the inner parts names of their own"),
+            _ if is_second_value(root, range) => plain(Code::Syntax)
+                .help("list all names first, as in `int a, b = 1, 2;`, or declare each by itself"),
+            _ => match self.text(range).as_str() {
+                "+" => plain(Code::Syntax).help("Singular has no sign `+`: leave it out"),
+                word if word.len() > 1
+                    && crate::builtins::lookup(word).is_some_and(|it| it.is_reserved()) =>
+                {
+                    plain(Code::Syntax).help(format!("`{word}` is a reserved word"))
+                }
+                _ => plain(Code::Syntax),
+            },
+        }
+    }
+}
+
+/// Whether only closing braces follow up to the end of a procedure, where Singular adds a `;`.
+fn ends_procedure(statement: &SyntaxNode) -> bool {
+    let mut enclosing = statement.ancestors().take_while(|node| node.kind() != SyntaxKind::ProcDef);
+    enclosing.all(|node| {
+        node.next_sibling().is_none()
+            && matches!(node.kind(), SyntaxKind::Block | SyntaxKind::IfStmt | SyntaxKind::ElseStmt)
+            || node == *statement && node.next_sibling().is_none()
+    })
+}
+
+/// The `if` at `range` together with the `else` branches that were meant for it.
+fn with_later_branches(root: &SyntaxNode, range: TextRange) -> TextRange {
+    let branch =
+        root.covering_element(range).ancestors().find(|it| it.kind() == SyntaxKind::ElseStmt);
+    let later =
+        std::iter::successors(branch, SyntaxNode::next_sibling).take(lasker_syntax::MAX_NESTING);
+    later
+        .take_while(|it| it.kind() == SyntaxKind::ElseStmt)
+        .fold(range, |all, it| TextRange::new(all.start(), it.text_range().end()))
+}
+
+/// Whether `range` is the second `=` of `int a = 1, b = 2`.
+fn is_second_value(root: &SyntaxNode, range: TextRange) -> bool {
+    let Some(token) =
+        root.covering_element(range).into_token().filter(|it| it.kind() == SyntaxKind::Eq)
+    else {
+        return false;
+    };
+    let declaration = token.parent_ancestors().find_map(Declaration::cast);
+    declaration.is_some_and(|it| matches!(it.values().skip(1).last(), Some(Expr::Name(_))))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::rules::marked::{fixed, library, script};
+
+    #[test]
+    fn one_slip_gives_one_message() {
+        script(
+            "
+ring r = 0, (x, y), dp;
+poly f = x + y
+//            ^ missing-semicolon: missing `;`
+poly g = (x + y)*(x - y;
+//                     ^ syntax: missing `)`
+module M = [x, y]], [x, 0];
+//               ^ syntax: this `]` closes nothing
+poly h = x y;
+//        ^ syntax: missing operator
+int a = 1, b = 2;
+//           ^ syntax: expected `;`
+f + g + h + a + b;
+",
+        );
+    }
+
+    #[test]
+    fn braces_are_added() {
+        fixed("int n; if (n) n = 2;", "int n; if (n) { n = 2; }");
+    }
+
+    #[test]
+    fn else_if_takes_its_branches_along() {
+        fixed(
+            "int n; if (n) {1;} else if (n) {2;} else if (n) {3;} else {4;}",
+            "int n; if (n) {1;} else { if (n) {2;} else { if (n) {3;} else {4;} } }",
+        );
+    }
+
+    #[test]
+    fn what_singular_never_reads_is_not_judged() {
+        script(
+            "
+proc f() { 1 }
+if (0) { nothing; }
+quit;
+these are notes, not code
+",
+        );
+    }
+
+    #[test]
+    fn a_library_needs_no_semicolon_at_its_top() {
+        library(
+            r#"
+info = "text"
+LIB "ring.lib"
+proc f(int n) { if (n) { ERROR("no") } return(n); }
+//                                  ^ missing-semicolon (hint)
+"#,
+        );
+    }
+}
