@@ -1,0 +1,38 @@
+//! Measuring wall time, and printing what was measured.
+
+use std::time::Instant;
+
+use crate::Outcome;
+
+/// The seconds of several runs, rising.
+pub(crate) struct Times(Vec<f64>);
+
+impl Times {
+    /// Times `work`, which gets the number of the run.
+    pub(crate) fn of(runs: usize, mut work: impl FnMut(usize) -> Outcome) -> Outcome<Self> {
+        let mut seconds = Vec::new();
+        for run in 0..runs {
+            let start = Instant::now();
+            work(run)?;
+            seconds.push(start.elapsed().as_secs_f64());
+        }
+        seconds.sort_by(f64::total_cmp);
+        Ok(Self(seconds))
+    }
+
+    pub(crate) fn percentile(&self, percent: usize) -> f64 {
+        self.0[(self.0.len() - 1) * percent / 100]
+    }
+
+    pub(crate) fn median(&self) -> f64 {
+        self.percentile(50)
+    }
+}
+
+pub(crate) fn print_time(what: &str, seconds: f64) {
+    println!("{what:64} {:10.3} ms", seconds * 1000.0);
+}
+
+pub(crate) fn print_ratio(what: &str, ratio: f64) {
+    println!("{what:64} {ratio:10.2} ×");
+}
