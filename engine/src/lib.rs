@@ -14,9 +14,13 @@ mod groebner;
 
 mod submodules;
 
+mod local;
+
 mod homology;
 
 mod primes;
+
+mod algebraic;
 
 pub mod ehv;
 
@@ -24,6 +28,7 @@ mod decomposition;
 
 mod certificate;
 
+pub use algebraic::AlgebraicExtension;
 pub use certificate::{Verdict, certify};
 pub use coefficients::{Field, PrimeField, Scalar};
 pub use dashu_int::{IBig, UBig};
@@ -32,6 +37,7 @@ pub use decomposition::{Ambient, Component, Method, decompose, hull, localize};
 pub use error::{Error, Result};
 pub use factoring::Factorization;
 pub use homology::{CanonicalMap, ModuleMap, Resolution, Subquotient};
+pub use local::{Division, Reducer};
 pub use polynomials::{MAX_EXPONENT, MonomialOrder, Poly, PolyBuilder, Ring, Term};
 pub use submodules::{MonomialModule, Submodule};
 include!("tuning.rs");

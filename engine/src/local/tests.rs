@@ -1,0 +1,68 @@
+//! Invariants of singularities that are known, and the identity of a division.
+
+use super::Reducer;
+use crate::{MonomialModule, MonomialOrder, Poly, Ring, Submodule};
+
+/// The first `local` variables under the negative degree ordering, then the rest.
+fn local_ring(characteristic: u32, names: &str, local: usize) -> Ring {
+    let order = MonomialOrder::new().weights((0..local).map(|v| (v, -1)));
+    Ring::of(characteristic, names).with_order(order.negative_lex((0..local).rev()).position(true))
+}
+
+fn leads(submodule: &Submodule) -> MonomialModule {
+    let basis = submodule.standard_basis(0).unwrap();
+    MonomialModule::of_leads(submodule.ring().variable_count(), submodule.rank(), &basis)
+}
+
+#[test]
+fn milnor_and_tjurina_numbers() {
+    for p in [0, 32003] {
+        let ring = local_ring(p, "x,y,z", 3);
+        // T(p,q,r) has Milnor number p + q + r − 1, and Tjurina number one less.
+        let f = ring.poly("x^5+y^7+z^11+x*y*z");
+        let jacobian = Submodule::ideal(&ring, (0..3).map(|v| f.derivative(v)));
+        assert_eq!((leads(&jacobian).degree(), leads(&jacobian.with([f])).degree()), (22, 21));
+    }
+}
+
+#[test]
+fn what_misses_the_origin_vanishes() {
+    let ring = local_ring(0, "x,y,z", 3);
+    assert_eq!(ring.span("x*(z-1),y*(z-1)").standard_basis(0).unwrap(), ring.parse("x,y").unwrap());
+    assert_eq!(ring.span("x+1,y").standard_basis(0).unwrap(), [ring.one()]);
+    let cusp = leads(&ring.span("y^2-x^3,z"));
+    assert_eq!((cusp.dimension(), cusp.degree()), (Some(1), 2));
+    assert_eq!(
+        leads(&ring.span("[x-x^2,y^5],[y,0],[z,0],[0,x+y^2],[0,y^3],[0,z+z^2]")).degree(),
+        4
+    );
+}
+
+#[test]
+fn finite_colength_gives_reduced_normal_forms() {
+    let ring = local_ring(0, "x,y", 2);
+    let ideal = ring.span("x^2-y^3,x*y");
+    assert_eq!(leads(&ideal).highest_corner(&ring), Some(ring.poly("y^3")));
+    let reducer = Reducer::new(&ring, 1, &ideal.standard_basis(0).unwrap(), 0);
+    let forms = reducer.normal_forms(&[ring.poly("1+2*x^2+x^3+y^4+x*y")]).unwrap();
+    assert_eq!(forms, [(ring.poly("1+2*y^3"), ring.one())]);
+}
+
+#[test]
+fn a_division_is_an_identity_with_a_unit() {
+    for (parameters, divisors, f, is_member) in [
+        (0, "x-x^2", "x", true),
+        (0, "x-x^2+y^3,y^2-x^5*t", "x+y+x*t", false),
+        (1, "(t+1)*x-x^2+t*x*y", "t*x*y+x", true),
+        (1, "(t^2+1)*y^2-x^3", "x+t*x+y^2*(t+2)+x^4", false),
+    ] {
+        let ring = local_ring(0, "x,y,t", 2);
+        let (divisors, f) = (ring.parse(divisors).unwrap(), ring.poly(f));
+        let division = Reducer::new(&ring, 1, &divisors, parameters).divide(&f).unwrap();
+        let multiples: Vec<Poly> =
+            divisors.iter().enumerate().map(|(i, g)| g * &division.quotients.entry(i)).collect();
+        assert_eq!(&division.unit * &f, &ring.sum(&multiples) + &division.remainder);
+        assert_eq!(division.unit.term(0).exponents[..2], [0, 0]);
+        assert_eq!(division.remainder.is_zero(), is_member);
+    }
+}
