@@ -1,0 +1,98 @@
+//! Runs a system on a task, for its time and its peak memory. It needs `timeout` and GNU `time`.
+
+use std::process::{Command, Stdio};
+use std::time::Instant;
+use std::{env, fs, thread};
+
+use super::systems::{System, Task};
+use crate::Outcome;
+
+/// Lasker and msolve, whose ratio is wanted even on the largest cases, get this many limits.
+const PATIENCE: f64 = 12.0;
+/// What a peer may take to start, beyond its limit.
+const START_UP: f64 = 1.5;
+/// A run is repeated, up to five times, until this many seconds are spent. The fastest counts.
+const REPEAT_SECONDS: f64 = 1.0;
+/// The status with which `timeout` reports that it had to kill.
+const KILLED: i32 = 137;
+
+#[derive(Clone, Copy)]
+pub(super) enum Measurement {
+    Done {
+        seconds: f64,
+        megabytes: f64,
+        count: u64,
+    },
+    /// Still running after this long.
+    Stopped {
+        seconds: f64,
+    },
+    /// Stopped on a smaller case of the family.
+    Skipped,
+    Unsupported,
+    Failed,
+}
+
+pub(super) struct Settings {
+    pub(super) threads: usize,
+    limit: f64,
+}
+
+impl Settings {
+    pub(super) fn from_environment() -> Outcome<Self> {
+        let number = |name: &str, default: usize| match env::var(name) {
+            Ok(text) => text
+                .parse()
+                .ok()
+                .filter(|&n| n > 0)
+                .ok_or(format!("{name} is not a positive integer")),
+            Err(_) => Ok(default),
+        };
+        let threads = number("BENCH_THREADS", thread::available_parallelism()?.get())?;
+        Ok(Self { threads, limit: number("BENCH_LIMIT", 4)? as f64 })
+    }
+
+    pub(super) fn measure(&self, system: System, task: &Task) -> Outcome<Measurement> {
+        let start = Instant::now();
+        let mut best = self.run(system, task)?;
+        for _ in 1..5 {
+            let Measurement::Done { seconds: fastest, .. } = best else { break };
+            if start.elapsed().as_secs_f64() > REPEAT_SECONDS {
+                break;
+            }
+            match self.run(system, task)? {
+                Measurement::Done { seconds, .. } if seconds >= fastest => {}
+                other => best = other,
+            }
+        }
+        Ok(best)
+    }
+
+    fn run(&self, system: System, task: &Task) -> Outcome<Measurement> {
+        let Some(input) = system.input(task) else { return Ok(Measurement::Unsupported) };
+        let folder = tempfile::tempdir()?;
+        let (script, memory) = (folder.path().join("input"), folder.path().join("memory"));
+        fs::write(&script, input)?;
+        let limit = self.limit * if system.has_clock() { 1.0 } else { PATIENCE };
+        let inner = system.command(task, self.threads)?;
+        let mut command = Command::new("time");
+        command.args(["-f", "%M", "-o"]).arg(&memory);
+        command.args(["timeout", "--foreground", "-s", "KILL", &(limit + START_UP).to_string()]);
+        command.arg(inner.get_program()).args(inner.get_args()).arg(&script);
+        command.envs(inner.get_envs().filter_map(|(name, value)| Some((name, value?))));
+        let start = Instant::now();
+        let output = command.stdin(Stdio::null()).output();
+        let elapsed = start.elapsed().as_secs_f64();
+        let output = output.map_err(|error| format!("GNU `time` could not be started: {error}"))?;
+        if output.status.code() == Some(KILLED) && elapsed > limit {
+            return Ok(Measurement::Stopped { seconds: limit });
+        }
+        let answer = system.answer(task, &String::from_utf8_lossy(&output.stdout));
+        let (true, Some((count, seconds))) = (output.status.success(), answer) else {
+            eprint!("{}", String::from_utf8_lossy(&output.stderr));
+            return Ok(Measurement::Failed);
+        };
+        let megabytes = fs::read_to_string(memory)?.trim().parse::<f64>()? / 1024.0;
+        Ok(Measurement::Done { seconds: seconds.unwrap_or(elapsed), megabytes, count })
+    }
+}
