@@ -96,7 +96,7 @@ syntax_kinds! {
     LibKw,
     ParameterKw,
     ProcKw,
-    /// `quit` or `exit`.
+    /// `quit`, `exit`, or `$` in a block.
     QuitKw,
     ReturnKw,
     SetringKw,

@@ -16,6 +16,7 @@ pub struct Token {
 pub fn tokenize(text: &str) -> impl Iterator<Item = Token> {
     let mut lexer = Lexeme::lexer(text);
     let mut previous = Semicolon;
+    let mut open_blocks = 0;
     let mut header = Header::Outside;
     std::iter::from_fn(move || {
         lexer.extras = header == Header::Complete;
@@ -24,6 +25,12 @@ pub fn tokenize(text: &str) -> impl Iterator<Item = Token> {
             Err(()) => Stray,
         };
         let kind = match kind {
+            // A block is read to its end before any of it runs.
+            EndOfScript if open_blocks > 0 => QuitKw,
+            EndOfScript => {
+                lexer.bump(lexer.remainder().len());
+                kind
+            }
             _ if kind.is_trivia() => kind,
             // Singular's prompts, pasted from a terminal.
             Greater if starts_line(&lexer) && matches!(previous, Semicolon | LBrace | RBrace) => {
@@ -38,6 +45,8 @@ pub fn tokenize(text: &str) -> impl Iterator<Item = Token> {
         if !kind.is_trivia() {
             previous = kind;
             header = header.after(kind);
+            open_blocks = (open_blocks + usize::from(kind == LBrace))
+                .saturating_sub(usize::from(kind == RBrace));
         }
         let offset = |at: usize| TextSize::new(at as u32);
         let range = TextRange::new(offset(lexer.span().start), offset(lexer.span().end));
@@ -78,7 +87,7 @@ enum Lexeme {
     #[token("#!", line_comment)]
     #[token("/*", block_comment)]
     #[token("\u{feff}", |_| ByteOrderMark)]
-    #[token("$", |lexer| { lexer.bump(lexer.remainder().len()); EndOfScript })]
+    #[token("$", |_| EndOfScript)]
     #[token("\"", string)]
     #[regex(r"[@a-zA-Z'][@a-zA-Z'0-9_]*", |lexer| word(lexer.slice()))]
     #[regex(r"[#_]", |_| Ident)]

@@ -5,19 +5,11 @@ use lasker_syntax::ast::{Assignment, AstNode, Expr, Name};
 use super::expressions::plain_name;
 use super::survey::stem;
 use super::{Checker, Fact, Shape, Value};
-use crate::FileKind;
 use crate::builtins::Type;
 
 impl Checker<'_> {
     pub(super) fn assignment(&mut self, assignment: &Assignment) {
         let expressions: Vec<_> = assignment.targets().collect();
-        let is_header = |name: &Name| matches!(name.text(), "version" | "category" | "info");
-        if self.kind == FileKind::Library
-            && self.frame.scope.is_none()
-            && matches!(&expressions[..], [Expr::Name(name)] if is_header(name))
-        {
-            return;
-        }
         let targets: Vec<_> = expressions.iter().map(|target| self.target(target)).collect();
         let values = self.values(assignment.values());
         if let ([Expr::Name(name)], Some(value)) = (&expressions[..], assignment.values().next())

@@ -178,7 +178,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn library_procedure(&self, id: LibraryProcedureId, range: TextRange) -> Value {
-        let signature = Signature::of_library(self.model.library_procedure(id).1);
+        let signature = Signature::of(self.model.library_procedure(id).1, None);
         Value::new(Type::Proc, range).with(Fact::Procedure(Rc::new(signature)))
     }
 
@@ -189,11 +189,19 @@ impl Checker<'_> {
                 self.procedure_call(callee.range, signature, &arguments, call.range());
                 self.loaded.has_run |=
                     signature.definition.is_none() || !self.model.libraries.is_empty();
-                if signature.exports_any {
+                if signature.effects.exports_any {
                     self.frame.opened_at = Some(self.statement.end());
                 }
-                if signature.keeps_ring {
+                let may_leave_ring = signature.effects.may_leave_ring
+                    || signature.definition.is_some() && self.survey.sets_ring_inside;
+                if signature.effects.keeps_ring {
                     self.open_world();
+                } else if may_leave_ring && self.frame.ring.is_none() {
+                    self.has_foreign_ring = true;
+                    self.lose_ring(self.statement.end());
+                }
+                if let Some(ty) = signature.result {
+                    return Value::new(ty, call.range());
                 }
             }
             (Fact::Map(source), _) => {
@@ -237,10 +245,15 @@ impl Checker<'_> {
     }
 
     /// Evaluates an argument. Where Singular lets an undefined name pass, that is only a warning.
-    fn tolerant_argument(&mut self, argument: &Expr, lets_pass: bool, values: &mut Vec<Value>) {
+    pub(super) fn tolerant_argument(
+        &mut self,
+        argument: &Expr,
+        lets_pass: bool,
+        values: &mut Vec<Value>,
+    ) {
         let (reported, pending) = (self.model.diagnostics.len(), self.unresolved.len());
         self.spread(argument, values);
-        if lets_pass && matches!(argument, Expr::Name(_)) {
+        if lets_pass && plain_name(argument.clone()).is_some() {
             let waiting = self.unresolved[pending..].iter_mut().map(|it| &mut it.diagnostic);
             for diagnostic in self.model.diagnostics[reported..].iter_mut().chain(waiting) {
                 diagnostic.severity = diagnostic.severity.min(crate::Severity::Warning);
@@ -276,7 +289,7 @@ impl Checker<'_> {
             if must_exist && !is_family {
                 self.missing_in_source(text, name.range(), ring);
             }
-            return Value::unknown(range);
+            return Value::new(Type::Def, range).several(is_family);
         };
         self.refer(name.range(), Target::Symbol(found.symbol));
         let is_known = found.home == Some(ring) && found.ty != Type::Map;
@@ -297,7 +310,16 @@ impl Checker<'_> {
         let lets_pass = matches!(builtin.name, "string" | "print" | "dbprint" | "attrib" | "write");
         let mut arguments: Vec<Value> = Vec::new();
         for (index, argument) in expressions.iter().enumerate() {
-            if !builtin.takes_name_at(index, expressions.len()) {
+            if matches!(argument, Expr::Paren(list) if list.items().nth(1).is_some()) {
+                // Some commands take such a list as one argument, and others spread it.
+                arguments.push(self.value(argument));
+            } else if index == 0
+                && builtin.name == "exportto"
+                && self.kind == crate::FileKind::Library
+            {
+                // The library's own package is named after its file.
+                arguments.push(self.silently(|checker| checker.value(argument)));
+            } else if !builtin.takes_name_at(index, expressions.len()) {
                 self.tolerant_argument(argument, lets_pass, &mut arguments);
             } else if matches!(
                 builtin.name,
@@ -323,6 +345,7 @@ impl Checker<'_> {
     ) -> Option<Value> {
         let ty = match builtin.name {
             "option" | "verbose" => {
+                self.unknown_options(arguments);
                 let values = arguments.iter().skip(1).filter(|_| {
                     plain_name(arguments[0].clone()).is_some_and(|name| name.text() == "set")
                 });
@@ -366,7 +389,10 @@ impl Checker<'_> {
         let types: Vec<_> = arguments.iter().map(|argument| argument.ty).collect();
         let is_counted = arguments.iter().all(|argument| !argument.several);
         let has_unknown = types.contains(&Type::Def);
-        if builtin.needs_ring() && !has_unknown {
+        if self.frame.ring.is_none()
+            && !has_unknown
+            && builtin.choose(&types).is_ok_and(|it| it.needs_ring())
+        {
             self.require_ring(format_args!("`{}`", builtin.name), name);
         }
         // A type from `newstruct` or from a compiled module may overload any built-in.
@@ -410,6 +436,11 @@ impl Checker<'_> {
                 self.open_world();
             }
             ("load", [name, ..]) => self.load_value(name),
+            // This stores the series under the given name, in the given ring.
+            ("hilb", [_, Value { ty: Type::Ring, .. }, name]) => match &name.fact {
+                Fact::Text(name) => drop(self.tested.insert((**name).into())),
+                _ => self.frame.opened_at = Some(self.statement.end()),
+            },
             ("attrib", [_, _, _])
             | ("lift" | "liftstd" | "coef" | "coeffs" | "modulo", [_, _, ..]) => {
                 let written = usize::from(builtin.name != "attrib");

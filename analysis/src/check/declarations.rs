@@ -98,7 +98,9 @@ impl Checker<'_> {
                 several || indices.iter().any(|index| index.ty != Type::Int || index.several)
             }
             Expr::Paren(list) => {
-                for item in list.items() { self.declared_target(&item, target, is_family); }
+                for item in list.items() {
+                    self.declared_target(&item, target, is_family);
+                }
                 true
             }
             Expr::Backtick(_) => {

@@ -53,7 +53,11 @@ impl Checker<'_> {
                 self.require_ring("a vector", range);
                 let entries = self.values(vector.items());
                 entries.iter().for_each(|entry| self.vector_entry(entry));
-                let shape = Shape::of_all(&entries).map(|all| Shape { generators: 1, ..all });
+                let rank = entries
+                    .iter()
+                    .rposition(|it| it.ty != Type::Int || it.int().is_some_and(|it| it != 0))
+                    .map_or(0, |it| it + 1);
+                let shape = Shape::of_all(&entries).map(|all| Shape { generators: 1, rank, ..all });
                 Value::new(Type::Vector, range).with(shape.map_or(Fact::Unknown, Fact::Spelled))
             }
             Expr::Backtick(backtick) => {
@@ -175,9 +179,7 @@ impl Checker<'_> {
         } else {
             self.operate(sign.text(), range, &[left, right])
         };
-        if result.ty == Type::Def && matches!(sign.kind(), EqEq | NotEq) {
-            return result;
-        }
+
         self.operand_rules(sign, left, right);
         if result.several {
             return result;

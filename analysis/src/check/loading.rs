@@ -8,7 +8,7 @@ use crate::{Library, LibraryProcedureId, LoadedLibrary};
 
 #[derive(Default)]
 pub(crate) struct Loaded {
-    requested: FxHashMap<String, Option<usize>>,
+    pub(crate) requested: FxHashMap<String, Option<usize>>,
     pub(crate) procedures: FxHashMap<Box<str>, LibraryProcedureId>,
     /// Procedures that several libraries define. Which one wins depends on the order of loading.
     pub(crate) ambiguous: FxHashSet<Box<str>>,

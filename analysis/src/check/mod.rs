@@ -36,17 +36,25 @@ pub(crate) use value::{Fact, Shape, Signature, Value};
 use crate::builtins::Type;
 use crate::rules::{self, Unresolved};
 use crate::{
-    Analysis, Diagnostic, FileKind, Libraries, Reference, Symbol, SymbolId, SymbolKind, Target,
+    Analysis, Diagnostic, FileKind, Libraries, Library, Procedure, Reference, Symbol, SymbolId,
+    SymbolKind, Target,
 };
 
 /// Follows the names, rings and types of a parsed text, and finds its faults.
 pub fn analyze(parse: &Parse, kind: FileKind, libraries: &dyn Libraries) -> Analysis {
     let file = parse.tree();
+    let survey = Survey::of(&file);
+    let own = if survey.has_procedures() {
+        crate::library::interface(&parse.text())
+    } else {
+        Library::default()
+    };
     let mut checker = Checker {
         parse,
         kind,
         source: libraries,
-        survey: Survey::of(&file),
+        survey,
+        own_procedures: own.procedures,
         loaded: Loaded::default(),
         model: Analysis::default(),
         rings: Vec::new(),
@@ -66,6 +74,9 @@ pub fn analyze(parse: &Parse, kind: FileKind, libraries: &dyn Libraries) -> Anal
         muted: false,
     };
     checker.tested.insert("#".into());
+    if kind == FileKind::Library {
+        checker.loaded.exports.extend(own.exports);
+    }
     checker.statements(file.statements());
     checker.globals = std::mem::replace(&mut checker.frame, Frame::new(None, file.range()));
     // A procedure sees the globals as they are when it is called, so it comes after all of them.
@@ -90,6 +101,8 @@ pub(crate) struct Checker<'a> {
     pub(crate) kind: FileKind,
     source: &'a dyn Libraries,
     pub(crate) survey: Survey,
+    /// The procedures of the top level, in the order of the text.
+    own_procedures: Vec<Procedure>,
     pub(crate) loaded: Loaded,
     pub(crate) model: Analysis,
     /// In step with the model's rings.

@@ -4,6 +4,7 @@ use lasker_syntax::ast::{AstNode, Name};
 use lasker_syntax::{TextRange, TextSize};
 
 use super::scope::{Entry, either};
+use super::survey::Uses;
 use super::{Checker, Fact, Frame, Value};
 use crate::builtins::{self, Builtin, Kind, Type};
 use crate::rules::Usage;
@@ -191,6 +192,10 @@ impl Checker<'_> {
                 Value::new(Type::Ring, range)
                     .with(self.frame.ring.map_or(Fact::Unknown, Fact::Ring))
             }
+            Kind::Variable(ty) if ty.belongs_to_ring() || builtin.name.ends_with("Bound") => {
+                self.require_ring(format_args!("`{}`", builtin.name), range);
+                Value::new(ty, range)
+            }
             Kind::Variable(ty) | Kind::Predefined(ty) => {
                 Value::new(ty, range).several(builtin.name == "_")
             }
@@ -205,11 +210,16 @@ impl Checker<'_> {
     /// Whether something that the walk has not passed may have declared `name` by now.
     pub(crate) fn may_be_declared(&self, name: &str) -> bool {
         let in_loop = self.frame.loops.first().map(|repeat| repeat.range);
+        let everywhere = self.globals.block;
+        let may_exist = |uses: &Uses| {
+            uses.declarations.within(everywhere) || self.survey.computes_names.within(everywhere)
+        };
         self.frame.opened_at.is_some()
             || self.globals.opened_at.is_some()
             || self.tested.contains(name)
             || self.survey.uses(name).is_some_and(|uses| {
-                uses.is_exported || in_loop.is_some_and(|repeat| uses.declarations.within(repeat))
+                uses.is_exported && may_exist(uses)
+                    || in_loop.is_some_and(|repeat| uses.declarations.within(repeat))
             })
             || (self.loaded.has_run || self.frame.procedure.is_some() || in_loop.is_some())
                 && self.loaded.exports.contains(name)

@@ -56,6 +56,12 @@ impl Checker<'_> {
             _ => None,
         };
         self.enter(statement.syntax(), body.as_ref());
+        if self.kind == FileKind::Library
+            && self.frame.scope.is_none()
+            && self.outside_procedures(statement)
+        {
+            return;
+        }
         match statement {
             Stmt::Declaration(declaration) => self.declaration(declaration),
             Stmt::Assignment(assignment) => self.assignment(assignment),
@@ -71,6 +77,15 @@ impl Checker<'_> {
             Stmt::Proc(procedure) => self.procedure(procedure),
             Stmt::Example(example) => {
                 self.library_only_example(example);
+                // Nothing can run the example of a static procedure.
+                if example
+                    .syntax()
+                    .prev_sibling()
+                    .and_then(ProcDef::cast)
+                    .is_some_and(|it| it.is_static())
+                {
+                    self.unreachable.push(example.range());
+                }
                 self.defer(Deferred::Example(example.clone()), example.range());
             }
             Stmt::Return(exit) => {
@@ -174,8 +189,16 @@ impl Checker<'_> {
     fn procedure(&mut self, procedure: &ProcDef) {
         self.library_only_header(procedure);
         if let Some(name) = procedure.name() {
-            let signature = Signature::of_definition(procedure, &self.survey);
-            let fact = if self.muted { Fact::Unknown } else { Fact::Procedure(Rc::new(signature)) };
+            let index = self
+                .own_procedures
+                .binary_search_by_key(&name.range().start(), |it| it.name_range.start());
+            let fact = match index {
+                Ok(index) if !self.muted => Fact::Procedure(Rc::new(Signature::of(
+                    &self.own_procedures[index],
+                    Some(name.range()),
+                ))),
+                _ => Fact::Unknown,
+            };
             self.statement = procedure.range();
             self.declare(&name, false, SymbolKind::Procedure, Type::Proc, fact);
         }
@@ -241,6 +264,7 @@ impl Checker<'_> {
         if self.kind == FileKind::Script {
             self.lose_ring(range.start());
         }
+
         self.block(example.body());
     }
 
@@ -263,7 +287,10 @@ impl Checker<'_> {
             Command::Setring => self.setring(command.operands().next()),
             Command::Kill => command.operands().for_each(|target| self.kill(&target)),
             Command::Export => command.operands().for_each(|target| self.export(&target)),
-            Command::Keepring | Command::Type => drop(self.values(command.operands())),
+            Command::Keepring => drop(self.values(command.operands())),
+            Command::Type => {
+                command.operands().for_each(|it| self.tolerant_argument(&it, true, &mut Vec::new()))
+            }
             Command::Parameter => command.parameter().iter().for_each(|it| self.parameter(it)),
             Command::Breakpoint | Command::Example | Command::Help => {}
         }

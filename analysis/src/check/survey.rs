@@ -1,7 +1,7 @@
 //! A first look at every statement of a text: where names are written and rings may change.
 
 use lasker_syntax::ast::{AstNode, Block, CallExpr, Command, Expr, SourceFile, Stmt};
-use lasker_syntax::{SyntaxKind, TextRange, TextSize};
+use lasker_syntax::{TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Offsets in ascending order.
@@ -45,10 +45,8 @@ pub(crate) struct Survey {
     /// Where text is run or a name is computed.
     pub(crate) computes_names: Places,
     pub(crate) keeps_ring: Places,
-    /// Where a procedure takes arguments beyond those of its header.
-    pub(crate) takes_parameters: Places,
-    /// Whether some procedure may export names that it computes.
-    pub(crate) exports_any: bool,
+    /// Whether a procedure makes a ring current, which outlasts it if the caller had none.
+    pub(crate) sets_ring_inside: bool,
     /// The types from `newstruct`.
     pub(crate) types: FxHashSet<String>,
     pub(crate) computes_types: bool,
@@ -72,6 +70,10 @@ impl Survey {
         let mut survey = Self::default();
         file.statements().for_each(|statement| survey.statement(&statement));
         survey
+    }
+
+    pub(super) fn has_procedures(&self) -> bool {
+        !self.bodies.is_empty()
     }
 
     pub(crate) fn uses(&self, name: &str) -> Option<&Uses> {
@@ -143,14 +145,16 @@ impl Survey {
                 self.procedure = outer;
             }
             Stmt::Command(command) => match command.command() {
-                Command::Setring => self.switches_ring.0.push(at),
+                Command::Setring => {
+                    self.switches_ring.0.push(at);
+                    self.sets_ring_inside |= self.procedure.is_some();
+                }
                 Command::Keepring => self.keeps_ring.0.push(at),
                 Command::Include => self.computes_names.0.push(at),
                 Command::Kill => command.operands().for_each(|it| self.write(it, false)),
                 Command::Export => command.operands().for_each(|it| self.export(it)),
                 Command::Lib => self.load(command.operands().next()),
                 Command::Parameter => {
-                    self.takes_parameters.0.push(at);
                     let name = command.parameter().and_then(|it| it.name());
                     name.into_iter().for_each(|name| self.write(Expr::Name(name), true));
                 }
@@ -164,17 +168,16 @@ impl Survey {
         let Some(Expr::Name(callee)) = call.callee() else { return };
         let at = call.range().start();
         match callee.text() {
-            "execute" | "getdump" => {
-                self.computes_names.0.push(at);
-                let mut tokens =
-                    call.syntax().descendants_with_tokens().filter_map(|it| it.into_token());
-                self.exports_any |= self.procedure.is_some()
-                    && tokens
-                        .any(|it| it.kind() == SyntaxKind::String && it.text().contains("export"));
-            }
+            "execute" | "getdump" => self.computes_names.0.push(at),
             "attrib" => call.arguments().take(1).for_each(|it| self.write(it, false)),
-            "exportto" | "importfrom" => call.arguments().skip(1).for_each(|it| self.export(it)),
-            "branchTo" => self.takes_parameters.0.push(at),
+            "exportto" => call.arguments().skip(1).for_each(|it| self.export(it)),
+            "importfrom" => {
+                for name in call.arguments().skip(1) {
+                    self.write(name.clone(), true);
+                    self.export(name);
+                }
+            }
+
             "load" => self.load(call.arguments().next()),
             "newstruct" => match call.arguments().next().and_then(string_literal) {
                 Some(name) => drop(self.types.insert(name)),
@@ -192,10 +195,11 @@ impl Survey {
     fn export(&mut self, target: Expr) {
         match target {
             Expr::Paren(list) => list.items().for_each(|item| self.export(item)),
-            target => match stem(target) {
-                Some(Expr::Name(name)) => self.uses_mut(name.text()).is_exported = true,
-                _ => self.exports_any |= self.procedure.is_some(),
-            },
+            target => {
+                if let Some(Expr::Name(name)) = stem(target) {
+                    self.uses_mut(name.text()).is_exported = true;
+                }
+            }
         }
     }
 

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use lasker_syntax::TextRange;
-use lasker_syntax::ast::ProcDef;
 
 use crate::builtins::Type;
+use crate::library::Effects;
 use crate::{Procedure, RingId};
 
 #[derive(Clone, Debug)]
@@ -45,6 +45,8 @@ pub(crate) struct Shape {
     /// Whether some generator has more than one term.
     pub(crate) has_sum: bool,
     pub(crate) generators: usize,
+    /// The length of the longest vector.
+    pub(crate) rank: usize,
 }
 
 /// How a procedure is called, and what the call does besides.
@@ -52,9 +54,8 @@ pub(crate) struct Shape {
 pub(crate) struct Signature {
     pub(crate) parameters: Vec<Type>,
     pub(crate) takes_more: bool,
-    pub(crate) keeps_ring: bool,
-    /// Whether it may export names that it computes.
-    pub(crate) exports_any: bool,
+    pub(crate) result: Option<Type>,
+    pub(crate) effects: Effects,
     /// Its name, if it is defined in this text.
     pub(crate) definition: Option<TextRange>,
 }
@@ -101,7 +102,7 @@ impl Value {
 
 impl Shape {
     pub(crate) fn term(variables: u64) -> Self {
-        Self { variables, has_sum: false, generators: 1 }
+        Self { variables, has_sum: false, generators: 1, rank: 0 }
     }
 
     /// The generators of both, side by side.
@@ -110,6 +111,7 @@ impl Shape {
             variables: self.variables | other.variables,
             has_sum: self.has_sum || other.has_sum,
             generators: self.generators.saturating_add(other.generators),
+            rank: self.rank.max(other.rank),
         }
     }
 
@@ -125,36 +127,13 @@ pub(super) fn declared_type(word: &str) -> Type {
 }
 
 impl Signature {
-    pub(super) fn of_library(procedure: &Procedure) -> Self {
+    pub(super) fn of(procedure: &Procedure, definition: Option<TextRange>) -> Self {
         Self {
             parameters: procedure.parameter_types.iter().map(|word| declared_type(word)).collect(),
             takes_more: procedure.takes_more,
-            keeps_ring: procedure.keeps_ring,
-            exports_any: procedure.exports_any,
-            definition: None,
+            result: procedure.result,
+            effects: procedure.effects,
+            definition,
         }
-    }
-
-    pub(super) fn of_definition(procedure: &ProcDef, survey: &super::Survey) -> Self {
-        use lasker_syntax::ast::AstNode;
-        let range = procedure.range();
-        let mut signature = Self {
-            parameters: Vec::new(),
-            takes_more: procedure.parameter_list().is_none()
-                || survey.takes_parameters.within(range),
-            keeps_ring: survey.keeps_ring.within(range),
-            exports_any: survey.exports_any,
-            definition: procedure.name().map(|name| name.range()),
-        };
-        for parameter in procedure.parameters() {
-            if parameter.name().is_some_and(|name| name.text() == "#") {
-                signature.takes_more = true;
-                break;
-            }
-            signature
-                .parameters
-                .push(parameter.type_name().map_or(Type::Def, |it| declared_type(it.text())));
-        }
-        signature
     }
 }

@@ -1,6 +1,6 @@
 //! What Singular's standard libraries define, for when they are not installed.
 //!
-//! `scripts/index_libraries.py` writes the index. A library is found by bisecting the text, and only
+//! `examples/index_libraries.rs` writes the index. A library is found by bisecting the text, and only
 //! its own lines are read.
 
 use std::sync::LazyLock;
@@ -25,6 +25,7 @@ pub struct IndexedProcedure {
     /// Whether only its own library can call it.
     pub is_static: bool,
     parameters: &'static str,
+    marks: &'static str,
 }
 
 /// The library with this file name, such as `primdec.lib`.
@@ -84,16 +85,32 @@ impl IndexedLibrary {
         self.lines.lines().filter_map(|line| Some(line.strip_prefix('%')?.trim_end()))
     }
 
+    /// The names that its procedures may leave behind.
+    pub(crate) fn exports(self) -> impl Iterator<Item = &'static str> {
+        self.lines.lines().filter_map(|line| line.strip_prefix('>')).flat_map(str::split_whitespace)
+    }
+
     pub fn procedures(self) -> impl Iterator<Item = IndexedProcedure> {
         self.lines.lines().filter_map(|line| {
-            let (name, parameters) = line.trim_end().strip_suffix(')')?.split_once('(')?;
+            let (head, marks) = line.split_once(')')?;
+            let (name, parameters) = head.split_once('(')?;
             let is_static = name.starts_with('-');
-            Some(IndexedProcedure { name: name.trim_start_matches('-'), is_static, parameters })
+            Some(IndexedProcedure {
+                name: name.trim_start_matches('-'),
+                is_static,
+                parameters,
+                marks,
+            })
         })
     }
 }
 
 impl IndexedProcedure {
+    /// Its result's type and its effects, as words.
+    pub(crate) fn marks(self) -> impl Iterator<Item = &'static str> {
+        self.marks.split_whitespace()
+    }
+
     /// The type names of the fixed parameters; `def` for one without a type.
     pub fn parameter_types(self) -> impl Iterator<Item = &'static str> {
         self.parameters.split(',').filter(|name| !matches!(*name, "" | "#"))

@@ -9,7 +9,10 @@ use crate::{Code, Diagnostic, Edit, SymbolKind, Target};
 
 impl Checker<'_> {
     pub(crate) fn assignable(&mut self, target: &Value, value: &Value) {
-        if target.ty.accepts(value.ty) || target.ty == Type::Def {
+        // An ideal takes a module of rank 1.
+        let is_too_long = (target.ty, value.ty) == (Type::Ideal, Type::Module)
+            && value.shape().is_some_and(|it| it.rank > 1);
+        if target.ty.accepts(value.ty) && !is_too_long {
             return;
         }
         let message = format!("{} cannot hold {}", one(target.ty), one(value.ty));

@@ -1,12 +1,30 @@
-//! What only a library may have, in a script.
+//! What only a library may have, in a script, and the reverse.
 
 use lasker_syntax::SyntaxKind;
-use lasker_syntax::ast::{AstNode, ExampleBlock, ProcDef};
+use lasker_syntax::ast::{AstNode, ExampleBlock, ProcDef, Stmt};
 
 use crate::check::Checker;
 use crate::{Code, Diagnostic, FileKind};
 
 impl Checker<'_> {
+    /// Says whether a statement at the top of a library is one that never runs.
+    pub(crate) fn outside_procedures(&mut self, statement: &Stmt) -> bool {
+        let Some(first) = statement.syntax().first_token() else { return true };
+        if matches!(statement, Stmt::Proc(_) | Stmt::Example(_) | Stmt::Empty(_))
+            || first.kind() == SyntaxKind::LibKw
+        {
+            return false;
+        }
+        if !matches!(first.text(), "version" | "category" | "info") {
+            let message = "outside its procedures, a library has only `version`, `category`, `info` and `LIB`";
+            self.report(
+                Diagnostic::new(Code::Syntax, first.text_range(), message)
+                    .help("what should run on loading goes into `static proc mod_init()`"),
+            );
+        }
+        true
+    }
+
     pub(crate) fn library_only_header(&mut self, procedure: &ProcDef) {
         if self.kind == FileKind::Library {
             return;
@@ -59,7 +77,9 @@ example { f(); }
     fn a_library_may_be_loose() {
         library(
             r#"
-static proc f(int n);
+int n;
+//<^^^ syntax: outside its procedures
+static proc f(int n)
 "USAGE: f(n), or "f" alone
 { return(n); }
 example;

@@ -35,6 +35,7 @@ mod syntax;
 mod tests;
 mod undefined_name;
 mod unknown_library;
+mod unknown_option;
 mod unused;
 mod vanishing_coefficient;
 mod wrong_source;

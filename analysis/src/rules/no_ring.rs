@@ -38,7 +38,7 @@ impl Checker<'_> {
     pub(super) fn no_ring(&mut self, diagnostic: Diagnostic) {
         if !self.muted {
             self.report(diagnostic);
-            self.has_foreign_ring = true;
+            (self.has_foreign_ring, self.muted) = (true, true);
             self.lose_ring(self.statement.start());
         }
     }

@@ -5,7 +5,7 @@ use lasker_syntax::TextRange;
 use super::one;
 use crate::builtins::{self, Kind, Type};
 use crate::check::Checker;
-use crate::{Code, Diagnostic, FileKind};
+use crate::{Code, Diagnostic, FileKind, Severity};
 
 impl Checker<'_> {
     /// Says whether the name is reserved.
@@ -13,9 +13,15 @@ impl Checker<'_> {
         let is_reserved = builtins::lookup(name).is_some_and(|it| it.is_reserved());
         if is_reserved {
             let message = format!("`{name}` is a reserved name of Singular");
-            self.report(
-                Diagnostic::new(Code::ReservedName, range, message).help("choose another name"),
-            );
+            let diagnostic =
+                Diagnostic::new(Code::ReservedName, range, message).help("choose another name");
+            // The library still loads, but nothing can call that procedure.
+            let is_in_header = self.kind == FileKind::Library && self.frame.scope.is_none();
+            self.report(if is_in_header {
+                diagnostic.at_most(Severity::Warning)
+            } else {
+                diagnostic
+            });
         }
         is_reserved
     }

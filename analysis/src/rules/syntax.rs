@@ -25,6 +25,12 @@ impl Checker<'_> {
             } else {
                 self.syntax_error(&root, error)
             };
+            // The reader of libraries passes over some text between procedures.
+            let is_between = self.kind == FileKind::Library
+                && self.survey.body_at(at).is_none()
+                && error.kind == Fault::Expected("a statement");
+            let diagnostic =
+                if is_between { diagnostic.at_most(Severity::Warning) } else { diagnostic };
             let is_found_anyway = matches!(error.kind, Fault::UnclosedBlock | Fault::TooDeep);
             if is_found_anyway || !self.is_unreachable(error.range) {
                 self.report(diagnostic);
@@ -44,6 +50,13 @@ impl Checker<'_> {
         // The reader of libraries needs no `;` after `LIB "…"` and `info = "…"`.
         if self.kind == FileKind::Library && statement.parent().as_ref() == Some(root) {
             return None;
+        }
+        if statement.parent().as_ref() == Some(root) && statement.next_sibling().is_none() {
+            return Some(
+                diagnostic
+                    .at_most(Severity::Warning)
+                    .help("Singular forgives this only at the very end of a file"),
+            );
         }
         let is_harmless = statement.first_token().is_some_and(|it| it.text() == "ERROR")
             || ends_procedure(statement);

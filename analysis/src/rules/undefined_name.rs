@@ -34,7 +34,15 @@ impl Checker<'_> {
             Usage::Value => self.loaded.has_unknown && self.loaded.has_run,
             Usage::Indexed | Usage::Called | Usage::Type => self.loaded.has_unknown,
         };
+        if self.muted && self.is_broken(self.statement) {
+            // The statement may have been meant to declare it.
+            self.tested.insert(name.into());
+        }
+        let is_installed = usage != Usage::Value && self.loaded.exports.contains(name);
+        let may_be_compiled = usage == Usage::Type && self.loaded.has_module;
         if self.muted
+            || is_installed
+            || may_be_compiled
             || may_be_foreign
             || self.may_be_declared(name)
             || !self.reported.insert(name.into())
@@ -47,6 +55,9 @@ impl Checker<'_> {
         let is_call = matches!(usage, Usage::Called | Usage::Type)
             || usage == Usage::Indexed && name.len() > 3;
         let library = self.missing_library(name, range, usage).filter(|_| is_closed || is_call);
+        if library.is_some() && self.may_have_been_loaded(name) {
+            return;
+        }
         let depends_on_rings = !is_closed
             && library.is_none()
             && usage != Usage::Type
@@ -78,6 +89,14 @@ impl Checker<'_> {
             depends_on_rings,
             procedure,
         });
+    }
+
+    /// Whether a procedure may have loaded a library or a compiled module with this procedure.
+    fn may_have_been_loaded(&self, name: &str) -> bool {
+        library_index::libraries_defining(name).iter().any(|library| {
+            self.loaded.has_run && self.loaded.exports.contains(library.name)
+                || self.loaded.requested.contains_key(&library.name.replace(".lib", ".so"))
+        })
     }
 
     fn is_declared_anywhere(&self, name: &str) -> bool {
@@ -165,7 +184,9 @@ impl Checker<'_> {
             diagnostic = diagnostic.suggest(format!("Add `{line}`"), [edit]);
         }
         diagnostic.fixes[0].is_certain = libraries.len() == 1;
-        Some(diagnostic)
+        // Whoever loads a library may have loaded the other too.
+        let is_up_to_the_user = self.kind == FileKind::Library && self.frame.procedure.is_some();
+        Some(if is_up_to_the_user { diagnostic.at_most(Severity::Warning) } else { diagnostic })
     }
 
     /// Puts a `LIB` before the first statement that is not one, and not a library's header.
@@ -435,7 +456,7 @@ poly f = x*y + w;
         library(
             "
 proc f(poly p) { return(p*x + primdecGTZ(p)); }
-//                            ^^^^^^^^^^ missing-library: `primdecGTZ` comes from `primdec.lib`
+//                            ^^^^^^^^^^ missing-library (warning): `primdecGTZ` comes from `primdec.lib`
 ",
         );
     }

@@ -139,7 +139,7 @@ impl Parser<'_> {
         }
         let second = self.nth(1);
         if is_type_name(self.word()) {
-            return second.kind != LParen;
+            return second.kind != LParen || self.word() == "def" && self.nth(3).kind == Comma;
         }
         let between = TextRange::new(self.range().end(), second.range.start());
         matches!(second.kind, Ident | Backtick) && !self.text[between].contains(['\n', '\r'])

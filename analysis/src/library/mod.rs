@@ -1,0 +1,151 @@
+//! What a library offers to those who load it, read from its tokens alone or from the bundled index.
+
+mod scan;
+
+use std::path::PathBuf;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+
+use lasker_syntax::TextRange;
+use rustc_hash::FxHashMap;
+
+pub(crate) use scan::interface;
+
+use crate::builtins::Type;
+use crate::library_index;
+
+/// Where the analysis gets the libraries that a text loads. It reads no file itself.
+pub trait Libraries {
+    /// The library that `LIB "name";` loads, if it is on disk; otherwise the analysis turns to the
+    /// bundled index. This is asked at every analysis, so keep what [`Library::scan`] gave.
+    fn find(&self, name: &str) -> Option<Arc<Library>>;
+}
+
+/// Only the bundled index of the standard libraries.
+pub struct BundledLibraries;
+
+impl Libraries for BundledLibraries {
+    fn find(&self, _: &str) -> Option<Arc<Library>> {
+        None
+    }
+}
+
+/// A library's interface.
+#[derive(Debug, Default)]
+pub struct Library {
+    /// The file's name, such as `primdec.lib`.
+    pub name: String,
+    /// The path and the text, unless it comes from the bundled index.
+    pub source: Option<(PathBuf, Arc<str>)>,
+    pub procedures: Vec<Procedure>,
+    /// The libraries and compiled modules that loading it loads.
+    pub(crate) loads: Vec<String>,
+    /// The types that it defines with `newstruct`.
+    pub(crate) types: Vec<String>,
+    /// The names that its procedures may leave behind, and the files that they may load.
+    pub(crate) exports: Vec<String>,
+}
+
+/// A procedure of a library.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Procedure {
+    pub name: String,
+    pub is_static: bool,
+    /// The type names of the fixed parameters; `def` for one without a type.
+    pub parameter_types: Vec<String>,
+    /// Whether any further arguments may follow.
+    pub takes_more: bool,
+    /// From `proc` or `static` to the end of the body; empty without a source.
+    pub range: TextRange,
+    pub name_range: TextRange,
+    /// The type of its one result, where its text makes that plain.
+    pub result: Option<Type>,
+    pub(crate) effects: Effects,
+}
+
+/// What a call may leave behind.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Effects {
+    /// Names that it computes.
+    pub(crate) exports_any: bool,
+    /// An exported ring, which stays current if the caller had none.
+    pub(crate) may_leave_ring: bool,
+    /// Its own ring in place of the caller's.
+    pub(crate) keeps_ring: bool,
+}
+
+impl Library {
+    /// Reads the interface of the library in `text`, without parsing the procedures' bodies.
+    pub fn scan(path: PathBuf, text: Arc<str>) -> Self {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let interface = interface(&text);
+        Self { name, source: Some((path, text)), ..interface }
+    }
+
+    /// The library's lines in the bundled index; see `examples/index_libraries.rs`.
+    #[doc(hidden)]
+    pub fn index_entry(&self) -> String {
+        let mut lines = vec![format!("={}", self.name)];
+        lines.extend(self.loads.iter().map(|name| format!("<{name}")));
+        lines.extend(self.types.iter().map(|name| format!("%{name}")));
+        lines.extend(self.exports.chunks(12).map(|names| format!(">{}", names.join(" "))));
+        lines.extend(self.procedures.iter().map(|procedure| {
+            let parameters = procedure
+                .parameter_types
+                .iter()
+                .map(String::as_str)
+                .chain(procedure.takes_more.then_some("#"));
+            let head = format!(
+                "{}{}({})",
+                if procedure.is_static { "-" } else { "" },
+                procedure.name,
+                parameters.collect::<Vec<_>>().join(",")
+            );
+            let Effects { exports_any, may_leave_ring, keeps_ring } = procedure.effects;
+            let marks = [
+                procedure.result.map(Type::name),
+                exports_any.then_some("+any"),
+                may_leave_ring.then_some("+ring"),
+                keeps_ring.then_some("+keep"),
+            ];
+            marks.into_iter().flatten().fold(head, |line, mark| format!("{line} {mark}"))
+        }));
+        lines.join("\n") + "\n"
+    }
+
+    /// The standard library of this name, as the bundled index has it.
+    pub fn bundled(name: &str) -> Option<Arc<Self>> {
+        static READ: LazyLock<Mutex<FxHashMap<&str, Arc<Library>>>> = LazyLock::new(Mutex::default);
+        let indexed = library_index::library(name)?;
+        let mut read = READ.lock().unwrap_or_else(PoisonError::into_inner);
+        let library = read.entry(indexed.name).or_insert_with(|| {
+            let procedures = indexed.procedures().map(|procedure| Procedure {
+                name: procedure.name.to_owned(),
+                is_static: procedure.is_static,
+                parameter_types: procedure.parameter_types().map(str::to_owned).collect(),
+                takes_more: procedure.takes_more(),
+                result: procedure.marks().find_map(Type::from_name),
+                effects: Effects {
+                    exports_any: procedure.marks().any(|it| it == "+any"),
+                    may_leave_ring: procedure.marks().any(|it| it == "+ring"),
+                    keeps_ring: procedure.marks().any(|it| it == "+keep"),
+                },
+                ..Procedure::default()
+            });
+            Arc::new(Self {
+                name: name.to_owned(),
+                procedures: procedures.collect(),
+                loads: indexed.loads().map(str::to_owned).collect(),
+                types: indexed.types().map(str::to_owned).collect(),
+                exports: indexed.exports().map(str::to_owned).collect(),
+                source: None,
+            })
+        });
+        Some(library.clone())
+    }
+
+    /// The package that holds its names: `Primdec` for `primdec.lib`.
+    pub fn package(&self) -> String {
+        let mut letters = self.name.chars().take_while(|&letter| letter != '.');
+        letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters).collect()
+    }
+}

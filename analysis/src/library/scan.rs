@@ -1,0 +1,253 @@
+//! Reading a library's interface from its tokens, without parsing the procedures' bodies.
+
+use lasker_syntax::SyntaxKind::{self as Kind, Ident};
+use lasker_syntax::ast::unquote;
+use lasker_syntax::{Token, is_type_name, tokenize};
+use rustc_hash::FxHashMap;
+
+use super::{Effects, Library, Procedure};
+use crate::builtins::Type;
+
+/// The interface of `text`, but for its name and source.
+pub(crate) fn interface(text: &str) -> Library {
+    let tokens: Vec<Token> = tokenize(text).filter(|token| !token.kind.is_trivia()).collect();
+    let mut scan = Scan { text, library: Library::default(), calls: Vec::new() };
+    let (mut at, mut awaits_body) = (0, false);
+    while let Some(token) = tokens.get(at) {
+        let rest = &tokens[at + 1..];
+        match token.kind {
+            Kind::LBrace => {
+                let body = &tokens[at..][..block_length(&tokens[at..])];
+                if std::mem::take(&mut awaits_body) {
+                    scan.body(body);
+                }
+                at += body.len() - 1;
+            }
+            Kind::ProcKw => {
+                let marker = tokens[..at].last().filter(|it| &text[it.range] == "static");
+                awaits_body = scan.header(marker, token, rest).is_some();
+            }
+            Kind::LibKw => scan.library.loads.extend(scan.first_string(rest)),
+            _ => {}
+        }
+        at += 1;
+    }
+    scan.finish()
+}
+
+fn block_length(tokens: &[Token]) -> usize {
+    let mut open = 0;
+    let last = tokens.iter().position(|token| {
+        open += i32::from(token.kind == Kind::LBrace) - i32::from(token.kind == Kind::RBrace);
+        open == 0
+    });
+    last.map_or(tokens.len(), |last| last + 1)
+}
+
+struct Scan<'a> {
+    text: &'a str,
+    library: Library,
+    /// Each call's name, with the index of the procedure that makes it.
+    calls: Vec<(&'a str, usize)>,
+}
+
+impl<'a> Scan<'a> {
+    fn word(&self, token: &Token) -> &'a str {
+        &self.text[token.range]
+    }
+
+    /// A command's first argument, if that is one string.
+    fn first_string(&self, rest: &[Token]) -> Option<String> {
+        let rest = if rest.first()?.kind == Kind::LParen { &rest[1..] } else { rest };
+        let string = rest.first().filter(|it| it.kind == Kind::String)?;
+        rest.get(1).is_none_or(|next| next.kind != Kind::Plus).then(|| unquote(self.word(string)))
+    }
+
+    fn header(&mut self, marker: Option<&Token>, keyword: &Token, rest: &[Token]) -> Option<()> {
+        let (name, rest) = rest.split_first().filter(|(name, _)| name.kind == Ident)?;
+        let mut procedure = Procedure {
+            name: self.word(name).to_owned(),
+            is_static: marker.is_some(),
+            range: marker.unwrap_or(keyword).range.cover(name.range),
+            name_range: name.range,
+            takes_more: rest.first()?.kind != Kind::LParen,
+            ..Procedure::default()
+        };
+        let list = &rest[1..];
+        let length = list
+            .iter()
+            .take_while(|it| {
+                !procedure.takes_more && !matches!(it.kind, Kind::RParen | Kind::LBrace)
+            })
+            .count();
+        for parameter in list[..length].split(|token| token.kind == Kind::Comma) {
+            let words =
+                parameter.iter().map(|token| self.word(token)).filter(|&word| word != "alias");
+            match words.collect::<Vec<_>>()[..] {
+                [] => {}
+                [.., "#"] => procedure.takes_more = true,
+                _ if procedure.takes_more => {}
+                [type_name, _] => procedure.parameter_types.push(type_name.to_owned()),
+                [_] => procedure.parameter_types.push("def".to_owned()),
+                _ => procedure.takes_more = true,
+            }
+        }
+        self.library.procedures.push(procedure);
+        Some(())
+    }
+
+    fn body(&mut self, body: &[Token]) {
+        let Some(mut procedure) = self.library.procedures.pop() else { return };
+        procedure.range =
+            body.last().map_or(procedure.range, |last| procedure.range.cover(last.range));
+        let runs_on_loading = procedure.name == "mod_init";
+        let mut is_opaque = false;
+        for (index, token) in body.iter().enumerate() {
+            let (rest, effects) = (&body[index + 1..], &mut procedure.effects);
+            match (token.kind, self.word(token)) {
+                (Kind::LibKw, _) | (Ident, "load") => {
+                    let name = self.first_string(rest);
+                    if runs_on_loading {
+                        &mut self.library.loads
+                    } else {
+                        &mut self.library.exports
+                    }
+                    .extend(name);
+                }
+                (Ident, "newstruct") => self.library.types.extend(self.first_string(rest)),
+                (Kind::ExportKw, _) | (Ident, "exportto") => {
+                    effects.may_leave_ring = true;
+                    for operand in rest.iter().take_while(|it| {
+                        !matches!(it.kind, Kind::Semicolon | Kind::RBrace | Kind::ExportKw)
+                    }) {
+                        effects.exports_any |= operand.kind == Kind::Backtick;
+                        self.library.exports.extend(
+                            (operand.kind == Ident).then(|| self.text[operand.range].to_owned()),
+                        );
+                    }
+                }
+
+                (Kind::KeepringKw, _) => effects.keeps_ring = true,
+                (Kind::String, literal) => {
+                    effects.exports_any |=
+                        ["export ", "export(", "exportto("].iter().any(|it| literal.contains(it));
+                    effects.keeps_ring |= literal.contains("keepring");
+                    // What runs on loading may install procedures by name.
+                    let name = literal.trim_matches('"');
+                    if runs_on_loading
+                        && !name.is_empty()
+                        && name.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_')
+                    {
+                        self.library.exports.push(name.to_owned());
+                    }
+                }
+                (Kind::ParameterKw, _) | (Ident, "branchTo") => {
+                    (procedure.takes_more, is_opaque) = (true, true)
+                }
+                (Kind::Backtick | Kind::ProcKw | Kind::Arrow, _) | (Ident, "execute") => {
+                    is_opaque = true
+                }
+                (Ident, name) if rest.first().is_some_and(|it| it.kind == Kind::LParen) => {
+                    self.calls.push((name, self.library.procedures.len()));
+                }
+                _ => {}
+            }
+        }
+        procedure.result = self.result(body).filter(|_| !is_opaque);
+        self.library.procedures.push(procedure);
+    }
+
+    /// The type that every `return` gives, where each is of a declared name or a conversion.
+    fn result(&self, body: &[Token]) -> Option<Type> {
+        let mut declared = FxHashMap::<&str, &str>::default();
+        let mut results = Vec::new();
+        for (index, token) in body.iter().enumerate() {
+            let (word, rest) = (self.word(token), &body[index + 1..]);
+            let kinds = [0, 1, 2].map(|ahead| rest.get(ahead).map_or(Kind::Eof, |it| it.kind));
+            match (token.kind, kinds) {
+                (Kind::ReturnKw, [Kind::LParen, Ident, Kind::RParen]) => {
+                    results.push(self.word(&rest[1]))
+                }
+                (Kind::ReturnKw, [Kind::LParen, Ident, Kind::LParen])
+                    if is_whole_argument(&rest[2..]) =>
+                {
+                    results.push(Some(self.word(&rest[1])).filter(|word| is_type_name(word))?);
+                }
+                (Kind::ReturnKw, _) => return None,
+                (Ident, [Ident, ..]) => {
+                    let names = rest.iter().take_while(|it| {
+                        !matches!(it.kind, Kind::Semicolon | Kind::Eq | Kind::RBrace)
+                    });
+                    for name in names.take(1000).filter(|it| it.kind == Ident) {
+                        let known = declared.entry(self.word(name)).or_insert(word);
+                        *known = if *known == word { word } else { "def" };
+                    }
+                }
+                _ => {}
+            }
+        }
+        let type_of = |word: &str| Type::from_name(declared.get(word).unwrap_or(&word));
+        let first = type_of(results.first()?).filter(|&ty| ty != Type::Def)?;
+        results.iter().all(|word| type_of(word) == Some(first)).then_some(first)
+    }
+
+    /// Hands the lasting effects of each procedure on to its callers.
+    fn finish(mut self) -> Library {
+        let procedures = &mut self.library.procedures;
+        self.calls.sort_unstable();
+        let mut waiting: Vec<_> = (0..procedures.len()).collect();
+        while let Some(callee) = waiting.pop() {
+            let (effects, name) = (procedures[callee].effects, procedures[callee].name.clone());
+            let first = self.calls.partition_point(|call| *call.0 < *name);
+            for &(_, caller) in self.calls[first..].iter().take_while(|call| call.0 == name) {
+                let old = procedures[caller].effects;
+                let new = Effects {
+                    exports_any: old.exports_any | effects.exports_any,
+                    may_leave_ring: old.may_leave_ring | effects.may_leave_ring,
+                    ..old
+                };
+                if new != old {
+                    procedures[caller].effects = new;
+                    waiting.push(caller);
+                }
+            }
+        }
+        for names in [&mut self.library.exports, &mut self.library.types] {
+            names.sort_unstable();
+            names.dedup();
+        }
+        self.library
+    }
+}
+
+/// Whether the parenthesis that starts `tokens` closes just before another does.
+fn is_whole_argument(tokens: &[Token]) -> bool {
+    let mut open = 0;
+    let statement =
+        tokens.iter().take_while(|it| !matches!(it.kind, Kind::Semicolon | Kind::ReturnKw));
+    let closer = statement.into_iter().position(|token| {
+        open += i32::from(token.kind == Kind::LParen) - i32::from(token.kind == Kind::RParen);
+        open == 0
+    });
+    closer.and_then(|at| tokens.get(at + 1)).is_some_and(|next| next.kind == Kind::RParen)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_interface_has_headers_results_and_effects() {
+        let library = interface(
+            r#"LIB "ring.lib";
+            static proc mod_init() { newstruct("point", "int a"); LIB "gfanlib.so"; }
+            proc twice(ideal I, n, list #) "help {" { ideal J, K; if (n) { return(ideal(0)); } return(K); }
+            example { export hidden; }
+            proc outer { inner(); return(1); }
+            proc inner() { int kept; export kept; exportto(Top, `s`); keepring basering; }"#,
+        );
+        let expected = "<ring.lib\n<gfanlib.so\n%point\n>Top kept point s\n-mod_init()\n\
+                        twice(ideal,def,#) ideal\nouter(#) +any +ring\ninner() +any +ring +keep\n";
+        assert_eq!(library.index_entry(), format!("=\n{expected}"));
+    }
+}
