@@ -1,11 +1,14 @@
 //! Writes the bundled index of Singular's standard libraries.
 //!
-//!     cargo run -p lasker-analysis --example index_libraries -- path/to/share/singular/LIB
+//!     cargo run -p lasker-analysis --example index_libraries -- path/to/bin/Singular
 //!
 //! The index holds facts only: what each library loads, and the names and types that it defines.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
 use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
 
 use lasker_analysis::Library;
 
@@ -17,19 +20,49 @@ const HEADER: &str = "\
 ";
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let folder = std::env::args_os().nth(1).ok_or("name the folder of Singular's libraries")?;
-    let mut paths = fs::read_dir(folder)?
-        .map(|entry| Ok(entry?.path()))
-        .collect::<std::io::Result<Vec<_>>>()?;
-    paths.retain(|path| path.extension().is_some_and(|ending| ending == "lib"));
-    paths.sort();
-    if paths.is_empty() {
-        return Err("that folder holds no .lib file".into());
+    let argument = std::env::args_os().nth(1).ok_or("name Singular's program")?;
+    let singular = Path::new(&argument);
+    let mut entries = BTreeMap::new();
+    for file in fs::read_dir(singular.with_file_name("../share/singular/LIB"))? {
+        let path = file?.path();
+        if path.extension().is_some_and(|ending| ending == "lib") {
+            let text = String::from_utf8_lossy(&fs::read(&path)?).into();
+            let library = Library::scan(path, text);
+            entries.insert(library.name.clone(), library.index_entry());
+        }
     }
-    let mut index = HEADER.to_owned();
-    for path in paths {
-        let text = String::from_utf8_lossy(&fs::read(&path)?).into();
-        index += &Library::scan(path, text).index_entry();
+    let loads = entries
+        .values()
+        .flat_map(|entry| entry.lines().filter_map(|line| line.strip_prefix(['<', '>'])));
+    let modules: BTreeSet<_> = loads
+        .flat_map(str::split_whitespace)
+        .filter(|name| name.ends_with(".so"))
+        .map(str::to_owned)
+        .collect();
+    for module in modules {
+        let entry = module_entry(singular, &module)?;
+        entries.extend(entry.map(|entry| (module, entry)));
     }
-    Ok(fs::write(INDEX, index)?)
+    Ok(fs::write(INDEX, HEADER.to_owned() + &entries.into_values().collect::<String>())?)
+}
+
+/// Asks Singular for the types and procedures of a compiled module, if it can load that.
+fn module_entry(singular: &Path, module: &str) -> Result<Option<String>, Box<dyn Error>> {
+    let script = format!(
+        r#"list types = reservedNameList()[3]; list old = names(Top); LIB "{module}";
+list all = reservedNameList()[3]; int i;
+for (i = size(types) + 1; i <= size(all); i++) {{ "%" + all[i]; }}
+all = names(Top);
+for (i = 1; i <= size(all) - size(old); i++) {{ if (typeof(`all[i]`) == "proc") {{ all[i] + "(#)"; }} }}
+quit;"#
+    );
+    let output = Command::new(singular)
+        .args(["-q", "--no-rc", "-c", &script])
+        .stdin(Stdio::null())
+        .output()?;
+    let text = String::from_utf8(output.stdout)?;
+    let lines: BTreeSet<_> = text.lines().filter(|line| !line.starts_with("//")).collect();
+    let is_complete = !lines.is_empty() && !text.contains("   ? ");
+    Ok(is_complete
+        .then(|| lines.into_iter().fold(format!("={module}\n"), |entry, line| entry + line + "\n")))
 }

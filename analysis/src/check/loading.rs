@@ -8,7 +8,7 @@ use crate::{Library, LibraryProcedureId, LoadedLibrary};
 
 #[derive(Default)]
 pub(crate) struct Loaded {
-    pub(crate) requested: FxHashMap<String, Option<usize>>,
+    requested: FxHashMap<String, Option<usize>>,
     pub(crate) procedures: FxHashMap<Box<str>, LibraryProcedureId>,
     /// Procedures that several libraries define. Which one wins depends on the order of loading.
     pub(crate) ambiguous: FxHashSet<Box<str>>,
@@ -18,7 +18,7 @@ pub(crate) struct Loaded {
     pub(crate) exports: FxHashSet<String>,
     /// Whether a library's procedure has been called.
     pub(crate) has_run: bool,
-    /// Whether a compiled module is loaded, whose procedures and types are unknown.
+    /// Whether a compiled module is loaded that the bundled index does not describe.
     pub(crate) has_module: bool,
     /// Whether a library that could not be read is loaded.
     pub(crate) has_unknown: bool,
@@ -66,7 +66,8 @@ impl Checker<'_> {
     }
 
     fn read_library(&mut self, name: &str, range: TextRange) -> Option<usize> {
-        let library = self.find_library(name).filter(|_| !is_module(name))?;
+        let library =
+            if is_module(name) { Library::bundled(name)? } else { self.find_library(name)? };
         let index = self.model.libraries.len();
         for (procedure, found) in (0..).zip(&library.procedures).filter(|(_, it)| !it.is_static) {
             let id = LibraryProcedureId { library: index as u32, procedure };
@@ -75,7 +76,7 @@ impl Checker<'_> {
                 self.loaded.ambiguous.insert(found.name.as_str().into());
             }
         }
-        self.loaded.packages.insert(library.package(), index);
+        self.loaded.packages.entry(library.package()).or_insert(index);
         self.loaded.types.extend(library.types.iter().cloned());
         self.loaded.exports.extend(library.exports.iter().cloned());
         self.model.libraries.push(LoadedLibrary { library, range, is_direct: false });

@@ -180,7 +180,12 @@ impl Checker<'_> {
                 }
             }
             Expr::Name(name) if name.text() == "integer" => drop(self.values(rest.iter().cloned())),
-            Expr::Name(name) if name.text().starts_with("flint") => draft.is_open = true,
+            // `flintQ(a, b)` and `flintZn(7, t)` name their parameters.
+            Expr::Call(call)
+                if call.syntax().first_token().is_some_and(|it| it.text().starts_with("flint")) =>
+            {
+                draft.is_open = true
+            }
             _ => {
                 let value = self.coefficient_value(first);
                 let is_plain =

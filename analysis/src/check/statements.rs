@@ -78,11 +78,12 @@ impl Checker<'_> {
             Stmt::Example(example) => {
                 self.library_only_example(example);
                 // Nothing can run the example of a static procedure.
-                if example
-                    .syntax()
-                    .prev_sibling()
-                    .and_then(ProcDef::cast)
-                    .is_some_and(|it| it.is_static())
+                if self.kind == FileKind::Library
+                    && example
+                        .syntax()
+                        .prev_sibling()
+                        .and_then(ProcDef::cast)
+                        .is_some_and(|it| it.is_static())
                 {
                     self.unreachable.push(example.range());
                 }

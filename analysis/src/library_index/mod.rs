@@ -74,8 +74,7 @@ impl IndexedLibrary {
         Self { name: name.trim_end(), lines }
     }
 
-    /// What loading it loads directly: libraries, and compiled modules such as `gfanlib.so`, which
-    /// the index does not describe.
+    /// What loading it loads directly: libraries, and compiled modules such as `gfanlib.so`.
     pub fn loads(self) -> impl Iterator<Item = &'static str> {
         self.lines.lines().filter_map(|line| Some(line.strip_prefix('<')?.trim_end()))
     }

@@ -91,12 +91,11 @@ impl Checker<'_> {
         });
     }
 
-    /// Whether a procedure may have loaded a library or a compiled module with this procedure.
+    /// Whether a procedure may have loaded a library with this procedure.
     fn may_have_been_loaded(&self, name: &str) -> bool {
-        library_index::libraries_defining(name).iter().any(|library| {
-            self.loaded.has_run && self.loaded.exports.contains(library.name)
-                || self.loaded.requested.contains_key(&library.name.replace(".lib", ".so"))
-        })
+        library_index::libraries_defining(name)
+            .iter()
+            .any(|library| self.loaded.has_run && self.loaded.exports.contains(library.name))
     }
 
     fn is_declared_anywhere(&self, name: &str) -> bool {
