@@ -1,6 +1,7 @@
 //! Names, rings, types, diagnostics and editor features for Singular scripts.
 
 pub mod builtins;
+pub mod ide;
 pub mod library_index;
 
 mod check;

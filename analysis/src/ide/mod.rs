@@ -1,0 +1,48 @@
+//! The editor's features, each a function from a place in a document to plain data.
+//!
+//! All of them work on text with errors. Text from a script is never mixed with our own words, so
+//! whoever renders a result can keep it from becoming markup.
+
+mod completion;
+mod cursor;
+mod definition;
+mod documentation;
+#[cfg(test)]
+mod fixture;
+mod folding;
+mod formatting;
+mod hover;
+mod names;
+mod outline;
+mod references;
+mod rename;
+mod rings;
+mod selection;
+mod semantic_tokens;
+mod signature_help;
+
+use lasker_syntax::Parse;
+
+pub use completion::{Completion, CompletionKind, Completions, Surroundings, completions};
+pub use definition::{Definition, definition, library_links};
+pub use documentation::{Documentation, documentation};
+pub use folding::{Fold, FoldKind, folds};
+pub use formatting::formatting_edits;
+pub use hover::hover;
+pub use outline::{OutlineItem, OutlineKind, outline};
+pub use references::{Occurrence, SharedProcedure, occurrences, shared_procedure};
+pub use rename::{prepare_rename, rename};
+pub use rings::ring_hints;
+pub use selection::selection_ranges;
+pub use semantic_tokens::{Role, SemanticToken, semantic_tokens};
+pub use signature_help::{Signature, SignatureHelp, signature_help};
+
+use crate::Analysis;
+
+/// A text with its tree and its analysis. An offset into it lies on a character's boundary.
+#[derive(Clone, Copy)]
+pub struct Document<'a> {
+    pub text: &'a str,
+    pub parse: &'a Parse,
+    pub analysis: &'a Analysis,
+}

@@ -1,0 +1,119 @@
+//! Which names can be used at a place, and what a word means there even if its statement is broken.
+
+use lasker_syntax::{SyntaxToken, TextSize};
+
+use super::Document;
+use crate::builtins::{self, Builtin};
+use crate::{Library, Procedure, RingId, Symbol, SymbolKind, Target};
+
+/// What a name stands for.
+#[derive(Clone, Copy)]
+pub(super) enum Meaning<'a> {
+    Symbol(&'a Symbol),
+    Procedure(&'a Library, &'a Procedure),
+    Package(&'a Library),
+    Builtin(&'static Builtin),
+    Monomial(RingId),
+}
+
+impl<'a> Document<'a> {
+    /// What the analysis found for a word, or else what its text would mean there.
+    pub(super) fn meaning(self, word: &SyntaxToken) -> Option<Meaning<'a>> {
+        let range = word.text_range();
+        let reference = self.analysis.reference_at(range.start()).filter(|it| it.range == range);
+        match reference {
+            Some(reference) => self.meaning_of_target(reference.target),
+            None => self.meaning_of_text(word.text(), range.start()),
+        }
+    }
+
+    pub(super) fn meaning_of_target(self, target: Target) -> Option<Meaning<'a>> {
+        Some(match target {
+            Target::Symbol(id) => Meaning::Symbol(self.analysis.symbol(id)),
+            Target::LibraryProcedure(id) => {
+                let (library, procedure) = self.analysis.library_procedure(id);
+                Meaning::Procedure(library, procedure)
+            }
+            Target::Package(index) => Meaning::Package(&self.analysis.libraries()[index].library),
+            Target::Builtin(builtin) => Meaning::Builtin(builtin),
+            Target::Monomial(ring) => Meaning::Monomial(ring),
+            Target::Unknown => return None,
+        })
+    }
+
+    pub(super) fn meaning_of_text(self, name: &str, offset: TextSize) -> Option<Meaning<'a>> {
+        let symbols = self.visible_symbols(offset, self.analysis.ring_at(offset));
+        let symbol = symbols.filter(|symbol| symbol.name == name).last().map(Meaning::Symbol);
+        let loaded =
+            || self.loaded_procedures(offset).find(|(_, procedure)| procedure.name == name);
+        symbol
+            .or_else(|| loaded().map(|(library, procedure)| Meaning::Procedure(library, procedure)))
+            .or_else(|| builtins::lookup(name).map(Meaning::Builtin))
+    }
+
+    /// The declarations in reach of `offset` while `ring` is current. A later one hides an earlier.
+    pub(super) fn visible_symbols(
+        self,
+        offset: TextSize,
+        ring: Option<RingId>,
+    ) -> impl Iterator<Item = &'a Symbol> {
+        let in_procedure = self.is_in_procedure(offset);
+        let symbols = self.analysis.symbols().map(|(_, symbol)| symbol);
+        let mut visible: Vec<_> = symbols
+            .filter(|symbol| {
+                let is_declared = symbol.name_range.end() < offset;
+                let in_scope = match symbol.scope {
+                    Some(scope) => is_declared && scope.contains_inclusive(offset),
+                    None => is_declared || in_procedure,
+                };
+                let is_shared =
+                    matches!(symbol.kind, SymbolKind::RingVariable | SymbolKind::RingParameter);
+                let in_ring = |home| {
+                    ring == Some(home) || is_shared && self.rings_below(ring).any(|it| it == home)
+                };
+                in_scope && symbol.ring.is_none_or(in_ring)
+            })
+            .collect();
+        visible.sort_by_key(|symbol| (symbol.scope.is_some(), symbol.name_range.start()));
+        visible.into_iter()
+    }
+
+    /// A ring, and those that it is a quotient of.
+    pub(super) fn rings_below(self, ring: Option<RingId>) -> impl Iterator<Item = RingId> {
+        std::iter::successors(ring, move |&ring| self.analysis.ring(ring).quotient_of)
+    }
+
+    /// The libraries that are loaded when the code at `offset` runs.
+    pub(super) fn loaded_libraries(self, offset: TextSize) -> impl Iterator<Item = &'a Library> {
+        let in_procedure = self.is_in_procedure(offset);
+        let libraries = self.analysis.libraries().iter();
+        libraries
+            .filter(move |loaded| in_procedure || loaded.range.end() <= offset)
+            .map(|loaded| &*loaded.library)
+    }
+
+    pub(super) fn loaded_procedures(
+        self,
+        offset: TextSize,
+    ) -> impl Iterator<Item = (&'a Library, &'a Procedure)> {
+        self.loaded_libraries(offset).flat_map(|library| {
+            let offered = library.procedures.iter().filter(|procedure| !procedure.is_static);
+            offered.map(move |procedure| (library, procedure))
+        })
+    }
+
+    fn is_in_procedure(self, offset: TextSize) -> bool {
+        use lasker_syntax::SyntaxKind::{ExampleBlock, ProcDef};
+        let token = super::cursor::token_before(self.parse, offset);
+        token.is_some_and(|token| {
+            token.parent_ancestors().any(|node| matches!(node.kind(), ProcDef | ExampleBlock))
+        })
+    }
+
+    /// The node that declares a symbol.
+    pub(super) fn declaration<N: lasker_syntax::ast::AstNode>(self, symbol: &Symbol) -> Option<N> {
+        super::cursor::token_before(self.parse, symbol.name_range.end())?
+            .parent_ancestors()
+            .find_map(N::cast)
+    }
+}
