@@ -2,5 +2,7 @@
 
 mod check;
 pub mod client;
-pub mod folder;
+pub mod features;
+mod folder;
+mod format;
 mod protocol;

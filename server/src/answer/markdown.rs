@@ -14,6 +14,10 @@ pub(crate) struct Page {
     text: String,
 }
 
+fn longest_backticks(text: &str) -> usize {
+    text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
+}
+
 impl Page {
     pub(crate) fn new(is_markdown: bool) -> Self {
         Self { is_markdown, text: String::new() }
@@ -25,7 +29,7 @@ impl Page {
         if !self.is_markdown {
             return text;
         }
-        let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+        let longest = longest_backticks(&text);
         let (fence, pad) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
         format!("{fence}{pad}{text}{pad}{fence}")
     }
@@ -36,6 +40,16 @@ impl Page {
 
     fn paragraph(&mut self, text: String) {
         self.text.extend([&text, "\n\n"]);
+    }
+
+    /// Lines that are shown as they are. `language` chooses their colours.
+    pub(crate) fn block(&mut self, language: &str, text: &str) {
+        let fence = "`".repeat(longest_backticks(text).max(2) + 1);
+        match (text.is_empty(), self.is_markdown) {
+            (true, _) => {}
+            (false, true) => self.paragraph(format!("{fence}{language}\n{text}\n{fence}")),
+            (false, false) => self.paragraph(text.into()),
+        }
     }
 
     /// A sentence that may quote the script.

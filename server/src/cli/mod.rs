@@ -3,6 +3,7 @@
 mod check;
 mod compute;
 mod console;
+mod fmt;
 mod report;
 mod run;
 mod runs;
@@ -48,6 +49,8 @@ enum Command {
     },
     /// Run a script, and print what Singular prints
     Run(run::Options),
+    /// Format scripts and libraries in place
+    Fmt(fmt::Options),
     /// Start the language server on standard input and output
     Lsp {
         /// Accepted for clients that pass it; there is no other transport
@@ -118,6 +121,7 @@ pub(crate) fn main() -> Status {
         Command::Hull(options) => compute::main(options, Operation::Hull),
         Command::Localize { at, options } => compute::main(options, Operation::Localize(at)),
         Command::Run(options) => run::main(options),
+        Command::Fmt(options) => fmt::main(&options),
         Command::Lsp { .. } => lsp::main(),
         Command::Worker => Ok(worker::main()),
         Command::Completions { shell } => {

@@ -8,7 +8,7 @@ use tower_lsp_server::ls_types::*;
 use super::abilities::Abilities;
 
 use super::project::path_of;
-use super::{Server, notebooks, results};
+use super::{Server, features, notebooks, results};
 
 fn capabilities(abilities: &Abilities) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
@@ -64,7 +64,7 @@ impl LanguageServer for Server {
         self.state().initialization_options = params.initialization_options.unwrap_or_default();
         tokio::spawn(self.clone().keep_watching(params.process_id));
         Ok(InitializeResult {
-            capabilities: capabilities(abilities),
+            capabilities: features::capabilities(abilities, capabilities(abilities)),
             server_info: Some(ServerInfo {
                 name: "lasker".into(),
                 version: Some(env!("CARGO_PKG_VERSION").into()),
@@ -159,7 +159,7 @@ impl LanguageServer for Server {
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         self.look_at(&params.text_document.uri, params.range);
         self.read(&params.text_document.uri, move |server, view| {
-            Some(server.result_hints(view, params.range))
+            Some([server.result_hints(view, params.range), view.ring_hints(params.range)].concat())
         })
         .await
     }
@@ -169,14 +169,140 @@ impl LanguageServer for Server {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        let TextDocumentPositionParams { text_document, position } =
-            params.text_document_position_params;
-        self.read(&text_document.uri, move |server, view| {
-            let (page, range) = server.result_hover(view, view.offset(position)?, true)?;
-            Some(Hover {
-                contents: HoverContents::Markup(server.markup(page)),
-                range: view.range(range),
-            })
+        let place = params.text_document_position_params;
+        self.read(&place.text_document.uri, move |server, view| {
+            server.hover_at(view, place.position)
+        })
+        .await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let uri = params.text_document_position.text_document.uri.clone();
+        self.read(&uri, move |server, view| server.completions(view, &params)).await
+    }
+
+    async fn completion_resolve(&self, item: CompletionItem) -> Result<CompletionItem> {
+        Ok(self.resolve_completion(item).await)
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        let place = params.text_document_position_params;
+        self.read(&place.text_document.uri, move |server, view| {
+            server.signature_help_at(view, place.position)
+        })
+        .await
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        let place = params.text_document_position_params;
+        self.read(&place.text_document.uri, move |server, view| {
+            server.definition(view, place.position).map(Into::into)
+        })
+        .await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let place = params.text_document_position;
+        self.read(&place.text_document.uri, move |server, view| {
+            server.references_at(view, place.position, params.context.include_declaration)
+        })
+        .await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        let place = params.text_document_position_params;
+        self.read(&place.text_document.uri, move |_, view| view.highlights(place.position)).await
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        self.read(&params.text_document.uri, move |_, view| {
+            view.prepare_rename(params.position).transpose()
+        })
+        .await?
+        .transpose()
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let place = params.text_document_position;
+        self.read(&place.text_document.uri, move |server, view| {
+            server.rename_at(view, place.position, &params.new_name).transpose()
+        })
+        .await?
+        .transpose()
+    }
+
+    async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
+        self.read(&params.text_document.uri, move |_, view| Some(view.links())).await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.read(&params.text_document.uri, move |server, view| {
+            Some(server.document_symbols(view))
+        })
+        .await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<WorkspaceSymbolResponse>> {
+        self.off_thread(move |server| Some(server.workspace_symbols(&params.query).into())).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.read(&params.text_document.uri, move |_, view| Some(view.folds())).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.read(&params.text_document.uri, move |_, view| {
+            Some(params.positions.iter().map(|&at| view.selection(at)).collect())
+        })
+        .await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.read(&params.text_document.uri, move |_, view| Some(view.semantic_tokens(None).into()))
+            .await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.read(&params.text_document.uri, move |_, view| {
+            Some(view.semantic_tokens(Some(params.range)).into())
+        })
+        .await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.read(&params.text_document.uri, move |_, view| Some(view.formatting(None))).await
+    }
+
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        self.read(&params.text_document.uri, move |_, view| {
+            Some(view.formatting(Some(params.range)))
         })
         .await
     }

@@ -6,6 +6,7 @@
 mod abilities;
 mod diagnostics;
 pub(crate) mod documents;
+mod features;
 mod handlers;
 mod jobs;
 mod notebooks;

@@ -1,0 +1,50 @@
+//! Formatting of a file, of a cell, or of some lines. It is what `lasker fmt` does, whatever the
+//! editor's size of a tab.
+
+use lasker_analysis::ide;
+use lasker_syntax::TextRange;
+use tower_lsp_server::ls_types::{Range, TextEdit};
+
+use crate::lsp::snapshot::View;
+
+impl View {
+    /// Each run of code in this file or cell, as a range of the script.
+    pub(super) fn code(&self) -> impl Iterator<Item = TextRange> {
+        let offset = |byte| self.script.offset(self.part, byte);
+        let runs = self.script.parts()[self.part].code.iter();
+        runs.filter_map(move |bytes| Some(TextRange::new(offset(bytes.start)?, offset(bytes.end)?)))
+    }
+
+    /// The edits for the lines of `range`, or else for all.
+    pub(in crate::lsp) fn formatting(&self, range: Option<Range>) -> Vec<TextEdit> {
+        // A selection of whole lines ends at the start of the next.
+        let lines = range.map(|Range { start, end }| {
+            let last =
+                if end.character == 0 && end.line > start.line { end.line - 1 } else { end.line };
+            start.line..=last
+        });
+        let is_cell = self.texts[self.part].cell.is_some();
+        let mut edits = Vec::new();
+        for code in self.code() {
+            let text = &self.text()[code];
+            for mut edit in ide::formatting_edits(text) {
+                // A cell does not end with an empty line.
+                if is_cell
+                    && usize::from(edit.range.end()) == text.len()
+                    && edit.text.ends_with('\n')
+                {
+                    edit.text.pop();
+                }
+                let is_change = text[edit.range] != edit.text;
+                edits.extend(
+                    self.edit(edit.range + code.start(), &edit.text)
+                        .filter(|_| is_change)
+                        .map(|(_, edit)| edit),
+                );
+            }
+        }
+        edits
+            .retain(|edit| lines.as_ref().is_none_or(|lines| lines.contains(&edit.range.end.line)));
+        edits
+    }
+}
