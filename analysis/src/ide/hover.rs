@@ -99,32 +99,90 @@ mod tests {
 
     #[test]
     fn rings_and_their_objects() {
-        check("ring ‸r = 0, (x, y), (c, dp);", expect![[]]);
-        check("ring r = 0, (x, y), dp; 3‸x2y;", expect![[]]);
-        check("ring r = 0, (x, y), ‸ds;", expect![[]]);
+        check(
+            "ring ‸r = 0, (x, y), (c, dp);",
+            expect![[r#"
+            ring r = 0, (x, y), (c, dp);
+            `ℚ[x, y]`, ordered by `(c, dp)`."#]],
+        );
+        check(
+            "ring r = 0, (x, y), dp; 3‸x2y;",
+            expect![[r#"
+            3*x^2*y
+            A monomial of `r = ℚ[x, y]`."#]],
+        );
+        check(
+            "ring r = 0, (x, y), ‸ds;",
+            expect![[r#"
+            ds
+            Local: lower degree first, then reverse lexicographic."#]],
+        );
         check(
             "ring r = 0, x, dp;\n// The origin.\nideal I = x;\nring s = 2, y, dp; ideal I = imap(r, ‸I);",
-            expect![[]],
+            expect![[r#"
+                ideal I = x;
+                In `r = ℚ[x]`.
+                The origin."#]],
         );
     }
 
     #[test]
     fn a_variable_shows_where_its_value_comes_from() {
-        check("def n = 1; n = 2; n = ‸n + 1; n = 4;", expect![[]]);
+        check(
+            "def n = 1; n = 2; n = ‸n + 1; n = 4;",
+            expect![[r#"
+            def n = 1;
+            // last assigned:
+            n = 2;
+            Of type `int`."#]],
+        );
     }
 
     #[test]
     fn procedures_show_their_help() {
-        check("proc f(int  n, list #) \"USAGE: f(\\\"n\\\")\" { return(n); } ‸f(1", expect![[]]);
-        check("LIB \"shapes.lib\"; ‸area(1, 2);", expect![[]]);
-        check("LIB \"sha‸pes.lib\";", expect![[]]);
-        check("LIB \"primdec.lib\"; primdecGTZ‸(", expect![[]]);
+        check(
+            "proc f(int  n, list #) \"USAGE: f(\\\"n\\\")\" { return(n); } ‸f(1",
+            expect![[r#"
+            proc f(int n, list #)
+            USAGE: f("n")"#]],
+        );
+        check(
+            "LIB \"shapes.lib\"; ‸area(1, 2);",
+            expect![[r#"
+            proc area(int width, int height)
+            From `shapes.lib`.
+            RETURN: the area"#]],
+        );
+        check(
+            "LIB \"sha‸pes.lib\";",
+            expect![[r#"
+            package Shapes
+            1 procedure, in `/shapes.lib`.
+            LIBRARY: shapes.lib  Rectangles"#]],
+        );
+        check(
+            "LIB \"primdec.lib\"; primdecGTZ‸(",
+            expect![[r#"
+            proc primdecGTZ(ideal, list #)
+            From `primdec.lib`."#]],
+        );
     }
 
     #[test]
     fn built_ins_show_their_overloads() {
-        check("‸vdim(", expect![[]]);
-        check("‸while (1) {}", expect![[]]);
-        check("// ‸std", expect![[]]);
+        check(
+            "‸vdim(",
+            expect![[r#"
+            vdim(ideal) -> int
+            vdim(module) -> int
+            The dimension of the quotient as a vector space; -1 if infinite. Needs a standard basis."#]],
+        );
+        check(
+            "‸while (1) {}",
+            expect![[r#"
+            while
+            A loop: `while (condition) { … }`."#]],
+        );
+        check("// ‸std", expect![[""]]);
     }
 }

@@ -1,6 +1,7 @@
 //! Which names can be used at a place, and what a word means there even if its statement is broken.
 
-use lasker_syntax::{SyntaxToken, TextSize};
+use lasker_syntax::SyntaxKind::{ExampleBlock, ProcDef};
+use lasker_syntax::{SyntaxErrorKind, SyntaxToken, TextRange, TextSize};
 
 use super::Document;
 use crate::builtins::{self, Builtin};
@@ -63,7 +64,7 @@ impl<'a> Document<'a> {
             .filter(|symbol| {
                 let is_declared = symbol.name_range.end() < offset;
                 let in_scope = match symbol.scope {
-                    Some(scope) => is_declared && scope.contains_inclusive(offset),
+                    Some(scope) => is_declared && self.reaches(scope, offset),
                     None => is_declared || in_procedure,
                 };
                 let is_shared =
@@ -103,11 +104,23 @@ impl<'a> Document<'a> {
     }
 
     fn is_in_procedure(self, offset: TextSize) -> bool {
-        use lasker_syntax::SyntaxKind::{ExampleBlock, ProcDef};
-        let token = super::cursor::token_before(self.parse, offset);
-        token.is_some_and(|token| {
-            token.parent_ancestors().any(|node| matches!(node.kind(), ProcDef | ExampleBlock))
+        let mut statements = self.parse.syntax().children();
+        statements.any(|it| {
+            matches!(it.kind(), ProcDef | ExampleBlock) && self.reaches(it.text_range(), offset)
         })
+    }
+
+    /// Whether a procedure holds `offset`. One that lacks its `}` goes on to the end of the text.
+    fn reaches(self, procedure: TextRange, offset: TextSize) -> bool {
+        let is_open = || {
+            let mut unclosed = self
+                .parse
+                .errors()
+                .iter()
+                .filter(|error| error.kind == SyntaxErrorKind::UnclosedBlock);
+            unclosed.any(|error| procedure.contains_range(error.range))
+        };
+        procedure.start() <= offset && (offset < procedure.end() || is_open())
     }
 
     /// The node that declares a symbol.
