@@ -82,13 +82,7 @@ impl Ambient {
         let order =
             MonomialOrder::new().weights((0..=count).map(|v| (v, 1))).followed_by(ring.order());
         let homogeneous = ring.with_variables(count + 1, order);
-        let homogenize = |g: &Poly| {
-            g.map_exponents(&homogeneous, |old, new| {
-                new[..count].copy_from_slice(old);
-                new[count] = g.term(0).degree() as u32 - old.iter().sum::<u32>();
-                true
-            })
-        };
+        let homogenize = |g: &Poly| g.to_ring(&homogeneous).homogenized(count);
         let closure = Submodule::ideal(&homogeneous, ideal.basis()?.iter().map(homogenize));
         Ok(MonomialModule::of_leads(count - self.transcendence_degree(), 1, closure.basis()?)
             .dimension())

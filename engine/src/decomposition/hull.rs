@@ -5,6 +5,7 @@ use crate::{Result, Submodule};
 /// The intersection of the components of top dimension. Each has an independent set among those
 /// of the leading module, so it survives the contraction from the field of one of them.
 pub(super) fn equidimensional_hull(submodule: &Submodule) -> Result<Submodule> {
+    let _t = crate::timer(|| "eqhull".into());
     submodule.basis()?;
     if submodule.is_plainly_unmixed()? {
         return Ok(submodule.clone());

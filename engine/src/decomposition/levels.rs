@@ -10,6 +10,7 @@ use super::Primary;
 use super::hull::equidimensional_hull;
 use super::powers::PrimePowers;
 use crate::primes::{PrimeFilter, minimal_primes_of_product};
+use crate::submodules::Filtration;
 use crate::{Poly, Result, Submodule};
 
 /// The components of a submodule whose primes pass the filter.
@@ -36,9 +37,13 @@ pub(super) fn components(submodule: &Submodule, filter: PrimeFilter<'_>) -> Resu
         {
             return Ok(found);
         }
-        meet = crate::timed("meet", || {
-            meet.intersect(&Submodule::intersection(ring, rank, &primaries)?)
-        })?;
+        let _t = crate::timer(|| "meet".into());
+        meet = if meet.is_whole()? || crate::tune("SEQ", 1) == 0 {
+            meet.intersect(&Submodule::intersection(ring, rank, &primaries)?)?
+        } else {
+            // C/A is small, so these steps cost less than the components' own intersection.
+            primaries.iter().try_fold(meet, |meet, primary| meet.intersect(primary))?
+        };
     }
 }
 
@@ -62,8 +67,9 @@ impl Level {
         filter: PrimeFilter<'_>,
         is_first: bool,
     ) -> Result<Self> {
-        let factors = crate::timed("factors", || submodule.cyclic_factors(meet))?;
-        let primes = crate::timed("primes", || minimal_primes_of_product(&factors, filter))?;
+        let Filtration { factors, support } =
+            crate::timed("factors", || submodule.filtration(meet))?;
+        let primes = crate::timed("primes", || minimal_primes_of_product(&support, filter))?;
         let lengths = vec![0; primes.len()];
         let is_complete = filter.is_none();
         let mut level =
@@ -109,7 +115,7 @@ impl Level {
             } else if may_guess && is_costly_to_square(prime)? {
                 Ok(None)
             } else {
-                PrimePowers::new(prime)?.multiplicity(ideal, bound).map(Some)
+                PrimePowers::new(prime, ideal)?.multiplicity(ideal, bound).map(Some)
             }
         };
         let lengths = above.par_iter().map(length).collect::<Result<Vec<_>>>()?;
@@ -140,7 +146,9 @@ impl Level {
         if self.is_first && is_whole_top {
             return crate::timed("hull", || equidimensional_hull(submodule));
         }
-        crate::timed("component", || PrimePowers::new(prime)?.component(submodule, meet, length))
+        crate::timed("component", || {
+            PrimePowers::new(prime, submodule)?.component(submodule, meet, length)
+        })
     }
 }
 

@@ -131,7 +131,8 @@ fn components(
     method: Method,
 ) -> Result<Vec<Primary>> {
     match method {
-        Method::Auto => levels::components(submodule, filter),
+        // Inside the pool, handing work to another thread is far cheaper.
+        Method::Auto => rayon::scope(|_| levels::components(submodule, filter)),
         Method::Ehv => {
             let pairs = ehv::primdecm_where(submodule, filter.unwrap_or(&|_| Ok(true)))?;
             Ok(pairs.into_iter().map(|(primary, prime)| Primary { prime, primary }).collect())

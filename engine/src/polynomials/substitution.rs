@@ -62,6 +62,25 @@ impl Poly {
         coefficients.into_iter().collect()
     }
 
+    /// Raises every term to the total degree with powers of a variable that does not occur yet.
+    pub(crate) fn homogenized(&self, variable: usize) -> Self {
+        let degree = self.degree() as u32;
+        self.map_exponents(&self.ring, |old, new| {
+            new.copy_from_slice(old);
+            new[variable] = degree - old.iter().sum::<u32>();
+            true
+        })
+    }
+
+    /// Sets a variable to 1.
+    pub(crate) fn dehomogenized(&self, variable: usize) -> Self {
+        self.map_exponents(&self.ring, |old, new| {
+            new.copy_from_slice(old);
+            new[variable] = 0;
+            true
+        })
+    }
+
     /// The partial derivative.
     pub fn derivative(&self, variable: usize) -> Self {
         let field = self.ring.field();

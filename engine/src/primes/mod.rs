@@ -34,6 +34,6 @@ impl Submodule {
 
     fn standard_minimal_primes(&self) -> Result<Vec<Self>> {
         let whole = Self::whole(self.ring(), self.rank());
-        minimal_primes_of_product(&self.cyclic_factors(&whole)?, None)
+        minimal_primes_of_product(&self.filtration(&whole)?.support, None)
     }
 }

@@ -116,10 +116,11 @@ impl Projection {
         }
         let image = match self {
             Self::Solve { variable, .. } => ideal.eliminate(&[*variable])?,
-            Self::Dehomogenize => {
-                let at_one = ideal.basis()?.iter().map(|g| g.substitute(last, &ring.one()));
-                Submodule::from_basis(ring, 1, at_one.collect::<Result<_>>()?)
-            }
+            Self::Dehomogenize => Submodule::from_basis(
+                ring,
+                1,
+                ideal.basis()?.iter().map(|g| g.dehomogenized(last)).collect(),
+            ),
         };
         for prime in minimal_primes_of_product(std::slice::from_ref(&image), None)? {
             outcome.primes.push(if prime.equals(&image)? {
@@ -138,13 +139,7 @@ impl Projection {
                 .try_fold(prime.with([relation.clone()]), |ideal, f| ideal.saturate_by(f)),
             Self::Dehomogenize => {
                 let ring = prime.ring();
-                let homogenize = |g: &Poly| {
-                    g.map_exponents(ring, |old, new| {
-                        new.copy_from_slice(old);
-                        new[old.len() - 1] = g.term(0).degree() as u32 - old.iter().sum::<u32>();
-                        true
-                    })
-                };
+                let homogenize = |g: &Poly| g.homogenized(ring.variable_count() - 1);
                 Ok(Submodule::from_basis(ring, 1, prime.basis()?.iter().map(homogenize).collect()))
             }
         }

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::projection::{Core, Projection};
 use super::{function_field, points};
-use crate::{Poly, Result, Submodule};
+use crate::{Poly, Result, Scalar, Submodule};
 
 /// Says whether an ideal may lie in a prime of interest. If it refuses an ideal, it must refuse
 /// every larger one.
@@ -30,8 +30,9 @@ pub(crate) fn minimal_primes_of_product(
     filter: PrimeFilter<'_>,
 ) -> Result<Vec<Submodule>> {
     // By Krull's theorem, r generators leave no component of codimension above r.
-    let bound =
-        |ideal: &Submodule| ideal.ring().variable_count().saturating_sub(ideal.generator_count());
+    let bound = |ideal: &Submodule| {
+        ideal.ring().variable_count().saturating_sub(ideal.few_generators().len())
+    };
     let lowest = ideals.iter().map(bound).min().unwrap_or(0);
     let mut waiting: Vec<(usize, Branch)> = Vec::new();
     let mut arrivals: Vec<Branch> = Vec::new();
@@ -106,6 +107,7 @@ impl Branch {
     }
 
     fn step(self) -> Result<Outcome> {
+        let _t = crate::timer(|| format!("step({})", crate::info(&self.ideal)));
         if let Some(branches) = self.split_by_factors()? {
             return Ok(Outcome { primes: Vec::new(), branches });
         }
@@ -134,54 +136,91 @@ impl Branch {
         core.restore(outcome, &self.nonzero)
     }
 
+    /// Drops from the basis the powers of variables, and the variables that are not zero.
+    fn without_needless_variables(&self) -> Result<Option<Self>> {
+        let ring = self.ideal.ring();
+        let is_nonzero =
+            |variable| self.nonzero.iter().any(|f| f.len() == 1 && f.degree_in(variable) > 0);
+        let spare: Vec<u32> =
+            (0..ring.variable_count()).map(|v| u32::from(!is_nonzero(v))).collect();
+        let mut simplified = Vec::new();
+        for element in self.ideal.basis()? {
+            let mut surplus = monomial_content(element);
+            surplus.iter_mut().zip(&spare).for_each(|(e, spare)| *e = e.saturating_sub(*spare));
+            if surplus.iter().any(|&exponent| exponent > 0) {
+                simplified.extend(element.div_exact(&ring.term(Scalar::ONE, 0, &surplus)));
+            }
+        }
+        Ok((!simplified.is_empty())
+            .then(|| Self { ideal: self.ideal.with(simplified), nonzero: self.nonzero.clone() }))
+    }
+
     /// Splits on an element that factors. `None` if the whole basis is irreducible.
     fn split_by_factors(&self) -> Result<Option<Vec<Self>>> {
-        let given = if self.nonzero.is_empty() { self.ideal.generators() } else { Vec::new() };
+        if let Some(simpler) = self.without_needless_variables()? {
+            return Ok(Some(vec![simpler]));
+        }
+        let basis = self.ideal.basis()?;
+        let given = if self.nonzero.is_empty() { self.ideal.few_generators() } else { Vec::new() };
         let mut elements: Vec<&Poly> =
-            self.ideal.basis()?.iter().chain(&given).filter(|f| f.degree() > 1).collect();
-        elements.sort_by_key(|f| (!has_monomial_factor(f), f.len(), f.degree()));
+            basis.iter().chain(given).filter(|f| f.degree() > 1).collect();
+        elements.sort_by_cached_key(|f| {
+            (monomial_content(f).iter().all(|&e| e == 0), f.len(), f.degree())
+        });
         elements.dedup();
-        let (mut simplified, mut best): (Vec<Poly>, Option<Vec<Poly>>) = (Vec::new(), None);
         for element in elements {
-            if (best.is_some() || !simplified.is_empty()) && !has_monomial_factor(element) {
-                break;
-            }
             let factors = element.factor().factors;
             if matches!(factors[..], [(_, 1)]) {
                 continue;
             }
             let mut factors: Vec<Poly> = factors.into_iter().map(|(factor, _)| factor).collect();
             factors.retain(|factor| !self.nonzero.contains(factor));
-            if factors.is_empty() {
-                return Ok(Some(Vec::new()));
-            } else if self.ideal.memberships(&factors)?.contains(&true) {
+            // A proper factor of an element of the reduced basis is never in the ideal.
+            if !basis.contains(element) && self.ideal.memberships(&factors)?.contains(&true) {
                 continue;
-            } else if factors.len() == 1 {
-                simplified.append(&mut factors);
-            } else if best.is_none() {
-                best = Some(factors);
             }
-        }
-        if !simplified.is_empty() {
-            return Ok(Some(vec![Self {
-                ideal: self.ideal.with(simplified),
-                nonzero: self.nonzero.clone(),
-            }]));
-        }
-        Ok(best.map(|mut factors| {
-            factors.sort_by_key(|factor| (factor.len(), factor.degree()));
+            let occurrences = |factor: &Poly| match factor.len() {
+                1 => basis.iter().filter(|g| g.div_exact(factor).is_some()).count(),
+                _ => 0,
+            };
+            let occ = crate::tune("OCC", 1);
+            factors.sort_by_cached_key(|factor| {
+                (factor.len(), std::cmp::Reverse(occ * occurrences(factor)), factor.degree())
+            });
             let branch = |index: usize| Self {
                 ideal: self.ideal.with([factors[index].clone()]),
                 nonzero: [&self.nonzero, &factors[..index]].concat(),
             };
-            (0..factors.len()).map(branch).collect()
-        }))
+            if crate::tune("EAGER", 0) > 0 && self.ideal.dimension()? > Some(0) {
+                let mut branches = vec![];
+                let mut current = self.ideal.clone();
+                for index in 0..factors.len() {
+                    let mut b = branch(index);
+                    if index + 1 == factors.len() && index > 0 {
+                        b.ideal = current.clone();
+                    } else {
+                        b.ideal = current.with([factors[index].clone()]);
+                        if index + 1 < factors.len() {
+                            current = current.saturate_by(&factors[index])?;
+                        }
+                    }
+                    branches.push(b);
+                }
+                return Ok(Some(branches));
+            }
+            return Ok(Some((0..factors.len()).map(branch).collect()));
+        }
+        Ok(None)
     }
 }
 
-fn has_monomial_factor(f: &Poly) -> bool {
-    (0..f.ring().variable_count())
-        .any(|variable| f.terms().all(|term| term.exponents[variable] > 0))
+/// The exponents of the largest monomial that divides a polynomial.
+fn monomial_content(f: &Poly) -> Vec<u32> {
+    let mut content = f.term(0).exponents.to_vec();
+    for term in f.terms().skip(1) {
+        content.iter_mut().zip(term.exponents).for_each(|(least, &e)| *least = e.min(*least));
+    }
+    content
 }
 
 impl Outcome {
@@ -204,6 +243,7 @@ impl Outcome {
 
     /// Adds branches for the variety of `ideal` without that of `removed`.
     fn add_complement(&mut self, ideal: Submodule, removed: &Submodule) -> Result<()> {
+        let _t = crate::timer(|| "compl".into());
         for (smaller, element) in ideal.chain_to(removed)? {
             let nonzero = element.factor().factors.into_iter().map(|(factor, _)| factor).collect();
             self.branches.push(Branch { ideal: smaller, nonzero });

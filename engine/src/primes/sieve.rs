@@ -6,10 +6,11 @@
 use fastrand::Rng;
 
 use super::algebra::FiniteAlgebra;
+use super::points;
 use crate::coefficients::Primes;
 use crate::factoring::dense;
 use crate::submodules::GenericFibre;
-use crate::{Field, MonomialOrder, Poly, PolyBuilder, PrimeField, Result, Ring, Submodule};
+use crate::{Field, MonomialOrder, Poly, PolyBuilder, PrimeField, Result, Ring, Scalar, Submodule};
 
 /// Draws samples of dimension `degree` until they prove the algebra a field, or until `patience`
 /// of them in a row have told nothing new. A sample is `None` where the specialization fails.
@@ -41,46 +42,54 @@ pub(super) fn proves_field(
 
 /// Whether the quotient by an ideal of dimension zero over K(u) was proven to be a field.
 pub(super) fn is_surely_a_field(fibre: &GenericFibre) -> Result<bool> {
+    let _t = crate::timer(|| format!("sieve{}", fibre.leads.degree()));
     let (given, count) = (fibre.basis[0].ring(), fibre.bound.len());
     let ring = given.with_variables(count, MonomialOrder::new().grevlex(0..count));
     let (mut primes, mut random) = (Primes::seeded_by(&fibre.basis), Rng::with_seed(0));
     let Ok(degree @ ..5000) = usize::try_from(fibre.leads.degree()) else { return Ok(false) };
-    proves_field(degree, 8, || {
+    let by_patterns = proves_field(degree, 8, || {
         let field = match given.field() {
             Field::Prime(field) => field,
             Field::Rationals => primes.draw(),
         };
         let ring = ring.with_field(Field::Prime(field));
-        let values: Vec<u32> =
-            (0..given.variable_count()).map(|_| random.u32(..field.modulus())).collect();
-        let specialize = |g| specialize(g, fibre, &values, (&ring, field));
-        let Some(basis) = fibre.basis.iter().map(specialize).collect::<Option<Vec<_>>>() else {
-            return Ok(None);
-        };
-        let algebra = FiniteAlgebra::new(&Submodule::ideal(&ring, basis), field)?;
+        let values: Vec<Scalar> =
+            (0..given.variable_count()).map(|_| random.u32(..field.modulus()).into()).collect();
+        let Some(special) = specialize(fibre, &values, &ring) else { return Ok(None) };
+        let algebra = FiniteAlgebra::new(&special, field)?;
         Ok(Some((field, algebra.powers(&algebra.random_element(1, &mut random))?.minimal)))
-    })
+    })?;
+    Ok(by_patterns || (given.field() == Field::Rationals && has_field_as_fibre(fibre, &ring)?))
 }
 
-/// An element of the fibre's basis at values of u. `None` if its leading term does not survive.
-fn specialize(
-    element: &Poly,
-    fibre: &GenericFibre,
-    values: &[u32],
-    (ring, field): (&Ring, PrimeField),
-) -> Option<Poly> {
+/// Some Galois groups have no telling pattern. But over the rationals most integer values of u
+/// keep a field a field (Hilbert's irreducibility theorem), and dimension zero is decided exactly.
+fn has_field_as_fibre(fibre: &GenericFibre, ring: &Ring) -> Result<bool> {
+    let mut random = Rng::with_seed(0);
+    let values: Vec<Scalar> =
+        (0..fibre.basis[0].ring().variable_count()).map(|_| random.i64(2..50).into()).collect();
+    let Some(special) = specialize(fibre, &values, ring) else { return Ok(false) };
+    Ok(points::maximal_ideals(&special)?[0].degree()? == fibre.leads.degree())
+}
+
+/// The ideal at values of u, in a ring of the variables x. `None` unless every leading term survives.
+fn specialize(fibre: &GenericFibre, values: &[Scalar], ring: &Ring) -> Option<Submodule> {
+    let field = ring.field();
     let bound_part =
         |exponents: &[u32]| fibre.bound.iter().map(|&v| exponents[v]).collect::<Vec<_>>();
-    let mut builder = PolyBuilder::new(ring);
-    for term in element.terms() {
-        let mut residue = term.coefficient.residue(field)?;
-        for (variable, &exponent) in term.exponents.iter().enumerate() {
-            if exponent > 0 && !fibre.bound.contains(&variable) {
-                residue = field.mul(residue, field.pow(values[variable], exponent.into()));
+    let specialize = |element: &Poly| {
+        let mut builder = PolyBuilder::new(ring);
+        for term in element.terms() {
+            let mut coefficient = field.element(term.coefficient.clone())?;
+            for (variable, &exponent) in term.exponents.iter().enumerate() {
+                if exponent > 0 && !fibre.bound.contains(&variable) {
+                    coefficient = field.mul(&coefficient, &field.pow(&values[variable], exponent));
+                }
             }
+            builder.push(coefficient, 0, &bound_part(term.exponents));
         }
-        builder.push(residue.into(), 0, &bound_part(term.exponents));
-    }
-    let image = builder.finish();
-    (image.lead()?.exponents == bound_part(element.term(0).exponents)).then_some(image)
+        let image = builder.finish();
+        (image.lead()?.exponents == bound_part(element.term(0).exponents)).then_some(image)
+    };
+    Some(Submodule::ideal(ring, fibre.basis.iter().map(specialize).collect::<Option<Vec<_>>>()?))
 }

@@ -23,12 +23,33 @@ impl Submodule {
         Ok(chain)
     }
 
-    /// Ideals J such that `larger`/`self` has a filtration with the quotients S/J. Their varieties
-    /// make up its support, and their lengths at a prime add up to its length.
-    pub(crate) fn cyclic_factors(&self, larger: &Self) -> Result<Vec<Self>> {
-        self.chain_to(larger)?
-            .par_iter()
-            .map(|(smaller, element)| smaller.annihilator_of(element))
-            .collect()
+    /// The quotient of `larger` by this submodule, as a tower of cyclic modules.
+    pub(crate) fn filtration(&self, larger: &Self) -> Result<Filtration> {
+        let chain = self.chain_to(larger)?;
+        let factor = |(smaller, element): &(Self, Poly)| smaller.annihilator_of(element);
+        let factors = chain.par_iter().map(factor).collect::<Result<Vec<_>>>()?;
+        let mut support: Vec<Self> = Vec::new();
+        for (index, factor) in factors.iter().enumerate() {
+            if !support
+                .iter()
+                .try_fold(false, |known, ideal| Ok(known || factor.includes(ideal)?))?
+            {
+                // A later factor may have primes that are accidents of the chain; this ideal has none.
+                support.push(if index == 0 || crate::tune("SUP", 1) == 0 {
+                    factor.clone()
+                } else {
+                    self.annihilator_of(&chain[index].1)?
+                });
+            }
+        }
+        Ok(Filtration { factors, support })
     }
+}
+
+/// A module as a tower of quotients of the ring.
+pub(crate) struct Filtration {
+    /// The ideals of those quotients. Their lengths at a prime add up to that of the module.
+    pub(crate) factors: Vec<Submodule>,
+    /// Annihilators of elements, whose varieties make up the support of the module.
+    pub(crate) support: Vec<Submodule>,
 }

@@ -25,14 +25,19 @@ fn total(exponents: &[u32]) -> u64 {
     exponents.iter().map(|&exponent| u64::from(exponent)).sum()
 }
 
-fn minimize(monomials: &mut Vec<Vec<u32>>) {
-    let mut all = std::mem::take(monomials);
-    all.sort_by_cached_key(|monomial| total(monomial));
-    for monomial in all {
-        if !monomials.iter().any(|smaller| divides(smaller, &monomial)) {
-            monomials.push(monomial);
+/// The monomials that no other divides, by ascending degree.
+fn minimal(mut monomials: Vec<&[u32]>) -> Vec<Vec<u32>> {
+    monomials.sort_by_cached_key(|monomial| total(monomial));
+    let (mut kept, mut supports): (Vec<Vec<u32>>, Vec<u64>) = (Vec::new(), Vec::new());
+    for monomial in monomials {
+        let support = monomial.iter().fold(0u64, |bits, &e| bits.rotate_left(1) | u64::from(e > 0));
+        if !supports.iter().zip(&kept).any(|(bits, g)| bits & !support == 0 && divides(g, monomial))
+        {
+            kept.push(monomial.to_vec());
+            supports.push(support);
         }
     }
+    kept
 }
 
 impl MonomialModule {
@@ -43,9 +48,12 @@ impl MonomialModule {
         monomials: impl IntoIterator<Item = (usize, &'a [u32])>,
     ) -> Self {
         let mut positions = vec![Vec::new(); rank];
-        monomials.into_iter().for_each(|(i, exponents)| positions[i].push(exponents.to_vec()));
-        positions.iter_mut().for_each(minimize);
-        Self { variable_count, positions, size: OnceLock::new() }
+        monomials.into_iter().for_each(|(i, exponents)| positions[i].push(exponents));
+        Self {
+            variable_count,
+            positions: positions.into_iter().map(minimal).collect(),
+            size: OnceLock::new(),
+        }
     }
 
     /// The span of the leading monomials of some elements, in their first `variable_count` variables.
@@ -57,6 +65,14 @@ impl MonomialModule {
     /// The exponents of the minimal generators at a position.
     pub fn generators(&self, position: usize) -> &[Vec<u32>] {
         &self.positions[position]
+    }
+
+    /// The minimal generators, each as its position and exponents.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (usize, &[u32])> {
+        self.positions
+            .iter()
+            .enumerate()
+            .flat_map(|(i, ideal)| ideal.iter().map(move |g| (i, &g[..])))
     }
 
     /// Whether a monomial belongs to this submodule.

@@ -21,15 +21,9 @@ impl MonomialModule {
 
     /// The rank of the quotient over the field of a largest independent set; 0 for a dependent set.
     pub(crate) fn degree_over(&self, free: &[bool]) -> u128 {
-        let bound = |g: &Vec<u32>| {
-            g.iter().zip(free).filter(|(_, free)| !**free).map(|(e, _)| *e).collect()
-        };
-        let generators = self
-            .positions
-            .iter()
-            .enumerate()
-            .flat_map(|(i, ideal)| ideal.iter().map(move |g| (i, bound(g))));
-        let generators: Vec<(usize, Vec<u32>)> = generators.collect();
+        let bound =
+            |g: &[u32]| g.iter().zip(free).filter(|(_, free)| !**free).map(|(e, _)| *e).collect();
+        let generators: Vec<(usize, Vec<u32>)> = self.iter().map(|(i, g)| (i, bound(g))).collect();
         let count = free.iter().filter(|free| !**free).count();
         Self::new(count, self.positions.len(), generators.iter().map(|(i, g)| (*i, &g[..])))
             .degree()

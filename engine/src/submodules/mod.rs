@@ -5,6 +5,7 @@ mod elimination;
 mod filtration;
 mod hilbert;
 mod independent;
+mod monomial;
 mod quotient;
 mod submodule;
 mod syzygies;
@@ -12,5 +13,6 @@ mod syzygies;
 mod tests;
 
 pub(crate) use contraction::GenericFibre;
+pub(crate) use filtration::Filtration;
 pub use hilbert::MonomialModule;
 pub use submodule::Submodule;

@@ -2,7 +2,7 @@
 
 use super::Submodule;
 use super::syzygies::DirectSum;
-use crate::{Poly, Result};
+use crate::{MonomialOrder, Poly, Result};
 
 impl Submodule {
     /// The ideal `self : element` of the polynomials that multiply the element into `self`.
@@ -37,6 +37,9 @@ impl Submodule {
         if graded.is_plainly_regular(&f)? {
             return Ok(self.clone());
         }
+        if let Some(quotient) = graded.monomial_quotient(&f, false)? {
+            return Ok(quotient.to_ring(self.ring()));
+        }
         let multiples: Vec<Poly> = (0..rank).map(|position| f.shifted(position)).collect();
         let (sum, basis) = (DirectSum::new(&graded, &multiples), graded.basis()?);
         // The quotient contains `self`. For an ideal that makes every Koszul syzygy vanish.
@@ -61,8 +64,22 @@ impl Submodule {
 
     /// The submodule `self : f^∞`.
     pub fn saturate_by(&self, f: &Poly) -> Result<Self> {
+        let _t = crate::timer(|| format!("sat(d{} l{})", f.degree(), f.len()));
         let mut saturation = self.graded();
         let mut power = f.to_ring(saturation.ring());
+        if let Some(saturation) = saturation.monomial_quotient(&power, true)? {
+            return Ok(saturation.to_ring(self.ring()));
+        }
+        if power.len() == 1
+            && power.degree() == 1
+            && crate::tune("REV", 1) > 0
+            && saturation.is_homogeneous()?
+            && !saturation.is_plainly_regular(&power)?
+        {
+            let variable =
+                power.degrees().iter().position(|&degree| degree == 1).expect("it has degree 1");
+            return Ok(saturation.saturate_homogeneous(variable)?.to_ring(self.ring()));
+        }
         for round in 0.. {
             let quotient = saturation.divide(&power)?;
             if quotient.basis()? == saturation.basis()? {
@@ -75,6 +92,27 @@ impl Submodule {
             }
         }
         Ok(saturation.to_ring(self.ring()))
+    }
+
+    /// Bayer's method: if the variable is the last in the reverse lexicographic ordering, it
+    /// divides a homogeneous element as often as it divides its leading term.
+    fn saturate_homogeneous(&self, variable: usize) -> Result<Self> {
+        let count = self.ring().variable_count();
+        let order =
+            MonomialOrder::new().grevlex((0..count).filter(|&v| v != variable).chain([variable]));
+        let ring = self.ring().with_order(order);
+        let reordered = self.to_ring(&ring);
+        let power = |g: &Poly| g.term(0).exponents[variable];
+        let divide = |g: &Poly| {
+            g.map_exponents(self.ring(), |old, new| {
+                new.copy_from_slice(old);
+                new[variable] -= power(g);
+                true
+            })
+        };
+        let gained: Vec<Poly> =
+            reordered.basis()?.iter().filter(|g| power(g) > 0).map(divide).collect();
+        if gained.is_empty() { Ok(self.clone()) } else { self.with(gained).reduced() }
     }
 
     /// The submodule `self : ideal^∞`: what remains after dropping every primary component whose

@@ -50,6 +50,12 @@ impl Submodule {
         Self(Arc::new(Span { ring: ring.clone(), rank, generators, extends: None, basis, leads }))
     }
 
+    /// Records the leading module, where it came with the basis.
+    pub(super) fn knowing(self, leads: MonomialModule) -> Self {
+        self.0.leads.get_or_init(|| leads);
+        self
+    }
+
     fn spanned(ring: &Ring, rank: usize, mut generators: Vec<Poly>, extends: Option<Self>) -> Self {
         generators.retain(|generator| !generator.is_zero());
         debug_assert!(generators.iter().all(|generator| generator.ring() == ring));
@@ -110,19 +116,26 @@ impl Submodule {
         self.to_ring(&self.ring().with_order(order))
     }
 
-    /// The size of the smallest set of generators at hand.
-    pub(crate) fn generator_count(&self) -> usize {
-        let inherited = self.0.extends.as_ref().map(Self::generator_count);
-        let given = inherited.map(|count| count + self.0.generators.len());
-        let given = given.or((!self.0.generators.is_empty()).then_some(self.0.generators.len()));
-        given.into_iter().chain(self.0.basis.get().map(Vec::len)).min().unwrap_or(0)
+    /// The smallest set of generators at hand.
+    pub(crate) fn few_generators(&self) -> Vec<&Poly> {
+        let mut given = self.0.extends.as_ref().map_or(Vec::new(), Self::few_generators);
+        given.extend(&self.0.generators);
+        match self.0.basis.get() {
+            Some(basis) if given.is_empty() || basis.len() <= given.len() => basis.iter().collect(),
+            _ => given,
+        }
+    }
+
+    /// Whether the Gröbner basis is homogeneous, with every variable of degree 1 and position of degree 0.
+    pub(crate) fn is_homogeneous(&self) -> Result<bool> {
+        Ok(self.basis()?.iter().all(Poly::is_homogeneous))
     }
 
     /// Whether the codimension is as large as the number of generators allows. Then the quotient
     /// is Cohen–Macaulay (Macaulay for ideals, Buchsbaum and Rim for modules).
     pub(crate) fn is_complete_intersection(&self) -> Result<bool> {
         let codimension = self.dimension()?.map_or(0, |d| self.ring().variable_count() - d);
-        Ok(codimension > 0 && codimension + self.rank() == self.generator_count() + 1)
+        Ok(codimension > 0 && codimension + self.rank() == self.few_generators().len() + 1)
     }
 
     /// Whether a cheap test shows that all associated primes have the same dimension.
@@ -199,7 +212,10 @@ impl Submodule {
                 return Ok(false);
             }
         }
-        Ok(self.memberships(&other.generators())?.into_iter().all(|member| member))
+        Ok(self
+            .memberships(&other.few_generators().into_iter().cloned().collect::<Vec<_>>())?
+            .into_iter()
+            .all(|member| member))
     }
 
     /// Whether the two, of the same ring, are the same submodule.

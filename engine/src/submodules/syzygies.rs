@@ -131,6 +131,9 @@ impl Submodule {
         if b_basis.is_empty() || a.is_whole()? {
             return Ok(b.to_ring(self.ring()));
         }
+        if let Some(intersection) = a.monomial_intersection(&b)? {
+            return Ok(intersection.to_ring(self.ring()));
+        }
         let size = |basis: &[Poly]| basis.iter().map(Poly::len).sum::<usize>();
         let (small, large) =
             if size(a_basis) < size(b_basis) { (a_basis, b_basis) } else { (b_basis, a_basis) };
