@@ -29,7 +29,7 @@ mod decomposition;
 mod certificate;
 
 pub use algebraic::AlgebraicExtension;
-pub use certificate::{Verdict, certify};
+pub use certificate::{Verdict, certify, certify_hull, certify_localization};
 pub use coefficients::{Field, PrimeField, Scalar};
 pub use dashu_int::{IBig, UBig};
 pub use dashu_ratio::RBig;

@@ -15,7 +15,7 @@ mod tests;
 
 use rayon::prelude::*;
 
-use crate::{Ambient, Component, Error, Ring, Submodule};
+use crate::{Ambient, Component, Error, Method, Ring, Submodule, decompose};
 
 /// What became of the attempt to prove a decomposition.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,21 +59,75 @@ struct Claim {
 /// Checks that the components intersect to `input`, that each is primary to its prime, that each
 /// prime is prime and that none is redundant; also their dimensions, multiplicities and inclusions.
 pub fn certify(input: &Submodule, ambient: &Ambient, components: &[Component]) -> Verdict {
-    match check(input, ambient, components) {
+    verdict(prove(input, ambient, components).map(drop))
+}
+
+/// Checks that `hull` is the intersection of the components of top dimension, by way of a
+/// decomposition that it finds and proves.
+pub fn certify_hull(input: &Submodule, ambient: &Ambient, hull: &Submodule) -> Verdict {
+    verdict(top_claims(input, ambient).and_then(|top| check_meet(hull, ambient, &top)))
+}
+
+/// Checks that `localization` is that of `input` at the ideal `at`, by way of decompositions of both.
+pub fn certify_localization(
+    input: &Submodule,
+    at: &Submodule,
+    ambient: &Ambient,
+    localization: &Submodule,
+) -> Verdict {
+    verdict(top_claims(at, ambient).and_then(|centres| {
+        let mut kept = Vec::new();
+        for claim in prove(input, ambient, &decompose(input, ambient, Method::Auto)?)? {
+            let holds = |centre: &Claim| centre.prime.includes(&claim.prime);
+            if centres.iter().map(holds).collect::<crate::Result<Vec<_>>>()?.contains(&true) {
+                kept.push(claim);
+            }
+        }
+        check_meet(localization, ambient, &kept)
+    }))
+}
+
+fn verdict(check: Check) -> Verdict {
+    match check {
         Ok(()) => Verdict::Certified,
         Err(Flaw::Wrong(reason)) => Verdict::Failed(reason),
         Err(Flaw::Open(reason)) => Verdict::Unfinished(reason),
     }
 }
 
-fn check(input: &Submodule, ambient: &Ambient, components: &[Component]) -> Check {
+/// The proven components of top dimension.
+fn top_claims(input: &Submodule, ambient: &Ambient) -> Check<Vec<Claim>> {
+    let components = decompose(input, ambient, Method::Auto)?;
+    let top = components.iter().map(|component| component.dimension).max();
+    let pairs = prove(input, ambient, &components)?.into_iter().zip(&components);
+    Ok(pairs.filter(|(_, stated)| Some(stated.dimension) == top).map(|(claim, _)| claim).collect())
+}
+
+/// The answer is the intersection of these proven components.
+fn check_meet(answer: &Submodule, ambient: &Ambient, claims: &[Claim]) -> Check {
+    let preimage = exact_preimage(answer, ambient)?;
+    for Claim { number, primary, .. } in claims {
+        require(primary.includes(&preimage)?, || {
+            format!("the answer does not lie in component {number}")
+        })?;
+    }
+    intersection::check_complete(&preimage, claims, ambient, &answer.ring().with_proofs(true))
+        .map_err(|flaw| match flaw {
+            Flaw::Wrong(_) => Flaw::Wrong("the answer is smaller than it must be".into()),
+            open => open,
+        })
+}
+
+/// Only the generators go over, so no basis that the finder computed is believed.
+fn exact_preimage(submodule: &Submodule, ambient: &Ambient) -> crate::Result<Submodule> {
+    let ring = submodule.ring().with_proofs(true);
+    let generators = submodule.generators().into_iter().map(|generator| generator.to_ring(&ring));
+    ambient.preimage(&Submodule::new(&ring, submodule.rank(), generators))
+}
+
+fn prove(input: &Submodule, ambient: &Ambient, components: &[Component]) -> Check<Vec<Claim>> {
     let ring = input.ring().with_proofs(true);
-    // Only the generators go over, so no basis that the finder computed is believed.
-    let exact = |submodule: &Submodule| {
-        let generators = submodule.generators();
-        let generators = generators.iter().map(|generator| generator.to_ring(&ring));
-        ambient.preimage(&Submodule::new(&ring, submodule.rank(), generators))
-    };
+    let exact = |submodule: &Submodule| exact_preimage(submodule, ambient);
     let whole = exact(input)?;
     // Equal generators share one basis.
     let exact_unless = |submodule: &Submodule, (given, known): (&Submodule, &Submodule)| {
@@ -103,7 +157,7 @@ fn check(input: &Submodule, ambient: &Ambient, components: &[Component]) -> Chec
         checks.push(intersection::check_minimal(&claims, components));
         checks.push(intersection::check_complete(&whole, &claims, ambient, &ring));
     }
-    gravest(checks).map(drop)
+    gravest(checks).map(|_| claims)
 }
 
 /// All values, or else the first refutation, or else the first check that stayed open.

@@ -25,9 +25,9 @@ const SECTIONS_IN_A_ROUND: u32 = 12;
 
 /// For a proper ideal with a proven basis. `None` if neither a proof nor a refutation was found.
 pub(super) fn is_prime(ideal: &Submodule) -> Result<Option<bool>> {
-    let ideal = essential_part(ideal)?;
+    let (shape, ideal) = (shape(ideal)?, essential_part(ideal)?);
     let degree = ideal.degree()?;
-    match (shape(&ideal)?, ideal.basis()?) {
+    match (shape, ideal.basis()?) {
         (Shape::NotPrimary, _) => return Ok(Some(false)),
         (Shape::Rational, _) => return Ok(Some(true)),
         _ if degree == 1 => return Ok(Some(true)),

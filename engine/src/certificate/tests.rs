@@ -1,10 +1,10 @@
 //! Right answers are certified, and each kind of wrong one is rejected.
 
 use super::*;
-use crate::{Method, MonomialOrder, decompose};
+use crate::MonomialOrder;
 
 /// The verdict on pairs (primary, prime), whose other fields are filled in truthfully.
-fn verdict(input: &Submodule, pairs: &[(&str, &str)]) -> Verdict {
+fn judge(input: &Submodule, pairs: &[(&str, &str)]) -> Verdict {
     let ring = input.ring();
     let component = |&(primary, prime): &(&str, &str)| {
         let (primary, prime) = (ring.span(primary), ring.span(prime));
@@ -34,28 +34,28 @@ fn each_kind_of_wrong_answer_is_rejected() {
     for characteristic in [0, 2, 32003] {
         let ring = Ring::of(characteristic, "x,y,z");
         let (ideal, line) = (ring.span("x^2,x*y"), ("x", "x"));
-        assert_eq!(verdict(&ideal, &[line, ("x^2,y-x", "x,y")]), Verdict::Certified);
-        assert_fails(verdict(&ideal, &[line]), "intersect to more");
-        assert_fails(verdict(&ideal, &[]), "intersect to more");
-        assert_fails(verdict(&ideal, &[line, ("x^3,y", "x,y")]), "does not contain the input");
+        assert_eq!(judge(&ideal, &[line, ("x^2,y-x", "x,y")]), Verdict::Certified);
+        assert_fails(judge(&ideal, &[line]), "intersect to more");
+        assert_fails(judge(&ideal, &[]), "intersect to more");
+        assert_fails(judge(&ideal, &[line, ("x^3,y", "x,y")]), "does not contain the input");
         assert_fails(
-            verdict(&ideal, &[line, ("x^2,y", "x,y"), ("x^2,y,z", "x,y,z")]),
+            judge(&ideal, &[line, ("x^2,y", "x,y"), ("x^2,y,z", "x,y,z")]),
             "3 is redundant",
         );
-        assert_fails(verdict(&ideal, &[line, line, ("x^2,y", "x,y")]), "the same prime");
-        assert_fails(verdict(&ideal, &[("x^2,x*y", "x")]), "embedded prime");
-        assert_fails(verdict(&ideal, &[line, ("x^2,y", "x,z")]), "not its radical");
-        assert_fails(verdict(&ideal, &[line, ("x^2,y", "x,y"), ("1", "1")]), "whole ring");
+        assert_fails(judge(&ideal, &[line, line, ("x^2,y", "x,y")]), "the same prime");
+        assert_fails(judge(&ideal, &[("x^2,x*y", "x")]), "embedded prime");
+        assert_fails(judge(&ideal, &[line, ("x^2,y", "x,z")]), "not its radical");
+        assert_fails(judge(&ideal, &[line, ("x^2,y", "x,y"), ("1", "1")]), "whole ring");
         let points = ring.span("x*(x-1),y,z");
-        assert_fails(verdict(&points, &[("x,y,z", "x,y,z")]), "intersect to more");
-        assert_fails(verdict(&points, &[("x*(x-1),y,z", "x,y,z")]), "not its radical");
+        assert_fails(judge(&points, &[("x,y,z", "x,y,z")]), "intersect to more");
+        assert_fails(judge(&points, &[("x*(x-1),y,z", "x,y,z")]), "not its radical");
         let module = "[x,0],[0,x^2],[0,x*y]";
-        assert_fails(verdict(&ring.span(module), &[(module, "x")]), "embedded prime");
+        assert_fails(judge(&ring.span(module), &[(module, "x")]), "embedded prime");
     }
 }
 
 fn verdict_on_prime(characteristic: u32, variables: &str, ideal: &str) -> Verdict {
-    verdict(&Ring::of(characteristic, variables).span(ideal), &[(ideal, ideal)])
+    judge(&Ring::of(characteristic, variables).span(ideal), &[(ideal, ideal)])
 }
 
 #[test]
@@ -120,4 +120,19 @@ fn every_kind_of_ring_is_certified() {
     let lowered = |component: &Component| Component { dimension: 1, ..component.clone() };
     let components: Vec<_> = components.iter().map(lowered).collect();
     assert_fails(certify(&invisible, &parameter, &components), "whole ring");
+}
+
+#[test]
+fn hulls_and_localizations_are_checked() {
+    let (ring, plain) = (Ring::of(0, "x,y"), Ambient::default());
+    let input = ring.span("x^2*(x-1),x*y*(x-1)");
+    let hull = |answer| certify_hull(&input, &plain, &ring.span(answer));
+    assert_eq!(hull("x*(x-1)"), Verdict::Certified);
+    assert_fails(hull("x"), "does not lie in");
+    assert_fails(hull("x^2*(x-1),x*y*(x-1)"), "smaller");
+    let at = |at, answer| certify_localization(&input, &ring.span(at), &plain, &ring.span(answer));
+    assert_eq!(at("x,y", "x^2,x*y"), Verdict::Certified);
+    assert_eq!(at("y", "1"), Verdict::Certified);
+    assert_fails(at("x,y", "x"), "does not lie in");
+    assert_fails(at("(x-1)*x,(x-1)*y", "x*(x-1)"), "smaller");
 }

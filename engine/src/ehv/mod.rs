@@ -11,15 +11,18 @@ mod tests;
 
 use rayon::prelude::*;
 
-use self::associated::{Exts, associated_primes};
-use self::steps::{Powers, drop_components, inside, split_by_centres};
+use self::associated::{Exts, associated_primes, of_dimension};
+use self::steps::{Powers, closure, drop_components, inside, split_by_centres};
 use crate::{CanonicalMap, Error, Result, Submodule};
 
 /// EquidimHull: the intersection of the components of top dimension.
 ///
 /// By Theorem 2.1 (2) it is the kernel of M → Extᶜ(Extᶜ(M, S), S), where c = codim M.
 pub fn equidim_hull(a: &Submodule) -> Result<Submodule> {
-    CanonicalMap::new(a)?.kernel_preimage()
+    if a.dimension()?.is_none_or(|dimension| dimension == 0) {
+        return Ok(a.clone());
+    }
+    Ok(CanonicalMap::new(&closure(a)?)?.kernel_preimage()?.to_ring(a.ring()))
 }
 
 /// RemComp: the intersection of the components of dimension at least `d`.
@@ -60,7 +63,7 @@ pub fn local(a: &Submodule, b: &Submodule, j: &Submodule) -> Result<Submodule> {
     let Some(top) = j.dimension()? else {
         return Err(Error::Invalid("the ideal to localize at is the whole ring".into()));
     };
-    let centres = associated::minimal_primes_of_dimension(j, top)?;
+    let centres = of_dimension(j.minimal_primes()?, top)?;
     inside(a, b, |a| local_at_primes(a, &centres))
 }
 
@@ -90,6 +93,9 @@ pub fn prim_comp(a: &Submodule, b: &Submodule, p: &Submodule) -> Result<Submodul
 fn component(a: &Submodule, p: &Submodule, primes: &[Submodule]) -> Result<Submodule> {
     let centre = std::slice::from_ref(p);
     let (mut below, others) = split_by_centres(primes, centre)?;
+    if below.len() == 1 && primes.len() > 1 && p.dimension()? == Some(0) {
+        return Ok(Powers::new(a, p)?.limit()?.to_ring(a.ring()));
+    }
     let localized = drop_components(a, &others, &below)?;
     // P has the least dimension of the primes inside it, and so comes last.
     below.pop();
@@ -98,10 +104,10 @@ fn component(a: &Submodule, p: &Submodule, primes: &[Submodule]) -> Result<Submo
     }
     let saturated = drop_components(&localized, centre, &below)?;
     let mut powers = Powers::new(&localized, p)?;
-    while !localized.includes(&powers.sum.intersect(&saturated)?)? {
+    while !powers.avoids(&saturated)? {
         powers.raise()?;
     }
-    equidim_hull(&powers.sum)
+    Ok(equidim_hull(&powers.sum)?.to_ring(a.ring()))
 }
 
 /// PrimdecmEHV: a minimal primary decomposition, as pairs of a component and its prime, by falling

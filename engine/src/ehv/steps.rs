@@ -1,6 +1,23 @@
 //! The steps of Local and PrimComp that the paper leaves to the reader.
 
-use crate::{Error, Poly, Result, Submodule, Subquotient};
+use crate::homology::{Degrees, Series};
+use crate::{Error, MAX_EXPONENT, MonomialOrder, Poly, Result, Submodule, Subquotient};
+
+/// The submodule itself if it is homogeneous, and else its projective closure, in one more
+/// variable. That has the same components, and its resolution can be made minimal.
+pub(super) fn closure(a: &Submodule) -> Result<Submodule> {
+    if Degrees::fitting(a.ring(), a.rank(), &a.generators()).is_some() {
+        return Ok(a.clone());
+    }
+    let count = a.ring().variable_count();
+    let ring = a.ring().with_variables(count + 1, MonomialOrder::new().grevlex(0..=count));
+    let standard = a.standard();
+    if standard.basis()?.iter().any(|g| g.degree() > MAX_EXPONENT.into()) {
+        return Err(Error::ExponentOverflow);
+    }
+    let basis = standard.basis()?.iter().map(|g| g.to_ring(&ring).homogenized(count));
+    Ok(Submodule::from_basis(&ring, a.rank(), basis.collect()))
+}
 
 /// Carries a construction on submodules of free modules over to A ⊆ B: it is applied to a
 /// presentation of B/A, and its result is mapped back into B.
@@ -76,6 +93,7 @@ pub(super) struct Powers {
     pub(super) sum: Submodule,
     base: Submodule,
     generators: Vec<Poly>,
+    codimension: usize,
     exponent: u32,
 }
 
@@ -85,7 +103,35 @@ impl Powers {
     pub(super) fn new(a: &Submodule, p: &Submodule) -> Result<Self> {
         let base = a.graded().reduced()?;
         let generators = p.to_ring(base.ring()).basis()?.to_vec();
-        Ok(Self { sum: base.with_multiples(&generators), base, generators, exponent: 1 })
+        let codimension = p.ring().variable_count() - p.dimension()?.unwrap_or(0);
+        Ok(Self {
+            sum: base.with_multiples(&generators),
+            base,
+            generators,
+            codimension,
+            exponent: 1,
+        })
+    }
+
+    /// Whether the sum meets B in A, for B ⊇ A such that P is the only associated prime of B/A.
+    /// That is, whether B/A keeps its degree in the quotient by the sum.
+    pub(super) fn avoids(&self, b: &Submodule) -> Result<bool> {
+        let b = b.to_ring(self.base.ring());
+        self.sum.basis()?;
+        let image = Series::between(&self.sum, &self.sum.with(b.generators()))?;
+        Ok(image.moment(self.codimension)
+            == Series::between(&self.base, &b)?.moment(self.codimension))
+    }
+
+    /// The component at an isolated point. By Nakayama's lemma it is the first sum that repeats.
+    pub(super) fn limit(mut self) -> Result<Submodule> {
+        loop {
+            let previous = self.sum.clone();
+            self.raise()?;
+            if self.sum.degree()? == previous.degree()? {
+                return Ok(previous);
+            }
+        }
     }
 
     pub(super) fn raise(&mut self) -> Result<()> {

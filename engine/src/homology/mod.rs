@@ -7,6 +7,7 @@ mod map;
 mod pruning;
 mod resolution;
 mod schreyer;
+mod series;
 mod subquotient;
 #[cfg(test)]
 mod tests;
@@ -15,4 +16,5 @@ pub use canonical::CanonicalMap;
 pub(crate) use degrees::Degrees;
 pub use map::ModuleMap;
 pub use resolution::Resolution;
+pub(crate) use series::Series;
 pub use subquotient::Subquotient;

@@ -1,7 +1,5 @@
 //! Modules of the form (B + A)/A, for submodules A and B of one free module.
 
-use dashu_int::IBig;
-
 use super::{Degrees, ModuleMap};
 use crate::{Poly, Result, Ring, Submodule};
 
@@ -64,22 +62,10 @@ impl Subquotient {
         Ok(self.relations.annihilator(&needed)?.to_ring(&self.ring))
     }
 
-    /// The Krull dimension; `None` for the zero module. It is the order of the pole at 1 of the
-    /// Hilbert series of the leading monomials that B adds to A.
-    pub fn dimension(&self) -> Result<Option<usize>> {
-        if self.relations.rank() == 0 {
-            return Ok(None);
-        }
-        let ones = vec![1; self.ring.variable_count()];
-        let mut numerator = self.relations.leading_module()?.hilbert_numerator(&ones, &[]);
-        let sum = self.relations.with(self.generators.generators());
-        for (exponent, coefficient) in sum.leading_module()?.hilbert_numerator(&ones, &[]) {
-            *numerator.entry(exponent).or_default() -= coefficient;
-        }
-        let moment = |k: usize| -> IBig {
-            numerator.iter().map(|(&exponent, c)| IBig::from(exponent).pow(k) * c).sum()
-        };
-        Ok((0..=ones.len()).find(|&k| !moment(k).is_zero()).map(|zeros| ones.len() - zeros))
+    /// Ideals whose varieties make up the support. They are cheaper than the annihilator.
+    pub(crate) fn support(&self) -> Result<Vec<Submodule>> {
+        let sum = self.relations.with(self.needed_generators()?);
+        Ok(self.relations.cyclic_factors(&sum)?.iter().map(|j| j.to_ring(&self.ring)).collect())
     }
 }
 

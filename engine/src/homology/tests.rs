@@ -52,8 +52,10 @@ fn ext_sees_each_codimension() {
     for (c, expected) in ["1", "x", "x,y", "1", "1"].into_iter().enumerate() {
         annihilator(c).assert_is(expected);
     }
-    let dimensions: Vec<_> = (0..4).map(|c| ideal.ext(c).unwrap().dimension().unwrap()).collect();
-    assert_eq!(dimensions, [None, Some(1), Some(0), None]);
+    // Two planes that meet in a point: Ext³ is not zero, but its codimension is 4.
+    let planes = assert_resolves(&Ring::of(0, "x,y,z,w").span("x*z,x*w,y*z,y*w"));
+    let is_large = |c| planes.has_large_ext(c, &planes.degrees().unwrap()).unwrap();
+    assert_eq!((0..5).map(is_large).collect::<Vec<_>>(), [false, false, true, false, false]);
 }
 
 #[test]
@@ -66,7 +68,7 @@ fn the_canonical_map_has_its_kernel_and_cokernel() {
     let embedded = CanonicalMap::new(&ring.span("x^2,x*y")).unwrap();
     embedded.kernel_preimage().unwrap().assert_is("x");
     presented(embedded.kernel().unwrap()).assert_is("x,y");
-    assert_eq!(embedded.cokernel().unwrap().dimension().unwrap(), None);
+    assert_eq!(presented(embedded.cokernel().unwrap()).rank(), 0);
     // The ideal (x, y) as a module: its double dual is the ring.
     let torsion_free = CanonicalMap::new(&ring.span("[y,-x]")).unwrap();
     torsion_free.kernel_preimage().unwrap().assert_is("[y,-x]");

@@ -1,0 +1,37 @@
+//! Sums and differences of Hilbert series, which measure a module without a presentation of it.
+
+use std::collections::BTreeMap;
+
+use dashu_int::IBig;
+
+use super::Degrees;
+use crate::{Result, Submodule};
+
+/// The numerator of a Hilbert series.
+#[derive(Default)]
+pub(crate) struct Series(BTreeMap<i128, IBig>);
+
+impl Series {
+    /// Adds `sign` times the series of the quotient by the leading monomials of a submodule.
+    pub(super) fn add(&mut self, sign: i8, submodule: &Submodule, degrees: &Degrees) -> Result<()> {
+        let leads = submodule.leading_module()?;
+        for (exponent, c) in leads.hilbert_numerator(&degrees.weights, &degrees.shifts) {
+            *self.0.entry(exponent).or_default() += c * sign;
+        }
+        Ok(())
+    }
+
+    /// That of B/A, for A ⊆ B under an ordering that compares degrees first.
+    pub(crate) fn between(a: &Submodule, b: &Submodule) -> Result<Self> {
+        let (mut series, degrees) = (Self::default(), Degrees::plain(a.ring(), 0));
+        series.add(1, a, &degrees)?;
+        series.add(-1, b, &degrees)?;
+        Ok(series)
+    }
+
+    /// The `k`-th moment. It is zero below the codimension of the module, and at the codimension
+    /// a fixed multiple of its degree.
+    pub(crate) fn moment(&self, k: usize) -> IBig {
+        self.0.iter().map(|(&exponent, c)| IBig::from(exponent).pow(k) * c).sum()
+    }
+}
