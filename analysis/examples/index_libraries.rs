@@ -49,9 +49,9 @@ fn main() -> Result<(), Box<dyn Error>> {
 /// Asks Singular for the types and procedures of a compiled module, if it can load that.
 fn module_entry(singular: &Path, module: &str) -> Result<Option<String>, Box<dyn Error>> {
     let script = format!(
-        r#"list types = reservedNameList()[3]; list old = names(Top); LIB "{module}";
-list all = reservedNameList()[3]; int i;
-for (i = size(types) + 1; i <= size(all); i++) {{ "%" + all[i]; }}
+        r#"string words = "," + string(reservedNameList()) + ","; list all; int i;
+list old = names(Top); LIB "{module}"; all = reservedNameList();
+for (i = 1; i <= size(all); i++) {{ if (!find(words, "," + all[i] + ",")) {{ "%" + all[i]; }} }}
 all = names(Top);
 for (i = 1; i <= size(all) - size(old); i++) {{ if (typeof(`all[i]`) == "proc") {{ all[i] + "(#)"; }} }}
 quit;"#
@@ -62,7 +62,8 @@ quit;"#
         .output()?;
     let text = String::from_utf8(output.stdout)?;
     let lines: BTreeSet<_> = text.lines().filter(|line| !line.starts_with("//")).collect();
-    let is_complete = !lines.is_empty() && !text.contains("   ? ");
+    let is_complete = !lines.is_empty()
+        && lines.iter().all(|line| line.starts_with('%') || line.ends_with("(#)"));
     Ok(is_complete
         .then(|| lines.into_iter().fold(format!("={module}\n"), |entry, line| entry + line + "\n")))
 }

@@ -290,7 +290,9 @@ fn int_fact(sign: &SyntaxToken, left: Option<i64>, right: Option<i64>) -> Fact {
     });
     match exact {
         Some(value) if i32::try_from(value).is_ok() => Fact::Int(value),
-        None if sign.kind() == SyntaxKind::Slash => Fact::Rounded(sign.text_range()),
+        None if sign.kind() == SyntaxKind::Slash && right != Some(1) => {
+            Fact::Rounded(sign.text_range())
+        }
         _ => Fact::Unknown,
     }
 }

@@ -1,6 +1,6 @@
 //! Conditions, `else`, `break` and `continue` that do not do what they seem to.
 
-use lasker_syntax::ast::{AstNode, Command, CommandStmt, ElseStmt, Expr, Stmt};
+use lasker_syntax::ast::{AstNode, Command, CommandStmt, ElseStmt, Expr, Name, Stmt};
 use lasker_syntax::{SyntaxKind, TextRange};
 
 use super::one;
@@ -45,7 +45,6 @@ impl Checker<'_> {
     pub(crate) fn loop_exit(&mut self, command: &CommandStmt) {
         let range = command.range();
         let Some(innermost) = self.frame.loops.last() else {
-            // Text that `execute` runs inherits its loop; a procedure does not.
             return self.report(Diagnostic::new(
                 Code::Syntax,
                 range,
@@ -64,11 +63,20 @@ impl Checker<'_> {
             _ => None,
         };
         let Some(Expr::Name(counter)) = counter.and_then(stem) else { return };
-        if self
+        // Removing an entry from the list that the condition measures also makes headway.
+        let just_before = TextRange::new(self.frame.block.start(), range.start());
+        let mut bounds = repeat
+            .condition()
+            .into_iter()
+            .flat_map(|it| it.syntax().descendants())
+            .filter_map(Name::cast);
+        let moves_bound =
+            bounds.any(|name| self.survey.writes_within(name.text(), just_before) > 0);
+        let moves_counter = self
             .survey
             .writes_within(counter.text(), TextRange::new(body.range().start(), range.start()))
-            == 0
-        {
+            > 0;
+        if !moves_bound && !moves_counter {
             let step_text = step.syntax().to_string();
             let message = format!(
                 "`continue` skips `{step_text}`, so the loop repeats with the same `{}`",

@@ -172,6 +172,15 @@ impl Checker<'_> {
             Usage::Value => return None,
             _ => library_index::libraries_defining(name).to_vec(),
         };
+        // People load a compiled module through a library.
+        if let [module] = libraries[..]
+            && module.name.ends_with(".so")
+        {
+            let loaders: Vec<_> = library_index::libraries()
+                .filter(|it| it.loads().any(|name| name == module.name))
+                .collect();
+            libraries = if loaders.is_empty() { libraries } else { loaders };
+        }
         libraries.sort_by_key(|library| library.loads().count());
         let first = libraries.first()?.name;
         let message = format!("`{name}` comes from `{first}`, which is not loaded");
