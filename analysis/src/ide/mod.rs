@@ -20,6 +20,8 @@ mod rings;
 mod selection;
 mod semantic_tokens;
 mod signature_help;
+#[cfg(test)]
+mod tests;
 
 use lasker_syntax::Parse;
 
