@@ -65,7 +65,8 @@ impl Subquotient {
     /// Ideals whose varieties make up the support. They are cheaper than the annihilator.
     pub(crate) fn support(&self) -> Result<Vec<Submodule>> {
         let sum = self.relations.with(self.needed_generators()?);
-        Ok(self.relations.cyclic_factors(&sum)?.iter().map(|j| j.to_ring(&self.ring)).collect())
+        let ideals = self.relations.filtration(&sum)?.support;
+        Ok(ideals.iter().map(|j| j.to_ring(&self.ring)).collect())
     }
 }
 
