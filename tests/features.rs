@@ -191,3 +191,60 @@ fn formatting_touches_only_white_space_on_the_asked_lines() {
     let rest = [edit((2, 0), (2, 0), "  "), edit((2, 1), (2, 2), ""), edit((3, 1), (3, 1), "\r\n")];
     assert_eq!(about(&mut client, "formatting", &uri), json!([&second_line[..], &rest].concat()));
 }
+
+#[test]
+fn the_cells_of_a_notebook_share_their_names() {
+    let folder = Folder::new();
+    let mut client = start(&folder);
+    let texts = ["ring r = 0, x, dp;\nideal I = x;", "I=std(I);\n", "int n;\nprimd"];
+    let [first, second, third] = [1, 2, 3].map(|number| format!("cell:a.ipynb#{number}"));
+    let uris = [&first, &second, &third];
+    let item =
+        |(uri, text)| json!({"uri": uri, "languageId": "singular", "version": 1, "text": text});
+    let cells = uris.map(|uri| json!({"kind": 2, "document": uri}));
+    let notebook = json!({"uri": client.uri("a.ipynb"), "notebookType": "jupyter-notebook", "version": 1, "cells": cells});
+    let items: Vec<_> = uris.into_iter().zip(texts).map(item).collect();
+    client.notify(
+        "notebookDocument/didOpen",
+        json!({"notebookDocument": notebook, "cellTextDocuments": items}),
+    );
+
+    assert_eq!(
+        client.request("textDocument/definition", at(&second, 0, 6)),
+        json!({"uri": first, "range": range((1, 6), (1, 7))})
+    );
+    assert!(client.hover(&second, 0, 6).contains("In `r = ℚ[x]`."));
+    let edit =
+        client.request("textDocument/rename", with(at(&second, 0, 0), "newName", json!("J")));
+    assert_eq!(
+        [&first, &second].map(|uri| strings(&edit["changes"][uri], "/newText").len()),
+        [1, 2]
+    );
+    assert_eq!(strings(&about(&mut client, "documentSymbol", &third), "/name"), ["n"]);
+    assert_eq!(about(&mut client, "semanticTokens/full", &third)["data"], json!([0, 4, 1, 0, 1]));
+    assert_eq!(strings(&about(&mut client, "formatting", &second), "/newText"), [" ", " "]);
+    assert_eq!(about(&mut client, "formatting", &first), json!([]));
+    let offers = client.request("textDocument/completion", at(&third, 1, 5));
+    assert_eq!(labelled(&offers, "I")["detail"], "ideal");
+    assert_eq!(
+        labelled(&offers, "primdecSY")["additionalTextEdits"][0]["range"],
+        range((0, 0), (0, 0))
+    );
+}
+
+#[test]
+fn markdown_is_formatted_only_in_blocks_without_a_margin() {
+    let folder = Folder::new();
+    let mut client = start(&folder);
+    let uri = client.uri("a.md");
+    let text = "a=1;\n\n```singular\nb =2;\n```\n\n- item\n  ```singular\n  if (1) {\n\n    c=3;\n  }\n  ```\n";
+    client.notify(
+        "textDocument/didOpen",
+        json!({"textDocument": {"uri": uri, "languageId": "markdown", "version": 1, "text": text}}),
+    );
+    assert_eq!(
+        about(&mut client, "formatting", &uri),
+        json!([{"range": range((3, 3), (3, 3)), "newText": " "}])
+    );
+    assert_eq!(client.request("textDocument/completion", at(&uri, 0, 1)), Value::Null);
+}

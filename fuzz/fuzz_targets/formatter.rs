@@ -8,7 +8,8 @@ use lasker_syntax::{SyntaxKind, format, parse};
 fn shape(text: &str) -> Vec<(SyntaxKind, String)> {
     let elements = parse(text).syntax().descendants_with_tokens();
     let kept = elements.filter(|element| element.kind() != SyntaxKind::Whitespace);
-    kept.map(|it| (it.kind(), it.as_token().map_or("", |token| token.text().trim_end()).to_owned())).collect()
+    kept.map(|it| (it.kind(), it.as_token().map_or("", |token| token.text().trim_end()).to_owned()))
+        .collect()
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

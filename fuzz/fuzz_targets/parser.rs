@@ -13,7 +13,12 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
     let (old, new) = ([before, deleted, after].concat(), [before, inserted, after].concat());
     let parsed = parse(&old);
     assert_eq!(parsed.syntax().to_string(), old);
-    assert!(parsed.errors().iter().all(|error| old.get(error.range.start().into()..error.range.end().into()).is_some()));
+    assert!(
+        parsed
+            .errors()
+            .iter()
+            .all(|error| old.get(error.range.start().into()..error.range.end().into()).is_some())
+    );
     let range = TextRange::at(TextSize::of(before), TextSize::of(deleted));
     assert_eq!(parsed.reparse(range, inserted), parse(&new));
 });

@@ -6,7 +6,7 @@ use std::fmt;
 use serde::Deserialize;
 use serde::de::{self, Deserializer, SeqAccess, Visitor};
 
-use super::{LastRun, Stored, cell_reader};
+use super::cell::{LastRun, Stored, cell_reader};
 use crate::script::Part;
 
 #[derive(Deserialize)]

@@ -4,6 +4,7 @@
 //! any script. This module adds what only a notebook has: the order in which its cells were run, and
 //! the outputs that they left.
 
+mod cell;
 mod fences;
 mod ipynb;
 mod order;
@@ -18,8 +19,9 @@ use std::path::Path;
 
 use lasker_syntax::TextRange;
 use ropey::Rope;
-use serde::{Deserialize, Serialize};
 
+use self::cell::Stored;
+pub(crate) use self::cell::{LastRun, cell_reader, other_cell};
 pub(crate) use self::order::out_of_order;
 pub(crate) use self::outcome::{NOT_CHECKED, Outcome, RUN_TIME};
 pub(crate) use self::plan::Plan;
@@ -41,22 +43,6 @@ pub(crate) struct Cell {
     /// Bytes of the script.
     pub(crate) code: Range<usize>,
     pub(crate) last_run: LastRun,
-}
-
-/// What a Jupyter file remembers of a cell.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct LastRun {
-    /// Its place in the order of execution.
-    count: Option<u64>,
-    stored: Stored,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-enum Stored {
-    #[default]
-    Nothing,
-    Text(String),
-    Error,
 }
 
 impl Format {
@@ -98,36 +84,6 @@ impl Format {
 /// A Markdown or Quarto file, whose code is in its fenced blocks.
 pub(crate) fn prose(text: Rope) -> Part {
     Part { code: fences::blocks(&String::from(&text)).concat(), ..Part::whole(text) }
-}
-
-/// How to find the Singular code in a code cell of the given language.
-pub(crate) fn cell_reader(language: &str) -> fn(Rope) -> Part {
-    if language.eq_ignore_ascii_case("singular") { kernel_cell } else { magic_cell }
-}
-
-/// A cell that is prose, or raw text.
-pub(crate) fn other_cell(text: Rope) -> Part {
-    Part { code: Vec::new(), ..Part::whole(text) }
-}
-
-fn kernel_cell(text: Rope) -> Part {
-    // The Singular kernel hands these cells to Python.
-    let is_python =
-        ["@python", "@widget"].iter().any(|mark| text.chars().take(mark.len()).eq(mark.chars()));
-    if is_python { other_cell(text) } else { Part::whole(text) }
-}
-
-fn magic_cell(text: Rope) -> Part {
-    let first = text.lines().enumerate().find(|(_, line)| !line.chars().all(char::is_whitespace));
-    match first {
-        Some((index, line))
-            if String::from(line).split_whitespace().next() == Some("%%singular") =>
-        {
-            let code = text.line_to_byte(index + 1)..text.len_bytes();
-            Part { code: vec![code], implies_semicolon: true, ..Part::whole(text) }
-        }
-        _ => other_cell(text),
-    }
 }
 
 /// One cell for each part that has code. A plain script is a single cell.

@@ -15,6 +15,14 @@ impl View {
         runs.filter_map(move |bytes| Some(TextRange::new(offset(bytes.start)?, offset(bytes.end)?)))
     }
 
+    /// A fenced block in a list or a quote comes line by line, and a line alone cannot be indented.
+    fn stands_alone(&self, code: TextRange) -> bool {
+        let is_only = self.script.parts()[self.part].code.len() == 1 && code.start() == 0.into();
+        let has_margin =
+            self.range(code).is_some_and(|range| range.start.character > 0 && range.start.line > 0);
+        !has_margin && (is_only || !self.text()[code].trim().is_empty())
+    }
+
     /// The edits for the lines of `range`, or else for all.
     pub(in crate::lsp) fn formatting(&self, range: Option<Range>) -> Vec<TextEdit> {
         // A selection of whole lines ends at the start of the next.
@@ -25,10 +33,10 @@ impl View {
         });
         let is_cell = self.texts[self.part].cell.is_some();
         let mut edits = Vec::new();
-        for code in self.code() {
+        for code in self.code().filter(|&code| self.stands_alone(code)) {
             let text = &self.text()[code];
             for mut edit in ide::formatting_edits(text) {
-                // A cell does not end with an empty line.
+                // Unlike a file, a cell is not given a last line end.
                 if is_cell
                     && usize::from(edit.range.end()) == text.len()
                     && edit.text.ends_with('\n')
