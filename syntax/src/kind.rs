@@ -171,6 +171,7 @@ pub enum Singular {}
 impl rowan::Language for Singular {
     type Kind = SyntaxKind;
 
+    #[inline]
     fn kind_from_raw(raw: rowan::SyntaxKind) -> SyntaxKind {
         KINDS[usize::from(raw.0)]
     }

@@ -160,14 +160,14 @@ fn word(text: &str) -> SyntaxKind {
 
 fn line_comment(lexer: &mut Lexer) -> SyntaxKind {
     let rest = lexer.remainder();
-    let end = rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r'));
+    let end = memchr::memchr2(b'\n', b'\r', rest.as_bytes());
     lexer.bump(end.unwrap_or(rest.len()));
     LineComment
 }
 
 fn block_comment(lexer: &mut Lexer) -> SyntaxKind {
     let rest = lexer.remainder();
-    lexer.bump(rest.find("*/").map_or(rest.len(), |at| at + 2));
+    lexer.bump(memchr::memmem::find(rest.as_bytes(), b"*/").map_or(rest.len(), |at| at + 2));
     BlockComment
 }
 
@@ -186,15 +186,21 @@ fn string(lexer: &mut Lexer) -> SyntaxKind {
 }
 
 pub(crate) fn opens_body(text: &str) -> bool {
-    let mut lines = text.lines().map(str::trim_start);
-    let code = lines.find(|line| !line.is_empty() && !line.starts_with("//"));
-    code.is_some_and(|line| line.starts_with('{'))
+    let mut rest = text.trim_start();
+    while rest.starts_with("//") {
+        rest = rest.split_once('\n').map_or("", |(_, below)| below.trim_start());
+    }
+    rest.starts_with('{')
 }
+
+/// How far a help string whose quotes do not pair up may reach.
+const LONGEST_LOOSE_HELP: usize = 1 << 15;
 
 /// Singular's reader of libraries ends a help string at the body, whatever its quotes say.
 fn loose_help_end(text: &str) -> Option<usize> {
     let mut end = 0;
-    for line in text.split_inclusive('\n') {
+    let reach = (0..=text.len().min(LONGEST_LOOSE_HELP)).rfind(|&at| text.is_char_boundary(at))?;
+    for line in text[..reach].split_inclusive('\n') {
         let code = line.trim_start();
         if end > 0 && line.starts_with('{')
             || code.starts_with('{') && text[..end].trim_end().ends_with('"')
@@ -213,12 +219,14 @@ fn loose_help_end(text: &str) -> Option<usize> {
 
 /// Where the string ends whose opening quote came just before `text`.
 pub(crate) fn closing_quote(text: &str) -> Option<usize> {
-    let mut escaped = false;
-    text.bytes().position(|byte| {
-        let closes = byte == b'"' && !escaped;
-        escaped = byte == b'\\' && !escaped;
-        closes
-    })
+    let mut at = 0;
+    loop {
+        at += memchr::memchr2(b'"', b'\\', text.as_bytes().get(at..)?)?;
+        if text.as_bytes()[at] == b'"' {
+            return Some(at);
+        }
+        at += 2;
+    }
 }
 
 /// Extends leading digits to a whole number, with the letters of a monomial if any follow.

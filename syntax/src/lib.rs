@@ -14,6 +14,8 @@ mod lexer;
 mod parser;
 mod reparse;
 
+use std::sync::Arc;
+
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use format::format;
 pub use kind::{Singular, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, is_type_name};
@@ -29,15 +31,16 @@ pub const MAX_NESTING: usize = 256;
 /// and can be sent to another thread.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
+    text: Arc<str>,
     green: rowan::GreenNode,
-    errors: std::sync::Arc<[SyntaxError]>,
+    errors: Arc<[SyntaxError]>,
     far_sighted: bool,
 }
 
 /// Parses a script or a library, which must be shorter than 4 GiB.
 pub fn parse(text: &str) -> Parse {
     let parser::Parsed { green, errors, far_sighted } = parser::parse_file(text);
-    Parse { green, errors: errors.into(), far_sighted }
+    Parse { text: text.into(), green, errors: errors.into(), far_sighted }
 }
 
 impl Parse {
@@ -50,18 +53,8 @@ impl Parse {
     }
 
     /// The text that was parsed.
-    pub fn text(&self) -> String {
-        fn collect(node: &rowan::GreenNodeData, text: &mut String) {
-            for child in node.children() {
-                match child {
-                    rowan::NodeOrToken::Node(node) => collect(node, text),
-                    rowan::NodeOrToken::Token(token) => text.push_str(token.text()),
-                }
-            }
-        }
-        let mut text = String::with_capacity(self.green.text_len().into());
-        collect(&self.green, &mut text);
-        text
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
     /// In the order of the text.

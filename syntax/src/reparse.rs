@@ -5,7 +5,7 @@
 //! both sides: if the last neighbour comes out as before, the parser is back in step. The rest of
 //! the old tree is shared. Where neither holds, all is parsed again.
 
-use std::ops::Range;
+use std::sync::Arc;
 
 use rowan::{GreenNode, NodeOrToken};
 
@@ -23,12 +23,8 @@ impl Parse {
     ///
     /// If `deleted` is not a range of whole characters of the text.
     pub fn reparse(&self, deleted: TextRange, inserted: &str) -> Parse {
-        let edit = Edit { deleted, inserted };
-        self.reparse_part(&edit).unwrap_or_else(|| {
-            let mut text = self.text();
-            text.replace_range(Range::<usize>::from(deleted), inserted);
-            parse(&text)
-        })
+        let edit = Edit::new(&self.text, deleted, inserted);
+        self.reparse_part(&edit).unwrap_or_else(|| parse(&edit.text))
     }
 
     fn reparse_part(&self, edit: &Edit) -> Option<Parse> {
@@ -48,9 +44,9 @@ impl Parse {
             _ => Body::Control,
         };
         let old = parent.text_range();
-        let new = parse_block(&edit.apply(&parent, old), body, depth - 1)?;
+        let new = parse_block(edit.apply(old), body, depth - 1)?;
         let green = parent.replace_with(new.green.clone());
-        self.with_part(green, old, &new)
+        self.with_part(green, old, &new, edit)
     }
 
     fn reparse_statements(&self, edit: &Edit) -> Option<Parse> {
@@ -70,7 +66,7 @@ impl Parse {
             before.as_ref().map_or(0.into(), |node| node.text_range().start()),
             after.as_ref().unwrap_or(&root).text_range().end(),
         );
-        let new = parse_file(&edit.apply(&root, old));
+        let new = parse_file(edit.apply(old));
         if let Some(after) = &after {
             let last = new.green.children().next_back()?.into_node()?;
             if last != after.green() {
@@ -80,7 +76,7 @@ impl Parse {
         let replaced = before.map_or(0, |node| node.index())
             ..after.map_or(self.green.children().len(), |node| node.index() + 1);
         let children = new.green.children().map(|child| child.to_owned());
-        self.with_part(self.green.splice_children(replaced, children), old, &new)
+        self.with_part(self.green.splice_children(replaced, children), old, &new, edit)
     }
 
     /// The first statement in the given direction that lies beyond the edit's reach, and such that
@@ -100,7 +96,13 @@ impl Parse {
     }
 
     /// This parse with the tree `green`, in which `new` took the place of the range `old`.
-    fn with_part(&self, green: GreenNode, old: TextRange, new: &Parsed) -> Option<Parse> {
+    fn with_part(
+        &self,
+        green: GreenNode,
+        old: TextRange,
+        new: &Parsed,
+        edit: &Edit,
+    ) -> Option<Parse> {
         if new.far_sighted {
             return None;
         }
@@ -121,7 +123,7 @@ impl Parse {
             .map(|error| SyntaxError { range: error.range + old.start(), kind: error.kind });
         let mut errors: Vec<_> = kept.chain(found).collect();
         errors.sort_by_key(|error| error.range.start());
-        Some(Parse { green, errors: errors.into(), far_sighted: false })
+        Some(Parse { text: edit.text.clone(), green, errors: errors.into(), far_sighted: false })
     }
 }
 
@@ -140,24 +142,23 @@ fn body_around(parent: &SyntaxNode, range: TextRange) -> Option<SyntaxNode> {
         .then_some(block)
 }
 
-struct Edit<'a> {
+struct Edit {
     deleted: TextRange,
-    inserted: &'a str,
+    inserted: TextSize,
+    /// The whole new text.
+    text: Arc<str>,
 }
 
-impl Edit<'_> {
-    /// The new text of `range`, which is made of whole children of `node` and holds the edit.
-    fn apply(&self, node: &SyntaxNode, range: TextRange) -> std::string::String {
-        let first = node.child_or_token_at_range(TextRange::empty(range.start()));
-        let mut text = std::string::String::with_capacity(range.len().into());
-        let children = std::iter::successors(first, |child| child.next_sibling_or_token());
-        for child in children.take_while(|child| child.text_range().start() < range.end()) {
-            if child.text_range().start() >= range.start() {
-                text.push_str(&child.to_string());
-            }
-        }
-        text.replace_range(Range::<usize>::from(self.deleted - range.start()), self.inserted);
-        text
+impl Edit {
+    fn new(old: &str, deleted: TextRange, inserted: &str) -> Self {
+        let text =
+            [&old[..deleted.start().into()], inserted, &old[deleted.end().into()..]].concat();
+        Self { deleted, inserted: TextSize::of(inserted), text: text.into() }
+    }
+
+    /// The new text of the old `range`, which holds the edit.
+    fn apply(&self, range: TextRange) -> &str {
+        &self.text[TextRange::new(range.start(), range.end() - self.deleted.len() + self.inserted)]
     }
 }
 
@@ -239,7 +240,8 @@ i; j; p; I; f(2); f(3); `s`; proc q; 1; 2; 3; 4;
                 let end = boundary(&text, start + length);
                 let deleted = TextRange::new((start as u32).into(), (end as u32).into());
                 let inserted = PIECES[random.usize(..PIECES.len())];
-                partial += usize::from(old.reparse_part(&Edit { deleted, inserted }).is_some());
+                partial +=
+                    usize::from(old.reparse_part(&Edit::new(&text, deleted, inserted)).is_some());
                 edits += 1;
                 let new = old.reparse(deleted, inserted);
                 text.replace_range(start..end, inserted);

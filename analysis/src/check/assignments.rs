@@ -1,6 +1,6 @@
 //! Assignments: which value goes to which target, and what is known of the target afterwards.
 
-use lasker_syntax::ast::{Assignment, AstNode, Expr, Name};
+use lasker_syntax::ast::{Assignment, AstNode, Expr};
 
 use super::expressions::plain_name;
 use super::survey::stem;
@@ -12,13 +12,13 @@ impl Checker<'_> {
         let expressions: Vec<_> = assignment.targets().collect();
         let targets: Vec<_> = expressions.iter().map(|target| self.target(target)).collect();
         let values = self.values(assignment.values());
-        if let ([Expr::Name(name)], Some(value)) = (&expressions[..], assignment.values().next())
+        if let [Expr::Name(name)] = &expressions[..]
             && name.text() == "minpoly"
+            && let Some(value) = assignment.values().next()
         {
             return self.minpoly(&value, &values[0]);
         }
-        let source_name = assignment.values().next().and_then(plain_name);
-        let results = self.assign(&targets, &values, source_name.as_ref());
+        let results = self.assign(&targets, &values);
         for ((expression, target), result) in expressions.into_iter().zip(targets).zip(results) {
             if target.ty == Type::Ring
                 && target.ring().is_none_or(|ring| Some(ring) == self.frame.ring)
@@ -73,12 +73,7 @@ impl Checker<'_> {
     }
 
     /// Checks `targets = values`, and gives what each target then holds.
-    pub(super) fn assign(
-        &mut self,
-        targets: &[Value],
-        values: &[Value],
-        source_name: Option<&Name>,
-    ) -> Vec<Value> {
+    pub(super) fn assign(&mut self, targets: &[Value], values: &[Value]) -> Vec<Value> {
         let is_counted = |list: &[Value]| list.iter().all(|it| !it.several);
         let unknown = || targets.iter().map(|it| Value::unknown(it.range)).collect();
         match (targets, values) {
@@ -89,9 +84,9 @@ impl Checker<'_> {
                 self.too_many_entries(target, values);
                 let fact = match target.ty {
                     Type::Ideal | Type::Module => Shape::of_all(values).map(Fact::Spelled),
-                    Type::Map => source_name
-                        .filter(|it| it.text() != "basering")
-                        .map(|it| Fact::Map(it.text().into())),
+                    Type::Map => Some(&self.parse.text()[values[0].range])
+                        .filter(|&it| it != "basering")
+                        .map(|it| Fact::Map(it.into())),
                     _ => None,
                 };
                 vec![Value::new(target.ty, target.range).with(fact.unwrap_or_default())]

@@ -33,33 +33,41 @@ pub(super) fn unroll(expression: &Expr) -> Option<(Name, Vec<CallExpr>)> {
 
 impl Checker<'_> {
     pub(super) fn call(&mut self, call: &CallExpr) -> Value {
-        let Some((name, calls)) = unroll(&Expr::Call(call.clone())) else {
-            let callee =
-                call.callee().map_or_else(|| Value::unknown(call.range()), |it| self.value(&it));
-            return self.call_value(&callee, call);
-        };
+        let Some(callee) = call.callee() else { return Value::unknown(call.range()) };
+        if let Expr::Name(name) = &callee {
+            return self.call_name(name, std::slice::from_ref(call));
+        }
+        if let Some((name, calls)) = unroll(&Expr::Call(call.clone())) {
+            return self.call_name(&name, &calls);
+        }
+        let callee = self.value(&callee);
+        self.call_value(&callee, call)
+    }
+
+    /// `name(…)(…)`, with at least one list of arguments.
+    fn call_name(&mut self, name: &Name, calls: &[CallExpr]) -> Value {
         let (text, range) = (name.text(), name.range());
         let builtin = builtins::lookup(text);
-        let resolved = if builtin.is_some_and(Builtin::is_reserved) {
-            None
-        } else {
-            self.resolve(text, range)
-        };
+        let is_reserved = builtin.is_some_and(Builtin::is_reserved);
+        let resolved = if is_reserved { None } else { self.resolve(text, range) };
         let is_callable =
             resolved.as_ref().is_some_and(|it| matches!(it.1.ty, Type::Proc | Type::Map));
-        if !is_callable && let Some(value) = self.indexed_name(&name, &calls) {
+        if !is_reserved
+            && !is_callable
+            && let Some(value) = self.indexed_name(name, calls)
+        {
             return value;
         }
         let first = match (resolved, builtin) {
             (Some((_, value)), _) if matches!(value.ty, Type::Proc | Type::Map | Type::Def) => {
-                let callee = self.name(&name);
+                let callee = self.name(name);
                 self.call_value(&callee, &calls[0])
             }
             (None | Some((Target::Monomial(_), _)), Some(builtin)) => {
                 self.refer(range, Target::Builtin(builtin));
                 self.call_builtin(builtin, range, &calls[0])
             }
-            (resolved, _) => self.call_undefined(&name, resolved, &calls[0]),
+            (resolved, _) => self.call_undefined(name, resolved, &calls[0]),
         };
         calls[1..].iter().fold(first, |callee, call| self.call_value(&callee, call))
     }
@@ -184,6 +192,14 @@ impl Checker<'_> {
 
     fn call_value(&mut self, callee: &Value, call: &CallExpr) -> Value {
         match (&callee.fact, callee.ty) {
+            // What a library loads may replace its own procedure of the same name.
+            (Fact::Procedure(own), _)
+                if own.definition.is_some()
+                    && self.kind == crate::FileKind::Library
+                    && self.loaded.procedures.contains_key(&self.parse.text()[callee.range]) =>
+            {
+                drop(self.values(call.arguments()))
+            }
             (Fact::Procedure(signature), _) => {
                 let arguments = self.procedure_arguments(signature, call);
                 self.procedure_call(callee.range, signature, &arguments, call.range());

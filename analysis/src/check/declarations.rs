@@ -3,8 +3,7 @@
 use lasker_syntax::TextRange;
 use lasker_syntax::ast::{AstNode, Declaration, Declarator, Expr, Name, Param};
 
-use super::expressions::plain_name;
-use super::scope::either;
+use super::scope::{Entry, either};
 use super::value::declared_type;
 use super::{Binding, Checker, Fact, Value};
 use crate::builtins::{self, Type};
@@ -29,8 +28,7 @@ impl Checker<'_> {
         if ty == Type::Map {
             self.map_source(&values);
         }
-        let source_name = declaration.values().next().and_then(plain_name);
-        let facts = self.assign(&targets, &values, source_name.as_ref());
+        let facts = self.assign(&targets, &values);
         for ((declarator, target), value) in declarators.iter().zip(&mut targets).zip(facts) {
             let Some(Expr::Name(name)) = declarator.target() else { continue };
             let holds_polynomials = ty == Type::List
@@ -153,7 +151,14 @@ impl Checker<'_> {
         let (ty, is_family, at) = (declared.ty, declared.is_family, declared.name_range.start());
         let holds = self.frame.rest_of_block(at);
         let is_unidentified = home.is_some_and(|ring| !self.ring_state(ring).is_identified);
-        let entry = self.frame.table_mut(is_family).entry(name.into()).or_default();
+        let scope = self.frame.scope.unwrap_or(self.globals.block);
+        let is_redeclared =
+            self.survey.uses(name).is_some_and(|uses| uses.declarations.count_within(scope) > 1);
+        let entry = self
+            .frame
+            .table_mut(is_family)
+            .entry(name.into())
+            .or_insert_with(|| Entry { is_redeclared, ..Entry::default() });
         // An earlier declaration counts again once this block is left.
         let earlier = entry.binding(home).filter(|earlier| {
             is_family || earlier.certain.end() != holds.end() || earlier.other_type != earlier.ty

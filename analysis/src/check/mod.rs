@@ -45,7 +45,7 @@ pub fn analyze(parse: &Parse, kind: FileKind, libraries: &dyn Libraries) -> Anal
     let file = parse.tree();
     let survey = Survey::of(&file);
     let own = if survey.has_procedures() {
-        crate::library::interface(&parse.text())
+        crate::library::interface(parse.text())
     } else {
         Library::default()
     };

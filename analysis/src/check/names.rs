@@ -93,13 +93,16 @@ impl Checker<'_> {
                     || !self.survey.uses(name).is_some_and(|uses| uses.is_volatile))
         };
         let is_certain = !is_family && binding.certain.contains(at);
-        if frame.loop_after(binding.certain.start()).is_some_and(|repeat| {
-            self.survey.uses(name).is_some_and(|uses| uses.declarations.within(repeat))
-        }) {
+        if entry.is_redeclared
+            && frame.loop_after(binding.certain.start()).is_some_and(|repeat| {
+                self.survey.uses(name).is_some_and(|uses| uses.declarations.within(repeat))
+            })
+        {
             ty = Type::Def;
         }
         let since = binding.fact_holds.start();
-        let holds = binding.fact_holds.contains(at)
+        let holds = !matches!(binding.fact, Fact::Unknown)
+            && binding.fact_holds.contains(at)
             && since >= entry.changed_at
             && !is_family
             && is_fresh(since);

@@ -15,7 +15,7 @@ pub(crate) const MAX_VARIABLES: usize = 32767;
 
 /// How many members of families are written out for one text. Later families are known by their
 /// stem only, so that many large rings cost no more than a few.
-const MAX_SPELLED: usize = 200_000;
+const SPELLED: usize = 200_000;
 
 /// A ring while its declaration is read.
 #[derive(Default)]
@@ -278,8 +278,7 @@ impl Checker<'_> {
         if count > MAX_VARIABLES && !is_parameter {
             self.too_many_variables(item.range());
         }
-        let ranges =
-            ranges.filter(|_| count <= MAX_VARIABLES && self.spelled_variables < MAX_SPELLED);
+        let ranges = ranges.filter(|_| count <= MAX_VARIABLES && self.spelled_variables < SPELLED);
         let known = draft.alphabet.stems.entry(stem.text().into()).or_insert((member, true));
         known.1 &= ranges.is_some();
         let Some(ranges) = ranges else {

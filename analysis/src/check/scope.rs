@@ -47,6 +47,8 @@ pub(crate) struct Entry {
     /// Facts from before this offset are stale.
     pub(crate) changed_at: TextSize,
     pub(crate) is_read: bool,
+    /// Whether the frame has more than one declaration of it.
+    pub(super) is_redeclared: bool,
 
     /// The free binding and the common type before the last declaration, in case `def` moves it.
     pub(super) displaced: (Option<Binding>, Option<Type>),

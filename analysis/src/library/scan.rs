@@ -10,7 +10,8 @@ use crate::builtins::Type;
 
 /// The interface of `text`, but for its name and source.
 pub(crate) fn interface(text: &str) -> Library {
-    let tokens: Vec<Token> = tokenize(text).filter(|token| !token.kind.is_trivia()).collect();
+    let mut tokens = Vec::with_capacity(text.len() / 4);
+    tokens.extend(tokenize(text).filter(|token| !token.kind.is_trivia()));
     let mut scan = Scan { text, library: Library::default(), calls: Vec::new() };
     let (mut at, mut awaits_body) = (0, false);
     while let Some(token) = tokens.get(at) {
@@ -102,7 +103,10 @@ impl<'a> Scan<'a> {
             body.last().map_or(procedure.range, |last| procedure.range.cover(last.range));
         let runs_on_loading = procedure.name == "mod_init";
         let mut is_opaque = false;
-        for (index, token) in body.iter().enumerate() {
+        let words = body.iter().enumerate().filter(|(_, it)| {
+            !matches!(it.kind, Kind::LParen | Kind::RParen | Kind::Semicolon | Kind::Comma)
+        });
+        for (index, token) in words {
             let (rest, effects) = (&body[index + 1..], &mut procedure.effects);
             match (token.kind, self.word(token)) {
                 (Kind::LibKw, _) | (Ident, "load") => {
@@ -129,8 +133,10 @@ impl<'a> Scan<'a> {
 
                 (Kind::KeepringKw, _) => effects.keeps_ring = true,
                 (Kind::String, literal) => {
-                    effects.exports_any |=
-                        ["export ", "export(", "exportto("].iter().any(|it| literal.contains(it));
+                    effects.exports_any |= literal.contains("export")
+                        && ["export ", "export(", "exportto("]
+                            .iter()
+                            .any(|it| literal.contains(it));
                     effects.keeps_ring |= literal.contains("keepring");
                     // What runs on loading may install procedures by name.
                     let name = literal.trim_matches('"');
@@ -159,47 +165,57 @@ impl<'a> Scan<'a> {
 
     /// The type that every `return` gives, where each is of a declared name or a conversion.
     fn result(&self, body: &[Token]) -> Option<Type> {
-        let mut declared = FxHashMap::<&str, &str>::default();
-        let mut results = Vec::new();
-        for (index, token) in body.iter().enumerate() {
-            let (word, rest) = (self.word(token), &body[index + 1..]);
-            let kinds = [0, 1, 2].map(|ahead| rest.get(ahead).map_or(Kind::Eof, |it| it.kind));
-            match (token.kind, kinds) {
-                (Kind::ReturnKw, [Kind::LParen, Ident, Kind::RParen]) => {
-                    results.push(self.word(&rest[1]))
+        // Each returned word, with the type that it is declared as.
+        let mut returned = FxHashMap::<&str, Option<&str>>::default();
+        for (index, _) in body.iter().enumerate().filter(|(_, it)| it.kind == Kind::ReturnKw) {
+            let [opener, word, next, ..] = &body[index + 1..] else { return None };
+            let word = Some(self.word(word))
+                .filter(|_| opener.kind == Kind::LParen && word.kind == Ident)?;
+            let is_conversion = next.kind == Kind::LParen
+                && is_type_name(word)
+                && is_whole_argument(&body[index + 3..]);
+            (is_conversion || next.kind == Kind::RParen)
+                .then(|| returned.insert(word, is_conversion.then_some(word)))?;
+        }
+        let mut declaring = None;
+        if returned.is_empty() {
+            return None;
+        }
+        for pair in body.windows(2) {
+            match (pair[0].kind, pair[1].kind) {
+                (Ident, Ident) => declaring = Some(self.word(&pair[0])),
+                (Kind::Comma, Ident) if declaring.is_some() => {}
+                (_, Kind::Semicolon | Kind::Eq | Kind::RBrace) => {
+                    declaring = None;
+                    continue;
                 }
-                (Kind::ReturnKw, [Kind::LParen, Ident, Kind::LParen])
-                    if is_whole_argument(&rest[2..]) =>
-                {
-                    results.push(Some(self.word(&rest[1])).filter(|word| is_type_name(word))?);
-                }
-                (Kind::ReturnKw, _) => return None,
-                (Ident, [Ident, ..]) => {
-                    let names = rest.iter().take_while(|it| {
-                        !matches!(it.kind, Kind::Semicolon | Kind::Eq | Kind::RBrace)
-                    });
-                    for name in names.take(1000).filter(|it| it.kind == Ident) {
-                        let known = declared.entry(self.word(name)).or_insert(word);
-                        *known = if *known == word { word } else { "def" };
-                    }
-                }
-                _ => {}
+                _ => continue,
+            }
+            if let Some(known) = returned.get_mut(self.word(&pair[1])) {
+                *known =
+                    if known.is_none() || *known == declaring { declaring } else { Some("def") };
             }
         }
-        let type_of = |word: &str| Type::from_name(declared.get(word).unwrap_or(&word));
-        let first = type_of(results.first()?).filter(|&ty| ty != Type::Def)?;
-        results.iter().all(|word| type_of(word) == Some(first)).then_some(first)
+        let mut types =
+            returned.into_values().map(|word| Type::from_name(word?).filter(|&ty| ty != Type::Def));
+        let first = types.next()??;
+        types.all(|ty| ty == Some(first)).then_some(first)
     }
 
     /// Hands the lasting effects of each procedure on to its callers.
     fn finish(mut self) -> Library {
         let procedures = &mut self.library.procedures;
-        self.calls.sort_unstable();
-        let mut waiting: Vec<_> = (0..procedures.len()).collect();
+        let mut waiting: Vec<_> = (0..procedures.len())
+            .filter(|&it| procedures[it].effects != Effects::default())
+            .collect();
+        let mut callers: FxHashMap<_, _> =
+            procedures.iter().map(|it| (&self.text[it.name_range], Vec::new())).collect();
+        for (name, caller) in self.calls.into_iter().take_while(|_| !waiting.is_empty()) {
+            callers.get_mut(name).into_iter().for_each(|list| list.push(caller));
+        }
         while let Some(callee) = waiting.pop() {
-            let (effects, name) = (procedures[callee].effects, procedures[callee].name.clone());
-            let first = self.calls.partition_point(|call| *call.0 < *name);
-            for &(_, caller) in self.calls[first..].iter().take_while(|call| call.0 == name) {
+            let effects = procedures[callee].effects;
+            for &caller in &callers[&self.text[procedures[callee].name_range]] {
                 let old = procedures[caller].effects;
                 let new = Effects {
                     exports_any: old.exports_any | effects.exports_any,

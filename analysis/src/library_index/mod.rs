@@ -56,16 +56,30 @@ pub fn libraries() -> impl Iterator<Item = IndexedLibrary> {
 
 /// The libraries that offer a procedure of this name to scripts. The first call reads the whole index.
 pub fn libraries_defining(procedure: &str) -> &'static [IndexedLibrary] {
-    static OWNERS: LazyLock<FxHashMap<&str, Vec<IndexedLibrary>>> = LazyLock::new(|| {
-        let mut owners = FxHashMap::<_, Vec<_>>::default();
-        for library in libraries() {
-            for procedure in library.procedures().filter(|procedure| !procedure.is_static) {
-                owners.entry(procedure.name).or_default().push(library);
-            }
-        }
-        owners
+    static OWNERS: LazyLock<Owners> = LazyLock::new(|| {
+        owners(|library| library.procedures().filter(|it| !it.is_static).map(|it| it.name))
     });
     OWNERS.get(procedure).map_or(&[], Vec::as_slice)
+}
+
+pub(crate) fn libraries_with_type(name: &str) -> &'static [IndexedLibrary] {
+    static OWNERS: LazyLock<Owners> = LazyLock::new(|| owners(IndexedLibrary::types));
+    OWNERS.get(name).map_or(&[], Vec::as_slice)
+}
+
+pub(crate) fn libraries_loading(name: &str) -> &'static [IndexedLibrary] {
+    static OWNERS: LazyLock<Owners> = LazyLock::new(|| owners(IndexedLibrary::loads));
+    OWNERS.get(name).map_or(&[], Vec::as_slice)
+}
+
+type Owners = FxHashMap<&'static str, Vec<IndexedLibrary>>;
+
+fn owners<Names: Iterator<Item = &'static str>>(names: fn(IndexedLibrary) -> Names) -> Owners {
+    let mut owners = Owners::default();
+    for library in libraries() {
+        names(library).for_each(|name| owners.entry(name).or_default().push(library));
+    }
+    owners
 }
 
 impl IndexedLibrary {

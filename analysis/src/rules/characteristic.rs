@@ -26,8 +26,15 @@ impl Checker<'_> {
         if given == 0 {
             return Some(0);
         }
-        let prime =
-            (2..).take_while(|it| it * it <= given).find(|it| given % it == 0).unwrap_or(given);
+        let is_known_prime = self
+            .model
+            .rings
+            .last()
+            .is_some_and(|ring| ring.characteristic.map(i64::from) == Some(given));
+        let prime = (2..)
+            .take_while(|it| !is_known_prime && it * it <= given)
+            .find(|it| given % it == 0)
+            .unwrap_or(given);
         if prime == given && given > 1 {
             return u32::try_from(given).ok();
         }

@@ -7,8 +7,8 @@ use crate::builtins::Type;
 use crate::check::{Checker, Value};
 use crate::{Code, Diagnostic};
 
-/// The search for a root stays below this.
-const MAX_ROOT: i128 = 1 << 16;
+/// The search for a root of a quadratic stays below this, and is shorter in higher degrees.
+const SEARCHED: i128 = 1 << 15;
 
 impl Checker<'_> {
     pub(crate) fn minpoly(&mut self, expression: &Expr, value: &Value) {
@@ -61,7 +61,8 @@ fn linear_factor(expression: &Expr, parameter: &str, p: i128) -> Option<String> 
     while coefficients.last().is_some_and(|&it| reduced(it) == 0) {
         coefficients.pop();
     }
-    let bound = if p == 0 { coefficients.first()?.checked_abs()? } else { p / 2 }.min(MAX_ROOT);
+    let bound = if p == 0 { coefficients.first()?.checked_abs()? } else { p / 2 }
+        .min(SEARCHED * 3 / coefficients.len().max(3) as i128);
     let at = |x: i128| {
         coefficients
             .iter()

@@ -83,20 +83,8 @@ impl Checker<'_> {
         }
     }
 
-    /// The text of a short range.
-    fn text(&self, range: TextRange) -> String {
-        let mut text = String::new();
-        let root = self.parse.syntax();
-        let mut at = range.start();
-        while at < range.end() {
-            let Some(token) = root.covering_element(TextRange::at(at, 1.into())).into_token()
-            else {
-                break;
-            };
-            text.push_str(token.text());
-            at = token.text_range().end();
-        }
-        text
+    fn text(&self, range: TextRange) -> &str {
+        &self.parse.text()[range]
     }
 }
 

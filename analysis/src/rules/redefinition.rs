@@ -40,7 +40,7 @@ impl Checker<'_> {
         let earlier = self.model.symbol(old.symbol).name_range;
         // A list or a `def` may have moved into another ring with its value.
         let is_loose = |ty| matches!(ty, Type::Def | Type::List);
-        let diagnostic = if old.ty == ty && ty != Type::Def {
+        let diagnostic = if old.ty == ty && !is_loose(ty) {
             Diagnostic::new(
                 Code::Redefined,
                 range,

@@ -14,10 +14,10 @@ impl Checker<'_> {
         if !text.contains("lasker:") {
             return;
         }
-        let comments = tokenize(&text).filter(|token| token.kind == SyntaxKind::LineComment);
+        let comments = tokenize(text).filter(|token| token.kind == SyntaxKind::LineComment);
         let silenced: Vec<_> = comments
             .filter_map(|comment| {
-                Some((governed_line(&text, comment.range), codes(&text[comment.range])?))
+                Some((governed_line(text, comment.range), codes(&text[comment.range])?))
             })
             .collect();
         self.model.diagnostics.retain(|finding| {

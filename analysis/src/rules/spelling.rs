@@ -6,17 +6,21 @@ use crate::check::Checker;
 use crate::{Diagnostic, Edit};
 
 /// Each search reads every known name, so a text full of unknown names gets only this many.
-const MAX_SEARCHES: usize = 100;
+const SEARCHES: usize = 100;
 
 impl Checker<'_> {
+    pub(super) fn may_search(&mut self) -> bool {
+        self.searches += 1;
+        self.searches <= SEARCHES
+    }
+
     pub(super) fn with_nearest_name(
         &mut self,
         diagnostic: Diagnostic,
         name: &str,
         usage: Usage,
     ) -> Diagnostic {
-        self.searches += 1;
-        if self.searches > MAX_SEARCHES {
+        if !self.may_search() {
             return diagnostic;
         }
         let declared = [&self.frame, &self.globals]

@@ -28,7 +28,7 @@ impl Checker<'_> {
             // The reader of libraries passes over some text between procedures.
             let is_between = self.kind == FileKind::Library
                 && self.survey.body_at(at).is_none()
-                && error.kind == Fault::Expected("a statement");
+                && matches!(error.kind, Fault::Expected(_));
             let diagnostic =
                 if is_between { diagnostic.at_most(Severity::Warning) } else { diagnostic };
             let is_found_anyway = matches!(error.kind, Fault::UnclosedBlock | Fault::TooDeep);
@@ -87,7 +87,7 @@ impl Checker<'_> {
             Fault::TooDeep => plain(Code::Limit).help("give the inner parts names of their own"),
             _ if is_second_value(root, range) => plain(Code::Syntax)
                 .help("list all names first, as in `int a, b = 1, 2;`, or declare each by itself"),
-            _ => match self.text(range).as_str() {
+            _ => match self.text(range) {
                 "+" => plain(Code::Syntax).help("Singular has no sign `+`: leave it out"),
                 word if word.len() > 1
                     && crate::builtins::lookup(word).is_some_and(|it| it.is_reserved()) =>

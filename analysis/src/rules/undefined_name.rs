@@ -166,9 +166,7 @@ impl Checker<'_> {
 
     fn missing_library(&self, name: &str, range: TextRange, usage: Usage) -> Option<Diagnostic> {
         let mut libraries: Vec<_> = match usage {
-            Usage::Type => {
-                library_index::libraries().filter(|it| it.types().any(|ty| ty == name)).collect()
-            }
+            Usage::Type => library_index::libraries_with_type(name).to_vec(),
             Usage::Value => return None,
             _ => library_index::libraries_defining(name).to_vec(),
         };
@@ -176,12 +174,12 @@ impl Checker<'_> {
         if let [module] = libraries[..]
             && module.name.ends_with(".so")
         {
-            let loaders: Vec<_> = library_index::libraries()
-                .filter(|it| it.loads().any(|name| name == module.name))
-                .collect();
+            let loaders = library_index::libraries_loading(module.name).to_vec();
             libraries = if loaders.is_empty() { libraries } else { loaders };
         }
-        libraries.sort_by_key(|library| library.loads().count());
+        if libraries.len() > 1 {
+            libraries.sort_by_cached_key(|library| library.loads().count());
+        }
         let first = libraries.first()?.name;
         let message = format!("`{name}` comes from `{first}`, which is not loaded");
         let mut diagnostic = Diagnostic::new(Code::MissingLibrary, range, message)

@@ -14,13 +14,15 @@ impl Checker<'_> {
         let diagnostic = Diagnostic::new(Code::UnknownLibrary, range, format!("cannot find the library `{name}`"))
             .help("Lasker looks beside this file, along `SINGULARPATH`, and among Singular's own libraries");
         let whole = format!("{name}.lib");
-        self.report(match self.find_library(&whole) {
+        let diagnostic = match self.find_library(&whole) {
             _ if !is_literal => diagnostic,
             Some(_) => diagnostic
                 .help(format!("write `{whole}`"))
                 .fix("Add `.lib`", [Edit::replace(range, whole)]),
+            None if !self.may_search() => diagnostic,
             None => with_nearest(diagnostic, name, library_index::libraries().map(|it| it.name)),
-        });
+        };
+        self.report(diagnostic);
     }
 }
 

@@ -7,8 +7,11 @@
 mod expressions;
 mod procedures;
 mod statements;
+mod tree;
 
-use rowan::{Checkpoint, GreenNode, GreenNodeBuilder, TextRange, TextSize};
+use rowan::{GreenNode, TextRange, TextSize};
+
+use self::tree::{Checkpoint, TreeBuilder};
 
 use crate::SyntaxKind::{self, *};
 use crate::lexer::{Token, closing_quote, opens_body, tokenize};
@@ -31,10 +34,10 @@ pub(crate) enum Body {
 
 pub(crate) fn parse_file(text: &str) -> Parsed {
     let mut parser = Parser::new(text, 0);
-    parser.builder.start_node(SourceFile.into());
+    let start = parser.builder.checkpoint();
     parser.statements_until(Eof);
     parser.flush_trivia();
-    parser.builder.finish_node();
+    parser.wrap(start, SourceFile);
     parser.finish()
 }
 
@@ -53,15 +56,22 @@ pub(crate) fn parse_block(text: &str, body: Body, depth: usize) -> Option<Parsed
     parser.at(Eof).then(|| parser.finish())
 }
 
+fn all_tokens(text: &str) -> Vec<Token> {
+    let mut tokens = Vec::with_capacity(text.len() / 3);
+    tokens.extend(tokenize(text));
+    tokens
+}
+
 struct Parser<'a> {
     text: &'a str,
     tokens: Vec<Token>,
-    /// The next token that is not trivia, and the kind of the one before.
+    /// The next token that is not trivia, and the kind and end of the one before.
     next: usize,
     previous: SyntaxKind,
+    previous_end: TextSize,
     /// How many tokens the tree has so far.
     emitted: usize,
-    builder: GreenNodeBuilder<'static>,
+    builder: TreeBuilder<'a>,
     errors: Vec<SyntaxError>,
     /// Whether the current statement has its error already.
     recovering: bool,
@@ -76,11 +86,12 @@ impl<'a> Parser<'a> {
     fn new(text: &'a str, depth: usize) -> Self {
         let mut parser = Self {
             text,
-            tokens: tokenize(text).collect(),
+            tokens: all_tokens(text),
             next: 0,
             previous: Eof,
+            previous_end: 0.into(),
             emitted: 0,
-            builder: GreenNodeBuilder::new(),
+            builder: TreeBuilder::default(),
             errors: Vec::new(),
             recovering: false,
             far_sighted: false,
@@ -133,8 +144,7 @@ impl<'a> Parser<'a> {
 
     /// The trivia between the last token taken and the next one.
     fn gap(&self) -> TextRange {
-        let last = self.tokens[..self.next].iter().rfind(|token| !token.kind.is_trivia());
-        TextRange::new(last.map_or(0.into(), |token| token.range.end()), self.range().start())
+        TextRange::new(self.previous_end, self.range().start())
     }
 
     fn on_new_line(&self) -> bool {
@@ -143,12 +153,17 @@ impl<'a> Parser<'a> {
 
     fn flush_trivia(&mut self) {
         while self.emitted < self.next {
-            self.emit(self.tokens[self.emitted].kind);
+            let Token { kind, range } = self.tokens[self.emitted];
+            if kind != Whitespace {
+                self.check_token(kind, range);
+            }
+            self.builder.token(kind, &self.text[range]);
+            self.emitted += 1;
         }
     }
 
-    fn emit(&mut self, kind: SyntaxKind) {
-        let range = self.tokens[self.emitted].range;
+    /// Reports what is wrong with a token in itself.
+    fn check_token(&mut self, kind: SyntaxKind, range: TextRange) {
         let text = &self.text[range];
         let opener = |length: u32| TextRange::at(range.start(), length.into());
         let fault = match kind {
@@ -174,8 +189,6 @@ impl<'a> Parser<'a> {
             _ => None,
         };
         self.errors.extend(fault.map(|(range, kind)| SyntaxError { range, kind }));
-        self.builder.token(kind.into(), text);
-        self.emitted += 1;
     }
 
     fn bump(&mut self) {
@@ -184,8 +197,16 @@ impl<'a> Parser<'a> {
 
     fn bump_as(&mut self, kind: SyntaxKind) {
         self.flush_trivia();
-        self.emit(kind);
-        self.previous = kind;
+        self.builder.token(kind, self.word());
+        self.advance(kind);
+    }
+
+    fn advance(&mut self, kind: SyntaxKind) {
+        if matches!(kind, String | LooseHelp) {
+            self.check_token(kind, self.range());
+        }
+        (self.previous, self.previous_end) = (kind, self.range().end());
+        self.emitted += 1;
         self.next = self.skip_trivia(self.emitted);
         // A foreign character inside a statement stood for something, so more errors would follow.
         let gap = &self.tokens[self.emitted..self.next];
@@ -207,15 +228,14 @@ impl<'a> Parser<'a> {
 
     /// Makes a node of everything since `start`.
     fn wrap(&mut self, start: Checkpoint, kind: SyntaxKind) {
-        self.builder.start_node_at(start, kind.into());
-        self.builder.finish_node();
+        self.builder.wrap(start, kind);
     }
 
     /// Makes a node of the next token.
     fn leaf(&mut self, kind: SyntaxKind) {
-        let start = self.checkpoint();
-        self.bump();
-        self.wrap(start, kind);
+        self.flush_trivia();
+        self.builder.leaf(kind, self.kind(), self.word());
+        self.advance(self.kind());
     }
 
     fn error(&mut self, range: TextRange, kind: SyntaxErrorKind) {

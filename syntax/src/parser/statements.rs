@@ -126,7 +126,7 @@ impl Parser<'_> {
     /// Whether a statement starts here that could not be part of an expression.
     pub(super) fn at_unmistakable_statement(&self) -> bool {
         match self.kind() {
-            Ident => is_type_name(self.word()) && matches!(self.nth(1).kind, Ident | Backtick),
+            Ident => matches!(self.nth(1).kind, Ident | Backtick) && is_type_name(self.word()),
             ProcKw => self.nth(1).kind == Ident,
             kind => kind.is_keyword() && self.on_new_line(),
         }
