@@ -50,8 +50,84 @@ impl std::error::Error for Error {}
 impl fmt::Display for Call {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "in `{}`, line {}", self.procedure, self.line)?;
-        self.library
-            .as_ref()
-            .map_or(Ok(()), |library| write!(f, " of {library}"))
+        self.library.as_ref().map_or(Ok(()), |library| write!(f, " of {library}"))
     }
 }
+
+/// An [`Error`] on its way out of the statements and calls that enclose it.
+#[derive(Debug)]
+pub(crate) struct Stop(pub Box<Error>);
+
+pub(crate) type Outcome<T> = Result<T, Stop>;
+
+impl Stop {
+    #[cold]
+    pub fn new(kind: ErrorKind, message: String) -> Self {
+        Self(Box::new(Error { kind, message, span: 0..0, calls: Vec::new() }))
+    }
+
+    /// Places the failure at a statement, unless one inside that has placed it.
+    pub fn at(mut self, span: &Range<usize>) -> Self {
+        if self.0.span == (0..0) {
+            self.0.span = span.clone();
+        }
+        self
+    }
+
+    /// Forgets the place, which lies in a text that the caller does not know.
+    pub fn unplaced(mut self) -> Self {
+        self.0.span = 0..0;
+        self
+    }
+
+    /// Records the procedure that the failure leaves. Of a deep recursion, only the ends are kept.
+    pub fn leaving(mut self, call: impl FnOnce(&Range<usize>) -> Call) -> Self {
+        const MOST_CALLS: usize = 20;
+        let call = call(&self.0.span);
+        if self.0.calls.len() == MOST_CALLS {
+            self.0.calls.remove(MOST_CALLS / 2);
+        }
+        self.0.calls.push(call);
+        self.unplaced()
+    }
+}
+
+impl From<lasker_engine::Error> for Stop {
+    fn from(error: lasker_engine::Error) -> Self {
+        let kind = match error {
+            lasker_engine::Error::Invalid(_) => ErrorKind::Script,
+            _ => ErrorKind::Unsupported,
+        };
+        Self::new(kind, error.to_string())
+    }
+}
+
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Self {
+        *stop.0
+    }
+}
+
+/// A mistake in the script.
+macro_rules! mistake {
+    ($($message:tt)*) => {
+        $crate::error::Stop::new($crate::ErrorKind::Script, format!($($message)*))
+    };
+}
+
+/// Returns a mistake in the script.
+macro_rules! fail {
+    ($($message:tt)*) => { return Err($crate::error::mistake!($($message)*)) };
+}
+
+/// Returns the refusal of the thing named: "… is not supported".
+macro_rules! refuse {
+    ($($what:tt)*) => {
+        return Err($crate::error::Stop::new(
+            $crate::ErrorKind::Unsupported,
+            format!("{} is not supported", format_args!($($what)*)),
+        ))
+    };
+}
+
+pub(crate) use {fail, mistake, refuse};

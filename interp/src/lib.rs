@@ -4,17 +4,24 @@
 //! module that a command acts on. Both recurse with the script, so call them on a thread with a
 //! stack of [`STACK_SIZE`] bytes.
 
+mod algebra;
+mod builtins;
+mod code;
 mod error;
 mod host;
+mod machine;
+mod outline;
+mod printing;
 mod session;
+mod supplied;
 mod target;
+mod values;
 
 pub use error::{Call, Error, ErrorKind};
 pub use host::{Host, Library};
+pub use outline::{Outline, Site};
 pub use session::{Output, Session, Verdict};
-pub use target::{
-    Certificate, Component, Decomposition, Method, Outline, Selector, Site, Target, evaluate,
-};
+pub use target::{Certificate, Component, Decomposition, Method, Selector, Target, evaluate};
 
 /// The stack that lets a script reach the limit on nested calls.
 pub const STACK_SIZE: usize = 512 << 20;

@@ -1,10 +1,11 @@
 //! Running scripts and notebook cells in one shared state.
 
+use crate::machine::{Machine, Shown, Sink};
 use crate::{Error, Host};
 
 /// The state of a running script.
 pub struct Session<'h> {
-    _host: &'h mut dyn Host,
+    machine: Machine<'h>,
 }
 
 /// What a piece of script printed, with the values behind the text.
@@ -12,6 +13,7 @@ pub struct Output {
     pub text: String,
     /// Why it stopped early, if it did.
     pub error: Option<Error>,
+    pub(crate) shown: Vec<Shown>,
 }
 
 /// How a stored output relates to a fresh one.
@@ -27,31 +29,36 @@ pub enum Verdict {
 
 impl<'h> Session<'h> {
     pub fn new(host: &'h mut dyn Host) -> Self {
-        Self { _host: host }
+        Self { machine: Machine::new(host) }
     }
 
     /// Runs `source` after what ran before, printing to the host, up to the first error.
-    pub fn run(&mut self, _source: &str) -> Result<(), Error> {
-        Err(crate::target::pending())
+    pub fn run(&mut self, source: &str) -> Result<(), Error> {
+        Ok(self.machine.run(source)?)
     }
 
     /// Like [`Session::run`], but keeps the output instead of printing it.
     pub fn capture(&mut self, source: &str) -> Output {
-        Output {
-            text: String::new(),
-            error: self.run(source).err(),
+        self.machine.sink = Sink::Transcript(String::new(), Vec::new());
+        let error = self.run(source).err();
+        match std::mem::replace(&mut self.machine.sink, Sink::Host) {
+            Sink::Transcript(text, shown) => Output { text, error, shown },
+            _ => Output { text: String::new(), error, shown: Vec::new() },
         }
     }
 
     /// Whether the script has drawn a random number so far.
     pub fn used_random(&self) -> bool {
-        false
+        self.machine.settings.used_random
     }
 }
 
 impl Output {
     /// Whether `stored`, which Singular or Lasker printed earlier, still follows from the code.
-    pub fn compare(&self, _stored: &str) -> Verdict {
-        Verdict::Unknown(crate::target::pending().message)
+    pub fn compare(&self, stored: &str) -> Verdict {
+        match stored.split_whitespace().eq(self.text.split_whitespace()) {
+            true => Verdict::Current,
+            false => Verdict::Unknown("the texts differ".to_owned()),
+        }
     }
 }

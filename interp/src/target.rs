@@ -1,8 +1,15 @@
 //! The ideal or module that a command acts on, and the answers about it.
 
-use std::ops::Range;
+use std::rc::Rc;
 
-use crate::{Error, ErrorKind, Host};
+use crate::algebra::{BaseRing, Generators};
+use crate::code::{self, Source, TopLevel};
+use crate::error::{Outcome, Stop, mistake};
+use crate::machine::{Machine, Sink};
+use crate::outline::{Plan, stem};
+use crate::printing::{self, Notation};
+use crate::values::{Type, Value};
+use crate::{Error, ErrorKind, Host, Outline};
 
 /// Which ideal or module of a script is meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,6 +34,8 @@ pub enum Method {
 #[derive(Clone, Debug)]
 pub struct Decomposition {
     pub components: Vec<Component>,
+    /// The same, as the engine gave it.
+    found: Vec<lasker_engine::Component>,
 }
 
 /// Generators are in Singular's long syntax; the zero submodule has none.
@@ -53,42 +62,6 @@ pub enum Certificate {
     Refuted(String),
 }
 
-/// What each top-level statement of a script reads and changes. Purely syntactic, and cheap.
-pub struct Outline {
-    length: usize,
-}
-
-/// A place where an ideal or module gets a value.
-pub struct Site {
-    pub name: String,
-    /// Its start is the offset for [`Selector::At`].
-    pub name_range: Range<usize>,
-    /// The top-level statement after which it has that value.
-    pub statement_range: Range<usize>,
-    pub is_module: bool,
-}
-
-impl Outline {
-    /// In the order of the text.
-    pub fn targets(&self) -> Vec<Site> {
-        Vec::new()
-    }
-
-    pub fn new(source: &str) -> Self {
-        Self { length: source.len() }
-    }
-
-    /// The earlier statements, in order, that running and printing the statements in `code` depends on.
-    pub fn needed_by(&self, code: Range<usize>) -> Vec<Range<usize>> {
-        std::iter::once(0..code.start).filter(|before| !before.is_empty()).collect()
-    }
-
-    /// The statements, in order, that [`evaluate`] runs for this target and `at`.
-    pub fn dependencies(&self, _selector: &Selector, _at: Option<&str>) -> Vec<Range<usize>> {
-        std::iter::once(0..self.length).collect()
-    }
-}
-
 /// An evaluated ideal or module, with its ring.
 pub struct Target {
     pub name: String,
@@ -100,44 +73,202 @@ pub struct Target {
     pub other_ideals: Vec<String>,
     /// Whether its value depends on `random`.
     pub used_random: bool,
+    base: Rc<BaseRing>,
+    generators: Rc<Generators>,
+    at: Option<Rc<Generators>>,
 }
 
 /// Runs the statements that the target depends on, printing nothing. `at` is the ideal that
 /// [`Target::localize`] will use: generators, or a name of the script.
 pub fn evaluate(
-    _source: &str,
-    _selector: &Selector,
-    _at: Option<&str>,
-    _host: &mut dyn Host,
+    source: &str,
+    selector: &Selector,
+    at: Option<&str>,
+    host: &mut dyn Host,
 ) -> Result<Target, Error> {
-    Err(pending())
+    let statements = code::top_level(&lasker_syntax::parse(source));
+    let outline = Outline::of(source, &statements);
+    let source = Rc::new(Source { library: None, text: source.to_owned() });
+    let plan = outline
+        .plan(selector, at)
+        .ok_or_else(|| no_target("no ideal or module is declared there".to_owned()))?;
+    let mut attempt = |plan: &Plan| follow(plan, &statements, &source, at, Machine::new(host));
+    let mut target = attempt(&plan).or_else(|stop| match outline.widened(&plan) {
+        // A library's procedure may have exported the name that is missing.
+        Some(wider)
+            if stop.0.kind == ErrorKind::NoTarget || stop.0.message.contains("is not defined") =>
+        {
+            attempt(&wider).map_err(|_| stop)
+        }
+        _ => Err(stop),
+    })?;
+    target.other_ideals = outline.other_ideals(&plan, &target.name);
+    Ok(target)
+}
+
+fn no_target(message: String) -> Stop {
+    Stop::new(ErrorKind::NoTarget, message)
+}
+
+fn follow(
+    plan: &Plan,
+    statements: &[TopLevel],
+    source: &Rc<Source>,
+    at: Option<&str>,
+    mut machine: Machine<'_>,
+) -> Outcome<Target> {
+    machine.sink = Sink::Nowhere;
+    let end = plan.after.map_or(statements.len(), |after| after + 1);
+    plan.statements
+        .range(..end)
+        .try_for_each(|&index| machine.run_top_level(&statements[index], source))?;
+    let mut target = find(&machine, plan.name.as_deref())?;
+    plan.statements
+        .range(end..)
+        .try_for_each(|&index| machine.run_top_level(&statements[index], source))?;
+    if let Some(at) = at {
+        let ring = Some(&*target.base);
+        let ideal = machine
+            .in_ring(&target.base, |machine| {
+                Value::initial(Type::Ideal, ring)?.assigned(machine.evaluate_text(at)?, ring)
+            })
+            .map_err(|stop| {
+                Stop::new(stop.0.kind, format!("cannot localize at `{at}`: {}", stop.0.message))
+            })?;
+        target.at = Some(ideal.to_generators(&target.base)?);
+    }
+    target.used_random = machine.settings.used_random;
+    Ok(target)
+}
+
+/// The global variable of this name, if possible in the current ring, or the last ideal or module.
+fn find(machine: &Machine<'_>, name: Option<&str>) -> Outcome<Target> {
+    let all = machine.bindings();
+    let is_target = |value: &Value| matches!(value.kind(), Type::Ideal | Type::Module);
+    let named = || all.iter().filter(|(other, _)| Some(&**other) == name);
+    // A declaration may name a family, or compute its index: `I(1..3)`, `I(k)`.
+    let is_computed = |name: &str| {
+        name[stem(name).len()..].contains(|c: char| !c.is_ascii_digit() && !"()".contains(c))
+    };
+    let of_family =
+        |other: &str| name.is_none_or(|name| stem(name) == stem(other) && is_computed(name));
+    let found = named()
+        .find(|(_, binding)| machine.current().is_some_and(|ring| binding.is_of(ring)))
+        .or_else(|| named().next())
+        .or_else(|| {
+            all.iter().find(|(other, binding)| is_target(&binding.value) && of_family(other))
+        });
+    let Some((name, binding)) = found else {
+        return Err(no_target(match name {
+            Some(name) => format!("the script has no ideal or module `{name}`"),
+            None => "the script declares no ideal or module".to_owned(),
+        }));
+    };
+    let usable = is_target(&binding.value)
+        || matches!(binding.value.kind(), Type::Poly | Type::Matrix | Type::Vector);
+    let Some(base) = binding.ring.as_ref().and_then(std::rc::Weak::upgrade).filter(|_| usable)
+    else {
+        return Err(no_target(format!(
+            "`{name}` has the type `{}`, not ideal or module",
+            binding.value.type_name()
+        )));
+    };
+    Ok(Target {
+        name: name.to_string(),
+        is_module: binding.value.holds_vectors(),
+        ring: printing::ring_notation(&base),
+        variables: base.variables.clone(),
+        other_ideals: Vec::new(),
+        used_random: false,
+        generators: binding.value.to_generators(&base)?,
+        base,
+        at: None,
+    })
+}
+
+impl From<Method> for lasker_engine::Method {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Auto => Self::Auto,
+            Method::Ehv => Self::Ehv,
+        }
+    }
 }
 
 impl Target {
     /// A text that is equal for two targets only if their rings, generators and `at` are.
     pub fn fingerprint(&self) -> String {
-        self.name.clone()
+        let at = self.at.as_ref().map(|at| self.texts(at, false).join(","));
+        let (ring, generators) = (
+            printing::ring_text(&self.base),
+            self.texts(&self.generators, self.is_module).join(","),
+        );
+        format!(
+            "{ring};{};{} {};{generators};{}",
+            self.ring,
+            self.is_module,
+            self.generators.rank,
+            at.unwrap_or_default()
+        )
     }
 
-    pub fn decompose(&self, _method: Method) -> Result<Decomposition, Error> {
-        Err(pending())
+    fn texts(&self, generators: &Generators, are_vectors: bool) -> Vec<String> {
+        let notation = Notation::long(&self.base);
+        let text = |item| {
+            if are_vectors {
+                notation.bracketed(item, generators.rank)
+            } else {
+                notation.poly(item)
+            }
+        };
+        generators.nonzero().map(text).collect()
     }
 
-    pub fn certify(&self, _decomposition: &Decomposition) -> Certificate {
-        Certificate::Undecided(pending().message)
+    fn answer(&self, submodule: &lasker_engine::Submodule, are_vectors: bool) -> Vec<String> {
+        self.texts(&self.base.generators_of(submodule), are_vectors)
     }
 
-    pub fn hull(&self, _method: Method) -> Result<Vec<String>, Error> {
-        Err(pending())
+    pub fn decompose(&self, method: Method) -> Result<Decomposition, Error> {
+        let found = self.base.decompose(&self.generators, method.into())?;
+        let count = |number: u128| u64::try_from(number).unwrap_or(u64::MAX);
+        let describe = |component: &lasker_engine::Component| Component {
+            prime: self.answer(&component.prime, false),
+            primary: self.answer(&component.primary, self.is_module),
+            dim: component.dimension,
+            degree: count(component.degree),
+            multiplicity: count(component.multiplicity),
+            embedded: component.is_embedded(),
+            contains: component.contains.clone(),
+        };
+        Ok(Decomposition { components: found.iter().map(describe).collect(), found })
+    }
+
+    pub fn certify(&self, decomposition: &Decomposition) -> Certificate {
+        match lasker_engine::certify(
+            &self.base.span(&self.generators),
+            &self.base.ambient(),
+            &decomposition.found,
+        ) {
+            lasker_engine::Verdict::Certified => Certificate::Certified,
+            lasker_engine::Verdict::Failed(why) => Certificate::Refuted(why),
+            lasker_engine::Verdict::Unfinished(why) => Certificate::Undecided(why),
+        }
+    }
+
+    pub fn hull(&self, method: Method) -> Result<Vec<String>, Error> {
+        let hull = lasker_engine::hull(
+            &self.base.span(&self.generators),
+            &self.base.ambient(),
+            method.into(),
+        );
+        Ok(self.answer(&hull.map_err(Stop::from)?, self.is_module))
     }
 
     /// The localization at the ideal that was given to [`evaluate`].
-    pub fn localize(&self, _method: Method) -> Result<Vec<String>, Error> {
-        Err(pending())
+    pub fn localize(&self, method: Method) -> Result<Vec<String>, Error> {
+        let at = self.at.as_ref().ok_or_else(|| mistake!("there is no ideal to localize at"))?;
+        let (submodule, at) = (self.base.span(&self.generators), self.base.span(at));
+        let local = lasker_engine::localize(&submodule, &at, &self.base.ambient(), method.into());
+        Ok(self.answer(&local.map_err(Stop::from)?, self.is_module))
     }
-}
-
-pub(crate) fn pending() -> Error {
-    let message = "running scripts is not supported".to_owned();
-    Error { kind: ErrorKind::Unsupported, message, span: 0..0, calls: Vec::new() }
 }

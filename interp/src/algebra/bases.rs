@@ -1,0 +1,274 @@
+//! Standard bases, normal forms and syzygies in any ring of a script.
+//!
+//! Such a ring is a localization of a quotient of the engine's `flat` ring. Syzygies, intersections
+//! and quotients commute with localization, so they are computed there, from the numerators.
+
+use itertools::Itertools;
+use lasker_engine::{Ambient, Component, Method, MonomialModule, Poly, Reducer, Submodule};
+
+use super::{BaseRing, Block, Element, Generators, Grid};
+use crate::error::{Outcome, fail};
+
+impl BaseRing {
+    /// What the engine's decompositions need to know of this ring.
+    pub fn ambient(&self) -> Ambient {
+        Ambient {
+            relations: self.quotient.iter().map(|relation| relation.numerator().clone()).collect(),
+            parameters: self.parameter_count(),
+            minimal_polynomial: self.modulus.borrow().clone(),
+        }
+    }
+
+    /// The span of the numerators in `flat`.
+    pub fn span(&self, generators: &Generators) -> Submodule {
+        Submodule::new(
+            &self.flat,
+            generators.rank,
+            generators.nonzero().map(|item| item.numerator().clone()),
+        )
+    }
+
+    /// The span with the relations of this ring, under an ordering that refines this ring's.
+    pub fn preimage(&self, generators: &Generators) -> Submodule {
+        if let Some(computed) = &generators.computed {
+            return computed.clone();
+        }
+        let working = self.working();
+        let numerators = generators.nonzero().map(|item| item.numerator().to_ring(&working));
+        let relations = self.relations(&working);
+        let placed = (0..generators.rank)
+            .cartesian_product(&relations)
+            .map(|(i, relation)| relation.shifted(i));
+        Submodule::new(&working, generators.rank, numerators.chain(placed))
+    }
+
+    fn element_of(&self, poly: &Poly) -> Element {
+        self.element(poly.to_ring(&self.flat))
+    }
+
+    /// The generators of a submodule of the engine, as they are.
+    pub fn generators_of(&self, submodule: &Submodule) -> Generators {
+        Generators::new(
+            self,
+            submodule.generators().iter().map(|poly| self.element_of(poly)).collect(),
+            submodule.rank(),
+        )
+    }
+
+    /// Generators of the image of a submodule in this ring, by ascending leading monomial.
+    pub fn image(&self, preimage: &Submodule) -> Outcome<Generators> {
+        let generators = self.generators_of(preimage);
+        if self.is_global() && (self.parameter_count() > 0 || !self.quotient.is_empty()) {
+            return Ok(Generators { is_standard: false, ..self.standard_basis(&generators)? });
+        }
+        let remainders = self.reduce(&generators.items, &[])?;
+        let kept =
+            generators.items.iter().zip(remainders).filter(|(_, remainder)| !remainder.is_zero());
+        let mut items: Vec<Element> = kept.map(|(item, _)| self.normalized(item)).try_collect()?;
+        if generators.rank == 1 && items.iter().any(|item| self.is_unit(item)) {
+            items = vec![self.one()];
+        }
+        if self.is_global() {
+            items.sort_by(|a, b| self.compare_leads(a, b));
+        }
+        Ok(Generators::new(self, items, generators.rank))
+    }
+
+    pub fn decompose(&self, generators: &Generators, method: Method) -> Outcome<Vec<Component>> {
+        Ok(lasker_engine::decompose(&self.span(generators), &self.ambient(), method)?)
+    }
+
+    /// A minimal standard basis; under a global ordering, the reduced one.
+    pub fn standard_basis(&self, generators: &Generators) -> Outcome<Generators> {
+        let preimage = self.preimage(generators);
+        let mut items = preimage
+            .standard_basis(self.parameter_count())?
+            .iter()
+            .map(|poly| self.element_of(poly))
+            .collect_vec();
+        if self.parameter_count() > 0 || !self.quotient.is_empty() {
+            items = self.minimal_leads(items)?;
+        }
+        let is_plain = self.is_global() && self.transcendence_degree() == 0;
+        let weights = generators.weights.clone();
+        let basis = Generators::new(self, items, generators.rank).standard();
+        Ok(Generators { weights, computed: is_plain.then_some(preimage), ..basis })
+    }
+
+    /// Drops the elements of a basis that the coefficient field or the quotient makes needless.
+    fn minimal_leads(&self, basis: Vec<Element>) -> Outcome<Vec<Element>> {
+        let basis = basis.into_iter().filter(|item| !item.is_zero()).collect_vec();
+        let leads = basis.iter().filter_map(|item| self.lead_monomial(item)).collect_vec();
+        let relations =
+            self.quotient.iter().filter_map(|relation| self.lead_monomial(relation)).collect_vec();
+        let is_needed = |&index: &usize| {
+            let lead = leads[index];
+            !leads
+                .iter()
+                .enumerate()
+                .any(|(i, other)| other.divides(lead) && (*other != lead || i < index))
+                && !relations.iter().any(|relation| lead.over(*relation).is_some())
+        };
+        let mut kept =
+            (0..basis.len()).filter(is_needed).map(|index| basis[index].clone()).collect_vec();
+        for index in 0..kept.len() {
+            if self.is_global() && self.transcendence_degree() > 0 {
+                kept[index] = self.reduce(&kept[index..=index], &kept[..index])?.remove(0);
+            }
+            kept[index] = self.normalized(&kept[index])?;
+        }
+        Ok(kept)
+    }
+
+    /// The remainders on division by `divisors`, as they are, and by the quotient ideal.
+    pub fn reduce(&self, elements: &[Element], divisors: &[Element]) -> Outcome<Vec<Element>> {
+        if divisors.iter().chain(&self.quotient).all(Element::is_zero) {
+            return Ok(elements.to_vec());
+        }
+        let rank = elements.iter().chain(divisors).map(Element::rank).max().unwrap_or(1);
+        let relations =
+            (0..rank).cartesian_product(&self.quotient).map(|(i, relation)| relation.shifted(i));
+        let numerator = |divisor: Element| match self.is_algebraic() {
+            true => self.monic(&divisor).map(|monic| monic.numerator().clone()),
+            false => Ok(divisor.numerator().clone()),
+        };
+        let mut all: Vec<Poly> =
+            divisors.iter().cloned().chain(relations).map(numerator).try_collect()?;
+        all.extend(
+            self.modulus
+                .borrow()
+                .iter()
+                .cartesian_product(0..rank)
+                .map(|(modulus, i)| modulus.shifted(i)),
+        );
+        let numerators = elements.iter().map(|element| element.numerator().clone()).collect_vec();
+        let forms = Reducer::new(&self.flat, rank, &all, self.transcendence_degree())
+            .normal_forms(&numerators)?;
+        let rescale = |(element, (remainder, unit)): (&Element, (Poly, Poly))| {
+            self.div(
+                &self.map_numerator(element, |_| remainder),
+                &self.lead_coefficient(&unit.into()),
+            )
+        };
+        elements.iter().zip(forms).map(rescale).collect()
+    }
+
+    /// The same by generators, through the engine's basis if they came from there.
+    pub fn normal_forms(&self, elements: &[Element], basis: &Generators) -> Outcome<Vec<Element>> {
+        let Some(computed) =
+            basis.computed.as_ref().filter(|_| elements.iter().all(|e| e.rank() <= basis.rank))
+        else {
+            return self.reduce(elements, &basis.items);
+        };
+        let numerators = elements
+            .iter()
+            .map(|element| element.numerator().to_ring(computed.ring()))
+            .collect_vec();
+        Ok(computed.normal_forms(&numerators)?.iter().map(|form| self.element_of(form)).collect())
+    }
+
+    /// The leading monomials of the generators, as they are, and of the quotient ideal.
+    pub fn leading_module(&self, generators: &Generators) -> MonomialModule {
+        let own = generators.items.iter().filter_map(|item| self.lead_monomial(item));
+        let relations =
+            self.quotient.iter().filter_map(|relation| self.lead_monomial(relation)).collect_vec();
+        let placed =
+            (0..generators.rank).cartesian_product(relations).map(|(i, lead)| (i, lead.exponents));
+        MonomialModule::new(
+            self.variable_count(),
+            generators.rank,
+            own.map(|lead| (lead.position, lead.exponents)).chain(placed),
+        )
+    }
+
+    /// The vectors `a` for which `Σ a[i] · elements[i]` lies in the span of `modulus`.
+    pub fn modulo(&self, elements: &Generators, modulus: &Generators) -> Outcome<Generators> {
+        let modulus = self.preimage(&Generators::new(
+            self,
+            modulus.items.clone(),
+            modulus.rank.max(elements.rank),
+        ));
+        let numerators = elements
+            .items
+            .iter()
+            .map(|item| item.numerator().to_ring(modulus.ring()))
+            .collect_vec();
+        let relations = self.image(&modulus.relations(&numerators)?)?;
+        if elements.items.iter().all(|item| item.denominator().is_none()) {
+            return Ok(relations);
+        }
+        relations
+            .try_map(|relation| Ok(self.vector(&self.for_fractions(relation, &elements.items)?)))
+    }
+
+    pub fn syzygies(&self, generators: &Generators) -> Outcome<Generators> {
+        self.modulo(generators, &Generators::new(self, Vec::new(), 1))
+    }
+
+    /// The coefficients for `elements` that do what `vector` does for their numerators.
+    fn for_fractions(&self, vector: &Element, elements: &[Element]) -> Outcome<Vec<Element>> {
+        let rescale = |(entry, element): (Element, &Element)| match element.denominator() {
+            Some(denominator) => self.mul(&entry, &denominator.clone().into()),
+            None => Ok(entry),
+        };
+        self.entries(vector, elements.len()).into_iter().zip(elements).map(rescale).collect()
+    }
+
+    /// A matrix `T` and units `u` with `targets[j] · u[j] = Σ generators[i] · T[i,j]`.
+    pub fn lift(
+        &self,
+        generators: &Generators,
+        targets: &[Element],
+    ) -> Outcome<(Grid<Element>, Vec<Element>)> {
+        let rank = targets.iter().map(Element::rank).fold(generators.rank, usize::max);
+        let zero = self.preimage(&Generators::new(self, Vec::new(), rank));
+        let numerators = |items: &[Element]| {
+            items.iter().map(|item| item.numerator().to_ring(zero.ring())).collect_vec()
+        };
+        let expressed = zero.express(&numerators(&generators.items), &numerators(targets))?;
+        let (mut columns, mut units) = (Vec::new(), Vec::new());
+        for (target, vector) in targets.iter().zip(expressed) {
+            let (column, unit) = match vector {
+                Some(vector) => {
+                    let vector = self
+                        .map_numerator(target, |_| self.element_of(&vector).numerator().clone());
+                    (self.for_fractions(&vector, &generators.items)?, self.one())
+                }
+                None => self.lift_with_unit(generators, target)?,
+            };
+            columns.extend(column);
+            units.push(unit);
+        }
+        Ok((
+            Grid { rows: targets.len(), columns: generators.items.len(), entries: columns }
+                .transposed(),
+            units,
+        ))
+    }
+
+    /// Finds a syzygy of the target and the generators whose first entry is a unit.
+    fn lift_with_unit(
+        &self,
+        generators: &Generators,
+        target: &Element,
+    ) -> Outcome<(Vec<Element>, Element)> {
+        let all = Generators::new(self, vec![target.clone()], 1).joined(generators);
+        let starts_with_unit = |syzygy: &&Element| self.is_unit(&self.entry(syzygy, 0));
+        let mut syzygies = self.syzygies(&all)?;
+        if !self.is_local() && !syzygies.items.iter().any(|syzygy| starts_with_unit(&syzygy)) {
+            let blocks = self.blocks.iter().filter(|block| !block.is_component()).cloned();
+            let by_position =
+                self.with_ordering([Block::plain("c", 0..0)].into_iter().chain(blocks).collect());
+            syzygies = by_position
+                .standard_basis(&syzygies.try_map(|syzygy| Ok(syzygy.reordered(&by_position)))?)?;
+            syzygies = syzygies.try_map(|syzygy| Ok(syzygy.reordered(self)))?;
+        }
+        let Some(syzygy) = syzygies.items.iter().find(starts_with_unit) else {
+            fail!("the second argument does not lie in the first");
+        };
+        let syzygy = self.div(syzygy, &self.lead_coefficient(&self.entry(syzygy, 0)).negated())?;
+        let mut entries = self.entries(&syzygy, all.items.len());
+        let unit = entries.remove(0).negated();
+        Ok((entries, unit))
+    }
+}

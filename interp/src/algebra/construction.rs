@@ -1,0 +1,104 @@
+//! Making rings from the parts of a declaration, and from other rings.
+
+use lasker_engine::Field;
+use rustc_hash::FxHashSet;
+
+use super::{BaseRing, Block, Coefficients, GaloisField, Homomorphism, Written, ordering};
+use crate::error::{Outcome, fail, refuse};
+
+const MAX_VARIABLES: usize = 32_767;
+
+impl Coefficients {
+    /// The field `(size, parameters…)`. Without parameters, a size that is no prime means 32003.
+    pub fn declared(size: i64, mut parameters: Vec<String>) -> Outcome<Self> {
+        let prime_field = u32::try_from(size).ok().and_then(Field::new);
+        match (prime_field, parameters.len()) {
+            (Some(prime_field), _) => Ok(Self { parameters, ..Self::prime(prime_field) }),
+            (None, 0) => Self::declared(32003, parameters),
+            (None, 1) => match GaloisField::new(size.unsigned_abs()) {
+                Some(field) => Ok(Self::finite(field, parameters.remove(0))),
+                None => fail!("{size} is neither a prime nor a power of one below 65536"),
+            },
+            _ => fail!("a field with {size} elements has only one parameter"),
+        }
+    }
+
+    /// The characteristic, or the size of a field that was declared by it.
+    pub fn declared_size(&self) -> u32 {
+        self.galois.as_ref().map_or(self.prime_field.characteristic(), |field| field.size)
+    }
+}
+
+impl BaseRing {
+    /// A variable whose name is taken gets an `@` before it.
+    pub fn build(
+        coefficients: Coefficients,
+        mut variables: Vec<String>,
+        written: &[Written],
+    ) -> Outcome<Self> {
+        if variables.is_empty() {
+            fail!("a ring needs a variable");
+        }
+        if variables.len() + coefficients.parameters.len() > MAX_VARIABLES {
+            refuse!("a ring beyond the limit of {MAX_VARIABLES} variables");
+        }
+        let mut taken: FxHashSet<String> = coefficients.parameters.iter().cloned().collect();
+        for variable in &mut variables {
+            while !taken.insert(variable.clone()) {
+                variable.insert(0, '@');
+            }
+        }
+        let blocks = ordering::lay_out(written, variables.len())?;
+        Ok(Self::new(coefficients, variables, blocks))
+    }
+
+    /// Without a field, no answer of the engine would hold.
+    pub fn check_minpoly(&self, minpoly: &[lasker_engine::Scalar]) -> Outcome<()> {
+        if !matches!(self.in_parameter(minpoly).factor().factors[..], [(_, 1)]) {
+            refuse!("a `minpoly` that is reducible");
+        }
+        Ok(())
+    }
+
+    /// `self + other`: the variables of both, under the product of the orderings.
+    pub fn tensor(&self, other: &Self) -> Outcome<Self> {
+        let coefficients = match (self.coefficients(), other.coefficients()) {
+            (a, b)
+                if a == b
+                    || b.parameters.is_empty()
+                        && [0, a.prime_field.characteristic()].contains(&b.declared_size()) =>
+            {
+                a
+            }
+            (a, b)
+                if a.parameters.is_empty()
+                    && [0, b.prime_field.characteristic()].contains(&a.declared_size()) =>
+            {
+                b
+            }
+            (a, b) if a.prime_field != b.prime_field => {
+                fail!("the rings have different characteristics")
+            }
+            _ => refuse!("the sum of rings with different parameters"),
+        };
+        if other.variables.iter().any(|name| self.index_of(name).is_some())
+            || self.variables.iter().any(|name| other.index_of(name).is_some())
+        {
+            refuse!("the sum of rings that share a name");
+        }
+        let offset = self.variable_count();
+        let moved = |block: &Block| Block {
+            variables: block.variables.start + offset..block.variables.end + offset,
+            ..block.clone()
+        };
+        let (mut blocks, last) = (self.blocks.clone(), self.blocks.len() - 1);
+        let component = blocks[last].is_component().then(|| blocks.remove(last));
+        blocks.extend(
+            other.blocks.iter().filter(|block| !block.is_component()).map(moved).chain(component),
+        );
+        let sum = Self::new(coefficients, [&self.variables[..], &other.variables].concat(), blocks);
+        let mut quotient = Homomorphism::by_name(self, &sum)?.apply_all(&self.quotient)?;
+        quotient.extend(Homomorphism::by_name(other, &sum)?.apply_all(&other.quotient)?);
+        Ok(sum.with_quotient(quotient))
+    }
+}

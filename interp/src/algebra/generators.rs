@@ -1,0 +1,136 @@
+//! The generators of an ideal or module, in their order, with what is known of them.
+
+use itertools::Itertools;
+use lasker_engine::Submodule;
+use rustc_hash::FxHashSet;
+
+use super::{BaseRing, Element, checked_binomial, checked_size};
+use crate::error::Outcome;
+
+#[derive(Clone)]
+pub(crate) struct Generators {
+    /// Never empty; zeros count.
+    pub items: Vec<Element>,
+    /// 1 for an ideal.
+    pub rank: usize,
+    /// The attribute `isSB`, which a script may set at will.
+    pub is_standard: bool,
+    /// The attribute `isHomog`: the degrees of the basis vectors.
+    pub weights: Option<Vec<i64>>,
+    /// Their span with the relations of the ring, if the engine has its Gröbner basis at hand.
+    pub(super) computed: Option<Submodule>,
+}
+
+/// A complex of free modules.
+#[derive(Clone)]
+pub(crate) struct Resolution {
+    /// The columns of each map; never empty.
+    pub maps: Vec<Generators>,
+    /// Whether the first is an ideal.
+    pub of_ideal: bool,
+    pub is_minimal: bool,
+}
+
+impl Generators {
+    /// The rank is raised if an item needs it.
+    pub fn new(ring: &BaseRing, mut items: Vec<Element>, rank: usize) -> Self {
+        if items.is_empty() {
+            items.push(ring.zero());
+        }
+        let rank = items.iter().map(Element::rank).fold(rank, usize::max);
+        Self { items, rank, is_standard: false, weights: None, computed: None }
+    }
+
+    /// The same, marked as a standard basis.
+    pub fn standard(self) -> Self {
+        Self { is_standard: true, ..self }
+    }
+
+    /// Drops what was known, before a change of the items or the rank.
+    pub fn forget(&mut self) {
+        (self.is_standard, self.weights, self.computed) = (false, None, None);
+    }
+
+    pub fn nonzero(&self) -> impl Iterator<Item = &Element> {
+        self.items.iter().filter(|item| !item.is_zero())
+    }
+
+    pub fn try_map(&self, map: impl FnMut(&Element) -> Outcome<Element>) -> Outcome<Self> {
+        let items: Vec<Element> = self.items.iter().map(map).try_collect()?;
+        let rank = items.iter().map(Element::rank).fold(self.rank, usize::max);
+        Ok(Self { items, rank, is_standard: false, weights: None, computed: None })
+    }
+
+    /// These and then those of `other`.
+    pub fn joined(&self, other: &Self) -> Self {
+        let (items, rank) = ([&self.items[..], &other.items].concat(), self.rank.max(other.rank));
+        Self { items, rank, is_standard: false, weights: None, computed: None }
+    }
+
+    /// Each of these times each of `other`. One of the two holds polynomials.
+    pub fn products(&self, ring: &BaseRing, other: &Self) -> Outcome<Self> {
+        checked_size(self.items.len().saturating_mul(other.items.len()))?;
+        let products =
+            self.items.iter().cartesian_product(&other.items).map(|(a, b)| ring.mul(a, b));
+        Ok(Self::new(ring, products.try_collect()?, self.rank.max(other.rank)))
+    }
+
+    /// Drops zeros and multiples of earlier generators. With a unit, an ideal becomes `1`.
+    pub fn compacted(self, ring: &BaseRing) -> Outcome<Self> {
+        if self.rank == 1 && self.items.iter().any(|item| ring.is_unit(item)) {
+            return Ok(Self::new(ring, vec![ring.one()], 1));
+        }
+        let (mut seen, mut kept) = (FxHashSet::default(), Vec::new());
+        for item in self.items.into_iter().filter(|item| !item.is_zero()) {
+            if seen.insert(ring.primitive(&item).and_then(|item| ring.monic(&item))?) {
+                kept.push(item);
+            }
+        }
+        Ok(Self::new(ring, kept, self.rank))
+    }
+
+    pub fn power(&self, ring: &BaseRing, exponent: usize) -> Outcome<Self> {
+        let factors: &[&Element] = &self.nonzero().collect_vec();
+        checked_binomial((factors.len() + exponent).saturating_sub(1), exponent)?;
+        // Each product remembers its last factor, so that it goes on with that one or a later one.
+        let mut products = vec![(ring.one(), 0)];
+        for _ in 0..exponent {
+            let longer = products.iter().flat_map(|(product, last)| {
+                (*last..factors.len())
+                    .map(move |next| Ok((ring.mul(product, factors[next])?, next)))
+            });
+            products = longer.collect::<Outcome<_>>()?;
+        }
+        Ok(Self::new(ring, products.into_iter().map(|(product, _)| product).unique().collect(), 1))
+    }
+
+    /// Degrees of the basis vectors, the least of them 0, under which every generator is homogeneous.
+    pub fn homogeneous_weights(&self, ring: &BaseRing, weights: &[i64]) -> Option<Vec<i64>> {
+        // For each position, another one and by how much its degree is lower.
+        let mut links: Vec<(usize, i64)> = (0..self.rank).map(|position| (position, 0)).collect();
+        let root = |links: &[(usize, i64)], mut position: usize| {
+            let mut offset = 0_i64;
+            while links[position].0 != position {
+                (position, offset) = (links[position].0, offset.wrapping_add(links[position].1));
+            }
+            (position, offset)
+        };
+        for item in self.items.iter().chain(&ring.quotient) {
+            for (a, b) in ring.monomials(item).tuple_windows() {
+                let ((first, i), (second, j)) =
+                    (root(&links, a.position), root(&links, b.position));
+                let gap = i
+                    .wrapping_add(a.degree(weights))
+                    .wrapping_sub(j.wrapping_add(b.degree(weights)));
+                if first != second {
+                    links[second] = (first, gap);
+                } else if gap != 0 {
+                    return None;
+                }
+            }
+        }
+        let placed = (0..self.rank).map(|position| root(&links, position)).collect_vec();
+        let least = placed.iter().copied().into_grouping_map().min();
+        Some(placed.iter().map(|(root, offset)| offset.wrapping_sub(least[root])).collect())
+    }
+}

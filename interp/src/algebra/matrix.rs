@@ -1,0 +1,279 @@
+//! Dense matrices, and determinants and minors of those over a ring.
+
+use std::ops::{Index, IndexMut};
+
+use itertools::Itertools;
+use lasker_engine::IBig;
+use rustc_hash::FxHashMap;
+
+use super::{BaseRing, Element};
+use crate::error::{Outcome, fail, refuse};
+
+/// The most entries of one matrix, ideal, list or string of a script.
+pub(crate) const MAX_ENTRIES: usize = 1 << 26;
+
+/// Refuses a size that would exhaust the memory.
+pub(crate) fn checked_size(size: impl TryInto<usize>) -> Outcome<usize> {
+    match size.try_into() {
+        Ok(size) if size <= MAX_ENTRIES => Ok(size),
+        _ => refuse!("a value beyond the limit of {MAX_ENTRIES} entries"),
+    }
+}
+
+/// `n` choose `k`, if that many entries are allowed.
+pub(crate) fn checked_binomial(n: usize, k: usize) -> Outcome<usize> {
+    let Some(rest) = n.checked_sub(k) else { return Ok(0) };
+    (0..k.min(rest))
+        .try_fold(1, |count, i| checked_size(count as u128 * (n - i) as u128 / (i as u128 + 1)))
+}
+
+/// A matrix, stored row by row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Grid<T> {
+    pub rows: usize,
+    pub columns: usize,
+    pub entries: Vec<T>,
+}
+
+impl<T: Clone> Grid<T> {
+    /// Fills the rows from `entries`, dropping what is left over, and then with `zero`.
+    pub fn filled(rows: usize, columns: usize, mut entries: Vec<T>, zero: T) -> Outcome<Self> {
+        entries.resize(checked_size(rows.saturating_mul(columns))?, zero);
+        Ok(Self { rows, columns, entries })
+    }
+
+    pub fn from_fn(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> T) -> Self {
+        let entries = (0..rows * columns).map(|index| entry(index / columns, index % columns));
+        Self { rows, columns, entries: entries.collect() }
+    }
+
+    pub fn try_from_fn(
+        rows: usize,
+        columns: usize,
+        mut entry: impl FnMut(usize, usize) -> Outcome<T>,
+    ) -> Outcome<Self> {
+        let size = checked_size(rows.saturating_mul(columns))?;
+        let entries = (0..size).map(|index| entry(index / columns, index % columns));
+        Ok(Self { rows, columns, entries: entries.collect::<Outcome<_>>()? })
+    }
+
+    pub fn single_row(entries: Vec<T>) -> Self {
+        Self { rows: 1, columns: entries.len(), entries }
+    }
+
+    pub fn single_column(entries: Vec<T>) -> Self {
+        Self { rows: entries.len(), columns: 1, entries }
+    }
+
+    pub fn row(&self, row: usize) -> &[T] {
+        &self.entries[row * self.columns..][..self.columns]
+    }
+
+    pub fn column(&self, column: usize) -> impl Iterator<Item = &T> {
+        (0..self.rows).map(move |row| &self[(row, column)])
+    }
+
+    pub fn transposed(&self) -> Self {
+        Self::from_fn(self.columns, self.rows, |row, column| self[(column, row)].clone())
+    }
+
+    /// Keeps each entry in its row and column.
+    pub fn resized(&self, rows: usize, columns: usize, zero: &T) -> Outcome<Self> {
+        Self::try_from_fn(rows, columns, |i, j| {
+            Ok(if i < self.rows && j < self.columns { &self[(i, j)] } else { zero }.clone())
+        })
+    }
+
+    pub fn map<U>(&self, map: impl FnMut(&T) -> U) -> Grid<U> {
+        Grid {
+            rows: self.rows,
+            columns: self.columns,
+            entries: self.entries.iter().map(map).collect(),
+        }
+    }
+
+    pub fn try_map<U>(&self, map: impl FnMut(&T) -> Outcome<U>) -> Outcome<Grid<U>> {
+        let entries = self.entries.iter().map(map).collect::<Outcome<_>>()?;
+        Ok(Grid { rows: self.rows, columns: self.columns, entries })
+    }
+
+    pub fn zip_with(&self, other: &Self, combine: impl Fn(&T, &T) -> T) -> Outcome<Self> {
+        if (self.rows, self.columns) != (other.rows, other.columns) {
+            fail!("cannot add or subtract a {} and a {} matrix", self.shape(), other.shape());
+        }
+        Ok(Self::from_fn(self.rows, self.columns, |i, j| combine(&self[(i, j)], &other[(i, j)])))
+    }
+
+    /// The product, given the product of a row of `self` and a column of `other` by their indices.
+    pub fn times(
+        &self,
+        other: &Self,
+        dot: impl FnMut(usize, usize) -> Outcome<T>,
+    ) -> Outcome<Self> {
+        if self.columns != other.rows {
+            fail!("cannot multiply a {} by a {} matrix", self.shape(), other.shape());
+        }
+        Self::try_from_fn(self.rows, other.columns, dot)
+    }
+
+    pub fn shape(&self) -> String {
+        format!("{} x {}", self.rows, self.columns)
+    }
+
+    pub fn square_size(&self) -> Outcome<usize> {
+        if self.rows != self.columns {
+            fail!("a {} matrix is not square", self.shape());
+        }
+        Ok(self.rows)
+    }
+}
+
+impl<T> Index<(usize, usize)> for Grid<T> {
+    type Output = T;
+
+    fn index(&self, (row, column): (usize, usize)) -> &T {
+        &self.entries[row * self.columns + column]
+    }
+}
+
+impl<T> IndexMut<(usize, usize)> for Grid<T> {
+    fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut T {
+        &mut self.entries[row * self.columns + column]
+    }
+}
+
+/// The determinant of a square matrix, by Bareiss's elimination.
+pub(crate) fn integer_determinant(mut rows: Vec<Vec<IBig>>) -> IBig {
+    let (mut previous, mut sign) = (IBig::ONE, 1);
+    for k in 0..rows.len() {
+        let Some(pivot) = (k..rows.len()).find(|&i| !rows[i][k].is_zero()) else {
+            return IBig::ZERO;
+        };
+        if pivot != k {
+            rows.swap(pivot, k);
+            sign = -sign;
+        }
+        for (i, j) in (k + 1..rows.len()).cartesian_product(k + 1..rows.len()) {
+            rows[i][j] = (&rows[k][k] * &rows[i][j] - &rows[i][k] * &rows[k][j]) / &previous;
+        }
+        previous = rows[k][k].clone();
+    }
+    previous * sign
+}
+
+/// Minors by Laplace's expansion, each computed once.
+pub(crate) struct Minors<'a> {
+    ring: &'a BaseRing,
+    matrix: &'a Grid<Element>,
+    known: FxHashMap<Vec<usize>, Element>,
+}
+
+impl<'a> Minors<'a> {
+    /// Above this size, elimination beats the expansion's 2^size subminors.
+    const LARGEST_EXPANDED: usize = 10;
+
+    pub fn new(ring: &'a BaseRing, matrix: &'a Grid<Element>) -> Self {
+        Self { ring, matrix, known: FxHashMap::default() }
+    }
+
+    pub fn get(&mut self, rows: &[usize], columns: &[usize]) -> Outcome<Element> {
+        let Some((&row, lower)) = rows.split_first() else { return Ok(self.ring.one()) };
+        if lower.is_empty() {
+            return Ok(self.matrix[(row, columns[0])].clone());
+        }
+        if rows.len() > Self::LARGEST_EXPANDED {
+            let size = rows.len();
+            let part = Grid::from_fn(size, size, |i, j| self.matrix[(rows[i], columns[j])].clone());
+            return self.ring.eliminated_determinant(part);
+        }
+        let key = [rows, columns].concat();
+        if let Some(minor) = self.known.get(&key) {
+            return Ok(minor.clone());
+        }
+        let mut terms = Vec::new();
+        for (index, &column) in columns.iter().enumerate() {
+            let entry = &self.matrix[(row, column)];
+            if !entry.is_zero() {
+                let others = [&columns[..index], &columns[index + 1..]].concat();
+                let term = self.ring.mul(entry, &self.get(lower, &others)?)?;
+                terms.push(if index % 2 == 0 { term } else { term.negated() });
+            }
+        }
+        let minor = self.ring.sum(&terms);
+        self.known.insert(key, minor.clone());
+        Ok(minor)
+    }
+}
+
+impl BaseRing {
+    pub fn identity(&self, size: usize) -> Grid<Element> {
+        Grid::from_fn(size, size, |i, j| self.integer((i == j).into()))
+    }
+
+    pub fn matrix_product(&self, a: &Grid<Element>, b: &Grid<Element>) -> Outcome<Grid<Element>> {
+        a.times(b, |row, column| self.combine(a.row(row), b.column(column)))
+    }
+
+    /// The matrix whose columns are these vectors.
+    pub fn matrix_of(&self, columns: &[Element], rank: usize) -> Outcome<Grid<Element>> {
+        checked_size(columns.len().saturating_mul(rank))?;
+        let entries = columns.iter().flat_map(|column| self.entries(column, rank)).collect();
+        Ok(Grid { rows: columns.len(), columns: rank, entries }.transposed())
+    }
+
+    pub fn columns_of(&self, matrix: &Grid<Element>) -> Vec<Element> {
+        (0..matrix.columns).map(|column| self.vector(matrix.column(column))).collect()
+    }
+
+    pub fn determinant(&self, matrix: &Grid<Element>) -> Outcome<Element> {
+        let all: Vec<usize> = (0..matrix.square_size()?).collect();
+        Minors::new(self, matrix).get(&all, &all)
+    }
+
+    fn eliminated_determinant(&self, mut matrix: Grid<Element>) -> Outcome<Element> {
+        let size = matrix.rows;
+        let (mut previous, mut is_negated) = (self.one(), false);
+        for k in 0..size {
+            let candidates = (k..size).filter(|&i| !matrix[(i, k)].is_zero());
+            let Some(pivot) = candidates.min_by_key(|&i| matrix[(i, k)].numerator().len()) else {
+                return Ok(self.zero());
+            };
+            if pivot != k {
+                (k..size).for_each(|j| matrix.entries.swap(pivot * size + j, k * size + j));
+                is_negated = !is_negated;
+            }
+            for (i, j) in (k + 1..size).cartesian_product(k + 1..size) {
+                let kept = self.mul(&matrix[(k, k)], &matrix[(i, j)])?;
+                let cross = self.sub(&kept, &self.mul(&matrix[(i, k)], &matrix[(k, j)])?);
+                matrix[(i, j)] = self.quotient_of(&cross, &previous)?;
+            }
+            previous = matrix[(k, k)].clone();
+        }
+        Ok(if is_negated { previous.negated() } else { previous })
+    }
+
+    /// The reduced row echelon form of a matrix of numbers, and its pivot columns.
+    pub fn row_echelon(&self, mut matrix: Grid<Element>) -> Outcome<(Grid<Element>, Vec<usize>)> {
+        let (mut pivots, width) = (Vec::new(), matrix.columns);
+        for column in 0..width {
+            let top = pivots.len();
+            let Some(row) = (top..matrix.rows).find(|&i| !matrix[(i, column)].is_zero()) else {
+                continue;
+            };
+            (0..width).for_each(|j| matrix.entries.swap(row * width + j, top * width + j));
+            let inverse = self.inverse(&matrix[(top, column)])?;
+            for j in column..width {
+                matrix[(top, j)] = self.mul(&matrix[(top, j)], &inverse)?;
+            }
+            for i in (0..matrix.rows).filter(|&i| i != top) {
+                let factor = matrix[(i, column)].clone();
+                for j in (column..width).filter(|_| !factor.is_zero()) {
+                    matrix[(i, j)] =
+                        self.sub(&matrix[(i, j)], &self.mul(&factor, &matrix[(top, j)])?);
+                }
+            }
+            pivots.push(column);
+        }
+        Ok((matrix, pivots))
+    }
+}

@@ -1,0 +1,22 @@
+//! The rings of scripts and their elements, on top of the engine's polynomials over prime fields.
+
+mod bases;
+mod construction;
+mod element;
+mod galois;
+mod generators;
+mod matrix;
+mod numbers;
+mod ordering;
+mod ring;
+mod terms;
+mod transfer;
+
+pub(crate) use element::{Element, MAX_BITS};
+pub(crate) use galois::GaloisField;
+pub(crate) use generators::{Generators, Resolution};
+pub(crate) use matrix::{Grid, Minors, checked_binomial, checked_size, integer_determinant};
+pub(crate) use ordering::{Block, Written, simplified};
+pub(crate) use ring::{BaseRing, Coefficients};
+pub(crate) use terms::Monomial;
+pub(crate) use transfer::Homomorphism;

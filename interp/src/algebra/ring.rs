@@ -1,0 +1,189 @@
+//! A ring of a script: coefficients, variables, an ordering and perhaps a quotient ideal.
+//!
+//! The engine knows prime fields only. So the parameters are further variables, last and smallest,
+//! and the minimal polynomial and the quotient ideal are relations among the variables.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use lasker_engine::{Field, MonomialOrder, Poly, PolyBuilder, Ring, Scalar};
+
+use super::{Block, Element, GaloisField, ordering};
+
+/// A coefficient field.
+#[derive(Clone, Debug)]
+pub(crate) struct Coefficients {
+    pub prime_field: Field,
+    pub parameters: Vec<String>,
+    /// The coefficients of the minimal polynomial of the only parameter, from the constant up.
+    pub minpoly: Option<Rc<[Scalar]>>,
+    /// Present if the field was declared by its size.
+    pub galois: Option<Rc<GaloisField>>,
+}
+
+impl Coefficients {
+    pub fn prime(prime_field: Field) -> Self {
+        Self { prime_field, parameters: Vec::new(), minpoly: None, galois: None }
+    }
+
+    pub fn finite(field: GaloisField, generator: String) -> Self {
+        Self {
+            prime_field: Field::new(field.prime).expect("the characteristic is prime"),
+            parameters: vec![generator],
+            minpoly: Some(field.modulus.iter().map(|&coefficient| coefficient.into()).collect()),
+            galois: Some(Rc::new(field)),
+        }
+    }
+}
+
+impl PartialEq for Coefficients {
+    fn eq(&self, other: &Self) -> bool {
+        (self.prime_field, &self.parameters, &self.minpoly, self.galois.is_some())
+            == (other.prime_field, &other.parameters, &other.minpoly, other.galois.is_some())
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct BaseRing {
+    /// Assigning to `minpoly` changes it in place, for every name of the ring.
+    coefficients: RefCell<Coefficients>,
+    pub variables: Vec<String>,
+    pub blocks: Vec<Block>,
+    /// The variables and then the parameters, under `blocks` and then `lp`.
+    pub flat: Ring,
+    /// A standard basis of the ideal that a `qring` divides by, as it was given.
+    pub quotient: Vec<Element>,
+    /// The weights that `deg` gives the variables.
+    pub weights: Vec<i64>,
+    /// Whether monomials print as `x2y`.
+    pub short: Cell<bool>,
+    /// The monic minimal polynomial, in `flat`.
+    pub(super) modulus: RefCell<Option<Poly>>,
+}
+
+impl BaseRing {
+    pub fn new(coefficients: Coefficients, variables: Vec<String>, blocks: Vec<Block>) -> Self {
+        let count = variables.len();
+        let order = ordering::to_engine(&blocks).lex(count..count + coefficients.parameters.len());
+        let names = variables.iter().chain(&coefficients.parameters).cloned();
+        let ring = Self {
+            flat: Ring::new(coefficients.prime_field, names, order),
+            weights: ordering::degree_weights(&blocks, count),
+            coefficients: RefCell::new(coefficients.clone()),
+            variables,
+            blocks,
+            quotient: Vec::new(),
+            short: Cell::new(false),
+            modulus: RefCell::new(None),
+        };
+        ring.short.set(ring.has_short_names());
+        if let Some(minpoly) = coefficients.minpoly {
+            ring.set_minpoly(minpoly);
+        }
+        ring
+    }
+
+    /// The same polynomial ring, modulo another ideal.
+    pub fn with_quotient(&self, quotient: Vec<Element>) -> Self {
+        let ring = Self::new(self.coefficients(), self.variables.clone(), self.blocks.clone());
+        ring.short.set(self.short.get());
+        Self { quotient, flat: self.flat.clone(), ..ring }
+    }
+
+    /// The same ring under another ordering. Its quotient ideal need not be a standard basis.
+    pub fn with_ordering(&self, blocks: Vec<Block>) -> Self {
+        let mut ring = Self::new(self.coefficients(), self.variables.clone(), blocks);
+        ring.quotient = self.quotient.iter().map(|relation| relation.reordered(&ring)).collect();
+        ring
+    }
+
+    /// The ring has one parameter, and `minpoly` has positive degree.
+    pub fn set_minpoly(&self, minpoly: Rc<[Scalar]>) {
+        self.modulus.replace(Some(self.in_parameter(&minpoly).monic()));
+        self.coefficients.borrow_mut().minpoly = Some(minpoly);
+    }
+
+    /// The polynomial in the first parameter with these coefficients, from the constant up.
+    pub fn in_parameter(&self, coefficients: &[Scalar]) -> Poly {
+        let mut builder = PolyBuilder::new(&self.flat);
+        let mut exponents = vec![0; self.flat.variable_count()];
+        for (exponent, coefficient) in coefficients.iter().enumerate() {
+            exponents[self.variable_count()] = exponent as u32;
+            builder.push(coefficient.clone(), 0, &exponents);
+        }
+        builder.finish()
+    }
+
+    pub fn coefficients(&self) -> Coefficients {
+        self.coefficients.borrow().clone()
+    }
+
+    pub fn galois(&self) -> Option<Rc<GaloisField>> {
+        self.coefficients.borrow().galois.clone()
+    }
+
+    pub fn field(&self) -> Field {
+        self.flat.field()
+    }
+
+    pub fn variable_count(&self) -> usize {
+        self.variables.len()
+    }
+
+    pub fn parameter_count(&self) -> usize {
+        self.flat.variable_count() - self.variables.len()
+    }
+
+    pub fn is_algebraic(&self) -> bool {
+        self.modulus.borrow().is_some()
+    }
+
+    /// The number of parameters that satisfy no relation.
+    pub fn transcendence_degree(&self) -> usize {
+        if self.is_algebraic() { 0 } else { self.parameter_count() }
+    }
+
+    pub fn is_global(&self) -> bool {
+        self.flat.is_global()
+    }
+
+    pub fn is_local(&self) -> bool {
+        (0..self.variable_count()).all(|variable| !self.flat.order().is_global_in(variable))
+    }
+
+    pub fn has_short_names(&self) -> bool {
+        (0..self.flat.variable_count()).all(|index| self.flat.name(index).len() == 1)
+    }
+
+    /// The index in `flat` of the variable or parameter of this name.
+    pub fn index_of(&self, name: &str) -> Option<usize> {
+        (0..self.flat.variable_count()).find(|&index| self.flat.name(index) == name)
+    }
+
+    /// `flat` with its parameters under `dp`, where standard bases are cheaper.
+    pub(super) fn working(&self) -> Ring {
+        if self.parameter_count() < 2 {
+            return self.flat.clone();
+        }
+        self.working_under(ordering::to_engine(&self.blocks))
+    }
+
+    /// `flat` under `order`, which compares the variables and the position, then `dp`.
+    pub(super) fn working_under(&self, order: MonomialOrder) -> Ring {
+        self.flat.with_order(order.grevlex(self.variable_count()..self.flat.variable_count()))
+    }
+
+    /// The minimal polynomial and the quotient ideal, in `ring`, which has the variables of `flat`.
+    pub(super) fn relations(&self, ring: &Ring) -> Vec<Poly> {
+        let modulus = self.modulus.borrow();
+        let relations = modulus.iter().chain(self.quotient.iter().map(Element::numerator));
+        relations.map(|relation| relation.to_ring(ring)).collect()
+    }
+}
+
+impl PartialEq for BaseRing {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.coefficients, &self.variables, &self.blocks, &self.quotient)
+            == (&other.coefficients, &other.variables, &other.blocks, &other.quotient)
+    }
+}

@@ -1,0 +1,214 @@
+//! Standard bases, and the operations on submodules that rest on them.
+
+use std::rc::Rc;
+
+use itertools::Itertools;
+use lasker_engine::Submodule;
+
+use super::generators::has_reducible_lead;
+use super::{Call, Native, kernel, standard};
+use crate::algebra::{BaseRing, Element, Generators, Grid};
+use crate::error::{Outcome, fail, refuse};
+use crate::values::{Type, Value, position};
+
+pub(super) const NATIVES: &[Native] = &[
+    kernel("std", standard_basis),
+    kernel("slimgb", standard_basis),
+    kernel("sba", standard_basis),
+    standard("groebner", standard_basis),
+    standard("stdfglm", standard_basis),
+    standard("stdhilb", standard_basis),
+    standard("qslimgb", standard_basis),
+    kernel("reduce", reduce),
+    kernel("NF", reduce),
+    kernel("syz", |call| {
+        let syzygies = call.ring()?.syzygies(&*call.generators(0)?)?;
+        Ok(Value::Module(Rc::new(graded_by_first(call, returned(call, syzygies)?)?)))
+    }),
+    kernel("modulo", modulo),
+    kernel("lift", lift),
+    kernel("liftstd", lift_standard),
+    kernel("intersect", intersect),
+    kernel("quotient", quotient),
+    standard("quot", quotient),
+    kernel("eliminate", eliminate),
+];
+
+fn checked_basis(call: &Call<'_, '_>, generators: &Generators) -> Outcome<Generators> {
+    let settings = &call.machine.settings;
+    if settings.degree_bound != 0 && settings.has_option("degBound")
+        || settings.multiplicity_bound != 0 && settings.has_option("multBound")
+    {
+        refuse!("a standard basis that `degBound` or `multBound` cuts short");
+    }
+    call.ring()?.standard_basis(generators)
+}
+
+/// Further arguments add generators, or hint at a method, which the engine chooses itself.
+fn standard_basis(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (ring, mut generators) = (call.ring()?, call.generators(0)?);
+    for added in call.values[1..].iter().filter(|value| value.belongs_to_ring()) {
+        generators = Rc::new(generators.joined(&*added.to_generators(&ring)?));
+    }
+    let mut basis = checked_basis(call, &generators)?;
+    if call.value(0)?.holds_vectors() && basis.weights.is_none() {
+        basis.weights = generators.homogeneous_weights(&ring, &ring.weights);
+    }
+    call.like_first(basis)
+}
+
+/// A result as `option(returnSB)` asks for it.
+fn returned(call: &Call<'_, '_>, generators: Generators) -> Outcome<Generators> {
+    if call.machine.settings.has_option("returnSB") {
+        checked_basis(call, &generators)
+    } else {
+        Ok(generators)
+    }
+}
+
+/// Gives relations among homogeneous generators the degrees of those generators.
+fn graded_by_first(call: &Call<'_, '_>, mut relations: Generators) -> Outcome<Generators> {
+    let (ring, generators) = (call.ring()?, call.generators(0)?);
+    if let Some(found) = generators.homogeneous_weights(&ring, &ring.weights) {
+        let shifts = generators.weights.as_ref().unwrap_or(&found);
+        let degree = |item| {
+            ring.lead_monomial(item)
+                .map_or(0, |m| m.degree(&ring.weights) + shifts.get(m.position).unwrap_or(&0))
+        };
+        relations.weights = Some(generators.items.iter().map(degree).collect());
+    }
+    Ok(relations)
+}
+
+/// A third argument with the bit 1 leaves the tails as they are.
+fn reduce(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    if call.count() > 3 || !matches!(call.kind(2), Type::None | Type::Int) {
+        refuse!("`{}` with a unit or a bound on the degree", call.name);
+    }
+    let (ring, dividends, mut basis) = (call.ring()?, call.generators(0)?, call.generators(1)?);
+    if call.value(0)?.holds_vectors() && call.kind(1) == Type::Ideal {
+        let placed =
+            (0..dividends.rank).cartesian_product(&basis.items).map(|(i, item)| item.shifted(i));
+        basis = Rc::new(Generators::new(&ring, placed.collect(), dividends.rank));
+    }
+    let mut forms = ring.normal_forms(&dividends.items, &basis)?;
+    if call.int_or(2, 0)? & 1 != 0 {
+        let pairs = forms.iter_mut().zip(&dividends.items);
+        pairs
+            .filter(|(_, item)| !has_reducible_lead(&ring, item, &basis.items))
+            .for_each(|(form, item)| *form = item.clone());
+    }
+    let mut forms = forms.into_iter();
+    call.map_first(|ring, _| Ok(forms.next().unwrap_or_else(|| ring.zero())))
+}
+
+fn modulo(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (ring, elements, modulus) = (call.ring()?, call.generators(0)?, call.generators(1)?);
+    let mut relations = returned(call, ring.modulo(&elements, &modulus)?)?;
+    if elements.weights.is_some() || modulus.weights.is_some() {
+        relations = graded_by_first(call, relations)?;
+    }
+    if call.kind(2) == Type::Matrix {
+        let image = |relation: &Element| {
+            ring.combine(&ring.entries(relation, elements.items.len()), &elements.items)
+        };
+        let transformation = ring.lift(&modulus, &relations.try_map(image)?.items)?.0;
+        call.store(2, transformation.into())?;
+    }
+    Ok(Value::Module(Rc::new(relations)))
+}
+
+fn lift(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let ring = call.ring()?;
+    let (transformation, units) = ring.lift(&*call.generators(0)?, &call.generators(1)?.items)?;
+    if call.kind(2) == Type::Matrix {
+        let diagonal = Grid::try_from_fn(units.len(), units.len(), |i, j| {
+            Ok(if i == j { units[i].clone() } else { ring.zero() })
+        })?;
+        call.store(2, diagonal.into())?;
+    }
+    Ok(transformation.into())
+}
+
+fn lift_standard(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    if call.values[2..].iter().skip(1).any(Value::belongs_to_ring) {
+        refuse!("`liftstd` modulo a further module");
+    }
+    let (ring, generators) = (call.ring()?, call.generators(0)?);
+    let mut basis = checked_basis(call, &generators)?;
+    let (transformation, units) = ring.lift(&generators, &basis.items)?;
+    for (item, unit) in basis.items.iter_mut().zip(&units) {
+        *item = ring.mul(item, unit)?;
+    }
+    call.store(1, transformation.into())?;
+    if call.kind(2) == Type::Module {
+        call.store(2, Value::Module(Rc::new(ring.syzygies(&generators)?)))?;
+    }
+    call.like_first(basis)
+}
+
+/// The spans of the arguments that are not strings, in one free module.
+fn spans(call: &Call<'_, '_>, ring: &BaseRing) -> Outcome<Vec<Submodule>> {
+    let all: Vec<_> = call
+        .values
+        .iter()
+        .filter(|value| value.kind() != Type::String)
+        .map(|value| value.to_generators(ring))
+        .try_collect()?;
+    let rank = all.iter().map(|generators| generators.rank).max().unwrap_or(1);
+    let span = |generators: &Rc<Generators>| match generators.rank == rank {
+        true => ring.preimage(generators),
+        false => ring.preimage(&Generators::new(ring, generators.items.clone(), rank)),
+    };
+    Ok(all.iter().map(span).collect())
+}
+
+fn intersect(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let ring = call.ring()?;
+    let spans = spans(call, &ring)?;
+    let Some(first) = spans.first() else { return Err(call.too_few()) };
+    let intersection =
+        returned(call, ring.image(&Submodule::intersection(first.ring(), first.rank(), &spans)?)?)?;
+    Ok(call
+        .values
+        .iter()
+        .find(|value| value.holds_vectors())
+        .unwrap_or(&call.values[0])
+        .like(intersection))
+}
+
+fn quotient(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let ring = call.ring()?;
+    if call.value(1)?.holds_vectors() {
+        call.values.truncate(2);
+        let spans = spans(call, &ring)?;
+        return Ok(Value::Ideal(Rc::new(returned(
+            call,
+            ring.image(&spans[0].annihilator(&spans[1])?)?,
+        )?)));
+    }
+    let dividend = ring.preimage(&*call.generators(0)?);
+    let divisor = ring.span(&*call.generators(1)?).to_ring(dividend.ring());
+    call.like_first(returned(call, ring.image(&dividend.quotient(&divisor)?)?)?)
+}
+
+fn eliminate(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let ring = call.ring()?;
+    let variables: Vec<usize> = match call.value(1)? {
+        Value::IntVec(numbers) => {
+            numbers.iter().map(|&number| position(number, ring.variable_count())).try_collect()?
+        }
+        Value::Poly(product) if ring.term_count(product) <= 1 => ring.support([&**product]),
+        _ => fail!("`eliminate` needs a product of variables"),
+    };
+    let eliminated = ring.preimage(&*call.generators(0)?).eliminate(&variables)?;
+    // A basis in this ring could bring the variables back, through the quotient ideal.
+    let plain = ring.with_quotient(Vec::new());
+    let mut image = if ring.is_global() {
+        plain.image(&eliminated)?
+    } else {
+        plain.standard_basis(&plain.generators_of(&eliminated))?
+    };
+    image.forget();
+    call.like_first(image)
+}

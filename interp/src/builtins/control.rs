@@ -1,0 +1,142 @@
+//! Commands that steer the interpreter: errors, options, libraries, `apply` and `newstruct`.
+
+use std::rc::Rc;
+
+use itertools::Itertools;
+
+use super::{Call, Native, kernel, standard, syntactic, untyped};
+use crate::ErrorKind;
+use crate::code::Expr;
+use crate::error::{Outcome, Stop, fail, mistake, refuse};
+use crate::values::{RecordType, Step, Type, Value};
+
+pub(super) const NATIVES: &[Native] = &[
+    kernel("ERROR", |call| Err(mistake!("{}", call.text(0)?))),
+    syntactic("ASSUME", assume),
+    syntactic("option", option),
+    syntactic("apply", apply),
+    untyped("execute", |_| fail!("`execute` is a statement of its own, with one string")),
+    kernel("load", |call| {
+        let (name, is_global) = (call.text(0)?.to_owned(), call.count() > 1);
+        call.machine.load(&name, is_global).map(|()| Value::None)
+    }),
+    untyped("branchTo", |call| {
+        let Some((callee, types)) = call.values.split_last() else { return Err(call.too_few()) };
+        let types: Vec<&str> = types.iter().map(Value::as_str).try_collect()?;
+        call.machine.branch_to(&types, callee).map(|()| Value::None)
+    }),
+    kernel("newstruct", newstruct),
+    kernel("system", system),
+    standard("Float", |_| refuse!("a ring with floating-point coefficients")),
+    untyped("nc_algebra", |_| refuse!("a non-commutative ring (`nc_algebra`)")),
+];
+
+fn assume(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let name = call.machine.intern("assumeLevel").into();
+    let threshold =
+        call.machine.binding(name).and_then(|binding| binding.value.as_int().ok()).unwrap_or(0);
+    if call.evaluate(0)?.as_int()? <= threshold && call.evaluate(1)?.as_int()? == 0 {
+        return Err(Stop::new(ErrorKind::Assumption, "this `ASSUME` does not hold".to_owned()));
+    }
+    Ok(Value::None)
+}
+
+fn option(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    if call.expressions.is_empty() {
+        let names = call.machine.settings.option_names().join(" ");
+        return Ok(format!("//options: {}", if names.is_empty() { "none" } else { &names }).into());
+    }
+    for (index, expression) in call.expressions.iter().enumerate() {
+        let word = match expression {
+            Expr::Constant(text) => text.as_str()?.into(),
+            _ => call.machine.single_name(expression).map(|name| call.machine.text(name))?,
+        };
+        let options = call.machine.settings.options;
+        match &*word {
+            "get" => return Ok(Value::int_vector([options as i64, (options >> 32) as i64])),
+            "set" => {
+                let [low, high] = call.evaluate(index + 1)?.to_ints()?[..] else {
+                    fail!("`option(set, …)` takes what `option(get)` gave")
+                };
+                call.machine.settings.options = u64::from(low as u32) | (high as u64) << 32;
+                break;
+            }
+            "none" => call.machine.settings.options = 0,
+            _ => {
+                let settings = &mut call.machine.settings;
+                if !settings.set_option(&word, true)
+                    && !word.strip_prefix("no").is_some_and(|name| settings.set_option(name, false))
+                {
+                    fail!("`{word}` is not an option");
+                }
+            }
+        }
+    }
+    Ok(Value::None)
+}
+
+fn apply(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (whole, function) = (call.evaluate(0)?, call.expression(1)?);
+    let count = match whole.plain() {
+        Value::Ideal(generators) | Value::Module(generators) => generators.items.len(),
+        Value::List(items) => items.len(),
+        Value::IntVec(entries) => entries.len(),
+        other => refuse!("`apply` on a value of type `{}`", other.type_name()),
+    };
+    let command = if let Expr::Name(name) = function {
+        super::command(&call.machine.text(*name))
+    } else {
+        None
+    };
+    let callee = if command.is_none() { call.evaluate(1)? } else { Value::None };
+    let mut results = Vec::new();
+    for index in 1..=count {
+        let item = whole.part(&Step::Item(index as i64), call.machine.current())?;
+        match command {
+            Some(native) => super::call(call.machine, native, &[Expr::Constant(item)])?,
+            None => call.machine.call_with(&callee, [item])?,
+        }
+        .spread_into(&mut results);
+    }
+    Ok(Value::several(results))
+}
+
+fn newstruct(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let types = &call.machine.record_types;
+    let parent = match call.count() {
+        3 => Some(
+            types
+                .get(call.text(1)?)
+                .cloned()
+                .ok_or_else(|| mistake!("the parent type is not defined"))?,
+        ),
+        _ => None,
+    };
+    let mut members = parent.as_ref().map(|parent| parent.members.clone()).unwrap_or_default();
+    for member in call.text(call.count() - 1)?.split(',') {
+        match member.split_whitespace().collect_vec()[..] {
+            [kind, name] if Type::from_name(kind).is_some() || types.contains_key(kind) => {
+                members.push((name.to_owned(), kind.to_owned()))
+            }
+            _ => fail!("`{}` is not a type and the name of a member", member.trim()),
+        }
+    }
+    let name: Rc<str> = call.text(0)?.into();
+    call.machine.record_types.insert(name.clone(), Rc::new(RecordType { name, parent, members }));
+    Ok(Value::None)
+}
+
+/// Only what stays inside the interpreter.
+fn system(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    match (call.text(0)?, call.count()) {
+        ("--ticks-per-sec", 2) => call.machine.settings.ticks_per_second = call.int(1)?,
+        ("--ticks-per-sec", 1) => return Ok(call.machine.settings.ticks_per_second.into()),
+        ("random" | "--random", 2) => call.machine.settings.seed = call.int(1)?,
+        ("random" | "--random", 1) => return Ok(call.machine.settings.seed.into()),
+        ("version", 1) => return Ok(Value::Int(4410)),
+        ("with", 2) => return Ok(Value::Int(0)),
+        ("nblocks", _) => return Ok(call.ring()?.blocks.len().into()),
+        (what, _) => refuse!("`system(\"{what}\")`"),
+    }
+    Ok(Value::None)
+}

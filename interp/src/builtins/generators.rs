@@ -1,0 +1,143 @@
+//! Making, sorting and thinning out lists of generators.
+
+use itertools::Itertools;
+
+use super::{Call, Native, kernel};
+use crate::algebra::{BaseRing, Element, Generators};
+use crate::error::{Outcome, fail};
+use crate::values::{Type, Value, compare};
+
+pub(super) const NATIVES: &[Native] = &[
+    kernel("maxideal", |call| {
+        let ring = call.ring()?;
+        let degree = crate::algebra::checked_size(call.int(0)?.max(0))?;
+        let mut power = Generators::new(&ring, ring.all_variables(), 1).power(&ring, degree)?;
+        if degree > 1 {
+            power.items.reverse();
+        }
+        Ok(Value::Ideal(power.standard().into()))
+    }),
+    kernel("freemodule", |call| {
+        let (ring, rank) = (call.ring()?, call.size(0)?);
+        Ok(Value::Module(
+            Generators::new(&ring, (0..rank).map(|i| ring.unit_vector(i)).collect(), rank)
+                .standard()
+                .into(),
+        ))
+    }),
+    kernel("align", align),
+    kernel("simplify", simplify),
+    kernel("sortvec", sorting),
+    kernel("interred", interreduce),
+];
+
+fn align(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let shift = call.int(1)?;
+    crate::algebra::checked_size(shift.unsigned_abs())?;
+    let moved = |position: usize| position.checked_add_signed(shift as isize);
+    let ring = call.ring()?;
+    if call
+        .generators(0)?
+        .items
+        .iter()
+        .flat_map(|item| ring.monomials(item))
+        .any(|m| moved(m.position).is_none())
+    {
+        fail!("`align` would move an entry before the first position");
+    }
+    call.map_first(|ring, vector| Ok(ring.map_numerator(vector, |poly| poly.map_positions(moved))))
+}
+
+/// The bits of the second argument: 1 makes monic, 2 drops zeros, and 4, 8, 16 and 32 turn into zero
+/// the copies, the multiples, and those whose leading monomial equals or is divisible by another.
+fn simplify(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (ring, flags) = (call.ring()?, call.int(1)?);
+    let monic = |item: &Element| if flags & 1 != 0 { ring.monic(item) } else { Ok(item.clone()) };
+    if !matches!(call.kind(0), Type::Ideal | Type::Module) {
+        return call.map_first(|_, element| monic(element));
+    }
+    let generators = call.generators(0)?;
+    let mut items = generators.items.clone();
+    if flags & 32 != 0 {
+        let leads = generators.items.iter().map(|item| ring.lead_monomial(item)).collect_vec();
+        for (index, lead) in
+            leads.iter().enumerate().filter_map(|(index, lead)| Some((index, (*lead)?)))
+        {
+            if leads.iter().enumerate().any(|(i, other)| {
+                other.is_some_and(|o| o.divides(lead) && (o != lead || i < index))
+            }) {
+                items[index] = ring.zero();
+            }
+        }
+    }
+    let mut seen = rustc_hash::FxHashSet::default();
+    for item in items.iter_mut().filter(|_| flags & (4 | 8 | 16) != 0) {
+        let key = match flags {
+            _ if flags & 16 != 0 => ring.monic(&ring.nth_term(item, 0))?,
+            _ if flags & 8 != 0 => ring.monic(item)?,
+            _ => item.clone(),
+        };
+        if !seen.insert(key) {
+            *item = ring.zero();
+        }
+    }
+    let items =
+        items.iter().filter(|item| flags & 2 == 0 || !item.is_zero()).map(monic).try_collect()?;
+    call.like_first(Generators::new(&ring, items, generators.rank))
+}
+
+fn sorting(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (ring, generators) = (call.ring()?, call.generators(0)?);
+    let values = generators.items.iter().cloned().map(Value::vector).collect_vec();
+    let indices = (0..values.len()).filter(|&index| !generators.items[index].is_zero());
+    let order = |&a: &usize, &b: &usize| {
+        let by_leads = ring.compare_leads(&generators.items[a], &generators.items[b]);
+        by_leads.then_with(|| compare(&values[a], &values[b], Some(&ring)).unwrap_or(by_leads))
+    };
+    let sorted = indices.sorted_by(order).map(|index| index as i64 + 1);
+    Ok(Value::int_vector(sorted.pad_using(values.len(), |_| 0)))
+}
+
+/// No leading monomial of the result divides another; under `option(redSB)`, nor any term.
+fn interreduce(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (ring, generators) = (call.ring()?, call.generators(0)?);
+    let mut pending = generators.nonzero().cloned().collect_vec();
+    let mut kept: Vec<Element> = Vec::new();
+    let order = |a: &Element, b: &Element| {
+        if ring.is_global() { ring.compare_leads(a, b) } else { ring.compare_leads(b, a) }
+    };
+    while let Some(least) = pending.iter().position_min_by(|a, b| order(a, b)) {
+        let next = pending.remove(least);
+        let reduced = if has_reducible_lead(&ring, &next, &kept) {
+            ring.reduce(&[next], &kept)?.remove(0)
+        } else {
+            next
+        };
+        if !reduced.is_zero() {
+            let newest = [ring.normalized(&reduced)?];
+            pending.extend(kept.extract_if(.., |other| has_reducible_lead(&ring, other, &newest)));
+            kept.extend(newest);
+        }
+    }
+    kept.sort_by(order);
+    for index in
+        (0..kept.len()).filter(|_| ring.is_global() && call.machine.settings.has_option("redSB"))
+    {
+        kept[index] = ring.normalized(&ring.reduce(&kept[index..=index], &kept[..index])?[0])?;
+    }
+    call.like_first(Generators::new(&ring, kept, generators.rank))
+}
+
+pub(super) fn has_reducible_lead(ring: &BaseRing, element: &Element, divisors: &[Element]) -> bool {
+    ring.lead_monomial(element).is_some_and(|lead| {
+        divisors
+            .iter()
+            .filter_map(|divisor| ring.lead_monomial(divisor))
+            .any(|other| other.divides(lead))
+            || ring
+                .quotient
+                .iter()
+                .filter_map(|relation| ring.lead_monomial(relation))
+                .any(|other| lead.over(other).is_some())
+    })
+}

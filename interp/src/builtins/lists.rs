@@ -1,0 +1,118 @@
+//! Sizes, and the commands on sequences.
+
+use std::cmp::Ordering;
+
+use dashu_base::{BitTest, UnsignedAbs};
+
+use super::{Call, Native, kernel, standard, untyped};
+use crate::algebra::{BaseRing, Element, checked_size};
+use crate::code::Operator;
+use crate::error::{Outcome, fail, refuse};
+use crate::values::{Type, Value, binary, position};
+
+pub(super) const NATIVES: &[Native] = &[
+    untyped("size", size),
+    kernel("insert", insert),
+    kernel("delete", delete),
+    standard("min", |call| extreme(call, Ordering::Less)),
+    standard("max", |call| extreme(call, Ordering::Greater)),
+];
+
+fn size(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let [value] = &call.values[..] else { fail!("`size` takes one argument") };
+    Ok(match value.plain() {
+        Value::List(items) => items.len(),
+        Value::String(text) => text.len(),
+        Value::IntVec(entries) => entries.len(),
+        Value::IntMat(_) | Value::BigIntVec(_) | Value::BigIntMat(_) => {
+            value.to_big_matrix()?.entries.len()
+        }
+        Value::Int(_) | Value::BigInt(_) => {
+            value.to_big_int()?.unsigned_abs().bit_len().div_ceil(64)
+        }
+        Value::Number(number) => number_size(&*call.ring()?, number)?,
+        Value::Poly(element) | Value::Vector(element) => call.ring()?.term_count(element),
+        Value::Ideal(generators) | Value::Module(generators) => generators.nonzero().count(),
+        Value::Matrix(matrix) | Value::SparseMatrix(matrix) => matrix.entries.len(),
+        Value::Resolution(resolution) => resolution.maps.len(),
+        Value::Ring(ring) => return Ok(field_size(ring).into()),
+        other => return Err(other.is_not("a value that has a size")),
+    }
+    .into())
+}
+
+/// The machine words of a rational number.
+fn number_size(ring: &BaseRing, number: &Element) -> Outcome<usize> {
+    let Some(scalar) =
+        number.scalar().filter(|scalar| ring.parameter_count() == 0 || scalar.is_zero())
+    else {
+        refuse!("`size` of a number in a ring with parameters");
+    };
+    let below =
+        if scalar.denominator().is_one() { 0 } else { scalar.denominator().bit_len().div_ceil(64) };
+    Ok(scalar.numerator().unsigned_abs().bit_len().div_ceil(64) + below)
+}
+
+/// The number of coefficients, or -1 for infinitely many.
+fn field_size(ring: &BaseRing) -> i64 {
+    let degree = ring.coefficients().minpoly.map_or(1, |minpoly| minpoly.len() as u32 - 1);
+    match i64::from(ring.field().characteristic()) {
+        prime if prime > 0 && ring.transcendence_degree() == 0 => prime.wrapping_pow(degree),
+        _ => -1,
+    }
+}
+
+fn insert(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (mut items, at) =
+        (call.value(0)?.to_list()?.to_vec(), if call.count() > 2 { call.size(2)? } else { 0 });
+    items.resize(checked_size(items.len().max(at))?, Value::None);
+    items.insert(at, call.values[1].clone());
+    Ok(Value::list(items))
+}
+
+fn delete(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    fn without<T: Clone>(items: &[T], indices: &[i64]) -> Outcome<Vec<T>> {
+        let mut is_kept = vec![true; items.len()];
+        for &index in indices {
+            is_kept[position(index, items.len())?] = false;
+        }
+        Ok(items
+            .iter()
+            .zip(is_kept)
+            .filter(|(_, is_kept)| *is_kept)
+            .map(|(item, _)| item.clone())
+            .collect())
+    }
+    let indices = call.ints(1)?;
+    match call.value(0)? {
+        Value::List(items) => Ok(Value::list(without(items, &indices)?)),
+        Value::IntVec(entries) => Ok(Value::int_vector(without(entries, &indices)?)),
+        _ => {
+            let generators = call.generators(0)?;
+            call.like_first(crate::algebra::Generators::new(
+                &*call.ring()?,
+                without(&generators.items, &indices)?,
+                generators.rank,
+            ))
+        }
+    }
+}
+
+/// The least or greatest of the arguments, or of the entries of a single one.
+fn extreme(call: &mut Call<'_, '_>, wanted: Ordering) -> Outcome<Value> {
+    let values = match &call.values[..] {
+        [single] if single.kind() == Type::List => single.to_list()?.to_vec(),
+        [single] if matches!(single.kind(), Type::IntVec | Type::IntMat) => {
+            single.to_ints()?.into_iter().map(Value::Int).collect()
+        }
+        all => all.to_vec(),
+    };
+    let Some((mut best, rest)) = values.split_first() else { return Err(call.too_few()) };
+    let beats = if wanted == Ordering::Less { Operator::Less } else { Operator::Greater };
+    for value in rest {
+        if binary(beats, value, best, call.machine.current())?.as_int()? != 0 {
+            best = value;
+        }
+    }
+    Ok(best.clone())
+}

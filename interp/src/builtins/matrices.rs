@@ -1,0 +1,158 @@
+//! Shapes, determinants, minors and products of matrices.
+
+use std::rc::Rc;
+
+use itertools::Itertools;
+
+use super::{Call, Native, kernel};
+use crate::algebra::{Element, Grid, Minors, checked_binomial, checked_size, integer_determinant};
+use crate::error::{Outcome, fail};
+use crate::values::{Type, Value};
+
+pub(super) const NATIVES: &[Native] = &[
+    kernel("nrows", |call| Ok(shape(call)?.0.into())),
+    kernel("ncols", |call| Ok(shape(call)?.1.into())),
+    kernel("transpose", transpose),
+    kernel("trace", trace),
+    kernel("det", determinant),
+    kernel("minor", minors),
+    kernel("wedge", wedge),
+    kernel("koszul", koszul),
+    kernel("tensor", tensor),
+];
+
+fn shape(call: &Call<'_, '_>) -> Outcome<(usize, usize)> {
+    Ok(match call.value(0)? {
+        Value::Ideal(generators) | Value::Module(generators) => {
+            (generators.rank, generators.items.len())
+        }
+        Value::Matrix(matrix) | Value::SparseMatrix(matrix) => (matrix.rows, matrix.columns),
+        Value::Vector(vector) => (vector.rank(), 1),
+        Value::IntMat(matrix) => (matrix.rows, matrix.columns),
+        other => other.to_big_matrix().map(|matrix| (matrix.rows, matrix.columns))?,
+    })
+}
+
+/// A matrix as a value of the first argument's type.
+fn like_first(call: &Call<'_, '_>, matrix: Grid<Element>) -> Outcome<Value> {
+    Value::from(matrix).convert(call.kind(0), call.machine.current())
+}
+
+fn transpose(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    match call.value(0)? {
+        Value::IntVec(entries) => Ok(Grid::single_row(entries.to_vec()).into()),
+        Value::IntMat(matrix) => Ok(matrix.transposed().into()),
+        Value::BigIntMat(matrix) => Ok(Value::BigIntMat(Rc::new(matrix.transposed()))),
+        _ => like_first(call, call.matrix(0)?.transposed()),
+    }
+}
+
+fn trace(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (rows, columns) = shape(call)?;
+    let diagonal = (0..rows.min(columns)).map(|i| (i, i));
+    if let Value::IntMat(matrix) = call.value(0)? {
+        return Ok(diagonal.map(|at| matrix[at]).sum::<i64>().into());
+    }
+    let matrix = call.matrix(0)?;
+    Ok(Value::poly(call.ring()?.sum(&diagonal.map(|at| matrix[at].clone()).collect_vec())))
+}
+
+fn determinant(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    if !matches!(call.kind(0), Type::IntMat | Type::BigIntMat) {
+        return Ok(Value::poly(call.ring()?.determinant(&*call.matrix(0)?)?));
+    }
+    let matrix = call.value(0)?.to_big_matrix()?;
+    let determinant = integer_determinant(
+        (0..matrix.square_size()?).map(|row| matrix.row(row).to_vec()).collect(),
+    );
+    match (call.kind(0), i64::try_from(&determinant)) {
+        (Type::BigIntMat, _) => Ok(determinant.into()),
+        (_, Ok(small)) => Ok(small.into()),
+        _ => fail!("the determinant does not fit in an int; use a bigintmat"),
+    }
+}
+
+/// The subsets of `0..count` with `size` members, in lexicographic order.
+fn subsets(count: usize, size: usize) -> Outcome<Vec<Vec<usize>>> {
+    checked_binomial(count, size)?;
+    Ok((0..count).combinations(size).collect())
+}
+
+/// After the size may come an ideal to reduce by, and how many minors are wanted: a negative
+/// number counts zeros too.
+fn minors(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (ring, matrix, size) = (call.ring()?, call.matrix(0)?, call.int(1)?);
+    if size < 1 || size > matrix.rows.min(matrix.columns) as i64 {
+        return Ok(Value::ideal(&ring, vec![ring.integer((size < 1).into())]));
+    }
+    let modulus = (call.kind(2) == Type::Ideal).then(|| call.generators(2)).transpose()?;
+    let limit =
+        call.values.get(2 + usize::from(modulus.is_some())).and_then(|limit| limit.as_int().ok());
+    let [rows, columns] = [matrix.rows, matrix.columns].map(|count| subsets(count, size as usize));
+    let (rows, columns) = (rows?, columns?);
+    checked_size(rows.len().saturating_mul(columns.len()))?;
+    let mut choices = rows.iter().cartesian_product(&columns).collect_vec();
+    match limit {
+        Some(_) => choices.sort_by_cached_key(|(rows, columns)| {
+            rows.iter().rev().chain(columns.iter().rev()).collect_vec()
+        }),
+        None => choices.sort_by_cached_key(|(rows, columns)| {
+            std::cmp::Reverse(rows.iter().rev().interleave(columns.iter().rev()).collect_vec())
+        }),
+    }
+    let (mut minors, mut found) = (Minors::new(&ring, &matrix), Vec::new());
+    for (rows, columns) in choices {
+        if limit.is_some_and(|limit| limit != 0 && found.len() as u64 == limit.unsigned_abs()) {
+            break;
+        }
+        let mut minor = minors.get(rows, columns)?;
+        if let Some(modulus) = &modulus {
+            minor = ring.normal_forms(&[minor], modulus)?.remove(0);
+        }
+        found.extend(
+            Some(minor).filter(|minor| !minor.is_zero() || limit.is_some_and(|limit| limit < 0)),
+        );
+    }
+    Ok(Value::ideal(&ring, found))
+}
+
+fn wedge(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (ring, matrix, size) = (call.ring()?, call.matrix(0)?, call.size(1)?);
+    let (rows, columns) = (subsets(matrix.rows, size)?, subsets(matrix.columns, size)?);
+    let mut minors = Minors::new(&ring, &matrix);
+    let signed = |i: usize, j: usize| {
+        minors.get(&rows[i], &columns[j]).map(|m| if (i + j).is_multiple_of(2) { m } else { m.negated() })
+    };
+    Ok(Grid::try_from_fn(rows.len(), columns.len(), signed)?.into())
+}
+
+fn koszul(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (ring, degree, last) = (call.ring()?, call.size(0)?, call.count() - 1);
+    let items = if call.kind(last) == Type::Ideal {
+        call.generators(last)?.items.clone()
+    } else {
+        ring.all_variables()
+    };
+    let count = if call.kind(1) == Type::Int { call.size(1)? } else { items.len() };
+    if degree < 1 || degree > count {
+        return Ok(Grid::single_row(vec![ring.zero()]).into());
+    }
+    let (rows, columns) = (subsets(count, degree - 1)?, subsets(count, degree)?);
+    let mut matrix = Grid::filled(rows.len(), columns.len(), Vec::new(), ring.zero())?;
+    for (column, subset) in columns.iter().enumerate() {
+        for (place, item) in subset.iter().map_while(|&member| items.get(member)).enumerate() {
+            let face = [&subset[..place], &subset[place + 1..]].concat();
+            matrix[(rows.partition_point(|row| *row < face), column)] =
+                if place % 2 == 0 { item.clone() } else { item.negated() };
+        }
+    }
+    Ok(matrix.into())
+}
+
+fn tensor(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (ring, a, b) = (call.ring()?, call.matrix(0)?, call.matrix(1)?);
+    let entry = |i: usize, j: usize| {
+        ring.mul(&a[(i / b.rows, j / b.columns)], &b[(i % b.rows, j % b.columns)])
+    };
+    like_first(call, Grid::try_from_fn(a.rows * b.rows, a.columns * b.columns, entry)?)
+}

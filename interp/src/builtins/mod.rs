@@ -1,0 +1,289 @@
+//! The commands and procedures that Lasker implements itself.
+//!
+//! The table of built-ins chooses an overload and converts the arguments, so an implementation
+//! only reads them. A name of the table that has no implementation here is refused.
+
+mod attributes;
+mod bases;
+mod casts;
+mod coefficients;
+mod control;
+mod generators;
+mod integers;
+mod invariants;
+mod lists;
+mod matrices;
+mod names;
+mod polynomials;
+mod ring_lists;
+mod rings;
+mod text;
+
+use std::rc::Rc;
+use std::sync::LazyLock;
+
+use itertools::Itertools;
+use lasker_analysis::builtins::{self as table, Parameter};
+use lasker_engine::Field;
+use rustc_hash::FxHashMap;
+
+use crate::algebra::{BaseRing, Coefficients, Element, Generators, Grid};
+use crate::code::{Body, Expr, Procedure};
+use crate::error::{Outcome, fail, mistake};
+use crate::machine::{Machine, PackageId};
+use crate::values::{Type, Value};
+
+const ALL: &[&[Native]] = &[
+    attributes::NATIVES,
+    bases::NATIVES,
+    casts::NATIVES,
+    coefficients::NATIVES,
+    control::NATIVES,
+    generators::NATIVES,
+    integers::NATIVES,
+    invariants::NATIVES,
+    lists::NATIVES,
+    matrices::NATIVES,
+    names::NATIVES,
+    polynomials::NATIVES,
+    ring_lists::NATIVES,
+    rings::NATIVES,
+    text::NATIVES,
+];
+
+type Run = fn(&mut Call<'_, '_>) -> Outcome<Value>;
+
+pub(crate) struct Native {
+    pub name: &'static str,
+    home: Home,
+    arguments: Arguments,
+    run: Run,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Home {
+    /// A reserved word.
+    Kernel,
+    /// A procedure that is defined from the start.
+    Standard,
+    /// A procedure that Singular lacks. It has a meaning only where it is called.
+    Extra,
+    /// It stands in for the procedure of this library.
+    Library(&'static str),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Arguments {
+    /// Converted for an overload of the table.
+    Converted,
+    AsGiven,
+    Unevaluated,
+}
+
+const fn kernel(name: &'static str, run: Run) -> Native {
+    Native { name, home: Home::Kernel, arguments: Arguments::Converted, run }
+}
+
+/// A command that takes values of any type.
+const fn untyped(name: &'static str, run: Run) -> Native {
+    Native { arguments: Arguments::AsGiven, ..kernel(name, run) }
+}
+
+/// A command that evaluates its arguments itself, since some are names.
+const fn syntactic(name: &'static str, run: Run) -> Native {
+    Native { arguments: Arguments::Unevaluated, ..kernel(name, run) }
+}
+
+const fn standard(name: &'static str, run: Run) -> Native {
+    Native { home: Home::Standard, ..untyped(name, run) }
+}
+
+const fn library(file: &'static str, name: &'static str, run: Run) -> Native {
+    Native { home: Home::Library(file), ..untyped(name, run) }
+}
+
+fn find(home: Home, name: &str) -> Option<&'static Native> {
+    static BY_NAME: LazyLock<FxHashMap<&str, Vec<&Native>>> = LazyLock::new(|| {
+        ALL.iter().copied().flatten().into_group_map_by(|native| native.name).into_iter().collect()
+    });
+    BY_NAME.get(name)?.iter().copied().find(|native| native.home == home)
+}
+
+/// The implementation of a reserved word.
+pub(crate) fn command(name: &str) -> Option<&'static Native> {
+    find(Home::Kernel, name)
+}
+
+pub(crate) fn extra(name: &str) -> Option<&'static Native> {
+    find(Home::Extra, name)
+}
+
+pub(crate) fn of_library(file: &str) -> impl Iterator<Item = &'static Native> {
+    ALL.iter()
+        .copied()
+        .flatten()
+        .filter(move |native| matches!(native.home, Home::Library(own) if own == file))
+}
+
+/// The value that an ordinary name has at the start.
+pub(crate) fn predefined(name: &str) -> Option<Value> {
+    Some(match name {
+        "Top" => Value::Package(PackageId::TOP),
+        "Standard" => Value::Package(PackageId::STANDARD),
+        "QQ" => Value::Domain(Some(Rc::new(Coefficients::prime(Field::Rationals)))),
+        "ZZ" => Value::Domain(None),
+        _ => {
+            let body = Body::Native(find(Home::Standard, name)?);
+            Value::Proc(Rc::new(Procedure {
+                name: name.into(),
+                package: PackageId::STANDARD,
+                body,
+            }))
+        }
+    })
+}
+
+pub(crate) fn call(
+    machine: &mut Machine<'_>,
+    native: &'static Native,
+    expressions: &[Expr],
+) -> Outcome<Value> {
+    let mut values = match native.arguments {
+        Arguments::Unevaluated => Vec::new(),
+        _ => machine.evaluate_all(expressions)?,
+    };
+    if native.arguments == Arguments::Converted {
+        convert(machine, native.name, &mut values)?;
+    }
+    (native.run)(&mut Call { machine, name: native.name, values, expressions })
+}
+
+fn convert(machine: &Machine<'_>, name: &str, values: &mut [Value]) -> Outcome<()> {
+    let kinds = values.iter().map(Value::kind).collect_vec();
+    let Some(overload) = table::lookup(name).and_then(|entry| entry.choose(&kinds).ok()) else {
+        fail!("`{name}` does not take ({})", values.iter().map(Value::type_name).join(", "));
+    };
+    for (index, value) in values.iter_mut().enumerate() {
+        if let Some(Parameter::Value(wanted)) =
+            overload.parameter(index).filter(|_| kinds[index] != Type::Def)
+        {
+            *value = value.convert(wanted, machine.current())?;
+        }
+    }
+    Ok(())
+}
+
+/// A call of a [`Native`].
+struct Call<'a, 'h> {
+    machine: &'a mut Machine<'h>,
+    name: &'static str,
+    values: Vec<Value>,
+    expressions: &'a [Expr],
+}
+
+impl<'a> Call<'a, '_> {
+    fn count(&self) -> usize {
+        self.values.len()
+    }
+
+    fn ring(&self) -> Outcome<Rc<BaseRing>> {
+        self.machine.ring()
+    }
+
+    /// An argument, without its attributes.
+    fn value(&self, index: usize) -> Outcome<&Value> {
+        self.values.get(index).map(Value::plain).ok_or_else(|| self.too_few())
+    }
+
+    /// The type of an argument; `None` past the last.
+    fn kind(&self, index: usize) -> Type {
+        self.values.get(index).map_or(Type::None, Value::kind)
+    }
+
+    fn expression(&self, index: usize) -> Outcome<&'a Expr> {
+        self.expressions.get(index).ok_or_else(|| self.too_few())
+    }
+
+    /// The value of an argument of a `syntactic` command.
+    fn evaluate(&mut self, index: usize) -> Outcome<Value> {
+        self.machine.evaluate(self.expression(index)?)
+    }
+
+    fn too_few(&self) -> crate::error::Stop {
+        mistake!("`{}` needs more arguments", self.name)
+    }
+
+    fn int(&self, index: usize) -> Outcome<i64> {
+        self.value(index)?.as_int()
+    }
+
+    fn int_or(&self, index: usize, default: i64) -> Outcome<i64> {
+        self.values.get(index).map_or(Ok(default), Value::as_int)
+    }
+
+    /// An int that counts something.
+    fn size(&self, index: usize) -> Outcome<usize> {
+        match self.int(index)? {
+            negative @ ..0 => fail!("`{}` does not take the negative number {negative}", self.name),
+            size => crate::algebra::checked_size(size),
+        }
+    }
+
+    fn ints(&self, index: usize) -> Outcome<Vec<i64>> {
+        self.value(index)?.to_ints()
+    }
+
+    fn text(&self, index: usize) -> Outcome<&str> {
+        self.value(index)?.as_str()
+    }
+
+    fn element(&self, index: usize) -> Outcome<Rc<Element>> {
+        self.value(index)?.to_element(&*self.ring()?)
+    }
+
+    fn generators(&self, index: usize) -> Outcome<Rc<Generators>> {
+        self.value(index)?.to_generators(&*self.ring()?)
+    }
+
+    fn matrix(&self, index: usize) -> Outcome<Rc<Grid<Element>>> {
+        self.value(index)?.to_matrix(&*self.ring()?)
+    }
+
+    /// The index of the variable that an argument is.
+    fn variable(&self, index: usize) -> Outcome<usize> {
+        let ring = self.ring()?;
+        let variable = ring
+            .as_variable(&*self.element(index)?)
+            .filter(|&variable| variable < ring.variable_count());
+        variable.ok_or_else(|| {
+            mistake!("`{}` needs a variable of the ring as argument {}", self.name, index + 1)
+        })
+    }
+
+    /// The weights of the variables that an argument gives, or else `default`.
+    fn weights_or(&self, index: usize, default: &[i64]) -> Outcome<Vec<i64>> {
+        if self.kind(index) == Type::IntVec { self.ints(index) } else { Ok(default.to_vec()) }
+    }
+
+    /// Generators as an ideal or a module, whichever the first argument is.
+    fn like_first(&self, generators: Generators) -> Outcome<Value> {
+        Ok(self.value(0)?.like(generators))
+    }
+
+    /// The first argument with each of its polynomials or vectors replaced.
+    fn map_first(
+        &self,
+        mut map: impl FnMut(&BaseRing, &Element) -> Outcome<Element>,
+    ) -> Outcome<Value> {
+        let ring = self.ring()?;
+        self.value(0)?.map_elements(&mut |element| map(&ring, element))
+    }
+
+    /// Stores a result in the variable that an argument names.
+    fn store(&mut self, index: usize, value: Value) -> Outcome<()> {
+        match &self.machine.places(self.expression(index)?)?[..] {
+            [place] => self.machine.store(place.name, &place.path, value, &[]),
+            _ => fail!("`{}` needs one variable as argument {}", self.name, index + 1),
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! Strings, formatted output and files.
+
+use std::rc::Rc;
+
+use super::{Call, Native, kernel, standard, syntactic, untyped};
+use crate::ErrorKind;
+use crate::algebra::Grid;
+use crate::error::{Outcome, Stop, fail, refuse};
+use crate::machine::Machine;
+use crate::printing::{Printer, betti_table};
+use crate::values::{Type, Value};
+
+pub(super) const NATIVES: &[Native] = &[
+    syntactic("print", print),
+    syntactic("dbprint", dbprint),
+    kernel("find", find),
+    standard("sprintf", |call| Ok(formatted(call, 0)?.into())),
+    standard("printf", |call| {
+        let text = formatted(call, 0)?;
+        call.machine.print_line(&text);
+        Ok(Value::None)
+    }),
+    standard("fprintf", |call| write_text(call, &(formatted(call, 1)? + "\n"))),
+    untyped("write", |call| {
+        let lines =
+            call.values.iter().skip(1).map(|value| Printer(call.machine).string(value) + "\n");
+        write_text(call, &lines.collect::<String>())
+    }),
+    untyped("read", read),
+    untyped("open", |call| link(call).map(|_| Value::None)),
+    untyped("close", |call| link(call).map(|_| Value::None)),
+];
+
+fn labelled(call: &mut Call<'_, '_>) -> Outcome<Vec<(Value, Rc<str>)>> {
+    let mut values = Vec::new();
+    for expression in call.expressions {
+        values.extend(call.machine.labelled(expression)?);
+    }
+    Ok(values)
+}
+
+fn print(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    match &labelled(call)?[..] {
+        [(value, name)] => Ok(Printer(call.machine).printed(value, name).into()),
+        [(value, name), (format, _)] => {
+            Ok(in_format(call.machine, value, name, format.as_str()?)?.into())
+        }
+        _ => fail!("`print` takes a value, and perhaps a format"),
+    }
+}
+
+fn in_format(machine: &Machine<'_>, value: &Value, name: &str, format: &str) -> Outcome<String> {
+    let printer = Printer(machine);
+    Ok(match format {
+        "%s" | "%l" => printer.joined(value, ",", format == "%l"),
+        "%2s" | "%2l" => printer.joined(value, ",\n", format == "%2l") + "\n",
+        "%;" => printer.shown(value, name) + "\n",
+        "%t" => printer.described(value, name),
+        "%p" => printer.printed(value, name),
+        "%b" | "betti" if matches!(value.kind(), Type::IntMat | Type::IntVec) => {
+            let Grid { rows, columns, .. } = value.to_big_matrix()?;
+            let shift = value.attribute("rowShift").map_or(Ok(0), Value::as_int)?;
+            betti_table(&Grid { rows, columns, entries: value.to_ints()? }, shift)
+        }
+        "%b" | "betti" => printer.shown(value, name),
+        _ => fail!("`{format}` is not a format"),
+    })
+}
+
+/// The text of `sprintf`, whose format is the argument `first`. A single list holds the values.
+fn formatted(call: &Call<'_, '_>, first: usize) -> Outcome<String> {
+    let mut rest = call.text(first)?;
+    let values = match &call.values[first + 1..] {
+        [single] if single.kind() == Type::List => single.to_list()?.to_vec(),
+        values => values.to_vec(),
+    };
+    let (mut text, mut values) = (String::new(), values.iter());
+    while let Some((before, _)) = rest.split_once('%') {
+        text.push_str(before);
+        rest = &rest[before.len()..];
+        let formats = ["%s", "%2s", "%l", "%2l", "%;", "%t", "%p", "%b", "%n", "%2"];
+        let format = formats.into_iter().find(|format| rest.starts_with(format)).unwrap_or("%");
+        rest = &rest[format.len()..];
+        match format {
+            "%n" | "%2" => text.push('\n'),
+            "%" => text.push('%'),
+            _ => match values.next() {
+                Some(value) => text += &in_format(call.machine, value, "_", format)?,
+                None => text.push_str(format),
+            },
+        }
+    }
+    Ok(text + rest)
+}
+
+fn dbprint(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let values = labelled(call)?;
+    let (is_shown, values) = match &values[..] {
+        [(Value::Int(level), _), rest @ ..] if !rest.is_empty() => (*level > 0, rest),
+        all => (call.machine.settings.print_level > call.machine.level() as i64, all),
+    };
+    for (value, name) in values.iter().filter(|_| is_shown) {
+        call.machine.print_line(&Printer(call.machine).printed(value, name));
+    }
+    Ok(Value::None)
+}
+
+fn find(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (text, wanted) = (call.text(0)?.as_bytes(), call.text(1)?.as_bytes());
+    let start =
+        if call.count() > 2 { crate::values::position(call.int(2)?, text.len())? } else { 0 };
+    Ok((start..=text.len())
+        .find(|&at| text[at..].starts_with(wanted))
+        .map_or(0, |at| at + 1)
+        .into())
+}
+
+/// The file of a link, and whether writing replaces it. Only plain files are links here.
+fn link(call: &Call<'_, '_>) -> Outcome<(String, bool)> {
+    let (Value::String(text) | Value::Link(text)) = call.value(0)? else {
+        return Err(call.value(0)?.is_not("a link"));
+    };
+    let (mode, path) = match text.split_once(':').filter(|(kind, _)| kind.len() != 1) {
+        Some(("" | "ASCII", rest)) => rest.split_once(' ').unwrap_or((rest, "")),
+        Some((kind, _)) => refuse!("a link of the type `{kind}`"),
+        None => match (text.strip_prefix(">>"), text.strip_prefix('>')) {
+            (Some(path), _) => ("a", path),
+            (_, Some(path)) => ("w", path),
+            _ => ("a", text.as_str()),
+        },
+    };
+    Ok((path.trim().to_owned(), mode == "w"))
+}
+
+/// A link variable replaces its file at the first write only.
+fn write_text(call: &mut Call<'_, '_>, text: &str) -> Outcome<Value> {
+    let (path, replaces) = link(call)?;
+    if path.is_empty() {
+        call.machine.print(text);
+        return Ok(Value::None);
+    }
+    call.machine
+        .host
+        .write_file(&path, text, !replaces)
+        .map_err(|why| Stop::new(ErrorKind::Unsupported, why))?;
+    if replaces
+        && call.kind(0) == Type::Link
+        && !matches!(call.expression(0)?, crate::code::Expr::Builtin(..))
+    {
+        call.store(0, format!(":a {path}").into())?;
+    }
+    Ok(Value::None)
+}
+
+fn read(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (path, _) = link(call)?;
+    if path.is_empty() {
+        refuse!("reading from the keyboard");
+    }
+    Ok(call
+        .machine
+        .host
+        .read_file(&path)
+        .map_err(|why| Stop::new(ErrorKind::Unsupported, why))?
+        .into())
+}

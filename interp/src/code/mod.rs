@@ -1,0 +1,146 @@
+//! The form in which scripts run: the syntax tree without its text, and with names interned.
+
+mod library;
+mod lower;
+mod symbols;
+
+use std::cell::OnceCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+pub(crate) use library::{Item, items};
+pub(crate) use lower::{TopLevel, lower_definition, lower_statement, top_level};
+pub(crate) use symbols::{Symbol, Symbols};
+
+use crate::builtins::Native;
+use crate::machine::{PackageId, SystemVariable};
+use crate::values::{Type, Value};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Div,
+    Mod,
+    Power,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    And,
+    Or,
+    Range,
+    Repeat,
+}
+
+impl Operator {
+    pub fn spelling(self) -> &'static str {
+        [
+            "+", "-", "*", "/", "div", "mod", "^", "==", "!=", "<", "<=", ">", ">=", "and", "or",
+            "..", ":",
+        ][self as usize]
+    }
+}
+
+pub(crate) enum Expr {
+    Constant(Value),
+    /// An identifier, or a literal such as `1/2x` that only the current ring can read.
+    Name(Symbol),
+    System(SystemVariable),
+    Backtick(Box<Expr>),
+    /// `(a, b)`
+    Group(Vec<Expr>),
+    Vector(Vec<Expr>),
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    /// `i++` or `i--`, with what it adds.
+    Step(Box<Expr>, i64),
+    /// Operators of one precedence, which apply from the left.
+    Chain(Box<Expr>, Vec<(Operator, Expr)>),
+    /// The call of a procedure or a map, or an indexed name.
+    Call(Box<Expr>, Vec<Expr>),
+    Builtin(&'static Native, Vec<Expr>),
+    Index(Box<Expr>, Vec<Expr>),
+    Member(Box<Expr>, Box<Expr>),
+    /// `Package::name`
+    Path(Box<Expr>, Box<Expr>),
+    Lambda(Rc<Procedure>),
+}
+
+pub(crate) struct Statement {
+    /// Bytes of the text that it was lowered from.
+    pub span: Range<usize>,
+    pub action: Action,
+}
+
+pub(crate) enum Action {
+    Nothing,
+    Show(Vec<Expr>),
+    Declare(Declaration, Vec<Expr>),
+    Assign(Vec<Expr>, Vec<Expr>),
+    /// Takes the next argument of the running procedure.
+    Parameter(Declaration),
+    /// The same, but what the procedure leaves in it goes back to the caller's variable.
+    Alias(Declaration),
+    Define(Symbol, Rc<Procedure>),
+    If(Expr, Vec<Statement>, Vec<Statement>),
+    /// `start` runs once, and `step` after each pass that reaches the end of `body`.
+    Loop {
+        start: Vec<Statement>,
+        condition: Expr,
+        step: Vec<Statement>,
+        body: Vec<Statement>,
+    },
+    Break,
+    Continue,
+    Return(Vec<Expr>),
+    Execute(Expr),
+    Command(lasker_syntax::ast::Command, Vec<Expr>),
+    /// Text with a syntax error, which the sentence describes.
+    Invalid(String),
+}
+
+pub(crate) struct Declaration {
+    pub kind: Declared,
+    /// Each name, with the dimensions of a matrix.
+    pub names: Vec<(Expr, Vec<Expr>)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Declared {
+    Builtin(Type),
+    QuotientRing,
+    /// A type that `newstruct` made.
+    Record(Symbol),
+}
+
+/// The text that procedures come from.
+pub(crate) struct Source {
+    /// `None` for the script itself.
+    pub library: Option<String>,
+    pub text: String,
+}
+
+pub(crate) struct Procedure {
+    pub name: Rc<str>,
+    pub package: PackageId,
+    pub body: Body,
+}
+
+pub(crate) enum Body {
+    /// Declared by `proc p;`, or known only by its name. The sentence says why it cannot run.
+    Missing(crate::ErrorKind, String),
+    Native(&'static Native),
+    Script {
+        source: Rc<Source>,
+        /// The definition's bytes in `source`.
+        range: Range<usize>,
+        /// A library's procedure is parsed at its first call. Spans count from `offset` then.
+        statements: OnceCell<Vec<Statement>>,
+        offset: usize,
+    },
+}

@@ -1,0 +1,48 @@
+//! Names as small integers.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Symbol(u32);
+
+impl Symbol {
+    /// `#`, the list of a procedure's further arguments.
+    pub const ARGUMENTS: Self = Self(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+pub(crate) struct Symbols {
+    names: Vec<Rc<str>>,
+    symbols: FxHashMap<Rc<str>, Symbol>,
+}
+
+impl Symbols {
+    pub fn new() -> Self {
+        let mut symbols = Self { names: Vec::new(), symbols: FxHashMap::default() };
+        symbols.intern("#");
+        symbols
+    }
+
+    pub fn intern(&mut self, name: &str) -> Symbol {
+        if let Some(&symbol) = self.symbols.get(name) {
+            return symbol;
+        }
+        let (symbol, name) = (Symbol(self.names.len() as u32), Rc::<str>::from(name));
+        self.names.push(name.clone());
+        self.symbols.insert(name, symbol);
+        symbol
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &Rc<str> {
+        &self.names[symbol.index()]
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = Symbol> + use<> {
+        (0..self.names.len() as u32).map(Symbol)
+    }
+}

@@ -1,0 +1,216 @@
+//! Assignments to variables and to their parts.
+
+use std::rc::Rc;
+
+use super::{Machine, Name};
+use crate::code::Expr;
+use crate::error::{Outcome, fail};
+use crate::values::{Map, Step, Type, Value};
+
+/// A variable, or a part of one.
+#[derive(Clone)]
+pub(crate) struct Place {
+    pub name: Name,
+    pub path: Vec<Step>,
+}
+
+impl From<Name> for Place {
+    fn from(name: Name) -> Self {
+        Self { name, path: Vec::new() }
+    }
+}
+
+impl Machine<'_> {
+    pub fn places(&mut self, target: &Expr) -> Outcome<Vec<Place>> {
+        let (base, steps) = match target {
+            Expr::Index(base, indices) => (base, Step::all(&self.evaluate_all(indices)?)?),
+            Expr::Member(base, member) => (base, vec![self.member(member)?]),
+            Expr::Group(items) => return self.all_places(items),
+            _ => return Ok(self.names(target)?.into_iter().map(Place::from).collect()),
+        };
+        let extended = |place: &Place, step: &Step| Place {
+            name: place.name,
+            path: [&place.path[..], std::slice::from_ref(step)].concat(),
+        };
+        Ok(self
+            .places(base)?
+            .iter()
+            .flat_map(|place| steps.iter().map(|step| extended(place, step)))
+            .collect())
+    }
+
+    fn all_places(&mut self, targets: &[Expr]) -> Outcome<Vec<Place>> {
+        let mut places = Vec::new();
+        for target in targets {
+            places.append(&mut self.places(target)?);
+        }
+        Ok(places)
+    }
+
+    /// Lets `change` act on a place, and keeps a list with the ring of its entries.
+    pub fn update(
+        &mut self,
+        name: Name,
+        path: &[Step],
+        change: impl FnOnce(&mut Value, bool) -> Outcome<()>,
+    ) -> Outcome<()> {
+        let index = self.locate(name).ok_or_else(|| self.undefined(name))?;
+        let ring = self.ring.as_ref().map(|named| &named.ring);
+        let binding = &mut self.slots[name.symbol.index()].bindings[index];
+        let (mut had_ring, mut has_ring) = (false, false);
+        binding.value.update(path, ring, |part, is_typed| {
+            had_ring = part.belongs_to_ring();
+            let result = change(part, is_typed);
+            has_ring = part.belongs_to_ring();
+            result
+        })?;
+        if had_ring != has_ring && binding.ring.is_some() != has_ring {
+            binding.ring = ring.filter(|_| binding.value.belongs_to_ring()).map(Rc::downgrade);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn int_variable(&mut self, target: &Expr) -> Option<&mut i64> {
+        let Expr::Name(symbol) = target else { return None };
+        let index = self.locate((*symbol).into())?;
+        match &mut self.slots[symbol.index()].bindings[index].value {
+            Value::Int(int) => Some(int),
+            _ => None,
+        }
+    }
+
+    pub(super) fn step(&mut self, target: &Expr, change: i64) -> Outcome<()> {
+        if let Some(int) = self.int_variable(target) {
+            *int = int.wrapping_add(change);
+            return Ok(());
+        }
+        let value = self.evaluate(target)?.as_int()?.wrapping_add(change);
+        self.assign(std::slice::from_ref(target), &[Expr::Constant(value.into())])
+    }
+
+    pub(super) fn assign(&mut self, targets: &[Expr], sources: &[Expr]) -> Outcome<()> {
+        let value = self.evaluate_joined(sources)?;
+        if let ([target], Value::Int(new)) = (targets, &value)
+            && let Some(int) = self.int_variable(target)
+        {
+            *int = *new;
+            return Ok(());
+        }
+        match targets {
+            [Expr::System(variable)] => return self.set_system_variable(*variable, &value),
+            [Expr::Name(symbol)] => return self.store((*symbol).into(), &[], value, sources),
+            [Expr::Index(base, indices)] => {
+                if let (Expr::Name(symbol), [index]) = (&**base, &indices[..]) {
+                    return match self.evaluate(index)? {
+                        Value::Int(index) => {
+                            self.store((*symbol).into(), &[Step::Item(index)], value, sources)
+                        }
+                        other => {
+                            let places = self.places(&Expr::Index(
+                                Box::new(Expr::Name(*symbol)),
+                                vec![Expr::Constant(other)],
+                            ))?;
+                            self.distribute(&places, value, sources)
+                        }
+                    };
+                }
+            }
+            _ => {}
+        }
+        let places = self.all_places(targets)?;
+        self.distribute(&places, value, sources)
+    }
+
+    /// Gives one value to each place, or all to a single one.
+    pub(super) fn distribute(
+        &mut self,
+        places: &[Place],
+        value: Value,
+        sources: &[Expr],
+    ) -> Outcome<()> {
+        if let [place] = places {
+            return self.store(place.name, &place.path, value, sources);
+        }
+        let values: Vec<Value> = match value.plain() {
+            Value::Several(values) | Value::List(values) => values.to_vec(),
+            Value::IntVec(entries) => entries.iter().map(|&entry| entry.into()).collect(),
+            Value::String(text) => {
+                text.chars().map(|character| character.to_string().into()).collect()
+            }
+            Value::Vector(vector) => {
+                self.ring()?.entries(vector, places.len()).into_iter().map(Value::poly).collect()
+            }
+            Value::Ideal(_) | Value::Matrix(_) => {
+                value.to_matrix(&*self.ring()?)?.entries.iter().cloned().map(Value::poly).collect()
+            }
+            _ => vec![value],
+        };
+        if values.len() != places.len() {
+            fail!("the assignment has {} targets and {} values", places.len(), values.len());
+        }
+        places
+            .iter()
+            .zip(values)
+            .try_for_each(|(place, value)| self.store(place.name, &place.path, value, &[]))
+    }
+
+    /// `sources` are the expressions that gave the value; a map takes the name of its ring from them.
+    pub fn store(
+        &mut self,
+        name: Name,
+        path: &[Step],
+        mut value: Value,
+        sources: &[Expr],
+    ) -> Outcome<()> {
+        let ring = self.ring.as_ref().map(|named| named.ring.clone());
+        if let (Value::Several(values), [first, ..]) = (&value, sources)
+            && let Value::Ring(source) = values[0].plain()
+            && self.binding(name).is_some_and(|binding| binding.value.kind() == Type::Map)
+        {
+            let source_name =
+                self.single_name(first).map_or_else(|_| "".into(), |name| self.text(name));
+            let map = Value::Map(Rc::new(Map {
+                source_name,
+                source: source.clone(),
+                images: Vec::new(),
+            }));
+            value = map.collected(&values[1..], ring.as_deref())?;
+        }
+        let value = self.in_normal_form(value)?;
+        let value = match (value.plain(), self.binding(name).map(|binding| binding.value.kind())) {
+            (Value::String(text), Some(Type::Proc)) if path.is_empty() => {
+                self.procedure_from_text(name, text)
+            }
+            _ => value,
+        };
+        self.update(name, path, |part, is_typed| {
+            *part = if is_typed {
+                part.assigned(value, ring.as_deref())
+            } else {
+                Value::None.assigned(value, None)
+            }?;
+            Ok(())
+        })
+    }
+
+    /// Under `option(qringNF)`, what is stored or shown is reduced by the quotient ideal.
+    pub(super) fn in_normal_form(&self, value: Value) -> Outcome<Value> {
+        match self
+            .current()
+            .filter(|ring| !ring.quotient.is_empty() && self.settings.has_option("qringNF"))
+        {
+            Some(ring)
+                if matches!(
+                    value.kind(),
+                    Type::Poly | Type::Vector | Type::Ideal | Type::Module | Type::Matrix
+                ) =>
+            {
+                value.map_elements(&mut |element| {
+                    Ok(ring.reduce(std::slice::from_ref(element), &[])?.remove(0))
+                })
+            }
+            _ => Ok(value),
+        }
+    }
+}

@@ -1,0 +1,278 @@
+//! Calls of procedures and maps.
+
+use std::cell::OnceCell;
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use itertools::Itertools;
+
+use super::statements::Flow;
+use super::{Binding, Designation, Machine, Name, NamedRing};
+use crate::algebra::{BaseRing, Homomorphism};
+use crate::code::{self, Body, Expr, Procedure, Source, Symbol};
+use crate::error::{Outcome, Stop, fail, refuse};
+use crate::values::{Map, Value};
+use crate::{Call, STACK_SIZE, builtins};
+
+const MAX_CALL_DEPTH: usize = 10_000;
+
+/// A running procedure.
+pub(super) struct Frame {
+    /// Those that no parameter has taken yet.
+    pub arguments: VecDeque<Value>,
+    /// The names of its variables; they may repeat.
+    pub declared: Vec<Symbol>,
+    /// Each `alias` parameter, with the number of arguments after its own.
+    pub aliases: Vec<(Symbol, usize)>,
+    /// The ring to return to.
+    outer_ring: Option<NamedRing>,
+    /// Whether `branchTo` has given the result.
+    pub result: Option<Value>,
+}
+
+impl Machine<'_> {
+    pub(super) fn call_value(&mut self, callee: &Value, arguments: &[Expr]) -> Outcome<Value> {
+        match callee.plain() {
+            Value::Map(map) => {
+                let (source, target) = (self.source_of(map), self.ring()?);
+                let homomorphism = Homomorphism::on_variables(&source, &target, &map.images)?;
+                let [argument] = arguments else { fail!("a map takes one argument") };
+                self.transfer(&source, argument, &homomorphism)
+            }
+            Value::Proc(procedure) => match procedure.body {
+                Body::Native(native) => builtins::call(self, native, arguments),
+                _ => {
+                    let values = self.evaluate_all(arguments)?;
+                    self.call_procedure(procedure, values, arguments)
+                }
+            },
+            other => Err(other.is_not("a procedure or a map")),
+        }
+    }
+
+    /// Calls a procedure on values.
+    pub fn call_with(
+        &mut self,
+        callee: &Value,
+        arguments: impl IntoIterator<Item = Value>,
+    ) -> Outcome<Value> {
+        self.call_value(callee, &arguments.into_iter().map(Expr::Constant).collect_vec())
+    }
+
+    /// The ring that a map comes from, which Singular finds by its name.
+    pub fn source_of(&mut self, map: &Map) -> Rc<BaseRing> {
+        let name = self.intern(&map.source_name).into();
+        self.binding(name)
+            .and_then(|binding| binding.value.as_ring().ok())
+            .unwrap_or_else(|| map.source.clone())
+    }
+
+    /// The value that an expression has in another ring.
+    pub fn evaluate_in(&mut self, source: &Rc<BaseRing>, expression: &Expr) -> Outcome<Value> {
+        self.in_ring(source, |machine| match machine.designate(expression)? {
+            Designation::Value(value) => Ok(value),
+            Designation::Names(names) => {
+                let value = |name: Name| match machine.value_in(source, name.symbol) {
+                    Some(value) => Ok(value.clone()),
+                    None => match machine.meaning(name)? {
+                        Some(value) => Ok(value),
+                        None => fail!(
+                            "`{}` is not defined in the ring that it is mapped from",
+                            machine.text(name)
+                        ),
+                    },
+                };
+                Ok(Value::several(names.into_iter().map(value).try_collect()?))
+            }
+        })
+    }
+
+    /// The image in the current ring of what an expression means in `source`.
+    pub fn transfer(
+        &mut self,
+        source: &Rc<BaseRing>,
+        expression: &Expr,
+        map: &Homomorphism<'_>,
+    ) -> Outcome<Value> {
+        let mut originals = Vec::new();
+        self.evaluate_in(source, expression)?.spread_into(&mut originals);
+        let images = originals
+            .iter()
+            .map(|original| original.map_elements(&mut |element| map.apply(element)));
+        Ok(Value::several(images.try_collect()?))
+    }
+
+    /// Does `work` one level deeper, unless the script recurses too far.
+    pub(super) fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        let here = std::ptr::from_ref(&work).addr();
+        if self.depth == 0 {
+            self.stack_base = here;
+        }
+        if self.depth >= MAX_CALL_DEPTH || here.abs_diff(self.stack_base) > STACK_SIZE / 8 * 7 {
+            refuse!("nesting calls beyond the limit of {}", self.depth);
+        }
+        self.depth += 1;
+        let result = work(self);
+        self.depth -= 1;
+        result
+    }
+
+    /// `expressions` gave the arguments; an `alias` parameter writes back to the variable among them.
+    fn call_procedure(
+        &mut self,
+        procedure: &Procedure,
+        arguments: Vec<Value>,
+        expressions: &[Expr],
+    ) -> Outcome<Value> {
+        let (source, range, statements, offset) = match &procedure.body {
+            Body::Script { source, range, statements, offset } => {
+                (source, range, statements, offset)
+            }
+            Body::Missing(kind, why) => return Err(Stop::new(*kind, why.clone())),
+            Body::Native(_) => fail!("`{}` cannot be called here", procedure.name),
+        };
+        let statements = statements.get_or_init(|| {
+            let statements =
+                code::lower_definition(source, range.clone(), procedure.package, &mut self.symbols);
+            self.add_slots();
+            statements
+        });
+        let (arguments, outer_ring) = (arguments.into(), self.ring.clone());
+        self.frames.push(Frame {
+            arguments,
+            declared: Vec::new(),
+            aliases: Vec::new(),
+            outer_ring,
+            result: None,
+        });
+        let outer_package = std::mem::replace(&mut self.package, procedure.package);
+        let flow = self.nested(|machine| machine.block(statements));
+        self.package = outer_package;
+        let aliases = self.frames.last().map(|frame| frame.aliases.clone()).unwrap_or_default();
+        let aliased = aliases
+            .into_iter()
+            .filter_map(|(symbol, later)| {
+                Some((
+                    expressions.iter().nth_back(later)?,
+                    self.binding(symbol.into())?.value.clone(),
+                ))
+            })
+            .collect_vec();
+        let keeps_ring = self.leave();
+        let result = match flow {
+            Ok(Flow::Return(value)) => value,
+            Ok(_) => Value::None,
+            Err(stop) => {
+                return Err(stop.leaving(|span| {
+                    let before = source.text.as_bytes().iter().take(offset + span.start);
+                    let line = 1 + before.filter(|&&byte| byte == b'\n').count();
+                    Call {
+                        procedure: procedure.name.to_string(),
+                        library: source.library.clone(),
+                        line,
+                    }
+                }));
+            }
+        };
+        if !keeps_ring && result.belongs_to_ring() {
+            fail!(
+                "`{}` returns a value of another ring than its caller's; export the value and return the ring",
+                procedure.name
+            );
+        }
+        for (expression, value) in
+            aliased.into_iter().filter(|(_, value)| keeps_ring || !value.belongs_to_ring())
+        {
+            if let Expr::Name(symbol) = expression
+                && self.binding((*symbol).into()).is_some()
+            {
+                self.store((*symbol).into(), &[], value, &[])?;
+            }
+        }
+        Ok(result)
+    }
+
+    /// Drops the innermost frame with its variables. Tells whether the current ring stays.
+    fn leave(&mut self) -> bool {
+        let level = self.level();
+        let Some(frame) = self.frames.pop() else { return true };
+        for symbol in frame.declared {
+            let bindings = &mut self.slots[symbol.index()].bindings;
+            // This procedure's variables come after those of its callers.
+            let start = bindings
+                .iter()
+                .rposition(|b| b.level > 0 && b.level + 1 < level)
+                .map_or(0, |index| index + 1);
+            bindings.extract_if(start.., |binding| binding.level >= level).for_each(drop);
+        }
+        let keeps_ring =
+            frame.outer_ring.as_ref().is_some_and(|outer| self.is_current(&outer.ring));
+        if frame.outer_ring.is_none() && self.ring.as_ref().is_some_and(|named| named.level == 0) {
+            self.kept_rings += 1;
+            return true;
+        }
+        self.set_ring(frame.outer_ring);
+        keeps_ring
+    }
+
+    /// `keepring`: hands the current ring and its variables to the caller.
+    pub(super) fn keep_ring(&mut self) -> Outcome<()> {
+        let (ring, level) = (self.ring()?, self.level());
+        let Some(outer) = level.checked_sub(1) else { return Ok(()) };
+        let is_kept = |b: &Binding| {
+            b.level == level
+                && (b.is_of(&ring)
+                    || matches!(b.value.plain(), Value::Ring(other) if Rc::ptr_eq(other, &ring)))
+        };
+        for symbol in self.frames[outer].declared.clone() {
+            let kept = self.slots[symbol.index()]
+                .bindings
+                .extract_if(.., |binding| is_kept(binding))
+                .collect_vec();
+            kept.into_iter()
+                .for_each(|binding| self.bind(symbol, Binding { level: outer, ..binding }));
+        }
+        self.frames[outer].outer_ring =
+            Some(NamedRing { ring, name: self.ring_name(), level: outer });
+        self.kept_rings += 1;
+        Ok(())
+    }
+
+    /// `branchTo`: if the arguments left have these types, the running procedure ends with the
+    /// result of `callee` on them.
+    pub fn branch_to(&mut self, types: &[&str], callee: &Value) -> Outcome<()> {
+        if self.frames.is_empty() {
+            fail!("`branchTo` stands outside a procedure");
+        }
+        let given = match self.slots[Symbol::ARGUMENTS.index()]
+            .bindings
+            .last()
+            .filter(|b| b.level == self.frames.len())
+        {
+            Some(binding) => binding.value.to_list()?.to_vec(),
+            None => self
+                .frames
+                .last()
+                .iter()
+                .flat_map(|frame| frame.arguments.iter().cloned())
+                .collect(),
+        };
+        let fits = |(value, name): (&Value, &&str)| *name == "def" || value.type_name() == *name;
+        if given.len() == types.len() && given.iter().zip(types).all(fits) {
+            let result = self.call_with(callee, given)?;
+            self.frames
+                .last_mut()
+                .into_iter()
+                .for_each(|frame| frame.result = Some(result.clone()));
+        }
+        Ok(())
+    }
+
+    /// `proc p = "…";`
+    pub(super) fn procedure_from_text(&self, name: Name, body: &str) -> Value {
+        let text = format!("proc p() {{{body}\n}}");
+        let (range, source) = (0..text.len(), Rc::new(Source { library: None, text }));
+        let body = Body::Script { source, range, statements: OnceCell::new(), offset: 0 };
+        Value::Proc(Rc::new(Procedure { name: self.text(name), package: self.package, body }))
+    }
+}

@@ -1,0 +1,208 @@
+//! Monomials such as `3x2y`, and the quick way through a long sum of terms.
+
+use lasker_engine::{IBig, MAX_EXPONENT, PolyBuilder, RBig, Scalar};
+
+use super::Machine;
+use crate::algebra::BaseRing;
+use crate::code::{Expr, Operator, Symbol};
+use crate::error::{Outcome, fail, refuse};
+use crate::values::Value;
+
+/// What a ring reads a token as.
+pub(super) struct Literal {
+    pub value: Value,
+    coefficient: Scalar,
+    /// The variables and parameters that occur, with their exponents.
+    powers: Vec<(usize, u32)>,
+}
+
+impl Literal {
+    fn read(ring: &BaseRing, text: &str) -> Outcome<Option<Self>> {
+        let (coefficient, powers) = match ring.index_of(text) {
+            Some(index) => (Scalar::ONE, vec![(index, 1)]),
+            None => {
+                let (number, letters) = text.split_at(
+                    text.find(|c: char| !c.is_ascii_digit() && c != '/').unwrap_or(text.len()),
+                );
+                let Some(powers) = read_powers(ring, letters)? else { return Ok(None) };
+                (read_number(ring, number)?, powers)
+            }
+        };
+        let mut element = ring.flat.constant(coefficient.clone()).into();
+        for &(index, exponent) in &powers {
+            element = ring.mul(&element, &ring.pow(&ring.variable(index), exponent.into())?)?;
+        }
+        let value =
+            if ring.is_constant(&element) { Value::number(element) } else { Value::poly(element) };
+        Ok(Some(Self { value, coefficient, powers }))
+    }
+}
+
+fn read_number(ring: &BaseRing, text: &str) -> Outcome<Scalar> {
+    let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
+    let [numerator, denominator] =
+        [numerator, denominator].map(|digits| digits.parse().unwrap_or(IBig::ONE));
+    let field = ring.field();
+    match field.element(denominator).zip(field.element(RBig::from(numerator))) {
+        Some((denominator, numerator)) if !denominator.is_zero() => {
+            Ok(field.div(&numerator, &denominator))
+        }
+        _ => fail!("division by zero"),
+    }
+}
+
+fn read_powers(ring: &BaseRing, mut text: &str) -> Outcome<Option<Vec<(usize, u32)>>> {
+    let mut powers = Vec::new();
+    while !text.is_empty() {
+        let Some(index) = text.get(..1).and_then(|letter| ring.index_of(letter)) else {
+            return Ok(None);
+        };
+        let end =
+            text[1..].find(|c: char| !c.is_ascii_digit()).map_or(text.len(), |length| length + 1);
+        let exponent = if end == 1 { Ok(1) } else { text[1..end].parse() };
+        let Ok(exponent) = exponent else {
+            refuse!("an exponent above the limit of {MAX_EXPONENT}")
+        };
+        powers.push((index, exponent));
+        text = &text[end..];
+    }
+    Ok(Some(powers))
+}
+
+/// A product of literals, as it is being read.
+struct Term {
+    coefficient: Scalar,
+    exponents: Vec<u32>,
+}
+
+impl Machine<'_> {
+    pub(super) fn literal(&mut self, symbol: Symbol) -> Outcome<Option<&Literal>> {
+        if self.slots[symbol.index()].literal.0 != self.epoch {
+            let read = self.current().map(|ring| Literal::read(ring, self.symbols.name(symbol)));
+            self.slots[symbol.index()].literal = (self.epoch, read.transpose()?.flatten());
+        }
+        Ok(self.slots[symbol.index()].literal.1.as_ref())
+    }
+
+    /// Adds the leading summands that are plain terms to the polynomial `sum` at once, without a
+    /// polynomial for each. Tells how many there were.
+    pub(super) fn add_terms(
+        &mut self,
+        sum: &mut Value,
+        summands: &[(Operator, Expr)],
+    ) -> Outcome<usize> {
+        let ring = self.ring()?;
+        let mut builder = PolyBuilder::new(&ring.flat);
+        let mut term =
+            Term { coefficient: Scalar::ONE, exponents: vec![0; ring.flat.variable_count()] };
+        let mut others = vec![(*sum.to_element(&ring)?).clone()];
+        let mut count = 0;
+        for (operator, summand) in summands {
+            term.coefficient = match operator {
+                Operator::Add => Scalar::ONE,
+                Operator::Subtract => ring.field().integer(-1),
+                _ => break,
+            };
+            term.exponents.fill(0);
+            if self.multiply_term(&ring, &mut term, summand, true)? {
+                builder.push(term.coefficient.clone(), 0, &term.exponents);
+            } else if let Some(value) = self.polynomial_summand(summand)? {
+                others.push(value.to_element(&ring)?.scaled(
+                    &ring.field().integer(if *operator == Operator::Add { 1 } else { -1 }),
+                ));
+            } else {
+                break;
+            }
+            count += 1;
+        }
+        others.push(ring.element(builder.finish()));
+        *sum = Value::poly(ring.sum(&others));
+        Ok(count)
+    }
+
+    /// The value of a summand that has no effects and is a number or polynomial.
+    fn polynomial_summand(&mut self, summand: &Expr) -> Outcome<Option<Value>> {
+        fn is_arithmetic(expression: &Expr) -> bool {
+            match expression {
+                Expr::Constant(_) | Expr::Name(_) => true,
+                Expr::Negate(inner) => is_arithmetic(inner),
+                Expr::Chain(first, rest) => {
+                    is_arithmetic(first) && rest.iter().all(|(_, next)| is_arithmetic(next))
+                }
+                _ => false,
+            }
+        }
+        let value = if is_arithmetic(summand) { self.evaluate(summand)? } else { Value::None };
+        Ok(matches!(value, Value::Int(_) | Value::Number(_) | Value::Poly(_)).then_some(value))
+    }
+
+    /// Multiplies `term` by an expression such as `3*x^2*y(1)`, if it is one. Only its first factor
+    /// may be an integer, since a product of two would overflow as ints do.
+    fn multiply_term(
+        &mut self,
+        ring: &BaseRing,
+        term: &mut Term,
+        factor: &Expr,
+        is_first: bool,
+    ) -> Outcome<bool> {
+        let (base, exponent) = match factor {
+            Expr::Constant(Value::Int(int)) if is_first => {
+                term.coefficient = ring.field().mul(&term.coefficient, &ring.field().integer(*int));
+                return Ok(true);
+            }
+            Expr::Constant(Value::BigInt(integer)) if is_first => {
+                let factor = ring.field().element(IBig::clone(integer)).unwrap_or(Scalar::ZERO);
+                term.coefficient = ring.field().mul(&term.coefficient, &factor);
+                return Ok(true);
+            }
+            Expr::Chain(first, rest) => match &rest[..] {
+                [(Operator::Power, Expr::Constant(Value::Int(exponent @ 0..4096)))] => {
+                    (&**first, *exponent as u32)
+                }
+                _ => {
+                    let mut is_term = self.multiply_term(ring, term, first, is_first)?;
+                    for (operator, next) in rest {
+                        is_term = is_term
+                            && *operator == Operator::Multiply
+                            && self.multiply_term(ring, term, next, false)?;
+                    }
+                    return Ok(is_term);
+                }
+            },
+            _ => (factor, 1),
+        };
+        let Some(symbol) =
+            self.plain_symbol(base).filter(|&symbol| self.variable(symbol.into()).is_none())
+        else {
+            return Ok(false);
+        };
+        let Some(literal) = self.literal(symbol)? else { return Ok(false) };
+        if !literal.coefficient.is_one() {
+            term.coefficient = ring
+                .field()
+                .mul(&term.coefficient, &ring.field().pow(&literal.coefficient, exponent));
+        }
+        for &(index, power) in &literal.powers {
+            let total = u64::from(term.exponents[index]) + u64::from(power) * u64::from(exponent);
+            if total >= 4096 {
+                return Ok(false);
+            }
+            term.exponents[index] = total as u32;
+        }
+        Ok(true)
+    }
+
+    /// The symbol of `x`, or of `x(2)` where `x` means nothing else.
+    fn plain_symbol(&mut self, expression: &Expr) -> Option<Symbol> {
+        match expression {
+            Expr::Name(symbol) => Some(*symbol),
+            Expr::Call(base, indices) => {
+                let [Expr::Constant(Value::Int(index))] = indices[..] else { return None };
+                let base =
+                    self.plain_symbol(base).filter(|&base| self.binding(base.into()).is_none())?;
+                Some(self.indexed_symbol(base, index))
+            }
+            _ => None,
+        }
+    }
+}

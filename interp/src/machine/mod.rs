@@ -1,0 +1,181 @@
+//! The state of a running script, and the rules by which statements change it.
+
+mod assignment;
+mod calls;
+mod declarations;
+mod expressions;
+mod libraries;
+mod literals;
+mod names;
+mod rings;
+mod settings;
+mod statements;
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use expressions::Designation;
+use libraries::Package;
+pub(crate) use libraries::PackageId;
+pub(crate) use names::{Binding, Name};
+pub(crate) use settings::{Settings, SystemVariable};
+
+use crate::Host;
+use crate::algebra::BaseRing;
+use crate::code::{Symbol, Symbols};
+use crate::error::{Outcome, mistake};
+use crate::values::{Current, RecordType, Value};
+
+pub(crate) struct Machine<'h> {
+    pub host: &'h mut dyn Host,
+    symbols: Symbols,
+    /// What each symbol means.
+    slots: Vec<names::Slot>,
+    /// The symbol of `x(1)` by that of `x` and 1.
+    families: FxHashMap<(Symbol, i64), Symbol>,
+    /// The running procedures. Their number is the level of local names.
+    frames: Vec<calls::Frame>,
+    ring: Option<NamedRing>,
+    /// Counts the changes of the current ring, so that what a literal meant can be kept.
+    epoch: u64,
+    /// Counts the calls that left another ring current.
+    kept_rings: u64,
+    /// Counts the declarations.
+    serial: u64,
+    packages: Vec<Package>,
+    package: PackageId,
+    pub record_types: FxHashMap<Rc<str>, Rc<RecordType>>,
+    pub settings: Settings,
+    /// `_`, the value shown last.
+    last: Value,
+    pub sink: Sink,
+    has_quit: bool,
+    /// How many calls, `execute`s and included files are running.
+    depth: usize,
+    /// An address near the start of the stack.
+    stack_base: usize,
+}
+
+/// The current ring, with the name and the level under which it was chosen.
+#[derive(Clone)]
+struct NamedRing {
+    ring: Rc<BaseRing>,
+    name: Rc<str>,
+    level: usize,
+}
+
+/// Where output goes.
+pub(crate) enum Sink {
+    Host,
+    Nowhere,
+    Transcript(String, Vec<Shown>),
+}
+
+/// A value that a statement showed.
+pub(crate) struct Shown {
+    /// Its bytes in the transcript.
+    pub range: Range<usize>,
+    pub value: Value,
+    pub ring: Option<Rc<BaseRing>>,
+}
+
+impl<'h> Machine<'h> {
+    pub fn new(host: &'h mut dyn Host) -> Self {
+        let mut machine = Self {
+            host,
+            symbols: Symbols::new(),
+            slots: Vec::new(),
+            frames: Vec::new(),
+            ring: None,
+            epoch: 1,
+            families: FxHashMap::default(),
+            kept_rings: 0,
+            serial: 0,
+            packages: Package::predefined(),
+            package: PackageId::TOP,
+            record_types: FxHashMap::default(),
+            settings: Settings::new(),
+            last: Value::None,
+            sink: Sink::Host,
+            has_quit: false,
+            depth: 0,
+            stack_base: 0,
+        };
+        machine.add_slots();
+        machine
+    }
+
+    pub fn print(&mut self, text: &str) {
+        match &mut self.sink {
+            Sink::Host => self.host.print(text),
+            Sink::Nowhere => {}
+            Sink::Transcript(transcript, _) => transcript.push_str(text),
+        }
+    }
+
+    pub fn print_line(&mut self, text: &str) {
+        self.print(&format!("{text}\n"));
+    }
+
+    #[inline]
+    pub fn current(&self) -> Current<'_> {
+        self.ring.as_ref().map(|named| &*named.ring)
+    }
+
+    pub fn ring(&self) -> Outcome<Rc<BaseRing>> {
+        self.ring
+            .as_ref()
+            .map(|named| named.ring.clone())
+            .ok_or_else(|| mistake!("no ring is active"))
+    }
+
+    pub fn is_current(&self, ring: &Rc<BaseRing>) -> bool {
+        self.ring.as_ref().is_some_and(|named| Rc::ptr_eq(&named.ring, ring))
+    }
+
+    pub fn ring_name(&self) -> Rc<str> {
+        self.ring.as_ref().map_or_else(|| "basering".into(), |named| named.name.clone())
+    }
+
+    /// The level of the current ring's name.
+    pub fn ring_level(&self) -> Option<usize> {
+        self.ring.as_ref().map(|named| named.level)
+    }
+
+    /// The number of running procedures.
+    #[inline]
+    pub fn level(&self) -> usize {
+        self.frames.len()
+    }
+
+    fn set_ring(&mut self, ring: Option<NamedRing>) {
+        if !ring.as_ref().is_some_and(|named| self.is_current(&named.ring)) {
+            self.ring_changed();
+            ring.iter().for_each(|named| self.settings.adopt(&named.ring));
+        }
+        self.ring = ring;
+    }
+
+    fn ring_changed(&mut self) {
+        self.epoch += 1;
+        if self.last.belongs_to_ring() {
+            self.last = Value::None;
+        }
+    }
+
+    /// Does `work` with another ring as the current one.
+    pub fn in_ring<T>(&mut self, ring: &Rc<BaseRing>, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (outer, last) = (self.ring.clone(), std::mem::take(&mut self.last));
+        self.set_ring(Some(NamedRing {
+            ring: ring.clone(),
+            name: self.ring_name(),
+            level: self.level(),
+        }));
+        let result = work(self);
+        self.set_ring(outer);
+        self.last = last;
+        result
+    }
+}

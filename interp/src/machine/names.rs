@@ -1,0 +1,284 @@
+//! Which variable a name means. A procedure sees its own names and the global ones, and a value of
+//! a ring is visible only while that ring is current.
+
+use std::rc::{Rc, Weak};
+
+use super::literals::Literal;
+use super::{Machine, NamedRing, PackageId};
+use crate::algebra::BaseRing;
+use crate::builtins;
+use crate::code::Symbol;
+use crate::error::{Outcome, Stop, fail, mistake};
+use crate::values::{Type, Value};
+
+#[derive(Default)]
+pub(super) struct Slot {
+    pub bindings: Vec<Binding>,
+    /// What the current ring read the symbol as, in the epoch given.
+    pub literal: (u64, Option<Literal>),
+}
+
+/// A variable.
+pub(crate) struct Binding {
+    pub value: Value,
+    pub level: usize,
+    /// It matters only for global variables without a ring.
+    pub package: PackageId,
+    pub ring: Option<Weak<BaseRing>>,
+    /// Later declarations have greater ones; what is predefined has 0.
+    pub serial: u64,
+}
+
+/// A name, with the package that was written before it.
+#[derive(Clone, Copy)]
+pub(crate) struct Name {
+    pub symbol: Symbol,
+    pub package: Option<PackageId>,
+}
+
+impl From<Symbol> for Name {
+    fn from(symbol: Symbol) -> Self {
+        Self { symbol, package: None }
+    }
+}
+
+impl Binding {
+    pub fn is_of(&self, ring: &BaseRing) -> bool {
+        self.ring.as_ref().is_some_and(|own| std::ptr::eq(own.as_ptr(), ring))
+    }
+}
+
+impl Machine<'_> {
+    pub fn intern(&mut self, name: &str) -> Symbol {
+        let symbol = self.symbols.intern(name);
+        self.add_slots();
+        symbol
+    }
+
+    /// Gives each new symbol its slot, and with it the meaning that it has from the start.
+    pub(super) fn add_slots(&mut self) {
+        for symbol in self.symbols.all().skip(self.slots.len()) {
+            let binding =
+                |value| Binding { value, level: 0, package: PackageId::TOP, ring: None, serial: 0 };
+            let bindings =
+                builtins::predefined(self.symbols.name(symbol)).map(binding).into_iter().collect();
+            self.slots.push(Slot { bindings, ..Slot::default() });
+        }
+    }
+
+    pub fn text(&self, name: impl Into<Name>) -> Rc<str> {
+        self.symbols.name(name.into().symbol).clone()
+    }
+
+    #[inline]
+    fn is_in_sight(&self, binding: &Binding) -> bool {
+        binding.ring.is_none() || self.current().is_some_and(|ring| binding.is_of(ring))
+    }
+
+    /// The index in its slot of the variable that a name means.
+    #[inline]
+    pub(super) fn locate(&self, name: Name) -> Option<usize> {
+        let bindings = &self.slots[name.symbol.index()].bindings;
+        if let ([only], None) = (&bindings[..], name.package)
+            && only.level == self.level()
+        {
+            return (self.is_in_sight(only)
+                && (only.level > 0 || only.package == self.package || only.ring.is_some()))
+            .then_some(0);
+        }
+        self.search(name)
+    }
+
+    fn search(&self, name: Name) -> Option<usize> {
+        let package = name.package.unwrap_or(self.package);
+        let mut best = None;
+        for (index, binding) in self.slots[name.symbol.index()].bindings.iter().enumerate().rev() {
+            let is_local = binding.level > 0 && binding.level == self.level();
+            let rank = match binding {
+                _ if !self.is_in_sight(binding) => continue,
+                _ if is_local && name.package.is_none_or(|package| package == self.package) => {
+                    match binding.ring {
+                        None => return Some(index),
+                        Some(_) => 5,
+                    }
+                }
+                Binding { level: 1.., .. } => continue,
+                Binding { ring: Some(_), .. } => 3,
+                _ if binding.package == package => {
+                    if self.level() == 0 {
+                        4
+                    } else {
+                        2
+                    }
+                }
+                _ if binding.package == PackageId::TOP
+                    && name.package.is_none_or(|p| p == PackageId::STANDARD) =>
+                {
+                    1
+                }
+                _ => continue,
+            };
+            best = best.max(Some((rank, index)));
+        }
+        best.map(|(_, index)| index)
+    }
+
+    #[inline]
+    pub fn binding(&self, name: Name) -> Option<&Binding> {
+        self.locate(name).map(|index| &self.slots[name.symbol.index()].bindings[index])
+    }
+
+    /// The variable that a name means in an expression. The variables of a procedure's own ring hide
+    /// global names.
+    #[inline]
+    pub(super) fn variable(&self, name: Name) -> Option<&Binding> {
+        let binding = self.binding(name)?;
+        let is_hidden = |named: &NamedRing| {
+            (named.level == self.level() || binding.serial == 0)
+                && named.ring.index_of(self.symbols.name(name.symbol)).is_some()
+        };
+        let is_own = binding.level == self.level() && binding.serial > 0;
+        (is_own || !self.ring.as_ref().is_some_and(is_hidden)).then_some(binding)
+    }
+
+    /// The value of a variable, of a ring's variable or of a monomial.
+    #[inline]
+    pub fn meaning(&mut self, name: Name) -> Outcome<Option<Value>> {
+        if let Some(binding) = self.variable(name) {
+            return Ok(Some(binding.value.clone()));
+        }
+        if let Some(literal) = self.literal(name.symbol)? {
+            return Ok(Some(literal.value.clone()));
+        }
+        let is_named = |named: &&NamedRing| named.name == *self.symbols.name(name.symbol);
+        Ok(self.ring.as_ref().filter(is_named).map(|named| Value::Ring(named.ring.clone())))
+    }
+
+    #[inline]
+    pub fn value(&mut self, name: Name) -> Outcome<Value> {
+        self.meaning(name)?.ok_or_else(|| self.undefined(name))
+    }
+
+    #[cold]
+    pub(super) fn undefined(&self, name: Name) -> Stop {
+        let text = self.text(name);
+        let is_elsewhere =
+            |b: &Binding| b.ring.is_some() && (b.level == 0 || b.level == self.level());
+        if self.slots[name.symbol.index()].bindings.iter().any(is_elsewhere) {
+            mistake!("`{text}` belongs to another ring than the current one")
+        } else if self.ring.is_none() && text.starts_with(|c: char| c.is_ascii_digit()) {
+            mistake!("`{text}` needs a ring, and none is active")
+        } else {
+            mistake!("`{text}` is not defined")
+        }
+    }
+
+    /// The value that a name has among the variables of a ring, which need not be current.
+    pub fn value_in(&self, ring: &BaseRing, symbol: Symbol) -> Option<&Value> {
+        let bindings = self.slots[symbol.index()].bindings.iter();
+        let visible =
+            bindings.filter(|b| b.is_of(ring) && (b.level == 0 || b.level == self.level()));
+        visible.max_by_key(|binding| binding.level).map(|binding| &binding.value)
+    }
+
+    /// Every variable, the last declared first.
+    pub fn bindings(&self) -> Vec<(Rc<str>, &Binding)> {
+        let slots = self.symbols.all().zip(&self.slots);
+        let mut all: Vec<_> = slots
+            .flat_map(|(s, slot)| slot.bindings.iter().map(move |b| (self.text(s), b)))
+            .collect();
+        all.retain(|(_, b)| {
+            b.serial > 0 && b.ring.as_ref().is_none_or(|ring| ring.strong_count() > 0)
+        });
+        all.sort_by_key(|(_, binding)| std::cmp::Reverse(binding.serial));
+        all
+    }
+
+    pub(super) fn owner_of(&self, value: &Value) -> Option<Weak<BaseRing>> {
+        self.ring
+            .as_ref()
+            .filter(|_| value.belongs_to_ring())
+            .map(|named| Rc::downgrade(&named.ring))
+    }
+
+    /// Makes a variable of the running procedure, or a global one in the package of `name`. It
+    /// replaces one of the same type.
+    pub fn declare(&mut self, name: Name, value: Value) -> Outcome<()> {
+        let level = if name.package.is_some() { 0 } else { self.level() };
+        if let Some(old) = self.binding(name).filter(|old| old.level == level && old.serial > 0) {
+            let is_same = old.value.type_name() == value.type_name() || value.kind() == Type::None;
+            if !is_same && !matches!(old.value, Value::None) {
+                fail!(
+                    "`{}` is declared already, with the type `{}`",
+                    self.text(name),
+                    old.value.type_name()
+                );
+            }
+            self.kill(name)?;
+        }
+        let (package, ring) = (name.package.unwrap_or(self.package), self.owner_of(&value));
+        self.bind(name.symbol, Binding { value, level, package, ring, serial: 0 });
+        Ok(())
+    }
+
+    /// Adds a variable in place of any other of its name, level and home.
+    pub fn bind(&mut self, symbol: Symbol, mut binding: Binding) {
+        self.serial += 1;
+        binding.serial = self.serial;
+        if let Some(frame) = binding.level.checked_sub(1).map(|index| &mut self.frames[index]) {
+            frame.declared.push(symbol);
+        }
+        let bindings = &mut self.slots[symbol.index()].bindings;
+        // The variables of the callers cannot be replaced, and a recursion has many.
+        if bindings.last().is_some_and(|last| {
+            binding.level == 0 || last.level >= binding.level || last.level == 0
+        }) {
+            bindings.retain(|old| match (&old.ring, &binding.ring) {
+                (Some(ring), _) if ring.strong_count() == 0 => false,
+                _ if old.level != binding.level => true,
+                (Some(old), Some(new)) => !old.ptr_eq(new),
+                (None, None) => old.level == 0 && old.package != binding.package,
+                _ => true,
+            });
+        }
+        bindings.push(binding);
+    }
+
+    pub(super) fn unbind(&mut self, name: Name) -> Outcome<Binding> {
+        let index = self.locate(name).ok_or_else(|| self.undefined(name))?;
+        Ok(self.slots[name.symbol.index()].bindings.remove(index))
+    }
+
+    /// Removes a variable. A ring stays current only if it has another name.
+    pub fn kill(&mut self, name: Name) -> Outcome<()> {
+        if let Value::Ring(ring) = self.unbind(name)?.value.plain()
+            && self.is_current(ring)
+            && self.ring_name() == self.text(name)
+        {
+            let names_it = |b: &Binding| matches!(b.value.plain(), Value::Ring(other) if Rc::ptr_eq(other, ring));
+            let other = self.bindings().into_iter().find(|(_, binding)| names_it(binding));
+            self.set_ring(other.map(|(name, b)| NamedRing {
+                ring: ring.clone(),
+                name,
+                level: b.level,
+            }));
+        }
+        Ok(())
+    }
+
+    /// Makes a variable global in a package.
+    pub fn export(&mut self, name: Name, package: PackageId) -> Outcome<()> {
+        let binding = self.unbind(name)?;
+        let text = self.text(name);
+        if let Some(named) = self.ring.as_mut().filter(|named| named.name == text) {
+            named.level = 0;
+        }
+        self.bind(name.symbol, Binding { level: 0, package, ..binding });
+        Ok(())
+    }
+
+    /// Removes the variables of the current ring.
+    pub(super) fn empty_ring(&mut self, ring: &BaseRing) {
+        self.slots.iter_mut().for_each(|slot| slot.bindings.retain(|binding| !binding.is_of(ring)));
+    }
+}

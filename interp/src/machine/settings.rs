@@ -1,0 +1,267 @@
+//! System variables, options and the state of `random`.
+
+use std::time::Instant;
+
+use lasker_engine::Scalar;
+
+use super::Machine;
+use crate::algebra::BaseRing;
+use crate::error::{Outcome, fail, refuse};
+use crate::values::Value;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum SystemVariable {
+    Basering,
+    Last,
+    Current,
+    Newline,
+    Voice,
+    Timer,
+    Minpoly,
+    Noether,
+    Short,
+    DegreeBound,
+    MultiplicityBound,
+    PrintLevel,
+    PageWidth,
+    Echo,
+    Trace,
+}
+
+impl SystemVariable {
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "basering" => Self::Basering,
+            "_" => Self::Last,
+            "Current" => Self::Current,
+            "newline" => Self::Newline,
+            "voice" => Self::Voice,
+            "timer" | "rtimer" => Self::Timer,
+            "minpoly" => Self::Minpoly,
+            "noether" => Self::Noether,
+            "short" => Self::Short,
+            "degBound" => Self::DegreeBound,
+            "multBound" => Self::MultiplicityBound,
+            "printlevel" => Self::PrintLevel,
+            "pagewidth" => Self::PageWidth,
+            "echo" => Self::Echo,
+            "TRACE" => Self::Trace,
+            _ => return None,
+        })
+    }
+}
+
+/// Each option in the order in which `option()` lists them, with its bit in `option(get)`.
+const OPTIONS: [(&str, u32); 37] = [
+    ("prot", 0),
+    ("redSB", 1),
+    ("notBuckets", 2),
+    ("notSugar", 3),
+    ("interrupt", 4),
+    ("sugarCrit", 5),
+    ("teach", 6),
+    ("notSyzMinim", 31),
+    ("returnSB", 9),
+    ("fastHC", 10),
+    ("staircaseBound", 22),
+    ("multBound", 23),
+    ("degBound", 24),
+    ("redTailSyz", 21),
+    ("redTail", 25),
+    ("redThrough", 7),
+    ("lazy", 20),
+    ("intStrategy", 26),
+    ("infRedTail", 28),
+    ("notRegularity", 30),
+    ("weightM", 29),
+    ("mem", 34),
+    ("yacc", 35),
+    ("redefine", 36),
+    ("reading", 37),
+    ("loadLib", 38),
+    ("debugLib", 39),
+    ("loadProc", 40),
+    ("defRes", 41),
+    ("usage", 43),
+    ("Imap", 44),
+    ("prompt", 45),
+    ("notWarnSB", 46),
+    ("contentSB", 47),
+    ("cancelunit", 48),
+    ("qringNF", 33),
+    ("warn", 56),
+];
+
+pub(crate) struct Settings {
+    /// Only `qringNF` changes a result: the engine's bases are always reduced.
+    pub options: u64,
+    pub degree_bound: i64,
+    pub multiplicity_bound: i64,
+    pub print_level: i64,
+    pub page_width: i64,
+    echo: i64,
+    trace: i64,
+    started: Instant,
+    pub ticks_per_second: i64,
+    pub seed: i64,
+    pub used_random: bool,
+}
+
+impl Settings {
+    pub(super) fn new() -> Self {
+        let mut settings = Self {
+            options: 0,
+            degree_bound: 0,
+            multiplicity_bound: 0,
+            print_level: 0,
+            page_width: 80,
+            echo: 0,
+            trace: 0,
+            started: Instant::now(),
+            ticks_per_second: 1,
+            seed: 1,
+            used_random: false,
+        };
+        ["redefine", "usage", "prompt"]
+            .into_iter()
+            .for_each(|name| _ = settings.set_option(name, true));
+        settings
+    }
+
+    fn bit(name: &str) -> Option<u64> {
+        OPTIONS.iter().find(|(other, _)| *other == name).map(|(_, bit)| 1 << bit)
+    }
+
+    pub fn has_option(&self, name: &str) -> bool {
+        Self::bit(name).is_some_and(|bit| self.options & bit != 0)
+    }
+
+    /// Tells whether there is such an option.
+    pub fn set_option(&mut self, name: &str, is_on: bool) -> bool {
+        Self::bit(name)
+            .map(|bit| self.options = if is_on { self.options | bit } else { self.options & !bit })
+            .is_some()
+    }
+
+    pub fn option_names(&self) -> impl Iterator<Item = &'static str> {
+        OPTIONS.iter().map(|(name, _)| *name).filter(|name| self.has_option(name))
+    }
+
+    /// Sets the options that Singular chooses for a new ring.
+    pub(super) fn adopt(&mut self, ring: &BaseRing) {
+        self.set_option("redTail", ring.is_global());
+        self.set_option("redThrough", ring.is_global() && ring.blocks[0].name != "lp");
+        self.set_option(
+            "intStrategy",
+            ring.field().characteristic() == 0
+                || ring.parameter_count() > 0 && ring.galois().is_none(),
+        );
+    }
+
+    /// The next number of the minimal standard generator of Park and Miller, below 2^31 - 1.
+    pub fn random(&mut self) -> i64 {
+        self.used_random = true;
+        self.seed = (self.seed.rem_euclid(i32::MAX.into()).max(1) * 16807) % i64::from(i32::MAX);
+        self.seed
+    }
+}
+
+impl Machine<'_> {
+    pub(super) fn system_variable(&mut self, variable: SystemVariable) -> Outcome<Value> {
+        let settings = &self.settings;
+        Ok(match variable {
+            SystemVariable::Basering => Value::Ring(self.ring()?),
+            SystemVariable::Last => self.last.clone(),
+            SystemVariable::Current => Value::Package(self.package),
+            SystemVariable::Newline => "\n".into(),
+            SystemVariable::Voice => (self.level() + 1).into(),
+            SystemVariable::Timer => Value::Int(
+                (settings.started.elapsed().as_secs_f64() * settings.ticks_per_second as f64)
+                    as i64,
+            ),
+            SystemVariable::Minpoly => {
+                let ring = self.ring()?;
+                // The one number that is not reduced by the minimal polynomial.
+                Value::number(
+                    ring.in_parameter(&ring.coefficients().minpoly.unwrap_or_default()).into(),
+                )
+            }
+            SystemVariable::Noether => Value::poly(self.ring()?.zero()),
+            SystemVariable::Short => self.current().is_some_and(|ring| ring.short.get()).into(),
+            SystemVariable::DegreeBound => settings.degree_bound.into(),
+            SystemVariable::MultiplicityBound => settings.multiplicity_bound.into(),
+            SystemVariable::PrintLevel => settings.print_level.into(),
+            SystemVariable::PageWidth => settings.page_width.into(),
+            SystemVariable::Echo => settings.echo.into(),
+            SystemVariable::Trace => settings.trace.into(),
+        })
+    }
+
+    pub(super) fn set_system_variable(
+        &mut self,
+        variable: SystemVariable,
+        value: &Value,
+    ) -> Outcome<()> {
+        match variable {
+            SystemVariable::Minpoly => return self.set_minpoly(value),
+            SystemVariable::Noether if value.to_poly(&*self.ring()?)?.is_zero() => return Ok(()),
+            SystemVariable::Noether => refuse!("a highest corner in `noether`"),
+            _ => {}
+        }
+        let (int, settings) = (value.as_int()?, &mut self.settings);
+        match variable {
+            SystemVariable::Short => self
+                .current()
+                .into_iter()
+                .for_each(|ring| ring.short.set(int != 0 && ring.has_short_names())),
+            SystemVariable::DegreeBound => {
+                (settings.degree_bound, _) = (int, settings.set_option("degBound", int != 0))
+            }
+            SystemVariable::MultiplicityBound => {
+                (settings.multiplicity_bound, _) = (int, settings.set_option("multBound", int != 0))
+            }
+            SystemVariable::PrintLevel => settings.print_level = int,
+            SystemVariable::PageWidth => settings.page_width = int,
+            SystemVariable::Timer => {}
+            SystemVariable::Echo | SystemVariable::Trace => {
+                let (name, setting) = if variable == SystemVariable::Echo {
+                    ("echo", &mut settings.echo)
+                } else {
+                    ("TRACE", &mut settings.trace)
+                };
+                if std::mem::replace(setting, int) == 0 && int != 0 {
+                    self.print_line(&format!("// ** `{name}` is not supported, and has no effect"));
+                }
+            }
+            _ => fail!("this system variable cannot be assigned to"),
+        }
+        Ok(())
+    }
+
+    /// As in Singular, the ring's variables are lost.
+    fn set_minpoly(&mut self, value: &Value) -> Outcome<()> {
+        let ring = self.ring()?;
+        let number = value.to_poly(&ring)?;
+        if number.is_zero() {
+            return Ok(());
+        }
+        if ring.parameter_count() != 1 || !ring.is_constant(&number) || number.scalar().is_some() {
+            fail!(
+                "`minpoly` needs a ring with one parameter, and a polynomial in it that is not constant"
+            );
+        }
+        crate::algebra::checked_size(number.numerator().degree())?;
+        let minpoly: std::rc::Rc<[Scalar]> = ring.dense_coefficients(&number).into();
+        if ring.coefficients().minpoly.is_some_and(|old| old == minpoly) {
+            return Ok(());
+        }
+        if ring.is_algebraic() || !ring.quotient.is_empty() {
+            refuse!("a new `minpoly` in a quotient ring or an algebraic extension");
+        }
+        ring.check_minpoly(&minpoly)?;
+        ring.set_minpoly(minpoly);
+        self.empty_ring(&ring);
+        self.ring_changed();
+        Ok(())
+    }
+}

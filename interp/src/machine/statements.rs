@@ -1,0 +1,242 @@
+//! Running texts, blocks and statements.
+
+use std::rc::Rc;
+
+use lasker_syntax::ast::Command;
+
+use super::{Designation, Machine, NamedRing, Shown, Sink};
+use crate::ErrorKind;
+use crate::code::{self, Action, Expr, Source, Statement, TopLevel};
+use crate::error::{Outcome, Stop, fail, mistake, refuse};
+use crate::printing::Printer;
+use crate::values::{Type, Value};
+
+/// How a statement ends.
+pub(super) enum Flow {
+    Next,
+    Break,
+    Continue,
+    Return(Value),
+}
+
+impl Machine<'_> {
+    /// Runs a script up to its end or its first failure.
+    pub fn run(&mut self, text: &str) -> Outcome<()> {
+        let source = Rc::new(Source { library: None, text: text.to_owned() });
+        self.has_quit = false;
+        code::top_level(&lasker_syntax::parse(text))
+            .iter()
+            .try_for_each(|statement| self.run_top_level(statement, &source))
+    }
+
+    /// Runs one statement of a script, unless that has quit.
+    pub fn run_top_level(&mut self, statement: &TopLevel, source: &Rc<Source>) -> Outcome<()> {
+        if self.has_quit {
+            return Ok(());
+        }
+        match self.lower_and_run(statement, source) {
+            Ok(Flow::Next) => Ok(()),
+            Err(_) if self.has_quit => Ok(()),
+            Ok(Flow::Return(_)) => {
+                Err(mistake!("`return` stands outside a procedure").at(&statement.range))
+            }
+            Ok(_) => {
+                Err(mistake!("`break` or `continue` stands outside a loop").at(&statement.range))
+            }
+            Err(stop) => Err(stop),
+        }
+    }
+
+    fn lower_and_run(&mut self, statement: &TopLevel, source: &Rc<Source>) -> Outcome<Flow> {
+        let lowered = code::lower_statement(statement, source, self.package, &mut self.symbols);
+        self.add_slots();
+        self.block(&[lowered])
+    }
+
+    /// Runs text in the place of the running statement.
+    fn execute(&mut self, text: &str) -> Outcome<Flow> {
+        let source = Rc::new(Source { library: None, text: format!("{text}\n;") });
+        self.nested(|machine| {
+            for statement in code::top_level(&lasker_syntax::parse(&source.text)) {
+                match machine.lower_and_run(&statement, &source).map_err(Stop::unplaced)? {
+                    Flow::Next => {}
+                    jump => return Ok(jump),
+                }
+            }
+            Ok(Flow::Next)
+        })
+    }
+
+    /// The value of an expression list that is given as text.
+    pub fn evaluate_text(&mut self, text: &str) -> Outcome<Value> {
+        match self.execute(&format!("return({text}\n)"))? {
+            Flow::Return(value) => Ok(value),
+            _ => fail!("`{text}` is not an expression"),
+        }
+    }
+
+    pub(super) fn block(&mut self, statements: &[Statement]) -> Outcome<Flow> {
+        for statement in statements {
+            match self.action(&statement.action) {
+                Ok(Flow::Next) => {}
+                Ok(jump) => return Ok(jump),
+                Err(stop) => return Err(stop.at(&statement.span)),
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    fn holds(&mut self, condition: &Expr) -> Outcome<bool> {
+        Ok(self.evaluate(condition)?.as_int()? != 0)
+    }
+
+    fn action(&mut self, action: &Action) -> Outcome<Flow> {
+        match action {
+            Action::Nothing => {}
+            Action::Show(expressions) => match &expressions[..] {
+                [Expr::Step(target, change)] => self.step(target, *change)?,
+                _ => {
+                    self.show(expressions)?;
+                    if let Some(result) =
+                        self.frames.last_mut().and_then(|frame| frame.result.take())
+                    {
+                        return Ok(Flow::Return(result));
+                    }
+                }
+            },
+            Action::Declare(declaration, sources) => self.declaration(declaration, sources)?,
+            Action::Assign(targets, sources) => self.assign(targets, sources)?,
+            Action::Parameter(declaration) => self.parameter(declaration, false)?,
+            Action::Alias(declaration) => self.parameter(declaration, true)?,
+            Action::Define(name, procedure) => {
+                self.declare((*name).into(), Value::Proc(procedure.clone()))?
+            }
+            Action::If(condition, then, otherwise) => {
+                let branch = if self.holds(condition)? { then } else { otherwise };
+                return self.block(branch);
+            }
+            Action::Loop { start, condition, step, body } => {
+                self.block(start)?;
+                while self.holds(condition)? {
+                    match self.block(body)? {
+                        Flow::Next => _ = self.block(step)?,
+                        Flow::Continue => {}
+                        Flow::Break => break,
+                        returning => return Ok(returning),
+                    }
+                }
+            }
+            Action::Break => return Ok(Flow::Break),
+            Action::Continue => return Ok(Flow::Continue),
+            Action::Return(values) => return Ok(Flow::Return(self.evaluate_joined(values)?)),
+            Action::Execute(text) => {
+                let text = self.evaluate(text)?;
+                return self.execute(text.as_str()?);
+            }
+            Action::Command(command, operands) => return self.command(*command, operands),
+            Action::Invalid(message) => return Err(Stop::new(ErrorKind::Syntax, message.clone())),
+        }
+        Ok(Flow::Next)
+    }
+
+    fn show(&mut self, expressions: &[Expr]) -> Outcome<()> {
+        let mut values = Vec::new();
+        for expression in expressions {
+            let kept = self.kept_rings;
+            let later = self.labelled(expression)?;
+            values.iter().try_for_each(|(earlier, _)| self.check_ring_kept(kept, earlier))?;
+            values.extend(later);
+        }
+        let count = values.len();
+        for (index, (value, name)) in values.into_iter().enumerate() {
+            let value = self.in_normal_form(value)?;
+            if !matches!((&value, &self.sink), (Value::None, _) | (_, Sink::Nowhere)) {
+                let text = match expressions {
+                    [Expr::System(super::SystemVariable::Minpoly)] => {
+                        crate::printing::minpoly_text(&*self.ring()?)
+                    }
+                    _ => Printer(self).shown(&value, &name),
+                };
+                self.print_value(&text, &value);
+                self.print(if index + 1 == count || value.kind() == Type::List {
+                    "\n"
+                } else {
+                    " "
+                });
+            }
+            if !matches!(value, Value::None) {
+                self.last = value;
+            }
+        }
+        Ok(())
+    }
+
+    /// Prints the text of a value, which a transcript keeps beside it.
+    fn print_value(&mut self, text: &str, value: &Value) {
+        let ring = self.ring().ok();
+        if let Sink::Transcript(transcript, shown) = &mut self.sink {
+            shown.push(Shown {
+                range: transcript.len()..transcript.len() + text.len(),
+                value: value.clone(),
+                ring,
+            });
+        }
+        self.print(text);
+    }
+
+    fn command(&mut self, command: Command, operands: &[Expr]) -> Outcome<Flow> {
+        match command {
+            Command::Quit => {
+                self.has_quit = true;
+                fail!("the script has quit");
+            }
+            Command::Breakpoint => refuse!("the breakpoint `~`"),
+            Command::Help => refuse!("`help`"),
+            Command::Example => refuse!("`example`"),
+            _ => {}
+        }
+        for operand in operands {
+            match command {
+                Command::Lib => {
+                    let name = self.evaluate(operand)?;
+                    self.load(name.as_str()?, true)?;
+                }
+                Command::Include => {
+                    let path = self.evaluate(operand)?;
+                    let text = self
+                        .host
+                        .read_file(path.as_str()?)
+                        .map_err(|why| Stop::new(ErrorKind::Unsupported, why))?;
+                    return self.execute(&text);
+                }
+                Command::Setring => self.select_ring(operand)?,
+                Command::Keepring => self.select_ring(operand).and_then(|()| self.keep_ring())?,
+                Command::Kill => {
+                    self.names(operand)?.into_iter().try_for_each(|name| self.kill(name))?
+                }
+                Command::Export => self
+                    .names(operand)?
+                    .into_iter()
+                    .try_for_each(|name| self.export(name, self.package))?,
+                _ => {
+                    for (value, name) in self.labelled(operand)? {
+                        self.print_line(&Printer(self).described(&value, &name));
+                    }
+                }
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    fn select_ring(&mut self, operand: &Expr) -> Outcome<()> {
+        let (value, name, level) = match self.designate(operand)? {
+            Designation::Names(names) if names.len() == 1 => {
+                let level = self.binding(names[0]).map_or(0, |binding| binding.level);
+                (self.value(names[0])?, self.text(names[0]), level)
+            }
+            other => (self.resolve(other)?, self.ring_name(), self.level()),
+        };
+        self.set_ring(Some(NamedRing { ring: value.as_ring()?, name, level }));
+        Ok(())
+    }
+}

@@ -1,0 +1,319 @@
+//! What each top-level statement of a script needs, so that a value costs only its own statements.
+
+mod effects;
+mod graph;
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use lasker_syntax::ast::{self, AstNode, Command, Stmt};
+use lasker_syntax::{SyntaxKind, SyntaxNode, tokenize};
+use rustc_hash::FxHashMap;
+
+use crate::Selector;
+use crate::code::{self, TopLevel};
+use graph::{Graph, Home, Writer};
+
+/// What each top-level statement of a script reads and changes. Purely syntactic, and cheap.
+pub struct Outline {
+    nodes: Vec<Node>,
+    places: Vec<Place>,
+    /// The statements that may have given each name its last value.
+    writers: FxHashMap<String, Vec<Writer>>,
+    /// The last statements that chose a ring, and that changed a setting.
+    ring_choice: Option<usize>,
+    setting: Option<usize>,
+}
+
+struct Node {
+    range: Range<usize>,
+    needs: Vec<usize>,
+    needs_all: bool,
+    /// Whether it may call a library's procedure, which can export names unseen.
+    calls_library: bool,
+    /// Equal for two statements if they surely leave the same ring current.
+    ring: usize,
+    writes: Vec<String>,
+}
+
+/// A place where an ideal or module gets a value.
+#[derive(Clone)]
+pub struct Site {
+    pub name: String,
+    /// Its start is the offset for [`Selector::At`].
+    pub name_range: Range<usize>,
+    /// The top-level statement after which it has that value.
+    pub statement_range: Range<usize>,
+    pub is_module: bool,
+}
+
+/// A declaration of an ideal or module, or an assignment to one.
+struct Place {
+    site: Site,
+    statement: usize,
+    is_declaration: bool,
+    /// Whether it stands at the top level, and has a value of its own.
+    is_shown: bool,
+}
+
+/// How to find a target: run the statements, and look the name up after `after`.
+pub(crate) struct Plan {
+    pub statements: BTreeSet<usize>,
+    /// `None` for the ideal or module that was declared last.
+    pub name: Option<String>,
+    /// `None` for the end.
+    pub after: Option<usize>,
+}
+
+/// The identifier of a name: `I` for `I(1)`.
+pub(crate) fn stem(name: &str) -> &str {
+    name.split('(').next().unwrap_or(name)
+}
+
+impl Outline {
+    pub fn new(source: &str) -> Self {
+        Self::of(source, &code::top_level(&lasker_syntax::parse(source)))
+    }
+
+    pub(crate) fn of(source: &str, statements: &[TopLevel]) -> Self {
+        let mut graph = Graph::default();
+        let mut places = Places::default();
+        for (index, statement) in statements.iter().enumerate() {
+            if matches!(&statement.node, Some(Stmt::Command(command)) if command.command() == Command::Quit)
+            {
+                break;
+            }
+            graph.add(source, statement);
+            places.add(source, index, statement, &graph.nodes[index]);
+        }
+        let writers =
+            graph.writers.into_iter().map(|(name, writers)| (name.to_owned(), writers)).collect();
+        Self {
+            nodes: graph.nodes,
+            places: places.all,
+            writers,
+            ring_choice: graph.ring_choice,
+            setting: graph.setting,
+        }
+    }
+
+    /// In the order of the text.
+    pub fn targets(&self) -> Vec<Site> {
+        self.places.iter().filter(|place| place.is_shown).map(|place| place.site.clone()).collect()
+    }
+
+    /// The earlier statements, in order, that running and printing the statements in `code` depends on.
+    pub fn needed_by(&self, code: Range<usize>) -> Vec<Range<usize>> {
+        let [first, end] = [code.start, code.end]
+            .map(|at| self.nodes.partition_point(|node| node.range.start < at));
+        self.ranges(self.closure(first..end).range(..first))
+    }
+
+    /// The statements, in order, that [`evaluate`](crate::evaluate) runs for this target and `at`.
+    pub fn dependencies(&self, selector: &Selector, at: Option<&str>) -> Vec<Range<usize>> {
+        self.plan(selector, at).map_or_else(Vec::new, |plan| self.ranges(&plan.statements))
+    }
+
+    fn ranges<'a>(&self, statements: impl IntoIterator<Item = &'a usize>) -> Vec<Range<usize>> {
+        statements.into_iter().map(|&index| self.nodes[index].range.clone()).collect()
+    }
+
+    fn closure(&self, roots: impl IntoIterator<Item = usize>) -> BTreeSet<usize> {
+        let mut pending: Vec<usize> = roots.into_iter().collect();
+        let (mut reached, mut all_before) = (BTreeSet::new(), 0);
+        while let Some(index) = pending.pop() {
+            if index >= all_before && reached.insert(index) {
+                pending.extend(&self.nodes[index].needs);
+                all_before = if self.nodes[index].needs_all { index } else { all_before };
+            }
+        }
+        reached.extend(0..all_before);
+        reached
+    }
+
+    pub(crate) fn plan(&self, selector: &Selector, at: Option<&str>) -> Option<Plan> {
+        let writers = |name: &str| self.writers.get(stem(name)).map_or(&[][..], Vec::as_slice);
+        let mut roots: Vec<usize> = Vec::new();
+        let (name, after) = match selector {
+            Selector::At(offset) => {
+                let index = self
+                    .places
+                    .binary_search_by_key(offset, |place| place.site.name_range.start)
+                    .ok()?;
+                roots.push(self.places[index].statement);
+                (Some(self.places[index].site.name.clone()), Some(self.places[index].statement))
+            }
+            Selector::Named(name) => {
+                roots.extend(writers(name).iter().map(|writer| writer.statement));
+                roots.extend(
+                    self.ring_choice
+                        .filter(|_| writers(name).len() != 1)
+                        .into_iter()
+                        .chain(self.last_opaque()),
+                );
+                (Some(name.clone()), None)
+            }
+            Selector::Last => match self.places.iter().rfind(|place| place.is_declaration) {
+                Some(place) => {
+                    let ring = self.nodes[place.statement].ring;
+                    let own = writers(&place.site.name)
+                        .iter()
+                        .filter(|w| w.home != Home::Ring || w.ring == ring);
+                    roots.extend(
+                        own.map(|writer| writer.statement)
+                            .chain([place.statement])
+                            .chain(self.last_opaque()),
+                    );
+                    (
+                        Some(place.site.name.clone()).filter(|_| {
+                            self.last_opaque().is_none_or(|last| last < place.statement)
+                        }),
+                        None,
+                    )
+                }
+                None => {
+                    roots.extend(0..self.nodes.len());
+                    (None, None)
+                }
+            },
+        };
+        let at = at.unwrap_or_default();
+        for word in tokenize(at)
+            .filter(|token| token.kind == SyntaxKind::Ident)
+            .map(|token| &at[token.range])
+        {
+            let all = (0..self.nodes.len())
+                .filter(|&index| self.nodes[index].writes.iter().any(|name| name == word));
+            let (earlier, later): (Vec<_>, Vec<_>) =
+                all.partition(|&index| after.is_none_or(|after| index <= after));
+            roots.extend(if earlier.is_empty() && word == at.trim() { later } else { earlier });
+            roots
+                .extend(self.setting.filter(|&setting| after.is_none_or(|after| setting <= after)));
+        }
+        Some(Plan { statements: self.closure(roots), name, after })
+    }
+
+    /// The last statement that may declare or change anything.
+    fn last_opaque(&self) -> Option<usize> {
+        let mut settings =
+            std::iter::successors(self.setting, |&index| self.nodes[index].needs.first().copied());
+        settings.find(|&index| self.nodes[index].needs_all)
+    }
+
+    /// The plan with every earlier call of a library's procedure added, if that adds any.
+    pub(crate) fn widened(&self, plan: &Plan) -> Option<Plan> {
+        let end = plan.statements.last().map_or(self.nodes.len(), |&last| last);
+        let calls = (0..end).filter(|&index| self.nodes[index].calls_library);
+        let statements = self.closure(calls.chain(plan.statements.iter().copied()));
+        (statements != plan.statements).then(|| Plan {
+            statements,
+            name: plan.name.clone(),
+            after: plan.after,
+        })
+    }
+
+    /// The other ideals that are declared in the ring of the target that `plan` finds.
+    pub(crate) fn other_ideals(&self, plan: &Plan, name: &str) -> Vec<String> {
+        let is_own = |place: &&Place| {
+            place.site.name == name && plan.after.is_none_or(|after| after == place.statement)
+        };
+        let ring = self.places.iter().rfind(is_own).map(|place| self.nodes[place.statement].ring);
+        let others = self.places.iter().filter(|place| {
+            !place.site.is_module && Some(self.nodes[place.statement].ring) == ring
+        });
+        itertools::Itertools::unique(others.map(|place| place.site.name.clone()))
+            .filter(|other| other != name)
+            .collect()
+    }
+}
+
+/// Collects the places of a script, statement by statement.
+#[derive(Default)]
+struct Places {
+    all: Vec<Place>,
+    /// For each identifier that was last declared as an ideal or module, whether as a module.
+    kinds: FxHashMap<String, bool>,
+    /// The places of those that were declared without a value, and are being filled.
+    unfilled: FxHashMap<String, usize>,
+}
+
+impl Places {
+    fn add(&mut self, source: &str, index: usize, statement: &TopLevel, node: &Node) {
+        let site = |name: &SyntaxNode, is_module| Site {
+            name: source[name.text_range()].split_whitespace().collect(),
+            name_range: name.text_range().into(),
+            statement_range: statement.range.clone(),
+            is_module,
+        };
+        let first_new = self.all.len();
+        for declaration in statement.node.iter().flat_map(declarations) {
+            let type_name = declaration.type_name().map_or("", |name| &source[name.range()]);
+            let is_top = Some(declaration.syntax()) == statement.node.as_ref().map(AstNode::syntax);
+            for target in declaration.declarators().filter_map(|declarator| declarator.target()) {
+                let site = site(target.syntax(), type_name == "module");
+                self.kinds.remove(stem(&site.name));
+                self.unfilled.remove(stem(&site.name));
+                if matches!(type_name, "ideal" | "module") {
+                    let has_value = declaration.values().next().is_some();
+                    self.kinds.insert(stem(&site.name).to_owned(), site.is_module);
+                    self.unfilled.extend(
+                        (is_top && !has_value).then(|| (site.name.clone(), self.all.len())),
+                    );
+                    self.all.push(Place {
+                        site,
+                        statement: index,
+                        is_declaration: true,
+                        is_shown: is_top && has_value,
+                    });
+                }
+            }
+        }
+        if let Some(Stmt::Assignment(assignment)) = &statement.node {
+            for target in assignment
+                .targets()
+                .filter(|target| matches!(target, ast::Expr::Name(_) | ast::Expr::Call(_)))
+            {
+                let name = stem(&source[target.range()]);
+                if let Some(&is_module) = self.kinds.get(name) {
+                    self.unfilled.remove(name);
+                    self.all.push(Place {
+                        site: site(target.syntax(), is_module),
+                        statement: index,
+                        is_declaration: false,
+                        is_shown: true,
+                    });
+                }
+            }
+        }
+        let is_kill = matches!(&statement.node, Some(Stmt::Command(_)));
+        for &place in node
+            .writes
+            .iter()
+            .filter_map(|name| self.unfilled.get(name))
+            .filter(|&&place| place < first_new && !is_kill)
+        {
+            let place = &mut self.all[place];
+            (place.statement, place.is_shown, place.site.statement_range) =
+                (index, true, statement.range.clone());
+        }
+    }
+}
+
+/// The declarations in a statement, apart from those in procedures.
+fn declarations(statement: &Stmt) -> Vec<ast::Declaration> {
+    let blocks = match statement {
+        Stmt::Declaration(declaration) => return vec![declaration.clone()],
+        Stmt::If(branch) => {
+            [branch.body(), branch.else_branch().and_then(|otherwise| otherwise.body())]
+        }
+        Stmt::While(repeat) => [repeat.body(), None],
+        Stmt::For(repeat) => [repeat.body(), None],
+        _ => [None, None],
+    };
+    blocks
+        .into_iter()
+        .flatten()
+        .flat_map(|block| block.statements())
+        .flat_map(|inner| declarations(&inner))
+        .collect()
+}

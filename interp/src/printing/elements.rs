@@ -1,0 +1,155 @@
+//! Numbers, polynomials and vectors as Singular writes them.
+
+use std::fmt::Write;
+
+use itertools::Itertools;
+use lasker_engine::{Poly, Scalar};
+
+use crate::algebra::{BaseRing, Element, GaloisField};
+
+/// Writes the elements of one ring.
+#[derive(Clone, Copy)]
+pub(crate) struct Notation<'a> {
+    ring: &'a BaseRing,
+    /// `x2y` rather than `x^2*y`.
+    short: bool,
+}
+
+impl<'a> Notation<'a> {
+    /// As the script's `short` asks.
+    pub fn of(ring: &'a BaseRing) -> Self {
+        Self { ring, short: ring.short.get() }
+    }
+
+    pub fn long(ring: &'a BaseRing) -> Self {
+        Self { ring, short: false }
+    }
+
+    pub fn poly(self, poly: &Element) -> String {
+        self.terms(poly, false)
+    }
+
+    /// In brackets if the ordering starts with `c`, and else with `gen`.
+    pub fn vector(self, vector: &Element) -> String {
+        match self.ring.blocks[0].name == "c" && !vector.is_zero() {
+            true => self.bracketed(vector, vector.rank()),
+            false => self.terms(vector, true),
+        }
+    }
+
+    pub fn bracketed(self, vector: &Element, rank: usize) -> String {
+        format!(
+            "[{}]",
+            self.ring.entries(vector, rank.max(1)).iter().map(|entry| self.poly(entry)).join(",")
+        )
+    }
+
+    fn terms(self, element: &Element, with_positions: bool) -> String {
+        let mut text = String::new();
+        let is_compact = self.short && self.ring.parameter_count() == 0;
+        let mut write = |coefficient: String, exponents: &[u32], position: usize| {
+            let mut monomial = self.monomial(exponents, 0);
+            let glue = if is_compact && !monomial.is_empty() { "" } else { "*" };
+            if with_positions {
+                let glue = if monomial.is_empty() { "" } else { "*" };
+                _ = write!(monomial, "{glue}gen({})", position + 1);
+            }
+            push_term(&mut text, &coefficient, glue, &monomial);
+        };
+        if self.ring.parameter_count() == 0 {
+            for term in element.numerator().terms() {
+                write(self.scalar(term.coefficient), term.exponents, term.position);
+            }
+        } else {
+            for (coefficient, monomial) in self.ring.terms(element) {
+                write(self.number(&coefficient), monomial.exponents, monomial.position);
+            }
+        }
+        if text.is_empty() { "0".to_owned() } else { text }
+    }
+
+    /// The product of powers of the variables from `first` on; empty for 1.
+    fn monomial(self, exponents: &[u32], first: usize) -> String {
+        let mut text = String::new();
+        for (index, &exponent) in
+            exponents.iter().enumerate().filter(|(_, exponent)| **exponent > 0)
+        {
+            if !self.short && !text.is_empty() {
+                text.push('*');
+            }
+            text.push_str(&self.ring.flat.name(first + index));
+            if exponent > 1 {
+                _ = write!(text, "{}{exponent}", if self.short { "" } else { "^" });
+            }
+        }
+        text
+    }
+
+    fn scalar(self, scalar: &Scalar) -> String {
+        self.ring.field().representative(scalar).to_string()
+    }
+
+    fn number(self, number: &Element) -> String {
+        if let Some(field) = self.ring.galois() {
+            return self.power_of_generator(number, &field);
+        }
+        if self.ring.is_algebraic() || number.scalar().is_some() {
+            return self.in_parameters(number.numerator());
+        }
+        let (numerator, denominator) = self.ring.integral_parts(number);
+        match self.in_parameters(&denominator) {
+            one if one == "1" => self.in_parameters(&numerator),
+            below => format!("{}/{below}", self.in_parameters(&numerator)),
+        }
+    }
+
+    /// A polynomial in the parameters, in parentheses unless it is constant.
+    pub fn in_parameters(self, poly: &Poly) -> String {
+        let first = self.ring.variable_count();
+        let mut text = String::new();
+        for term in poly.terms() {
+            let monomial = self.monomial(&term.exponents[first..], first);
+            push_term(
+                &mut text,
+                &self.scalar(term.coefficient),
+                if self.short { "" } else { "*" },
+                &monomial,
+            );
+        }
+        match poly.len() {
+            0 => "0".to_owned(),
+            _ if poly.is_constant() => text,
+            _ => format!("({text})"),
+        }
+    }
+
+    fn power_of_generator(self, number: &Element, field: &GaloisField) -> String {
+        match number.scalar().and_then(|scalar| scalar.to_i64()) {
+            Some(residue) if residue > 1 && residue + 1 == i64::from(field.prime) => {
+                return "-1".to_owned();
+            }
+            Some(residue) => return residue.to_string(),
+            None => {}
+        }
+        let parameter = self.ring.variable_count();
+        let mut coefficients = vec![0; field.degree()];
+        for term in number.numerator().terms() {
+            coefficients[term.exponents[parameter] as usize] =
+                term.coefficient.to_i64().unwrap_or(0) as u32;
+        }
+        self.monomial(&[field.logarithm(&coefficients)], parameter)
+    }
+}
+
+fn push_term(text: &mut String, coefficient: &str, glue: &str, monomial: &str) {
+    if !text.is_empty() && !coefficient.starts_with('-') {
+        text.push('+');
+    }
+    match (coefficient, monomial) {
+        (_, "") => text.push_str(coefficient),
+        ("1", _) => {}
+        ("-1", _) => text.push('-'),
+        _ => text.extend([coefficient, glue]),
+    }
+    text.push_str(monomial);
+}

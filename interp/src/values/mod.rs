@@ -1,0 +1,297 @@
+//! The values of scripts. They are cheap to clone, and copied only when a shared one changes.
+//!
+//! A value does not know its ring. The machine sees to it that only values of the current ring can
+//! be reached.
+
+mod assign;
+mod compare;
+mod convert;
+mod index;
+mod integers;
+mod operators;
+
+use std::rc::Rc;
+
+pub(crate) use lasker_analysis::builtins::Type;
+use lasker_engine::IBig;
+
+pub(crate) use compare::compare;
+pub(crate) use index::{Step, position};
+pub(crate) use integers::{integer_operation, narrow};
+pub(crate) use operators::{binary, negate};
+
+use crate::algebra::{BaseRing, Coefficients, Element, Generators, Grid, Resolution};
+use crate::code::Procedure;
+use crate::error::{Outcome, mistake};
+use crate::machine::PackageId;
+
+#[derive(Clone, Default)]
+pub(crate) enum Value {
+    /// No value: the result of a command, an unassigned `def`, or a gap in a list.
+    #[default]
+    None,
+    Int(i64),
+    BigInt(Rc<IBig>),
+    String(Rc<String>),
+    /// The entries of these two have 32 bits.
+    IntVec(Rc<Vec<i64>>),
+    IntMat(Rc<Grid<i64>>),
+    BigIntVec(Rc<Vec<IBig>>),
+    BigIntMat(Rc<Grid<IBig>>),
+    Number(Rc<Element>),
+    Poly(Rc<Element>),
+    Vector(Rc<Element>),
+    Ideal(Rc<Generators>),
+    Module(Rc<Generators>),
+    Matrix(Rc<Grid<Element>>),
+    SparseMatrix(Rc<Grid<Element>>),
+    Map(Rc<Map>),
+    Resolution(Rc<Resolution>),
+    List(Rc<Vec<Value>>),
+    Ring(Rc<BaseRing>),
+    /// A `cring`: a field, or else the integers.
+    Domain(Option<Rc<Coefficients>>),
+    Proc(Rc<Procedure>),
+    Package(PackageId),
+    /// A file's name, with the mode that may precede it.
+    Link(Rc<String>),
+    Record(Rc<Record>),
+    /// A value with attributes other than those that generators keep themselves.
+    Marked(Rc<Marked>),
+    /// An expression list. It is never stored, and spreads wherever it is used.
+    Several(Rc<Vec<Value>>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Map {
+    pub source_name: Rc<str>,
+    /// What the name meant when the map was made.
+    pub source: Rc<BaseRing>,
+    pub images: Vec<Element>,
+}
+
+/// A type that `newstruct` made.
+pub(crate) struct RecordType {
+    pub name: Rc<str>,
+    pub parent: Option<Rc<RecordType>>,
+    /// Each member's name and type; the parent's come first.
+    pub members: Vec<(String, String)>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Record {
+    pub kind: Rc<RecordType>,
+    /// Each member, with its ring if it has one.
+    pub members: Vec<(Value, Option<Rc<BaseRing>>)>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Marked {
+    pub value: Value,
+    pub attributes: Vec<(String, Value)>,
+}
+
+/// The current ring, where there may be none.
+pub(crate) type Current<'a> = Option<&'a BaseRing>;
+
+pub(crate) fn required(ring: Current<'_>) -> Outcome<&BaseRing> {
+    ring.ok_or_else(|| mistake!("no ring is active"))
+}
+
+impl RecordType {
+    pub fn descends_from(&self, name: &str) -> bool {
+        *self.name == *name || self.parent.as_ref().is_some_and(|parent| parent.descends_from(name))
+    }
+}
+
+impl Value {
+    pub fn kind(&self) -> Type {
+        match self {
+            Self::None | Self::Several(_) => Type::None,
+            Self::Int(_) => Type::Int,
+            Self::BigInt(_) => Type::BigInt,
+            Self::String(_) => Type::String,
+            Self::IntVec(_) => Type::IntVec,
+            Self::IntMat(_) => Type::IntMat,
+            Self::BigIntVec(_) => Type::BigIntVec,
+            Self::BigIntMat(_) => Type::BigIntMat,
+            Self::Number(_) => Type::Number,
+            Self::Poly(_) => Type::Poly,
+            Self::Vector(_) => Type::Vector,
+            Self::Ideal(_) => Type::Ideal,
+            Self::Module(_) => Type::Module,
+            Self::Matrix(_) => Type::Matrix,
+            Self::SparseMatrix(_) => Type::SMatrix,
+            Self::Map(_) => Type::Map,
+            Self::Resolution(_) => Type::Resolution,
+            Self::List(_) => Type::List,
+            Self::Ring(_) => Type::Ring,
+            Self::Domain(_) => Type::CRing,
+            Self::Proc(_) => Type::Proc,
+            Self::Package(_) => Type::Package,
+            Self::Link(_) => Type::Link,
+            Self::Record(_) => Type::Def,
+            Self::Marked(marked) => marked.value.kind(),
+        }
+    }
+
+    /// The word that `typeof` gives.
+    pub fn type_name(&self) -> &str {
+        match self.plain() {
+            Self::Record(record) => &record.kind.name,
+            Self::Several(_) => "expression list",
+            other => other.kind().name(),
+        }
+    }
+
+    /// The value without its attributes.
+    #[inline]
+    pub fn plain(&self) -> &Self {
+        match self {
+            Self::Marked(marked) => &marked.value,
+            other => other,
+        }
+    }
+
+    pub fn plain_mut(&mut self) -> &mut Self {
+        match self {
+            Self::Marked(marked) => &mut Rc::make_mut(marked).value,
+            other => other,
+        }
+    }
+
+    /// An attribute of those that [`Marked`] holds.
+    pub fn attribute(&self, name: &str) -> Option<&Self> {
+        let Self::Marked(marked) = self else { return None };
+        marked.attributes.iter().find(|(other, _)| other == name).map(|(_, value)| value)
+    }
+
+    pub fn marked(self, name: &str, attribute: Self) -> Self {
+        let mut marked = match self {
+            Self::Marked(marked) => Rc::unwrap_or_clone(marked),
+            value => Marked { value, attributes: Vec::new() },
+        };
+        marked.attributes.retain(|(other, _)| other != name);
+        marked.attributes.insert(0, (name.to_owned(), attribute));
+        Self::Marked(Rc::new(marked))
+    }
+
+    pub fn belongs_to_ring(&self) -> bool {
+        match self.plain() {
+            Self::List(items) | Self::Several(items) => items.iter().any(Self::belongs_to_ring),
+            other => other.kind().belongs_to_ring(),
+        }
+    }
+
+    /// One value as itself, none as `None`, and more as an expression list.
+    pub fn several(mut values: Vec<Self>) -> Self {
+        if values.len() > 1 {
+            Self::Several(Rc::new(values))
+        } else {
+            values.pop().unwrap_or_default()
+        }
+    }
+
+    pub fn spread_into(self, values: &mut Vec<Self>) {
+        match self {
+            Self::Several(several) => values.extend(Rc::unwrap_or_clone(several)),
+            single => values.push(single),
+        }
+    }
+
+    pub fn list(items: impl IntoIterator<Item = Self>) -> Self {
+        let mut items: Vec<Self> = items.into_iter().collect();
+        while matches!(items.last(), Some(Self::None)) {
+            items.pop();
+        }
+        Self::List(Rc::new(items))
+    }
+
+    pub fn int_vector(entries: impl IntoIterator<Item = i64>) -> Self {
+        Self::IntVec(Rc::new(entries.into_iter().map(narrow).collect()))
+    }
+
+    pub fn number(number: Element) -> Self {
+        Self::Number(Rc::new(number))
+    }
+
+    pub fn poly(poly: Element) -> Self {
+        Self::Poly(Rc::new(poly))
+    }
+
+    pub fn vector(vector: Element) -> Self {
+        Self::Vector(Rc::new(vector))
+    }
+
+    pub fn ideal(ring: &BaseRing, generators: Vec<Element>) -> Self {
+        Self::Ideal(Rc::new(Generators::new(ring, generators, 1)))
+    }
+
+    pub fn module(ring: &BaseRing, generators: Vec<Element>, rank: usize) -> Self {
+        Self::Module(Rc::new(Generators::new(ring, generators, rank)))
+    }
+
+    /// Whether this is of a type whose elements are vectors.
+    pub fn holds_vectors(&self) -> bool {
+        matches!(
+            self.plain(),
+            Self::Vector(_) | Self::Module(_) | Self::Matrix(_) | Self::SparseMatrix(_)
+        )
+    }
+
+    /// An ideal if `self` holds polynomials, and a module if it holds vectors.
+    pub fn like(&self, generators: Generators) -> Self {
+        let generators = Rc::new(generators);
+        if self.holds_vectors() { Self::Module(generators) } else { Self::Ideal(generators) }
+    }
+
+    /// Replaces each number, polynomial and vector inside, and keeps the shape.
+    pub fn map_elements(&self, map: &mut dyn FnMut(&Element) -> Outcome<Element>) -> Outcome<Self> {
+        Ok(match self.plain() {
+            Self::Number(number) => Self::number(map(number)?),
+            Self::Poly(poly) => Self::poly(map(poly)?),
+            Self::Vector(vector) => Self::vector(map(vector)?),
+            Self::Ideal(generators) | Self::Module(generators) => {
+                self.like(generators.try_map(map)?)
+            }
+            Self::Matrix(matrix) => matrix.try_map(map)?.into(),
+            Self::SparseMatrix(matrix) => Self::SparseMatrix(Rc::new(matrix.try_map(map)?)),
+            Self::Map(original) => {
+                let images = original.images.iter().map(map).collect::<Outcome<_>>()?;
+                Self::Map(Rc::new(Map { images, ..Map::clone(original) }))
+            }
+            Self::Resolution(resolution) => {
+                let maps =
+                    resolution.maps.iter().map(|m| m.try_map(&mut *map)).collect::<Outcome<_>>()?;
+                Self::Resolution(Rc::new(Resolution { maps, ..Resolution::clone(resolution) }))
+            }
+            Self::List(items) => Self::list(
+                items.iter().map(|item| item.map_elements(map)).collect::<Outcome<Vec<_>>>()?,
+            ),
+            _ => self.clone(),
+        })
+    }
+}
+
+macro_rules! value_from {
+    ($($source:ty => |$name:ident| $value:expr,)*) => {$(
+        impl From<$source> for Value {
+            fn from($name: $source) -> Self {
+                $value
+            }
+        }
+    )*};
+}
+
+value_from! {
+    i64 => |int| Self::Int(int),
+    usize => |count| Self::Int(count as i64),
+    bool => |truth| Self::Int(truth.into()),
+    IBig => |integer| Self::BigInt(Rc::new(integer)),
+    String => |text| Self::String(Rc::new(text)),
+    &str => |text| text.to_owned().into(),
+    Grid<Element> => |matrix| Self::Matrix(Rc::new(matrix)),
+    Grid<i64> => |matrix| Self::IntMat(Rc::new(matrix)),
+    BaseRing => |ring| Self::Ring(Rc::new(ring)),
+    Resolution => |resolution| Self::Resolution(Rc::new(resolution)),
+}
