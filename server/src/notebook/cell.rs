@@ -8,6 +8,8 @@ use crate::script::Part;
 /// What a Jupyter file remembers of a cell.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct LastRun {
+    /// Its place in the file, from 1.
+    pub(super) number: Option<usize>,
     /// Its place in the order of execution.
     pub(super) count: Option<u64>,
     pub(super) stored: Stored,

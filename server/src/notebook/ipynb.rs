@@ -116,7 +116,7 @@ pub(super) fn read(json: &str) -> Result<Vec<(Part, LastRun)>, String> {
             let language = cell.metadata.vscode["languageId"].as_str().unwrap_or(language);
             let part =
                 Part { cell: Some(number), ..cell_reader(language)(cell.source.0.as_str().into()) };
-            (!part.code.is_empty()).then(|| (part, cell.last_run()))
+            (!part.code.is_empty()).then(|| (part, cell.last_run(number)))
         },
     );
     Ok(code.collect())
@@ -146,7 +146,7 @@ impl Metadata {
 }
 
 impl Cell {
-    fn last_run(self) -> LastRun {
+    fn last_run(self, number: usize) -> LastRun {
         let mut stored = Stored::Nothing;
         for output in self.outputs {
             let text = match output.output_type.as_str() {
@@ -170,7 +170,7 @@ impl Cell {
                 (_, None) => {}
             }
         }
-        LastRun { count: self.execution_count, stored }
+        LastRun { number: Some(number), count: self.execution_count, stored }
     }
 }
 
@@ -207,8 +207,9 @@ mod tests {
                 {"cell_type": "code", "source": "x;", "execution_count": null, "outputs": [{"output_type": "error"}]},
             ]),
         );
-        let printed = LastRun { count: Some(7), stored: Stored::Text("1\n2\n".into()) };
-        let failed = LastRun { stored: Stored::Error, ..LastRun::default() };
+        let printed =
+            LastRun { number: Some(2), count: Some(7), stored: Stored::Text("1\n2\n".into()) };
+        let failed = LastRun { number: Some(5), count: None, stored: Stored::Error };
         assert_eq!(found, [(2, "1;\n2;".into(), printed), (5, "x;".into(), failed)]);
     }
 
@@ -220,7 +221,10 @@ mod tests {
             "sage",
             sources.map(|source| json!({"cell_type": "code", "source": source})).into(),
         );
-        assert_eq!(found, [(2, "ring r;".into(), LastRun::default())]);
+        assert_eq!(
+            found,
+            [(2, "ring r;".into(), LastRun { number: Some(2), ..LastRun::default() })]
+        );
     }
 
     #[test]

@@ -131,10 +131,11 @@ impl Cell {
 }
 
 /// How a message names the place of a byte of the script: `cell 2`, or `line 14` of a single text.
-fn place(script: &Script, offset: usize) -> String {
+fn place(script: &Script, cells: &[Cell], offset: usize) -> String {
     let Some(span) = script.span(text_range(offset..offset)) else { return String::new() };
     let part = &script.parts()[span.part];
-    match part.cell {
+    let in_file = || cells.iter().find(|cell| cell.code.contains(&offset))?.last_run.number;
+    match part.cell.or_else(in_file) {
         Some(number) => format!("cell {number}"),
         None => format!("line {}", part.line_and_column(span.bytes.start).0),
     }

@@ -62,7 +62,7 @@ pub(crate) fn out_of_order(script: &Script, cells: &[Cell]) -> Vec<Finding> {
             meant.iter().find(|statement| cell_of(statement).last_run.count > cell.last_run.count);
         let Some(statement) = too_late.or_else(|| got.difference(meant).last()) else { continue };
         let culprit = cell_of(statement).code.start;
-        let name = place(script, statement.0);
+        let name = place(script, cells, statement.0);
         let (message, label) = if too_late.is_some() {
             (
                 format!("this cell was last run before {name}, which it depends on"),

@@ -56,6 +56,7 @@ impl Outcome {
     pub(super) fn finding(
         &self,
         script: &Script,
+        cells: &[Cell],
         cell: &Cell,
         needs: &[Range<usize>],
     ) -> Option<Finding> {
@@ -83,7 +84,7 @@ impl Outcome {
             }
             Self::Blocked { need, message, .. } => {
                 let statement = needs.get(*need)?;
-                let why = format!("it depends on {}, where {message}", place(script, statement.start));
+                let why = format!("it depends on {}, where {message}", place(script, cells, statement.start));
                 let related = Related { range: text_range(statement.clone()), message: "this did not run to its end".into() };
                 Finding { related: vec![related], ..not_checked(cell.anchor(script), &why) }
             }

@@ -62,9 +62,10 @@ impl Plan {
         outcome: impl Fn(&str) -> Option<&'a Outcome>,
         reported: &[Finding],
     ) -> Vec<Finding> {
+        let cells: Vec<_> = self.cells.iter().map(|planned| planned.cell.clone()).collect();
         let of = |planned: &PlannedCell| {
             let outcome = outcome(&planned.key)?;
-            let finding = outcome.finding(script, &planned.cell, &planned.needs)?;
+            let finding = outcome.finding(script, &cells, &planned.cell, &planned.needs)?;
             let until_here = text_range(planned.cell.code.start..finding.range.end().into());
             let explains = |other: &Finding| {
                 other.severity == Severity::Error

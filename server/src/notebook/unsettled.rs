@@ -9,7 +9,7 @@ use lasker_syntax::SyntaxNode;
 use lasker_syntax::ast::{self, AstNode};
 
 /// Their value differs from one run, or one machine, to the next.
-const UNREPEATABLE: &str = "timer rtimer memory datetime system";
+const UNREPEATABLE: &str = "timer rtimer memory datetime system prot";
 /// They give a list in any order, of ideals or modules with any generators.
 const ANY_ORDER: &str = "primdecGTZ primdecSY primdecGTZE primdecSYE minAssGTZ minAssChar minAssGTZE minAssCharE GTZmod modDec \
     PrimdecA PrimdecB primEHV factorize sqrfree equidim prepareAss sat_with_exp canonMap";
