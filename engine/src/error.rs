@@ -10,6 +10,10 @@ pub enum Error {
     /// The arguments do not meet what the function needs.
     #[error("{0}")]
     Invalid(String),
+    /// A strategy lost a race against another. No public function returns this.
+    #[doc(hidden)]
+    #[error("a strategy ran out of time")]
+    OutOfTime,
 }
 
 /// The result of a computation that can be refused.

@@ -29,7 +29,7 @@ pub(super) fn shape(a: &Submodule) -> Result<Shape> {
 /// A basis for the block ordering x ≫ u is one over K(u). Division by it inverts only the leading
 /// coefficients, so all torsion is killed by a product of their factors.
 fn over_free_variables(a: &Submodule) -> Result<Shape> {
-    let is_free = a.leading_module()?.simplest_independent_set();
+    let is_free = a.leading_module()?.independent_set();
     let (free, bound): (Vec<usize>, Vec<usize>) = (0..is_free.len()).partition(|&v| is_free[v]);
     let order = MonomialOrder::new().grevlex(bound.iter().copied()).position(true).grevlex(free);
     let blocked = a.reduced()?.to_ring(&a.ring().with_order(order));

@@ -105,7 +105,7 @@ fn has_zero_divisor(ideal: &Submodule, round: u32, random: &mut Rng) -> Result<b
     let order = MonomialOrder::new().grevlex(0..=count);
     let larger = ring.with_variables(count + 1, order).with_proofs(false);
     let graph = ideal.to_ring(&larger).with([&larger.variable(count) - &element.to_ring(&larger)]);
-    let is_free = leads.simplest_independent_set();
+    let is_free = leads.independent_set();
     let bound: Vec<usize> = (0..count).filter(|&variable| !is_free[variable]).collect();
     let images: Vec<Poly> = (0..count).map(|v| ring.variable(v)).chain([element]).collect();
     for equation in graph.eliminate(&bound)?.generators() {

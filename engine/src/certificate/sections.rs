@@ -75,7 +75,7 @@ struct Section {
 impl Section {
     /// Over an extension of this degree, with random integers from an interval of this `width`.
     fn new(ideal: &Submodule, extension: usize, width: i64, random: &mut Rng) -> Result<Self> {
-        let is_free = ideal.leading_module()?.simplest_independent_set();
+        let is_free = ideal.leading_module()?.independent_set();
         let count = is_free.iter().filter(|&&free| !free).count();
         let ring = ideal.ring().with_variables(count + 1, MonomialOrder::new().grevlex(0..count));
         let generator = ring.variable(count);

@@ -8,7 +8,7 @@ use dashu_int::IBig;
 use rayon::prelude::*;
 use rustc_hash::FxHasher;
 
-use super::PrimeField;
+use super::{Field, PrimeField};
 
 /// Distinct primes just below 2^31. They follow from a seed, so no fixed input meets unlucky ones.
 pub(crate) struct Primes {
@@ -20,6 +20,14 @@ impl Primes {
         let mut hasher = FxHasher::default();
         input.hash(&mut hasher);
         Self { next: fastrand::Rng::with_seed(hasher.finish()).u32(3 << 29..1 << 31) | 1 }
+    }
+
+    /// A prime field as it is, or the next prime for the rationals.
+    pub(crate) fn for_field(&mut self, field: Field) -> PrimeField {
+        match field {
+            Field::Prime(field) => field,
+            Field::Rationals => self.draw(),
+        }
     }
 
     pub(crate) fn draw(&mut self) -> PrimeField {

@@ -7,8 +7,7 @@
 use rayon::prelude::*;
 
 use super::Primary;
-use super::hull::equidimensional_hull;
-use super::powers::PrimePowers;
+use super::powers;
 use crate::primes::{PrimeFilter, minimal_primes_of_product};
 use crate::submodules::Filtration;
 use crate::{Poly, Result, Submodule};
@@ -38,8 +37,8 @@ pub(super) fn components(submodule: &Submodule, filter: PrimeFilter<'_>) -> Resu
             return Ok(found);
         }
         let _t = crate::timer(|| "meet".into());
-        meet = if meet.is_whole()? || crate::tune("SEQ", 1) == 0 {
-            meet.intersect(&Submodule::intersection(ring, rank, &primaries)?)?
+        meet = if meet.is_whole()? {
+            Submodule::intersection(ring, rank, &primaries)?
         } else {
             // C/A is small, so these steps cost less than the components' own intersection.
             primaries.iter().try_fold(meet, |meet, primary| meet.intersect(primary))?
@@ -115,7 +114,7 @@ impl Level {
             } else if may_guess && is_costly_to_square(prime)? {
                 Ok(None)
             } else {
-                PrimePowers::new(prime, ideal)?.multiplicity(ideal, bound).map(Some)
+                powers::multiplicity(prime, ideal, bound).map(Some)
             }
         };
         let lengths = above.par_iter().map(length).collect::<Result<Vec<_>>>()?;
@@ -144,15 +143,13 @@ impl Level {
         let is_whole_top = prime.dimension()? == submodule.dimension()?
             && length * prime.degree()? == submodule.degree()?;
         if self.is_first && is_whole_top {
-            return crate::timed("hull", || equidimensional_hull(submodule));
+            return crate::timed("hull", || submodule.hull());
         }
-        crate::timed("component", || {
-            PrimePowers::new(prime, submodule)?.component(submodule, meet, length)
-        })
+        crate::timed("component", || powers::component(prime, (submodule, meet), length))
     }
 }
 
 /// Most such primes are their own components, and the next level shows it where one is not.
 fn is_costly_to_square(prime: &Submodule) -> Result<bool> {
-    Ok(prime.basis()?.iter().map(|g| Poly::len(g).pow(2)).sum::<usize>() > crate::tune("SQ", 100))
+    Ok(prime.basis()?.iter().map(|g| Poly::len(g).pow(2)).sum::<usize>() > 100)
 }

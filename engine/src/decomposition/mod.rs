@@ -1,7 +1,6 @@
 //! Primary decomposition, equidimensional hull and localization of a submodule.
 
 mod ambient;
-mod hull;
 mod levels;
 mod powers;
 #[cfg(test)]
@@ -79,7 +78,7 @@ pub fn hull(submodule: &Submodule, ambient: &Ambient, method: Method) -> Result<
         Submodule::intersection(preimage.ring(), preimage.rank(), &top)?
     } else {
         match method {
-            Method::Auto => hull::equidimensional_hull(&preimage)?,
+            Method::Auto => preimage.hull()?,
             Method::Ehv => ehv::equidim_hull(&preimage)?,
         }
     };

@@ -2,118 +2,153 @@
 //!
 //! If P contains the annihilator of F/A, then P is the only minimal prime of A + P^[m]·F. So the
 //! length of the quotient at P is a ratio of degrees, and can be read off leading monomials.
+//! Over the rationals the search for m therefore runs modulo one prime.
 
-use super::hull::equidimensional_hull;
-use crate::{Poly, Result, Submodule};
+use crate::coefficients::Primes;
+use crate::{Field, Poly, Result, Ring, Submodule};
 
 /// Exponents to try: every small one, then in growing steps.
 fn exponents() -> impl Iterator<Item = u32> {
     std::iter::successors(Some(1u32), |m| Some(m.saturating_add((m / 2).max(1))))
 }
 
-pub(super) struct PrimePowers<'a> {
-    prime: &'a Submodule,
-    generators: Vec<Poly>,
-    /// For homogeneous input, a variable outside P. Setting it to 1 changes nothing at P, and
-    /// removes the origin, where the powers leave a large embedded component.
-    chart: Option<usize>,
+/// The length at `prime` of the quotient by an ideal of which it is a minimal prime. By Nakayama's
+/// lemma it is reached when higher powers change nothing, or when it meets a known `bound`.
+pub(super) fn multiplicity(prime: &Submodule, ideal: &Submodule, bound: u128) -> Result<u128> {
+    let (powers, [ideal]) = PrimePowers::new(prime, [ideal])?;
+    let mut length = 1;
+    for m in exponents().skip(1) {
+        let next = powers.length(&ideal, &powers.uniform(m))?;
+        if std::mem::replace(&mut length, next) == next || next == bound {
+            break;
+        }
+    }
+    Ok(length)
 }
 
-impl<'a> PrimePowers<'a> {
-    pub(super) fn new(prime: &'a Submodule, submodule: &Submodule) -> Result<Self> {
-        let mut generators: Vec<Poly> = if prime.is_complete_intersection()? {
-            prime.few_generators().into_iter().cloned().collect()
-        } else {
-            let zero = Submodule::ideal(prime.ring(), []);
-            zero.chain_to(prime)?.into_iter().map(|(_, generator)| generator).collect()
-        };
-        let mut chart = None;
-        if submodule.is_homogeneous()?
-            && prime.is_homogeneous()?
-            && prime.dimension()? <= Some(crate::tune("CHART", 99))
-        {
-            chart = prime.leading_module()?.independent_sets(1)[0].iter().rposition(|&free| free);
+/// A Q ⊇ A that is primary to `prime`, and for which C ∩ Q equals A there. C/A has this length at
+/// the prime, so that holds exactly when the image of C/A in F/Q has the same length.
+pub(super) fn component(
+    prime: &Submodule,
+    (a, c): (&Submodule, &Submodule),
+    length: u128,
+) -> Result<Submodule> {
+    let (powers, [modular_a, modular_c]) = PrimePowers::new(prime, [a, c])?;
+    let attempt = |exponents: &[u32]| -> Result<Option<u128>> {
+        let total = powers.length(&modular_a, exponents)?;
+        let separates =
+            total >= length && total - length == powers.length(&modular_c, exponents)?;
+        Ok(separates.then_some(total))
+    };
+    // For an ideal, exponent 1 gives the prime itself, which the caller has ruled out.
+    let mut tries = exponents().skip(usize::from(a.rank() == 1));
+    let uniform = |m| attempt(&powers.uniform(m)).transpose().map(|total| (m, total));
+    let (m, total) = tries.find_map(uniform).expect("the exponents do not end");
+    let mut chosen = powers.uniform(m);
+    // An embedded component is not unique. Where it is cheap, look for one that reads better.
+    if (length + 1..=8).contains(&total?) && m == 2 && a.ring().variable_count() <= 4 {
+        for index in (0..chosen.len()).rev() {
+            chosen[index] = 1;
+            if attempt(&chosen)?.is_none() {
+                chosen[index] = m;
+            }
         }
-        if let Some(variable) = chart {
-            generators =
-                generators.iter().map(|generator| generator.dehomogenized(variable)).collect();
+    }
+    let chart = powers.chart;
+    let generators = powers.indices.iter().map(|&index| Ok(chart.restrict(&prime.basis()?[index])));
+    let added = raised(&generators.collect::<Result<Vec<_>>>()?, &chosen)?;
+    chart.closure(chart.section(a)?.with_multiples(&added).hull()?)
+}
+
+fn raised(generators: &[Poly], exponents: &[u32]) -> Result<Vec<Poly>> {
+    generators.iter().zip(exponents).map(|(generator, &m)| generator.pow(m)).collect()
+}
+
+/// A prime ideal modulo a prime number, on its chart.
+struct PrimePowers {
+    prime: Submodule,
+    /// The elements of its basis that are needed to generate it, and their images.
+    indices: Vec<usize>,
+    generators: Vec<Poly>,
+    chart: Chart,
+}
+
+impl PrimePowers {
+    /// Also brings some submodules to the same field and chart.
+    fn new<const N: usize>(
+        prime: &Submodule,
+        submodules: [&Submodule; N],
+    ) -> Result<(Self, [Submodule; N])> {
+        let chart = Chart::choose(prime, submodules[0])?;
+        let mut primes = Primes::seeded_by(prime.basis()?);
+        loop {
+            let ring =
+                prime.ring().with_field(Field::Prime(primes.for_field(prime.ring().field())));
+            let images = submodules.iter().chain([&prime]).map(|submodule| submodule.modulo(&ring));
+            let Some(mut images) = images.collect::<Result<Option<Vec<_>>>>()? else { continue };
+            let prime = images.pop().expect("it came last");
+            let (indices, basis) = (needed_generators(&prime, &ring)?, prime.basis()?);
+            let generators = indices.iter().map(|&index| chart.restrict(&basis[index])).collect();
+            let sections =
+                images.iter().map(|image| chart.section(image)).collect::<Result<Vec<_>>>()?;
+            return Ok((
+                Self { prime, indices, generators, chart },
+                sections.try_into().expect("one for each"),
+            ));
         }
-        Ok(Self { prime, generators, chart })
     }
 
-    fn on_chart(&self, submodule: &Submodule) -> Result<Submodule> {
-        let Some(variable) = self.chart else { return Ok(submodule.clone()) };
-        let generators = submodule.basis()?.iter().map(|element| element.dehomogenized(variable));
-        Submodule::new(submodule.ring(), submodule.rank(), generators).reduced()
+    fn uniform(&self, exponent: u32) -> Vec<u32> {
+        vec![exponent; self.generators.len()]
     }
 
-    fn off_chart(&self, submodule: Submodule) -> Result<Submodule> {
-        let Some(variable) = self.chart else { return Ok(submodule) };
-        let generators = submodule.basis()?.iter().map(|element| element.homogenized(variable));
-        Submodule::new(submodule.ring(), submodule.rank(), generators).reduced()
-    }
-
-    fn powers(&self, exponents: &[u32]) -> Result<Vec<Poly>> {
-        self.generators.iter().zip(exponents).map(|(generator, &m)| generator.pow(m)).collect()
-    }
-
-    /// The length at P of the quotient by a submodule that contains powers of all generators.
-    fn length(&self, submodule: &Submodule) -> Result<u128> {
+    /// The length at the prime of the quotient by a submodule and powers of the generators.
+    fn length(&self, submodule: &Submodule, exponents: &[u32]) -> Result<u128> {
         let _t = crate::timer(|| "len".into());
-        let is_supported = submodule.dimension()? == self.prime.dimension()?;
-        Ok(if is_supported { submodule.degree()? / self.prime.degree()? } else { 0 })
+        let sum = submodule.with_multiples(&raised(&self.generators, exponents)?);
+        let is_supported = sum.dimension()? == self.prime.dimension()?;
+        Ok(if is_supported { sum.degree()? / self.prime.degree()? } else { 0 })
+    }
+}
+
+/// The indices of elements of the basis that generate the ideal.
+fn needed_generators(ideal: &Submodule, ring: &Ring) -> Result<Vec<usize>> {
+    let basis = ideal.basis()?;
+    if basis.len() + ideal.dimension()?.unwrap_or(0) == ring.variable_count() {
+        return Ok((0..basis.len()).collect());
+    }
+    let chain = Submodule::ideal(ring, []).chain_to(ideal)?;
+    Ok(chain.iter().filter_map(|(_, generator)| basis.binary_search(generator).ok()).collect())
+}
+
+/// For homogeneous input, a variable outside the prime. Setting it to 1 changes nothing at the
+/// prime, and removes the origin, where the powers would leave a large embedded component.
+#[derive(Clone, Copy)]
+struct Chart(Option<usize>);
+
+impl Chart {
+    fn choose(prime: &Submodule, submodule: &Submodule) -> Result<Self> {
+        if !(submodule.is_homogeneous()? && prime.is_homogeneous()?) {
+            return Ok(Self(None));
+        }
+        Ok(Self(prime.leading_module()?.independent_set().iter().rposition(|&free| free)))
     }
 
-    /// The length at P of the quotient by an ideal of which P is a minimal prime. By Nakayama's
-    /// lemma it is reached when higher powers change nothing, or when it meets a known `bound`.
-    pub(super) fn multiplicity(&self, ideal: &Submodule, bound: u128) -> Result<u128> {
-        let (ideal, mut length) = (self.on_chart(ideal)?, 1);
-        for m in exponents().skip(1) {
-            let next = self.length(&ideal.with(self.powers(&vec![m; self.generators.len()])?))?;
-            if std::mem::replace(&mut length, next) == next || next == bound {
-                break;
-            }
-        }
-        Ok(length)
+    fn restrict(self, element: &Poly) -> Poly {
+        self.0.map_or_else(|| element.clone(), |variable| element.dehomogenized(variable))
     }
 
-    /// A P-primary Q ⊇ A for which `larger` ∩ Q equals A at P, where `larger`/A has this length at P.
-    /// That holds exactly when the image of `larger`/A in F/Q has the same length.
-    pub(super) fn component(
-        &self,
-        submodule: &Submodule,
-        larger: &Submodule,
-        length: u128,
-    ) -> Result<Submodule> {
-        let (submodule, larger) = (self.on_chart(submodule)?, self.on_chart(larger)?);
-        let attempt = |exponents: &[u32]| -> Result<Option<Submodule>> {
-            let powers = self.powers(exponents)?;
-            let candidate = submodule.with_multiples(&powers);
-            let total = self.length(&candidate)?;
-            let separates = total >= length
-                && total - length == self.length(&larger.with_multiples(&powers))?;
-            Ok(separates.then_some(candidate))
-        };
-        let uniform =
-            |m| attempt(&vec![m; self.generators.len()]).transpose().map(|found| (m, found));
-        // For an ideal, exponent 1 gives P itself, and the caller has ruled that out.
-        let skipped = usize::from(submodule.rank() == 1);
-        let (m, candidate) =
-            exponents().skip(skipped).find_map(uniform).expect("the exponents do not end");
-        let (mut chosen, mut candidate) = (vec![m; self.generators.len()], candidate?);
-        // An embedded component is not unique. Where it is cheap, look for one that reads better.
-        if m == 2
-            && submodule.ring().variable_count() <= 4
-            && (length + 1..=8).contains(&self.length(&candidate)?)
-        {
-            for index in (0..chosen.len()).rev() {
-                chosen[index] = 1;
-                match attempt(&chosen)? {
-                    Some(smaller) => candidate = smaller,
-                    None => chosen[index] = m,
-                }
-            }
-        }
-        self.off_chart(equidimensional_hull(&candidate)?)
+    fn section(self, submodule: &Submodule) -> Result<Submodule> {
+        self.map(submodule, Poly::dehomogenized)
+    }
+
+    fn closure(self, submodule: Submodule) -> Result<Submodule> {
+        self.map(&submodule, Poly::homogenized)
+    }
+
+    fn map(self, submodule: &Submodule, image: fn(&Poly, usize) -> Poly) -> Result<Submodule> {
+        let Some(variable) = self.0 else { return Ok(submodule.clone()) };
+        let generators = submodule.basis()?.iter().map(|element| image(element, variable));
+        Submodule::new(submodule.ring(), submodule.rank(), generators).reduced()
     }
 }

@@ -5,7 +5,7 @@ use super::basis::{Basis, Element, ElementId};
 use super::grading::Grading;
 use super::linalg::{Reducer, SparseRow, Until};
 use super::matrix::{Matrix, MatrixBuilder};
-use super::packing::{Packing, TooNarrow};
+use super::packing::{Interrupted, Packing};
 use super::pairs::{Pair, Pairs};
 use super::table::{Monomial, Table};
 use super::trace::Trace;
@@ -40,7 +40,7 @@ impl<'a> F4<'a> {
         (field, coefficients): (PrimeField, Vec<Vec<u32>>),
         bits: u32,
         trace: Option<&'a mut Trace>,
-    ) -> Result<Self, TooNarrow> {
+    ) -> Result<Self, Interrupted> {
         let rank = problem.inputs().map(|(_, input)| input.rank()).max().unwrap_or(1);
         let mut f4 = Self {
             problem,
@@ -58,7 +58,7 @@ impl<'a> F4<'a> {
         Ok(f4)
     }
 
-    fn read(&mut self, input: &Poly, group: Option<usize>) -> Result<(), TooNarrow> {
+    fn read(&mut self, input: &Poly, group: Option<usize>) -> Result<(), Interrupted> {
         let mut monomials = Vec::with_capacity(input.len());
         for index in 0..input.len() {
             monomials.push(self.table.intern(input.monomial(index))?);
@@ -91,12 +91,13 @@ impl<'a> F4<'a> {
     }
 
     /// Completes the basis, degree by degree.
-    pub(super) fn complete(&mut self) -> Result<(), TooNarrow> {
+    pub(super) fn complete(&mut self) -> Result<(), Interrupted> {
         while let Some(sugar) = self.next_sugar() {
             let pairs = self.pairs.take(sugar);
             self.add_halves(pairs)?;
             self.add_waiting(sugar)?;
-            let (matrix, free) = self.builder.finish(&mut self.basis, &mut self.table)?;
+            let (matrix, free) =
+                self.builder.finish(&mut self.basis, &mut self.table, self.problem.ring)?;
             let offset = matrix.pivots.len();
             for row in self.echelon_form(matrix) {
                 let monomials = row.columns.iter().map(|&c| free[c as usize - offset]).collect();
@@ -121,7 +122,7 @@ impl<'a> F4<'a> {
     }
 
     /// Adds both halves of each S-polynomial. Of those with one lcm, the shortest is the pivot.
-    fn add_halves(&mut self, pairs: Vec<Pair>) -> Result<(), TooNarrow> {
+    fn add_halves(&mut self, pairs: Vec<Pair>) -> Result<(), Interrupted> {
         let length = |id| self.basis.element(id).monomials.len();
         let mut halves: Vec<_> = pairs
             .iter()
@@ -140,7 +141,7 @@ impl<'a> F4<'a> {
         Ok(())
     }
 
-    fn add_waiting(&mut self, up_to: u64) -> Result<(), TooNarrow> {
+    fn add_waiting(&mut self, up_to: u64) -> Result<(), Interrupted> {
         for (_, id) in self.waiting.extract_if(.., |&mut (sugar, _)| sugar <= up_to) {
             let lead = self.basis.element(id).monomials[0];
             let row = self.builder.multiple(id, lead, &self.basis, &mut self.table)?;
@@ -182,7 +183,7 @@ impl<'a> F4<'a> {
     }
 
     /// The reduced form of a completed basis.
-    pub(super) fn reduced_basis(mut self) -> Result<Image, TooNarrow> {
+    pub(super) fn reduced_basis(mut self) -> Result<Image, Interrupted> {
         let leads = self.wanted_leads();
         for &(lead, id) in &leads {
             let row = self.builder.multiple(id, lead, &self.basis, &mut self.table)?;
@@ -193,30 +194,32 @@ impl<'a> F4<'a> {
     }
 
     /// The normal forms of the generators with respect to the known basis.
-    pub(super) fn normal_forms(mut self) -> Result<Image, TooNarrow> {
+    pub(super) fn normal_forms(mut self) -> Result<Image, Interrupted> {
         self.add_waiting(u64::MAX)?;
         self.remainders(&[])
     }
 
     /// The matrix that divides the generators by the known basis, and its unpacked free monomials.
-    pub(super) fn division_matrix(mut self) -> Result<(Matrix, Vec<u32>), TooNarrow> {
+    pub(super) fn division_matrix(mut self) -> Result<(Matrix, Vec<u32>), Interrupted> {
         self.add_waiting(u64::MAX)?;
-        let (matrix, free) = self.builder.finish(&mut self.basis, &mut self.table)?;
+        let (matrix, free) =
+            self.builder.finish(&mut self.basis, &mut self.table, self.problem.ring)?;
         Ok((matrix, self.unpack(&free)))
     }
 
     /// The matrix of the pairs and generators of the next degree, which the caller reduces.
-    pub(super) fn next_pair_matrix(&mut self) -> Result<Option<Matrix>, TooNarrow> {
+    pub(super) fn next_pair_matrix(&mut self) -> Result<Option<Matrix>, Interrupted> {
         let Some(sugar) = self.next_sugar() else { return Ok(None) };
         let pairs = self.pairs.take(sugar);
         self.add_halves(pairs)?;
         self.add_waiting(sugar)?;
-        Ok(Some(self.builder.finish(&mut self.basis, &mut self.table)?.0))
+        Ok(Some(self.builder.finish(&mut self.basis, &mut self.table, self.problem.ring)?.0))
     }
 
     /// Reduces the rows added so far, and puts `leads`, if any, in front of them.
-    fn remainders(mut self, leads: &[(Monomial, ElementId)]) -> Result<Image, TooNarrow> {
-        let (matrix, free) = self.builder.finish(&mut self.basis, &mut self.table)?;
+    fn remainders(mut self, leads: &[(Monomial, ElementId)]) -> Result<Image, Interrupted> {
+        let (matrix, free) =
+            self.builder.finish(&mut self.basis, &mut self.table, self.problem.ring)?;
         let rows = Reducer::new(&matrix, &self.coefficients, self.field).remainders();
         let mut image = Image::default();
         for (index, row) in rows.iter().enumerate() {

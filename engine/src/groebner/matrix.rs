@@ -1,8 +1,9 @@
 //! Symbolic preprocessing: the shape of a Macaulay matrix, without its coefficients.
 
 use super::basis::{Basis, ElementId};
-use super::packing::TooNarrow;
+use super::packing::Interrupted;
 use super::table::{Monomial, Table};
+use crate::Ring;
 
 /// A multiple of an element. It has that element's coefficients.
 #[derive(Clone, Copy, Default)]
@@ -60,7 +61,7 @@ impl MatrixBuilder {
         lead: Monomial,
         basis: &Basis,
         table: &mut Table,
-    ) -> Result<Row, TooNarrow> {
+    ) -> Result<Row, Interrupted> {
         let (monomials, start) = (&basis.element(element).monomials, self.matrix.entries.len());
         table.multiply(monomials, lead, &mut self.matrix.entries)?;
         if self.columns.len() < table.len() {
@@ -86,9 +87,13 @@ impl MatrixBuilder {
         &mut self,
         basis: &mut Basis,
         table: &mut Table,
-    ) -> Result<(Matrix, Vec<Monomial>), TooNarrow> {
+        ring: &Ring,
+    ) -> Result<(Matrix, Vec<Monomial>), Interrupted> {
         let mut next = 0;
         while let Some(&monomial) = self.matrix.entries.get(next) {
+            if next % (1 << 16) == 0 {
+                ring.check_deadline().map_err(|_| Interrupted)?;
+            }
             next += 1;
             if self.columns[monomial as usize] != UNSEEN {
                 continue;

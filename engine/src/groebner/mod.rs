@@ -22,7 +22,7 @@ use dashu_ratio::RBig;
 
 use self::f4::{F4, Image};
 pub(crate) use self::grading::Grading;
-use self::packing::TooNarrow;
+use self::packing::Interrupted;
 use self::trace::Trace;
 use crate::coefficients::{Fractions, Primes, lift};
 use crate::{Error, Field, Poly, PrimeField, Result, Ring, Scalar};
@@ -158,7 +158,7 @@ impl<'a> Problem<'a> {
         &self,
         (field, residues): (PrimeField, Vec<Vec<u32>>),
         mut trace: Option<&mut Trace>,
-        finish: impl Fn(F4<'_>) -> std::result::Result<T, TooNarrow>,
+        finish: impl Fn(F4<'_>) -> std::result::Result<T, Interrupted>,
     ) -> Result<T> {
         if !self.ring.is_global() {
             return Err(Error::Invalid("this operation needs a global ordering".into()));
@@ -174,6 +174,7 @@ impl<'a> Problem<'a> {
             if let Ok(result) = F4::new(self, (field, residues), bits, trace).and_then(&finish) {
                 return Ok(result);
             }
+            self.ring.check_deadline()?;
         }
         Err(Error::ExponentOverflow)
     }
@@ -181,7 +182,7 @@ impl<'a> Problem<'a> {
     /// The polynomials that `finish` gives modulo a prime, over the ring's own field.
     fn solve(
         &self,
-        finish: impl Fn(F4<'_>) -> std::result::Result<Image, TooNarrow>,
+        finish: impl Fn(F4<'_>) -> std::result::Result<Image, Interrupted>,
         to_scalars: impl Fn(Fractions) -> Vec<Scalar>,
     ) -> Result<Vec<Poly>> {
         let poly =
@@ -197,7 +198,10 @@ impl<'a> Problem<'a> {
             let (first, mut trace) = (self.usable_prime(|| primes.draw()), Trace::default());
             let field = first.0;
             let image = self.run(first, Some(&mut trace), &finish)?;
-            let replay = |field, known| trace.replay(field, self.residues(field)?, known == 1);
+            let replay = |field, known| {
+                self.ring.check_deadline().ok()?;
+                trace.replay(field, self.residues(field)?, known == 1)
+            };
             if let Some(lifted) = lift(&mut primes, (field, image.residues), replay) {
                 return Ok(image
                     .monomials

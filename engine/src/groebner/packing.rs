@@ -8,9 +8,9 @@ use std::cmp::Ordering;
 use crate::Ring;
 use crate::polynomials::Rule;
 
-/// A field overflowed. The computation starts again with wider ones.
+/// A field overflowed, and the run starts again with wider ones; or the deadline has passed.
 #[derive(Debug)]
-pub(super) struct TooNarrow;
+pub(super) struct Interrupted;
 
 #[derive(Clone, Copy, Default)]
 struct Place {
@@ -124,7 +124,7 @@ impl Packing {
     }
 
     /// Packs a position followed by exponents.
-    pub(super) fn pack(&self, monomial: &[u32], words: &mut [u64]) -> Result<(), TooNarrow> {
+    pub(super) fn pack(&self, monomial: &[u32], words: &mut [u64]) -> Result<(), Interrupted> {
         let (position, exponents) = (monomial[0], &monomial[1..]);
         words.fill(0);
         let mut seen = 0;
@@ -138,7 +138,7 @@ impl Packing {
             let terms = degree.weights.iter().zip(exponents).map(|(w, &e)| w * u64::from(e));
             put(place, terms.fold(degree.shifts[position as usize], u64::saturating_add));
         }
-        if seen > self.largest() { Err(TooNarrow) } else { Ok(()) }
+        if seen > self.largest() { Err(Interrupted) } else { Ok(()) }
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use super::basis::{Basis, ElementId, Lead};
 use super::grading::Grading;
-use super::packing::TooNarrow;
+use super::packing::Interrupted;
 use super::table::{Monomial, Table};
 
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ impl Pairs {
         basis: &mut Basis,
         table: &mut Table,
         grading: &Grading,
-    ) -> Result<(), TooNarrow> {
+    ) -> Result<(), Interrupted> {
         let lead = basis.element(new).monomials[0];
         self.find_minimal_partners(new, basis, table);
         let divisible = self.partners.first().is_some_and(|partner| {

@@ -1,6 +1,6 @@
 //! Interns packed monomials, so that a polynomial is a list of small numbers.
 
-use super::packing::{Packing, TooNarrow};
+use super::packing::{Interrupted, Packing};
 
 /// An index into the [`Table`].
 pub(super) type Monomial = u32;
@@ -81,7 +81,7 @@ impl Table {
     }
 
     /// Interns a position followed by exponents.
-    pub(super) fn intern(&mut self, monomial: &[u32]) -> Result<Monomial, TooNarrow> {
+    pub(super) fn intern(&mut self, monomial: &[u32]) -> Result<Monomial, Interrupted> {
         self.reserve(1);
         let mut words = std::mem::take(&mut self.scratch);
         self.packing.pack(monomial, &mut words)?;
@@ -96,7 +96,7 @@ impl Table {
         &mut self,
         (a, b): (Monomial, Monomial),
         measure: impl Fn(&[u32]) -> u64,
-    ) -> Result<(Monomial, u64), TooNarrow> {
+    ) -> Result<(Monomial, u64), Interrupted> {
         let mut unpacked = std::mem::take(&mut self.unpacked);
         for word in 0..self.packing.width {
             let excess = self.packing.excess(self.words(a), self.words(b), word);
@@ -115,7 +115,7 @@ impl Table {
         monomials: &[Monomial],
         lead: Monomial,
         products: &mut Vec<Monomial>,
-    ) -> Result<(), TooNarrow> {
+    ) -> Result<(), Interrupted> {
         if monomials[0] == lead {
             products.extend_from_slice(monomials);
             return Ok(());
@@ -128,7 +128,7 @@ impl Table {
             3 => self.multiply_in(monomials, lead, products, &mut [0; 3], &mut [0; 3]),
             n => self.multiply_in(monomials, lead, products, &mut vec![0; n], &mut vec![0; n]),
         };
-        if seen & self.packing.guards == 0 { Ok(()) } else { Err(TooNarrow) }
+        if seen & self.packing.guards == 0 { Ok(()) } else { Err(Interrupted) }
     }
 
     /// Returns the union of the bits of all products.

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod builder;
+mod deadline;
 mod order;
 mod packed;
 mod poly;
@@ -10,6 +11,7 @@ mod substitution;
 mod text;
 
 pub use builder::PolyBuilder;
+pub(crate) use deadline::Deadline;
 pub use order::MonomialOrder;
 pub(crate) use order::Rule;
 pub use poly::{MAX_EXPONENT, Poly, Term};

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{MonomialOrder, Poly, PolyBuilder};
-use crate::{Field, Scalar};
+use super::{Deadline, MonomialOrder, Poly, PolyBuilder};
+use crate::{Error, Field, Result, Scalar};
 
 /// K[x₀, …, xₙ₋₁] with an ordering. Cheap to clone. Names matter only for text, not for equality.
 #[derive(Clone, Debug)]
@@ -17,6 +17,7 @@ struct Description {
     order: MonomialOrder,
     names: Arc<[String]>,
     is_proving: bool,
+    deadline: Option<Deadline>,
 }
 
 impl Ring {
@@ -29,14 +30,28 @@ impl Ring {
         let names: Arc<[String]> = names.into_iter().map(Into::into).collect();
         let variable_count = names.len();
         let order = order.completed(variable_count);
-        Self(Arc::new(Description { field, variable_count, order, names, is_proving: false }))
+        Self(Arc::new(Description {
+            field,
+            variable_count,
+            order,
+            names,
+            is_proving: false,
+            deadline: None,
+        }))
     }
 
     /// A ring over the same field in the first `variable_count` variables, or with new ones added.
     pub fn with_variables(&self, variable_count: usize, order: MonomialOrder) -> Self {
         let (field, names, is_proving) = (self.field(), self.0.names.clone(), self.is_proving());
         let order = order.completed(variable_count);
-        Self(Arc::new(Description { field, variable_count, order, names, is_proving }))
+        Self(Arc::new(Description {
+            field,
+            variable_count,
+            order,
+            names,
+            is_proving,
+            deadline: self.0.deadline.clone(),
+        }))
     }
 
     /// The same ring under another ordering.
@@ -58,6 +73,24 @@ impl Ring {
     /// Whether nothing that is computed in this ring may rest on chance.
     pub(crate) fn is_proving(&self) -> bool {
         self.0.is_proving
+    }
+
+    /// The same ring, in which long computations give up at a deadline. Derived rings inherit it.
+    pub(crate) fn with_deadline(&self, deadline: Deadline) -> Self {
+        Self(Arc::new(Description { deadline: Some(deadline), ..Description::clone(&self.0) }))
+    }
+
+    pub(crate) fn has_deadline(&self) -> bool {
+        self.0.deadline.as_ref().is_some_and(|deadline| !deadline.is_lifted())
+    }
+
+    /// Fails once the deadline has passed.
+    pub(crate) fn check_deadline(&self) -> Result<()> {
+        if self.0.deadline.as_ref().is_some_and(Deadline::has_passed) {
+            Err(Error::OutOfTime)
+        } else {
+            Ok(())
+        }
     }
 
     /// The field of coefficients.

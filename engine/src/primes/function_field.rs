@@ -2,25 +2,25 @@
 
 use fastrand::Rng;
 
-use super::search::{Branch, Outcome};
+use super::outcome::Outcome;
 use super::sieve;
 use crate::submodules::GenericFibre;
 use crate::{MonomialOrder, Poly, Result, Submodule};
 
 /// Finds the components on which one largest independent set is independent. The others come
 /// back as branches.
-pub(super) fn split(ideal: &Submodule) -> Result<Outcome> {
-    let free = ideal.leading_module()?.simplest_independent_set();
+pub(super) fn split(ideal: &Submodule, depth: usize) -> Result<Outcome> {
+    let free = ideal.leading_module()?.independent_set();
     let fibre = ideal.generic_fibre(&free)?;
     let mut outcome = Outcome::default();
-    let contraction = outcome.saturate(ideal, &fibre.denominators())?;
+    let contraction = outcome.saturate(ideal, &fibre.denominators(), depth)?.known_unmixed();
     if sieve::is_surely_a_field(&fibre)? {
         outcome.primes.push(contraction);
     } else if contraction.equals(ideal)? {
         outcome.primes =
             FunctionField { free: &free, bound: &fibre.bound }.primes(ideal, &fibre)?;
     } else {
-        outcome.branches.push(Branch { ideal: contraction, nonzero: Vec::new() });
+        outcome.branches.push(contraction.into());
     }
     Ok(outcome)
 }

@@ -3,9 +3,12 @@
 //! Everything below this file works under the graded reverse lexicographic ordering.
 
 mod algebra;
+mod branch;
 mod echelon;
+mod essential;
 mod fglm;
 mod function_field;
+mod outcome;
 mod points;
 mod projection;
 mod search;

@@ -59,7 +59,7 @@ fn cut_modulo_prime(
 fn small_form(ideal: &Submodule, attempt: usize, random: &mut Rng) -> Result<Poly> {
     let (ring, degree) = (ideal.ring(), ideal.degree()?);
     let count = ring.variable_count();
-    if attempt < count && degree > crate::tune("SMALL", 8) as u128 {
+    if attempt < count && degree > 8 {
         return Ok(ring.variable(count - 1 - attempt));
     }
     let range = degree.min(1 << 20) as i64 + attempt as i64;
@@ -70,11 +70,7 @@ fn small_form(ideal: &Submodule, attempt: usize, random: &mut Rng) -> Result<Pol
 /// The algebra and the powers of an element modulo a prime that keeps the leading terms.
 fn modulo(ideal: &Submodule, element: &Poly, field: PrimeField) -> Option<(FiniteAlgebra, Powers)> {
     let ring = ideal.ring().with_field(Field::Prime(field));
-    let reduce = |g: &Poly| {
-        g.to_field(&ring).filter(|image| image.len() == g.len()).map(|image| image.monic())
-    };
-    let basis = ideal.basis().ok()?.iter().map(reduce).collect::<Option<_>>()?;
-    let algebra = FiniteAlgebra::new(&Submodule::from_basis(&ring, 1, basis), field).ok()?;
+    let algebra = FiniteAlgebra::new(&ideal.modulo(&ring).ok()??, field).ok()?;
     let powers = algebra.powers(&element.to_field(&ring)?).ok()?;
     Some((algebra, powers))
 }
@@ -82,13 +78,16 @@ fn modulo(ideal: &Submodule, element: &Poly, field: PrimeField) -> Option<(Finit
 fn cut_over_rationals(ideal: &Submodule, element: &Poly) -> Result<Vec<Piece>> {
     let (degree, mut primes) = (ideal.degree()? as usize, Primes::seeded_by(ideal.basis()?));
     loop {
+        ideal.ring().check_deadline()?;
         let field = primes.draw();
         let Some((algebra, powers)) = modulo(ideal, element, field) else { continue };
         let length = powers.minimal.len();
         let sample = |field| {
             modulo(ideal, element, field).filter(|(_, powers)| powers.minimal.len() == length)
         };
-        if length == degree + 1 && degree > 8 {
+        // The sieve pays where large coefficients would make the lifting long.
+        let is_large = |g: &Poly| g.terms().any(|term| term.coefficient.to_i64().is_none());
+        if length == degree + 1 && ideal.basis()?.iter().any(is_large) {
             let mut first = Some((field, powers.minimal.clone()));
             let mut draw =
                 || Some(primes.draw()).and_then(|field| Some((field, sample(field)?.1.minimal)));

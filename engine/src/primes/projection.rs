@@ -1,71 +1,8 @@
-//! Ways to move the search into a ring with fewer variables, and its results back.
+//! Moves the search into a ring with one variable less, and its results back.
 
-use super::search::{Branch, Outcome, minimal_primes_of_product};
-use crate::{MonomialOrder, Poly, Result, Ring, Submodule};
-
-/// An ideal without its linear generators, in only the variables that then occur.
-pub(super) struct Core {
-    pub(super) ideal: Submodule,
-    ring: Ring,
-    variables: Vec<usize>,
-    linear: Vec<Poly>,
-}
-
-impl Core {
-    pub(super) fn of(ideal: &Submodule) -> Result<Self> {
-        let ring = ideal.ring().clone();
-        let (linear, others): (Vec<&Poly>, Vec<&Poly>) =
-            ideal.basis()?.iter().partition(|g| g.term(0).degree() == 1);
-        let occurs = |&variable: &usize| others.iter().any(|g| g.degree_in(variable) > 0);
-        let variables: Vec<usize> = (0..ring.variable_count()).filter(occurs).collect();
-        let small =
-            ring.with_variables(variables.len(), MonomialOrder::new().grevlex(0..variables.len()));
-        let restrict = |g: &&Poly| {
-            g.map_exponents(&small, |old, new| {
-                new.iter_mut()
-                    .zip(&variables)
-                    .for_each(|(exponent, &variable)| *exponent = old[variable]);
-                true
-            })
-        };
-        let ideal = Submodule::from_basis(&small, 1, others.iter().map(restrict).collect());
-        Ok(Self { ideal, ring, variables, linear: linear.into_iter().cloned().collect() })
-    }
-
-    fn embed(&self, polynomials: &[Poly]) -> Vec<Poly> {
-        let embed = |f: &Poly| {
-            f.map_exponents(&self.ring, |old, new| {
-                old.iter()
-                    .zip(&self.variables)
-                    .for_each(|(&exponent, &variable)| new[variable] = exponent);
-                true
-            })
-        };
-        polynomials.iter().map(embed).collect()
-    }
-
-    /// Carries an outcome for the core over to the ideal, on a branch with these conditions.
-    pub(super) fn restore(&self, outcome: Outcome, nonzero: &[Poly]) -> Result<Outcome> {
-        let extend = |ideal: &Submodule| {
-            let embedded = Submodule::from_basis(&self.ring, 1, self.embed(ideal.basis()?));
-            if self.linear.is_empty() {
-                Ok(embedded)
-            } else {
-                embedded.with(self.linear.clone()).reduced()
-            }
-        };
-        let restore = |branch: &Branch| {
-            Ok(Branch {
-                ideal: extend(&branch.ideal)?,
-                nonzero: [nonzero, &self.embed(&branch.nonzero)].concat(),
-            })
-        };
-        Ok(Outcome {
-            primes: outcome.primes.iter().map(extend).collect::<Result<_>>()?,
-            branches: outcome.branches.iter().map(restore).collect::<Result<_>>()?,
-        })
-    }
-}
+use super::outcome::Outcome;
+use super::search::minimal_primes_down_to;
+use crate::{Poly, Result, Submodule};
 
 /// A map that drops one variable and is one to one on components where some polynomials are not zero.
 pub(super) enum Projection {
@@ -78,6 +15,10 @@ pub(super) enum Projection {
 impl Projection {
     pub(super) fn choose(ideal: &Submodule) -> Result<Option<Self>> {
         let basis = ideal.basis()?;
+        let is_homogeneous = ideal.is_homogeneous()?;
+        if is_homogeneous && ideal.dimension()? <= Some(1) {
+            return Ok(Some(Self::Dehomogenize));
+        }
         let degrees: Vec<Vec<u32>> = basis.iter().map(Poly::degrees).collect();
         let mut candidates = Vec::new();
         for variable in 0..ideal.ring().variable_count() {
@@ -92,26 +33,24 @@ impl Projection {
             }
         }
         let best = candidates.into_iter().min_by_key(|candidate| candidate.0);
-        if let Some((_, variable, relation)) =
-            best.filter(|((_, length, ..), ..)| *length <= tune("LEN", 1))
-        {
+        if let Some((_, variable, relation)) = best.filter(|((_, length, ..), ..)| *length == 1) {
             let coefficient = relation.derivative(variable);
             let denominators =
                 coefficient.factor().factors.into_iter().map(|(factor, _)| factor).collect();
             return Ok(Some(Self::Solve { variable, relation: relation.clone(), denominators }));
         }
-        Ok(basis.iter().all(Poly::is_homogeneous).then_some(Self::Dehomogenize))
+        Ok(is_homogeneous.then_some(Self::Dehomogenize))
     }
 
-    pub(super) fn apply(&self, ideal: &Submodule) -> Result<Outcome> {
+    pub(super) fn apply(&self, ideal: &Submodule, depth: usize) -> Result<Outcome> {
         let (ring, last) = (ideal.ring(), ideal.ring().variable_count() - 1);
         let mut outcome = Outcome::default();
         let saturation = match self {
-            Self::Solve { denominators, .. } => outcome.saturate(ideal, denominators)?,
-            Self::Dehomogenize => outcome.saturate(ideal, &[ring.variable(last)])?,
+            Self::Solve { denominators, .. } => outcome.saturate(ideal, denominators, depth)?,
+            Self::Dehomogenize => outcome.saturate(ideal, &[ring.variable(last)], depth)?,
         };
         if !saturation.equals(ideal)? {
-            outcome.branches.push(Branch { ideal: saturation, nonzero: Vec::new() });
+            outcome.branches.push(saturation.into());
             return Ok(outcome);
         }
         let image = match self {
@@ -122,7 +61,9 @@ impl Projection {
                 ideal.basis()?.iter().map(|g| g.dehomogenized(last)).collect(),
             ),
         };
-        for prime in minimal_primes_of_product(std::slice::from_ref(&image), None)? {
+        let image = image.reduced()?.unmixed_like(ideal)?;
+        let lowest = image.dimension()?.unwrap_or(0).saturating_sub(depth);
+        for prime in minimal_primes_down_to(lowest, std::slice::from_ref(&image), None)? {
             outcome.primes.push(if prime.equals(&image)? {
                 ideal.clone()
             } else {
@@ -145,4 +86,3 @@ impl Projection {
         }
     }
 }
-use crate::tune;

@@ -12,6 +12,9 @@ use crate::factoring::dense;
 use crate::submodules::GenericFibre;
 use crate::{Field, MonomialOrder, Poly, PolyBuilder, PrimeField, Result, Ring, Scalar, Submodule};
 
+/// Above this degree, dense linear algebra on a sample costs more than it could save.
+const MAX_DEGREE: usize = 3000;
+
 /// Draws samples of dimension `degree` until they prove the algebra a field, or until `patience`
 /// of them in a row have told nothing new. A sample is `None` where the specialization fails.
 pub(super) fn proves_field(
@@ -40,24 +43,66 @@ pub(super) fn proves_field(
     Ok(possible.is_empty())
 }
 
+/// Whether an unmixed ideal was proven prime by its intersections with random linear spaces.
+/// Where these have as many distinct points as its degree, each component has its own share.
+pub(super) fn slices_prove_prime(ideal: &Submodule) -> Result<bool> {
+    let _t = crate::timer(|| "sliceproof".into());
+    let (given, free) = (ideal.ring(), ideal.leading_module()?.independent_set());
+    let count = free.iter().filter(|&&free| !free).count();
+    let ring = given.with_variables(count, MonomialOrder::new().grevlex(0..count));
+    let (mut primes, mut random) = (Primes::seeded_by(ideal.basis()?), Rng::with_seed(0));
+    let Ok(degree @ ..MAX_DEGREE) = usize::try_from(ideal.degree()?) else { return Ok(false) };
+    proves_field(degree, 4, || {
+        let field = primes.for_field(given.field());
+        let (source, target) =
+            (given.with_field(Field::Prime(field)), ring.with_field(Field::Prime(field)));
+        let affine: Vec<Poly> =
+            (0..count).map(|v| target.variable(v)).chain([target.one()]).collect();
+        let mut bound = affine.iter().cloned();
+        let image = |&free: &bool| {
+            let scaled =
+                affine.iter().map(|monomial| monomial.scale(&random.u32(..field.modulus()).into()));
+            if free {
+                target.sum(&scaled.collect::<Vec<_>>())
+            } else {
+                bound.next().expect("counted")
+            }
+        };
+        let images: Vec<Poly> = free.iter().map(image).collect();
+        let Some(reduced) = ideal.modulo(&source)? else { return Ok(None) };
+        let generators = reduced.few_generators().into_iter().map(|g| g.compose(&target, &images));
+        let slice = Submodule::ideal(&target, generators.collect::<Result<Vec<_>>>()?);
+        if slice.dimension()? != Some(0) || slice.degree()? != degree as u128 {
+            return Ok(None);
+        }
+        sample(&slice, field, &mut random)
+    })
+}
+
+/// The minimal polynomial of a random linear form on an ideal of dimension zero.
+fn sample(
+    ideal: &Submodule,
+    field: PrimeField,
+    random: &mut Rng,
+) -> Result<Option<(PrimeField, Vec<u32>)>> {
+    let algebra = FiniteAlgebra::new(ideal, field)?;
+    Ok(Some((field, algebra.powers(&algebra.random_element(1, random))?.minimal)))
+}
+
 /// Whether the quotient by an ideal of dimension zero over K(u) was proven to be a field.
 pub(super) fn is_surely_a_field(fibre: &GenericFibre) -> Result<bool> {
     let _t = crate::timer(|| format!("sieve{}", fibre.leads.degree()));
     let (given, count) = (fibre.basis[0].ring(), fibre.bound.len());
     let ring = given.with_variables(count, MonomialOrder::new().grevlex(0..count));
     let (mut primes, mut random) = (Primes::seeded_by(&fibre.basis), Rng::with_seed(0));
-    let Ok(degree @ ..5000) = usize::try_from(fibre.leads.degree()) else { return Ok(false) };
+    let Ok(degree @ ..MAX_DEGREE) = usize::try_from(fibre.leads.degree()) else { return Ok(false) };
     let by_patterns = proves_field(degree, 8, || {
-        let field = match given.field() {
-            Field::Prime(field) => field,
-            Field::Rationals => primes.draw(),
-        };
+        let field = primes.for_field(given.field());
         let ring = ring.with_field(Field::Prime(field));
         let values: Vec<Scalar> =
             (0..given.variable_count()).map(|_| random.u32(..field.modulus()).into()).collect();
         let Some(special) = specialize(fibre, &values, &ring) else { return Ok(None) };
-        let algebra = FiniteAlgebra::new(&special, field)?;
-        Ok(Some((field, algebra.powers(&algebra.random_element(1, &mut random))?.minimal)))
+        sample(&special, field, &mut random)
     })?;
     Ok(by_patterns || (given.field() == Field::Rationals && has_field_as_fibre(fibre, &ring)?))
 }

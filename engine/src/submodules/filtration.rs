@@ -35,7 +35,7 @@ impl Submodule {
                 .try_fold(false, |known, ideal| Ok(known || factor.includes(ideal)?))?
             {
                 // A later factor may have primes that are accidents of the chain; this ideal has none.
-                support.push(if index == 0 || crate::tune("SUP", 1) == 0 {
+                support.push(if index == 0 {
                     factor.clone()
                 } else {
                     self.annihilator_of(&chain[index].1)?

@@ -29,10 +29,9 @@ impl MonomialModule {
             .degree()
     }
 
-    /// A largest independent set, of a submodule that is not the whole module.
-    pub(crate) fn simplest_independent_set(&self) -> Vec<bool> {
-        let sets = self.independent_sets(crate::tune("SETS", 1)).into_iter();
-        sets.min_by_key(|free| self.degree_over(free)).expect("the quotient is not zero")
+    /// The first largest independent set, of a submodule that is not the whole module.
+    pub(crate) fn independent_set(&self) -> Vec<bool> {
+        self.independent_sets(1).pop().expect("the quotient is not zero")
     }
 
     /// Whether the quotient is, position by position, zero or finite and free over as many

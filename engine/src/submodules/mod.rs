@@ -4,9 +4,11 @@ mod contraction;
 mod elimination;
 mod filtration;
 mod hilbert;
+mod hull;
 mod independent;
 mod monomial;
 mod quotient;
+mod race;
 mod submodule;
 mod syzygies;
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use super::Submodule;
 use super::syzygies::DirectSum;
-use crate::{MonomialOrder, Poly, Result};
+use crate::{Poly, Result};
 
 impl Submodule {
     /// The ideal `self : element` of the polynomials that multiply the element into `self`.
@@ -45,7 +45,7 @@ impl Submodule {
         // The quotient contains `self`. For an ideal that makes every Koszul syzygy vanish.
         let known = [sum.in_first(basis), sum.in_second(basis)].concat();
         let quotient = sum.meet_second(&[&known], &sum.graph(&multiples), rank == 1)?;
-        Ok(Self::from_basis(ring, rank, quotient).to_ring(self.ring()))
+        Ok(Self::from_basis(ring, rank, quotient).unmixed_like(&graded)?.to_ring(self.ring()))
     }
 
     /// A polynomial is no zero divisor if its leading monomial is none modulo the leading module.
@@ -55,6 +55,15 @@ impl Submodule {
             g.term(0).exponents.iter().zip(lead.exponents).all(|(&a, &b)| a == 0 || b == 0)
         };
         Ok(self.basis()?.iter().all(is_coprime))
+    }
+
+    /// Whether a polynomial is seen to be no zero divisor, as it lowers the dimension of an unmixed
+    /// submodule. One prime shows that, and sooner than a quotient.
+    fn cuts_every_component(&self, f: &Poly) -> Result<bool> {
+        let f = f.to_ring(self.ring());
+        Ok(self.is_plainly_regular(&f)?
+            || (self.is_plainly_unmixed()?
+                && self.with_multiples(&[f]).dimension()? < self.dimension()?))
     }
 
     /// The submodule `self : ideal`.
@@ -70,17 +79,10 @@ impl Submodule {
         if let Some(saturation) = saturation.monomial_quotient(&power, true)? {
             return Ok(saturation.to_ring(self.ring()));
         }
-        if power.len() == 1
-            && power.degree() == 1
-            && crate::tune("REV", 1) > 0
-            && saturation.is_homogeneous()?
-            && !saturation.is_plainly_regular(&power)?
-        {
-            let variable =
-                power.degrees().iter().position(|&degree| degree == 1).expect("it has degree 1");
-            return Ok(saturation.saturate_homogeneous(variable)?.to_ring(self.ring()));
-        }
         for round in 0.. {
+            if saturation.cuts_every_component(f)? {
+                break;
+            }
             let quotient = saturation.divide(&power)?;
             if quotient.basis()? == saturation.basis()? {
                 break;
@@ -92,27 +94,6 @@ impl Submodule {
             }
         }
         Ok(saturation.to_ring(self.ring()))
-    }
-
-    /// Bayer's method: if the variable is the last in the reverse lexicographic ordering, it
-    /// divides a homogeneous element as often as it divides its leading term.
-    fn saturate_homogeneous(&self, variable: usize) -> Result<Self> {
-        let count = self.ring().variable_count();
-        let order =
-            MonomialOrder::new().grevlex((0..count).filter(|&v| v != variable).chain([variable]));
-        let ring = self.ring().with_order(order);
-        let reordered = self.to_ring(&ring);
-        let power = |g: &Poly| g.term(0).exponents[variable];
-        let divide = |g: &Poly| {
-            g.map_exponents(self.ring(), |old, new| {
-                new.copy_from_slice(old);
-                new[variable] -= power(g);
-                true
-            })
-        };
-        let gained: Vec<Poly> =
-            reordered.basis()?.iter().filter(|g| power(g) > 0).map(divide).collect();
-        if gained.is_empty() { Ok(self.clone()) } else { self.with(gained).reduced() }
     }
 
     /// The submodule `self : ideal^∞`: what remains after dropping every primary component whose
