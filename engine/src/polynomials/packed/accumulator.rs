@@ -16,25 +16,54 @@ pub(super) struct Accumulator {
 }
 
 enum Store {
-    /// Only the slots in `start..end` may be other than zero.
-    Array {
-        slots: Vec<i128>,
-        start: usize,
-        end: usize,
-    },
-    Table {
-        sums: FxHashMap<u128, i128>,
-        keys: BinaryHeap<u128>,
-    },
+    /// Few of the slots stay zero, so all are scanned.
+    Full(Scanned<i128>),
+    /// A bit marks each slot that was added to.
+    Marked(Vec<i128>, Scanned<u64>),
+    Table(FxHashMap<u128, i128>, BinaryHeap<u128>),
+}
+
+/// Only the entries in `start..end` may be other than zero.
+struct Scanned<T> {
+    entries: Vec<T>,
+    start: usize,
+    end: usize,
+}
+
+impl<T: Copy + Default + PartialEq> Scanned<T> {
+    fn new(entries: Vec<T>) -> Self {
+        Self { entries, start: usize::MAX, end: 0 }
+    }
+
+    fn include(&mut self, first: usize, last: usize) {
+        (self.start, self.end) = (self.start.min(first), self.end.max(last + 1));
+    }
+
+    /// The index of the last entry that is not zero, if that is at least `floor`.
+    #[inline]
+    fn last(&mut self, floor: usize) -> Option<usize> {
+        let from = self.start.max(floor).min(self.end);
+        let found = self.entries[from..self.end].iter().rposition(|&entry| entry != T::default());
+        self.end = found.map_or(from, |found| from + found + 1);
+        if self.end <= self.start {
+            (self.start, self.end) = (usize::MAX, 0);
+        }
+        found.map(|found| from + found)
+    }
 }
 
 impl Accumulator {
-    pub(super) fn array(bits: u32) -> Self {
-        Self { bits, store: Store::Array { slots: vec![0; 1 << bits], start: usize::MAX, end: 0 } }
+    pub(super) fn array(bits: u32, is_full: bool) -> Self {
+        let slots = vec![0; 1 << bits];
+        let store = match is_full {
+            true => Store::Full(Scanned::new(slots)),
+            false => Store::Marked(slots, Scanned::new(vec![0; (1usize << bits).div_ceil(64)])),
+        };
+        Self { bits, store }
     }
 
     pub(super) fn table(bits: u32) -> Self {
-        Self { bits, store: Store::Table { sums: FxHashMap::default(), keys: BinaryHeap::new() } }
+        Self { bits, store: Store::Table(FxHashMap::default(), BinaryHeap::new()) }
     }
 
     /// Adds the product of each pair. The words of `b` descend.
@@ -42,16 +71,24 @@ impl Accumulator {
         let (Some(&(highest, _)), Some(&(lowest, _))) = (b.first(), b.last()) else { return };
         for &(offset, factor) in a {
             let product = |limb: i64| i128::from(factor).wrapping_mul(limb.into());
+            let (first, last) = ((offset + lowest) as usize, (offset + highest) as usize);
             match &mut self.store {
-                Store::Array { slots, start, end } => {
-                    *start = (*start).min((offset + lowest) as usize);
-                    *end = (*end).max((offset + highest) as usize + 1);
-                    let slots = &mut slots[offset as usize..];
+                Store::Full(slots) => {
+                    slots.include(first, last);
+                    let slots = &mut slots.entries[offset as usize..];
                     for &(key, limb) in b {
                         slots[key as usize] += product(limb);
                     }
                 }
-                Store::Table { sums, keys } => {
+                Store::Marked(slots, marks) => {
+                    marks.include(first / 64, last / 64);
+                    for &(key, limb) in b {
+                        let slot = (offset + key) as usize;
+                        slots[slot] += product(limb);
+                        marks.entries[slot / 64] |= 1 << (slot % 64);
+                    }
+                }
+                Store::Table(sums, keys) => {
                     for &(key, limb) in b {
                         *sums.entry(offset + key).or_insert_with(|| {
                             keys.push(offset + key);
@@ -67,16 +104,18 @@ impl Accumulator {
     #[inline]
     pub(super) fn pop(&mut self, floor: u128) -> Option<(u128, i128)> {
         match &mut self.store {
-            Store::Array { slots, start, end } => {
-                let from = (*start).max(floor as usize).min(*end);
-                let Some(found) = slots[from..*end].iter().rposition(|&sum| sum != 0) else {
-                    (*start, *end) = if from <= *start { (usize::MAX, 0) } else { (*start, from) };
-                    return None;
-                };
-                *end = from + found;
-                Some((*end as u128, std::mem::take(&mut slots[*end])))
+            Store::Full(slots) => {
+                let slot = slots.last(floor as usize)?;
+                Some((slot as u128, std::mem::take(&mut slots.entries[slot])))
             }
-            Store::Table { sums, keys } => {
+            Store::Marked(slots, marks) => {
+                let word = marks.last(floor as usize / 64)?;
+                let slot = Some(64 * word + marks.entries[word].ilog2() as usize);
+                let slot = slot.filter(|&slot| slot >= floor as usize)?;
+                marks.entries[word] ^= 1 << (slot % 64);
+                Some((slot as u128, std::mem::take(&mut slots[slot])))
+            }
+            Store::Table(sums, keys) => {
                 keys.peek().filter(|&&key| key >= floor)?;
                 sums.remove_entry(&keys.pop()?)
             }
