@@ -21,7 +21,8 @@ const LARGE_HYPERSURFACE: u128 = 64;
 /// A section is a matrix of this size squared.
 const MAX_SECTION_DEGREE: u128 = 20_000;
 const ROUNDS: u32 = 8;
-const SECTIONS_IN_A_ROUND: u32 = 12;
+/// A round ends after this many sections in a row that rule out nothing.
+const PATIENCE: u32 = 20;
 
 /// For a proper ideal with a proven basis. `None` if neither a proof nor a refutation was found.
 pub(super) fn is_prime(ideal: &Submodule) -> Result<Option<bool>> {
@@ -38,10 +39,15 @@ pub(super) fn is_prime(ideal: &Submodule) -> Result<Option<bool>> {
     let (degree, mut random) = (degree as usize, Rng::with_seed(0));
     let mut is_possible = vec![true; degree + 1];
     for round in 0..ROUNDS {
-        for _ in 0..SECTIONS_IN_A_ROUND {
+        let mut idle = 0;
+        while idle < PATIENCE {
+            idle += 1;
             let image = reductions(&[&ideal], random.u64(..))?.remove(0);
-            if let Some(lengths) = orbit_lengths(&image, round, &mut random)? {
-                is_possible.iter_mut().zip(sums(&lengths, degree)).for_each(|(a, b)| *a &= b);
+            let Some(lengths) = orbit_lengths(&image, round, &mut random)? else { continue };
+            for (is_possible, is_sum) in is_possible.iter_mut().zip(sums(&lengths, degree)) {
+                if *is_possible && !is_sum {
+                    (*is_possible, idle) = (false, 0);
+                }
             }
             if !is_possible[1..degree].contains(&true) {
                 return Ok(Some(true));

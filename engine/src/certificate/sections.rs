@@ -16,10 +16,11 @@ pub(super) fn orbit_lengths(
     random: &mut Rng,
 ) -> Result<Option<Vec<usize>>> {
     let p = ideal.ring().field().characteristic();
-    // A prime degree, so that few varieties split over the extension.
-    let degrees = [1, 2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31].into_iter();
-    let mut degrees = degrees.skip_while(|&r| u64::from(p).saturating_pow(r) < 16);
-    let extension = degrees.nth(random.usize(..=round as usize)).unwrap_or(37) as usize;
+    // Some sums are ruled out only where the variety splits into its conjugates, others only where
+    // it does not. So the degree of the extension varies.
+    let least = (1..).find(|&degree| u64::from(p).pow(degree) >= 16).expect("the powers grow");
+    let spread = if least > 1 { round + 1 } else { round };
+    let extension = (least + random.u32(..=spread)) as usize;
     let cut = Section::new(ideal, extension, i64::from(p), random)?;
     let Some(matrix) = cut.matrix(ideal.degree()? as usize * extension)? else { return Ok(None) };
     let Field::Prime(field) = ideal.ring().field() else { return Ok(None) };
@@ -38,7 +39,7 @@ pub(super) fn is_field_on_a_section(
     round: u32,
     random: &mut Rng,
 ) -> Result<bool> {
-    let cut = Section::new(ideal, 1, 4 << round, random)?;
+    let cut = Section::new(ideal, 1, 16 << round, random)?;
     let Some(matrix) = cut.matrix(ideal.degree()? as usize)? else { return Ok(false) };
     let Field::Prime(first) = reductions(&[&cut.ideal], 0)?[0].ring().field() else {
         return Ok(false);

@@ -85,6 +85,8 @@ fn hard_primes_are_proven() {
         (2, "x^2+s,y^2+t,z^2+x*y+s*t"),
         (2, "x^2+x+1,y^3+y+1,z^4+s^3*x+t^2"),
         (3, "x^3-s^2*t,y^3-t^2+s"),
+        // Over fields of odd degree, every section has an orbit of length 2.
+        (3, "x^2-x-1,y^3+x*z+1"),
         (5, "x^200*y+z^3+s"),
     ] {
         assert_eq!(

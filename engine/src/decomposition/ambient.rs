@@ -35,7 +35,7 @@ impl Ambient {
 
     /// The submodule with the relations added and the transcendental parameters inverted, under
     /// the standard ordering of the polynomial ring.
-    pub(crate) fn preimage(&self, submodule: &Submodule) -> Result<Submodule> {
+    pub fn preimage(&self, submodule: &Submodule) -> Result<Submodule> {
         let mut preimage = submodule.standard();
         let relations = self.all_relations(preimage.ring());
         if !relations.is_empty() {
@@ -50,7 +50,7 @@ impl Ambient {
 
     /// A preimage as people want to read it: a graded Gröbner basis over the field of
     /// coefficients, without the relations.
-    pub(crate) fn image(&self, preimage: &Submodule, ring: &Ring) -> Result<Submodule> {
+    pub fn image(&self, preimage: &Submodule, ring: &Ring) -> Result<Submodule> {
         let mut basis = if self.transcendence_degree() > 0 {
             preimage.generic_fibre(&self.parameter_flags(ring))?.basis
         } else if self.parameters > 0 {
@@ -73,7 +73,7 @@ impl Ambient {
     }
 
     /// The dimension of the ambient ring modulo a preimage; `None` if that is the whole ring.
-    pub(crate) fn dimension(&self, ideal: &Submodule, ring: &Ring) -> Result<Option<usize>> {
+    pub fn dimension(&self, ideal: &Submodule, ring: &Ring) -> Result<Option<usize>> {
         if ring.is_global() {
             return Ok(ideal.dimension()?.map(|dimension| dimension - self.transcendence_degree()));
         }

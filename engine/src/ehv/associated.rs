@@ -47,9 +47,13 @@ impl Exts {
 
     /// The primes of codimension c that contain I(c).
     fn primes(&self, c: usize) -> Result<Vec<Submodule>> {
-        let Some(ext) = self.large(c)? else { return Ok(Vec::new()) };
         let ring = self.given.ring();
         let dimension = ring.variable_count() - c;
+        if self.given.dimension()? == Some(dimension) {
+            // At the codimension of M, I(c) is the annihilator of the hull.
+            return of_dimension(self.given.minimal_primes()?, dimension);
+        }
+        let Some(ext) = self.large(c)? else { return Ok(Vec::new()) };
         let pieces = ext.support()?.into_iter().map(|piece| piece.to_ring(ring).standard());
         let pieces = of_dimension(pieces, dimension)?;
         let primes = of_dimension(minimal_primes_of_product(&pieces, None)?, dimension)?;
