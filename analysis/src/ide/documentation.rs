@@ -35,6 +35,7 @@ pub(super) fn describe(document: Document, meaning: Meaning) -> Documentation {
                     ..Default::default()
                 },
             };
+            documentation.code.extend(procedure.result.map(arrow));
             documentation.notes.push(format!("From {}.", quoted(&library.name)));
             documentation
         }
@@ -175,7 +176,11 @@ fn of_builtin(builtin: &Builtin) -> Documentation {
 
 /// What follows an overload's parameters, such as ` -> ideal`.
 pub(super) fn result(overload: &Overload) -> String {
-    match overload.result {
+    arrow(overload.result)
+}
+
+fn arrow(result: Type) -> String {
+    match result {
         Type::None | Type::Def => String::new(),
         result => format!(" -> {result}"),
     }

@@ -46,8 +46,7 @@ pub fn format(text: &str) -> std::string::String {
             SyntaxElement::Node(node) => formatter.write_node(&node),
         }
     }
-    let ends_line = formatter.previous.is_some_and(|last| last.kind() != EndOfScript);
-    let formatted = formatter.lines.finish(ends_line);
+    let formatted = formatter.finish();
     // Where new white space would change a token, as inside a string that never ends, nothing changes.
     if words(text).eq(words(&formatted)) { formatted } else { text.to_owned() }
 }
@@ -125,6 +124,17 @@ impl<'a> Formatter<'a> {
         self.indentation.place(&token, &self.lines, starts_line);
         self.lines.push(without_trailing_space(&token));
         self.previous = Some(token);
+    }
+
+    fn finish(mut self) -> std::string::String {
+        let end = self.previous.as_ref().map_or(0, |last| last.text_range().end().into());
+        // Singular never runs a last line that ends with a backslash.
+        let is_unfinished = self.text[end..].contains('\\');
+        if is_unfinished {
+            self.lines.push(&self.text[end..]);
+        }
+        self.lines
+            .finish(!is_unfinished && self.previous.is_some_and(|last| last.kind() != EndOfScript))
     }
 
     fn gap_before(&self, token: &SyntaxToken) -> &'a str {

@@ -68,6 +68,7 @@ fn what_is_not_code_stays() {
     unchanged("version=\"1\";\ninfo=\"\n\";\nproc f(a)\n  USAGE:  f(a)\n{}\n");
     check("if (a)\r\n{\r\nb;\r\n}", "if (a)\r\n{\r\n  b;\r\n}\r\n");
     check(" \n\n", "");
+    unchanged("a;\n  b\\\n");
     unchanged("poly f = x +\\\n      y;\n");
 }
 
