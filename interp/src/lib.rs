@@ -7,6 +7,7 @@
 mod algebra;
 mod builtins;
 mod code;
+mod comparison;
 mod error;
 mod host;
 mod machine;

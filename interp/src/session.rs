@@ -52,13 +52,3 @@ impl<'h> Session<'h> {
         self.machine.settings.used_random
     }
 }
-
-impl Output {
-    /// Whether `stored`, which Singular or Lasker printed earlier, still follows from the code.
-    pub fn compare(&self, stored: &str) -> Verdict {
-        match stored.split_whitespace().eq(self.text.split_whitespace()) {
-            true => Verdict::Current,
-            false => Verdict::Unknown("the texts differ".to_owned()),
-        }
-    }
-}

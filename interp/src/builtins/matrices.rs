@@ -121,7 +121,9 @@ fn wedge(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let (rows, columns) = (subsets(matrix.rows, size)?, subsets(matrix.columns, size)?);
     let mut minors = Minors::new(&ring, &matrix);
     let signed = |i: usize, j: usize| {
-        minors.get(&rows[i], &columns[j]).map(|m| if (i + j).is_multiple_of(2) { m } else { m.negated() })
+        minors
+            .get(&rows[i], &columns[j])
+            .map(|m| if (i + j).is_multiple_of(2) { m } else { m.negated() })
     };
     Ok(Grid::try_from_fn(rows.len(), columns.len(), signed)?.into())
 }
