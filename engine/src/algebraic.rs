@@ -1,18 +1,25 @@
 //! Factors and divisors over an algebraic extension K = k[a]/(m) of the field of a ring.
 //!
-//! Over K[x] a principal ideal (f) is the ideal (f, m) of k[x, a]. Its minimal primes, which are
-//! found by factoring a norm as in Trager's method, belong to the irreducible factors of f.
+//! Factoring is Trager's: each irreducible factor of the norm of f has a gcd with f, and after a
+//! general shift of the variables those are irreducible. A gcd comes from a quotient of ideals.
 
-use crate::{Error, MonomialOrder, Poly, Result, Ring, Submodule};
+use fastrand::Rng;
+
+use crate::{Error, MonomialOrder, Poly, Reducer, Result, Ring, Submodule};
+
+/// How many shifts to try. A small field may have none that is general enough.
+const SHIFTS: usize = 8;
 
 /// A number field or a finite field, whose generator is the last variable of a ring.
 ///
 /// Results are reduced by the minimal polynomial. Factors and divisors are monic over the extension
 /// under the graded reverse lexicographic ordering, up to an integer that clears denominators.
 pub struct AlgebraicExtension {
+    ring: Ring,
     /// The ideal of the minimal polynomial, under an ordering that compares the generator last.
     modulus: Submodule,
-    ring: Ring,
+    generator: usize,
+    degree: u32,
 }
 
 impl AlgebraicExtension {
@@ -26,68 +33,166 @@ impl AlgebraicExtension {
             return Err(Error::Invalid("the minimal polynomial is not irreducible".into()));
         }
         let blocked = ring.with_order(MonomialOrder::new().grevlex(0..generator));
-        Ok(Self {
-            modulus: Submodule::ideal(&blocked, [minimal_polynomial.to_ring(&blocked)]),
-            ring,
-        })
+        let modulus = Submodule::ideal(&blocked, [minimal_polynomial.to_ring(&blocked)]);
+        Ok(Self { ring, modulus, generator, degree: minimal_polynomial.degree_in(generator) })
     }
 
     /// An element of the extension, and the powers of irreducibles that it multiplies to give `f`.
     pub fn factor(&self, f: &Poly) -> Result<(Poly, Vec<(Poly, u32)>)> {
-        let mut rest = self.reduce(f)?;
-        let mut factors = Vec::new();
+        let (mut rest, random) = (self.reduce(f)?, &mut Rng::with_seed(0));
+        let mut irreducibles = Vec::new();
         for (piece, _) in rest.factor().factors {
-            for prime in self.ideal(&piece).minimal_primes()? {
-                let (factor, mut multiplicity) = (self.generator(&prime)?, 0);
-                while let Some(quotient) = self.div_exact(&rest, &factor)? {
-                    (rest, multiplicity) = (quotient, multiplicity + 1);
-                }
-                factors.extend((multiplicity > 0).then_some((factor, multiplicity)));
-            }
+            self.split(self.monic(&piece)?, 0, random, &mut irreducibles)?;
         }
-        factors.sort_by_cached_key(|(factor, _)| (self.degree(factor), factor.clone()));
-        Ok((rest, factors))
+        irreducibles.sort_by_cached_key(|factor| (self.degree(factor), factor.clone()));
+        irreducibles.dedup();
+        let mut factors = Vec::new();
+        for factor in irreducibles {
+            let mut multiplicity = 0;
+            while let Some(quotient) = self.div_exact(&rest, &factor)? {
+                (rest, multiplicity) = (quotient, multiplicity + 1);
+            }
+            factors.push((factor.to_ring(&self.ring), multiplicity));
+        }
+        Ok((rest.to_ring(&self.ring), factors))
     }
 
     /// The greatest common divisor.
     pub fn gcd(&self, a: &Poly, b: &Poly) -> Result<Poly> {
-        let (a, b) = (self.reduce(a)?, self.reduce(b)?);
-        if a.is_zero() || b.is_zero() {
-            return self.generator(&self.ideal(&(&a + &b)));
-        }
-        // (a) : b is (a / gcd), and (a) : (a / gcd) is (gcd).
-        let (whole, blocked) = (self.ideal(&a), self.modulus.ring());
-        let cofactor = self.generator(&whole.divide(&b.to_ring(blocked))?)?;
-        self.generator(&whole.divide(&cofactor.to_ring(blocked))?)
+        Ok(self.common_divisor(&self.monic(a)?, &self.reduce(b)?)?.to_ring(&self.ring))
     }
 
-    /// The quotient by a polynomial that is not zero, if that divides.
-    pub fn div_exact(&self, f: &Poly, divisor: &Poly) -> Result<Option<Poly>> {
-        let [f, divisor] = [f, divisor].map(|g| g.to_ring(self.modulus.ring()));
-        let quotient = self.modulus.express(&[divisor], &[f])?.pop().flatten();
-        quotient.map(|quotient| self.reduce(&quotient)).transpose()
+    fn split(
+        &self,
+        f: Poly,
+        shifts: usize,
+        random: &mut Rng,
+        factors: &mut Vec<Poly>,
+    ) -> Result<()> {
+        if self.degree(&f) <= 1 {
+            factors.extend(Some(f).filter(|f| !f.is_constant()));
+            return Ok(());
+        }
+        if shifts == SHIFTS {
+            for prime in self.modulus.with([f]).minimal_primes()? {
+                factors.push(self.generator_of(&prime)?);
+            }
+            return Ok(());
+        }
+        let ring = self.modulus.ring();
+        let mut offset = |_| {
+            let scale = ring.field().integer(random.i64(0..=2 * shifts as i64));
+            let exponent = random.u32(1..=self.degree.min(shifts as u32).max(1));
+            Ok(ring.variable(self.generator).pow(exponent)?.scale(&scale))
+        };
+        let offsets: Vec<Poly> = (0..self.generator).map(&mut offset).collect::<Result<_>>()?;
+        let opposites: Vec<Poly> = offsets.iter().map(|offset| -offset).collect();
+        let shifted = self.shift(&f, &offsets)?;
+        let norm_factors = self.norm(&shifted)?.factor().factors;
+        for (norm, _) in &norm_factors {
+            let part = match norm_factors[..] {
+                [(_, 1)] => f.clone(),
+                _ => self.shift(&self.common_divisor(&shifted, norm)?, &opposites)?.primitive(),
+            };
+            // No factor of an irreducible polynomial over k has a lower degree than this.
+            if self.degree(&part) * u64::from(self.degree) == norm.degree() {
+                factors.push(part);
+            } else {
+                self.split(part, shifts + 1, random, factors)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn shift(&self, f: &Poly, offsets: &[Poly]) -> Result<Poly> {
+        offsets.iter().enumerate().try_fold(f.clone(), |f, (variable, offset)| {
+            self.reduce(&f.substitute(variable, &(&f.ring().variable(variable) + offset))?)
+        })
+    }
+
+    /// Up to a constant: the determinant of the multiplication by `f`, by Bareiss's elimination.
+    fn norm(&self, f: &Poly) -> Result<Poly> {
+        let (ring, size) = (self.modulus.ring(), self.degree as usize);
+        let (mut rows, mut multiple) = (vec![vec![ring.zero(); size]; size], f.clone());
+        for row in &mut rows {
+            for (exponent, coefficient) in multiple.primitive().coefficients_in(self.generator) {
+                row[exponent as usize] = coefficient;
+            }
+            multiple = self.reduce(&(&multiple * &ring.variable(self.generator)))?;
+        }
+        let mut previous = ring.one();
+        for column in 0..size {
+            let candidates = (0..rows.len()).filter(|&i| !rows[i][column].is_zero());
+            let shortest = candidates.min_by_key(|&i| rows[i][column].len());
+            let pivot = rows.swap_remove(shortest.expect("the extension is a field"));
+            for row in &mut rows {
+                for j in column + 1..size {
+                    let cross = &row[j].checked_mul(&pivot[column])?
+                        - &row[column].checked_mul(&pivot[j])?;
+                    row[j] = cross.div_exact(&previous).expect("the entries are minors");
+                }
+            }
+            previous = pivot[column].clone();
+        }
+        Ok(previous)
+    }
+
+    /// For a monic `a`: the quotient (a) : b is (a / gcd).
+    fn common_divisor(&self, a: &Poly, b: &Poly) -> Result<Poly> {
+        if a.is_zero() {
+            return self.monic(b);
+        }
+        let graded = self.graded();
+        let whole = self.modulus.with([a.clone()]).to_ring(&graded);
+        let cofactor = self.generator_of(&whole.divide(&b.to_ring(&graded))?)?;
+        Ok(self.div_exact(a, &cofactor)?.expect("a cofactor divides").primitive())
+    }
+
+    /// An ordering with positive weights, in which a reduced element leads with its highest degree.
+    fn graded(&self) -> Ring {
+        let weights =
+            (0..self.generator).map(|v| (v, self.degree.into())).chain([(self.generator, 1)]);
+        self.ring.with_order(
+            MonomialOrder::new().weights(weights).negative_lex((0..self.generator).rev()),
+        )
+    }
+
+    /// The generator over the extension of a principal ideal is its member of least degree.
+    fn generator_of(&self, principal: &Submodule) -> Result<Poly> {
+        let principal = principal.to_ring(&self.graded());
+        let members = principal.basis()?.iter().filter(|g| self.degree(g) > 0 || g.is_constant());
+        self.monic(members.min_by_key(|g| self.degree(g)).expect("the ideal is not zero"))
+    }
+
+    /// The quotient by a monic polynomial, if that divides.
+    fn div_exact(&self, f: &Poly, divisor: &Poly) -> Result<Option<Poly>> {
+        let divisors = [self.modulus.basis()?[0].clone(), divisor.clone()];
+        let division = Reducer::new(self.modulus.ring(), 1, &divisors, 0).divide(f)?;
+        division.remainder.is_zero().then(|| self.reduce(&division.quotients.entry(1))).transpose()
     }
 
     fn reduce(&self, f: &Poly) -> Result<Poly> {
-        Ok(self.modulus.normal_forms(&[f.to_ring(self.modulus.ring())])?[0].to_ring(&self.ring))
+        Ok(self.modulus.normal_forms(&[f.to_ring(self.modulus.ring())])?.remove(0))
     }
 
-    fn ideal(&self, f: &Poly) -> Submodule {
-        self.modulus.with([f.to_ring(self.modulus.ring())])
+    /// The primitive multiple whose leading coefficient lies in k.
+    fn monic(&self, f: &Poly) -> Result<Poly> {
+        let f = self.reduce(f)?;
+        let Some(lead) = f.lead() else { return Ok(f) };
+        let coefficient = f.map_exponents(f.ring(), |old, new| {
+            new[self.generator] = old[self.generator];
+            old[..self.generator] == lead.exponents[..self.generator]
+        });
+        let inverse = self.modulus.express(&[coefficient], &[f.ring().one()])?.remove(0);
+        Ok(self.reduce(&(&f * &inverse.expect("the extension is a field")))?.primitive())
     }
 
-    /// The element of a principal ideal's basis that is not the minimal polynomial.
-    fn generator(&self, principal: &Submodule) -> Result<Poly> {
-        let principal = principal.to_ring(self.modulus.ring());
-        let modulus = self.modulus.basis()?;
-        let generator = principal.basis()?.iter().find(|g| !modulus.contains(g));
-        Ok(generator.map_or_else(|| self.ring.zero(), |g| g.to_ring(&self.ring)))
-    }
-
-    fn degree(&self, f: &Poly) -> Option<u64> {
+    /// The total degree over the extension.
+    fn degree(&self, f: &Poly) -> u64 {
         f.terms()
-            .map(|term| term.degree() - u64::from(term.exponents[term.exponents.len() - 1]))
+            .map(|term| term.degree() - u64::from(term.exponents[self.generator]))
             .max()
+            .unwrap_or(0)
     }
 }
 
@@ -102,6 +207,8 @@ mod tests {
             (0, "a^3-2", "x^3-2*y^3", &[1, 1]),
             (0, "a^4+1", "(x^4+z^4)*(a*x*y+z+a^2)^2*x", &[1, 1, 1, 1, 1, 2]),
             (0, "a^2-2", "x^2+y^2-a", &[1]),
+            (0, "a^3-2", "(x^2+a*y^2+1)*(x^3+a^2*y+x*y+a)", &[1, 1]),
+            (2, "a^8+a^4+a^3+a+1", "(x^5+a*y^3+x*y+1)*(x^4*y+a^3*y^4+x+a)", &[1, 1]),
             (0, "a^2-2", "a+1", &[]),
             (2, "a^2+a+1", "x^16+x", &[1; 10]),
             (2, "a^2+a+1", "(x^2+a*y^2)*(x^2+x*y*z+y^2*z^2)", &[2, 1, 1]),
@@ -110,7 +217,7 @@ mod tests {
             let ring = Ring::of(p, "x,y,z,a");
             let extension = AlgebraicExtension::new(&ring.poly(minimal)).unwrap();
             let (unit, factors) = extension.factor(&ring.poly(f)).unwrap();
-            assert_eq!(extension.degree(&unit), Some(0));
+            assert_eq!(extension.degree(&unit), 0);
             assert_eq!(factors.iter().map(|factor| factor.1).collect::<Vec<_>>(), multiplicities);
             let product =
                 factors.iter().fold(unit, |product, (g, e)| &product * &g.pow(*e).unwrap());

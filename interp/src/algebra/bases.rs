@@ -125,13 +125,23 @@ impl BaseRing {
         if divisors.iter().chain(&self.quotient).all(Element::is_zero) {
             return Ok(elements.to_vec());
         }
+        let numerators = elements.iter().map(|element| element.numerator().clone()).collect_vec();
+        let forms = self.reducer(elements, divisors)?.normal_forms(&numerators)?;
+        let rescale = |(element, (remainder, unit)): (&Element, (Poly, Poly))| {
+            self.div(
+                &self.map_numerator(element, |_| remainder),
+                &self.lead_coefficient(&unit.into()),
+            )
+        };
+        elements.iter().zip(forms).map(rescale).collect()
+    }
+
+    /// Divides the numerators of `elements` by `divisors`, then by the relations of this ring.
+    pub(super) fn reducer(&self, elements: &[Element], divisors: &[Element]) -> Outcome<Reducer> {
         let rank = elements.iter().chain(divisors).map(Element::rank).max().unwrap_or(1);
         let relations =
             (0..rank).cartesian_product(&self.quotient).map(|(i, relation)| relation.shifted(i));
-        let numerator = |divisor: Element| match self.is_algebraic() {
-            true => self.monic(&divisor).map(|monic| monic.numerator().clone()),
-            false => Ok(divisor.numerator().clone()),
-        };
+        let numerator = |divisor: Element| self.as_reducer(&divisor).map(|g| g.numerator().clone());
         let mut all: Vec<Poly> =
             divisors.iter().cloned().chain(relations).map(numerator).try_collect()?;
         all.extend(
@@ -141,16 +151,16 @@ impl BaseRing {
                 .cartesian_product(0..rank)
                 .map(|(modulus, i)| modulus.shifted(i)),
         );
-        let numerators = elements.iter().map(|element| element.numerator().clone()).collect_vec();
-        let forms = Reducer::new(&self.flat, rank, &all, self.transcendence_degree())
-            .normal_forms(&numerators)?;
-        let rescale = |(element, (remainder, unit)): (&Element, (Poly, Poly))| {
-            self.div(
-                &self.map_numerator(element, |_| remainder),
-                &self.lead_coefficient(&unit.into()),
-            )
-        };
-        elements.iter().zip(forms).map(rescale).collect()
+        Ok(Reducer::new(&self.flat, rank, &all, self.transcendence_degree()))
+    }
+
+    /// The multiple of a divisor that [`Self::reducer`] divides by.
+    pub(super) fn as_reducer(&self, divisor: &Element) -> Outcome<Element> {
+        if self.is_algebraic() {
+            self.monic(divisor)
+        } else {
+            Ok(divisor.numerator().clone().into())
+        }
     }
 
     /// The same by generators, through the engine's basis if they came from there.

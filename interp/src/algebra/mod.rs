@@ -2,7 +2,9 @@
 
 mod bases;
 mod construction;
+mod division;
 mod element;
+mod factors;
 mod galois;
 mod generators;
 mod matrix;
@@ -12,6 +14,7 @@ mod ring;
 mod terms;
 mod transfer;
 
+pub(crate) use division::{Division, Precision};
 pub(crate) use element::{Element, MAX_BITS};
 pub(crate) use galois::GaloisField;
 pub(crate) use generators::{Generators, Resolution};

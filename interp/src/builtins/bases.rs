@@ -83,7 +83,7 @@ fn graded_by_first(call: &Call<'_, '_>, mut relations: Generators) -> Outcome<Ge
 /// A third argument with the bit 1 leaves the tails as they are.
 fn reduce(call: &mut Call<'_, '_>) -> Outcome<Value> {
     if call.count() > 3 || !matches!(call.kind(2), Type::None | Type::Int) {
-        refuse!("`{}` with a unit or a bound on the degree", call.name);
+        return super::series::reduce_over_unit(call);
     }
     let (ring, dividends, mut basis) = (call.ring()?, call.generators(0)?, call.generators(1)?);
     if call.value(0)?.holds_vectors() && call.kind(1) == Type::Ideal {

@@ -8,15 +8,19 @@ mod bases;
 mod casts;
 mod coefficients;
 mod control;
+mod factors;
 mod generators;
 mod integers;
 mod invariants;
+mod linear;
 mod lists;
 mod matrices;
 mod names;
+mod points;
 mod polynomials;
 mod ring_lists;
 mod rings;
+mod series;
 mod text;
 
 use std::rc::Rc;
@@ -39,15 +43,19 @@ const ALL: &[&[Native]] = &[
     casts::NATIVES,
     coefficients::NATIVES,
     control::NATIVES,
+    factors::NATIVES,
     generators::NATIVES,
     integers::NATIVES,
     invariants::NATIVES,
+    linear::NATIVES,
     lists::NATIVES,
     matrices::NATIVES,
     names::NATIVES,
+    points::NATIVES,
     polynomials::NATIVES,
     ring_lists::NATIVES,
     rings::NATIVES,
+    series::NATIVES,
     text::NATIVES,
 ];
 

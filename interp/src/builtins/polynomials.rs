@@ -5,7 +5,7 @@ use lasker_engine::MAX_EXPONENT;
 
 use super::{Call, Native, attributes, kernel};
 use crate::algebra::{BaseRing, Element, Generators, Grid};
-use crate::error::{Outcome, fail, refuse};
+use crate::error::{Outcome, fail};
 use crate::values::{Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[
@@ -160,8 +160,11 @@ fn jacobian(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 fn jet(call: &mut Call<'_, '_>) -> Outcome<Value> {
-    if call.kind(1) != Type::Int || call.kind(2) == Type::Int {
-        refuse!("`jet` with a unit");
+    if call.kind(1) != Type::Int {
+        return super::series::jet_over_unit(call);
+    }
+    if call.kind(2) == Type::Int {
+        call.values[2] = Value::int_vector([call.int(2)?]);
     }
     let (bound, weights) =
         (call.int(1)?, call.weights_or(2, &vec![1; call.ring()?.variable_count()])?);

@@ -136,7 +136,10 @@ fn accumulator(
     let mean_length = |bits: u32| operand.len() / count_groups(operand, bits).max(1);
     let slots = |bits: u32| result_groups(bits) << bits;
     let suits_array = |&bits: &u32| {
-        bits <= ARRAY_BITS && 1 << bits <= work && slots(bits) <= 256 * work && mean_length(bits) >= 2
+        bits <= ARRAY_BITS
+            && 1 << bits <= work
+            && slots(bits) <= 256 * work
+            && mean_length(bits) >= 2
     };
     match layout.boundaries().find(suits_array) {
         Some(bits) => Accumulator::array(bits, slots(bits) <= work),
