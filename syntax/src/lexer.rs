@@ -83,6 +83,8 @@ impl Header {
 enum Lexeme {
     #[regex(r"[ \t\r\n\x0c]+", |_| Whitespace)]
     #[regex(r"\\\r?\n", |_| Whitespace)]
+    // Old-style help, which is not quoted, still escapes its quotes.
+    #[token("\\\"", |_| Stray)]
     #[token("//", line_comment)]
     #[token("#!", line_comment)]
     #[token("/*", block_comment)]

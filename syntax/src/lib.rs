@@ -13,6 +13,8 @@ mod kind;
 mod lexer;
 mod parser;
 mod reparse;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

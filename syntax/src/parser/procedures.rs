@@ -55,11 +55,16 @@ impl Parser<'_> {
             }
         }
         if end > self.next {
+            let errors = self.errors.len();
             let start = self.checkpoint();
             while self.next < end {
                 self.bump();
             }
             self.wrap(start, HeaderText);
+            // Any character will do here.
+            self.flush_trivia();
+            self.errors.truncate(errors);
+            self.recovering = false;
         }
     }
 
