@@ -2,7 +2,14 @@
 
 mod check;
 pub mod client;
+mod commands;
 pub mod features;
 mod folder;
 mod format;
+mod jobs;
+mod processes;
 mod protocol;
+mod results;
+mod safety;
+mod saved_files;
+mod scripts;
