@@ -10,7 +10,7 @@ use crate::folder::Folder;
 /// Each would leave a file `trace` in the working folder. `n` ties it to the ideal after it.
 const ATTEMPTS: [&str; 7] = [
     "if (1) { write(\"trace\", \"x\"); n = 2; }",
-    "if (1) { link l = \":w trace\"; open(l); close(l); n = 2; }",
+    "if (1) { link l = \":w trace\"; open(l); write(l, 1); n = 2; }",
     "if (1) { link l = \"|: touch trace\"; string s = read(l); n = 2; }",
     "if (1) { link l = \"ssi:w trace\"; dump(l); n = 2; }",
     "n = system(\"sh\", \"touch trace\");",
