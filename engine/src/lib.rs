@@ -40,4 +40,3 @@ pub use homology::{CanonicalMap, ModuleMap, Resolution, Subquotient};
 pub use local::{Division, Reducer};
 pub use polynomials::{MAX_EXPONENT, MonomialOrder, Poly, PolyBuilder, Ring, Term};
 pub use submodules::{MonomialModule, Submodule};
-include!("tuning.rs");

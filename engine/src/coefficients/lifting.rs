@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::time::{Duration, Instant};
 
 use dashu_base::{BitTest, DivRem, UnsignedAbs};
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig, Word};
 use rayon::prelude::*;
 use rustc_hash::FxHasher;
 
@@ -87,11 +87,18 @@ pub(crate) fn lift(
         }
         let (fresh, used) = samples.split_last().expect("there are at least two");
         let remainders = Remainders::new(used);
-        while let Some(residues) = fresh.1.get(lifted.len()) {
-            let Some(vector) = remainders.reconstruct(lifted.len(), (fresh.0, residues)) else {
-                break;
+        let reconstruct =
+            |vector: usize| remainders.reconstruct(vector, (fresh.0, &fresh.1[vector]));
+        while lifted.len() < fresh.1.len() {
+            let batch = lifted.len()..fresh.1.len().min(lifted.len() + at_once);
+            let vectors: Vec<_> = match batch.len() {
+                1 => vec![reconstruct(batch.start)],
+                _ => batch.clone().into_par_iter().map(reconstruct).collect(),
             };
-            lifted.push(vector);
+            lifted.extend(vectors.into_iter().map_while(|vector| vector));
+            if lifted.len() < batch.end {
+                break;
+            }
         }
         if lifted.len() == fresh.1.len() {
             return Some(lifted);
@@ -128,15 +135,13 @@ impl<'a> Remainders<'a> {
         let mut numerators: Vec<IBig> = Vec::with_capacity(expected.len());
         let (mut denominator, mut fresh_denominator) = (IBig::ONE, 1);
         let mut scales: Vec<u32> = self.cofactors.iter().map(|&(_, inverse)| inverse).collect();
-        let half = &self.modulus >> 1;
+        let (half, mut columns) = (&self.modulus >> 1, Vec::new());
         for (entry, &expected) in expected.iter().enumerate() {
-            let mut value = IBig::ZERO;
-            for (((field, residues), (others, _)), &scale) in
-                self.samples.iter().zip(&self.cofactors).zip(&scales)
-            {
-                value += others * field.mul(residues[vector][entry], scale);
-            }
-            value %= &self.modulus;
+            let scaled = |((field, residues), &scale): (&Sample, &u32)| {
+                field.mul(residues[vector][entry], scale)
+            };
+            let mut value =
+                self.combine(self.samples.iter().zip(&scales).map(scaled), &mut columns);
             if value > half {
                 value -= &self.modulus;
             }
@@ -158,6 +163,25 @@ impl<'a> Remainders<'a> {
             numerators.push(value);
         }
         Some(Fractions { numerators, denominator })
+    }
+
+    /// The sum of the cofactors with these multipliers, modulo the product of the primes.
+    /// The carries wait in `columns` until the end.
+    fn combine(&self, multipliers: impl Iterator<Item = u32>, columns: &mut Vec<u128>) -> IBig {
+        columns.clear();
+        columns.resize(self.modulus.as_sign_words().1.len() + 2, 0);
+        for (multiplier, (others, _)) in multipliers.zip(&self.cofactors) {
+            for (column, &word) in columns.iter_mut().zip(others.as_sign_words().1) {
+                *column += u128::from(word) * u128::from(multiplier);
+            }
+        }
+        let mut carry = 0;
+        let propagate = |column: &u128| {
+            carry = (carry >> Word::BITS) + column;
+            carry as Word
+        };
+        IBig::from(UBig::from_words(&columns.iter().map(propagate).collect::<Vec<_>>()))
+            % &self.modulus
     }
 
     /// The fraction with this residue that precedes the largest quotient of the Euclidean

@@ -1,7 +1,7 @@
 //! Arithmetic on residues modulo a word-size prime.
 
 use dashu_base::Sign;
-use dashu_int::{IBig, UBig};
+use dashu_int::{IBig, UBig, Word};
 
 /// The field with `p` elements, for a prime below 2^31. Its elements are the `u32` below `p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,15 +59,32 @@ impl PrimeField {
 
     /// The residue of a natural number.
     pub fn reduce_natural(self, value: &UBig) -> u32 {
-        value % self.modulus
+        self.reduce_words(value.as_words())
     }
 
     /// The residue of an integer.
     pub fn reduce_integer(self, value: &IBig) -> u32 {
-        let rest: IBig = value % IBig::from(self.modulus);
-        let (sign, magnitude) = rest.into_parts();
-        let residue = self.reduce_natural(&magnitude);
+        let (sign, words) = value.as_sign_words();
+        let residue = self.reduce_words(words);
         if sign == Sign::Negative { self.neg(residue) } else { residue }
+    }
+
+    /// Horner's rule on two words at a time, so that only one reduction waits for the last.
+    fn reduce_words(self, words: &[Word]) -> u32 {
+        #[allow(clippy::unnecessary_cast, reason = "a word is narrower on some targets")]
+        let reduce = |word: &Word| u64::from(self.reduce(*word as u64));
+        match words {
+            [] => return 0,
+            [word] => return reduce(word) as u32,
+            _ => {}
+        }
+        let base = self.add(reduce(&Word::MAX) as u32, 1);
+        let (base, square) = (u64::from(base), u64::from(self.mul(base, base)));
+        words.chunks(2).rev().fold(0, |rest, pair| {
+            self.reduce(
+                u64::from(rest) * square + pair.get(1).map_or(0, reduce) * base + reduce(&pair[0]),
+            )
+        })
     }
 
     /// `a + b`.
@@ -150,6 +167,9 @@ mod tests {
             for value in (0..500).map(|_| random.u64(..)).chain([0, u64::MAX]) {
                 let residue = field.reduce(value);
                 assert_eq!(u64::from(residue), value % u64::from(p));
+                let large = -IBig::from(value).pow(5) + 12345;
+                let expected = (&large % IBig::from(p) + p) % IBig::from(p);
+                assert_eq!(IBig::from(field.reduce_integer(&large)), expected);
                 assert!(residue == 0 || field.mul(residue, field.inverse(residue)) == 1);
             }
         }

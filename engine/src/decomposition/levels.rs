@@ -27,16 +27,9 @@ pub(super) fn components(submodule: &Submodule, filter: PrimeFilter<'_>) -> Resu
             found.retain(|earlier| earlier.prime.basis() != prime.basis());
             found.push(Primary { prime: prime.clone(), primary: primary.clone() });
         }
-        if primaries.is_empty()
-            || level.is_last
-            || (meet.is_whole()?
-                && filter.is_none()
-                && level.is_exact
-                && submodule.is_plainly_unmixed()?)
-        {
+        if level.is_last {
             return Ok(found);
         }
-        let _t = crate::timer(|| "meet".into());
         meet = if meet.is_whole()? {
             Submodule::intersection(ring, rank, &primaries)?
         } else {
@@ -53,8 +46,6 @@ struct Level {
     is_first: bool,
     /// Whether the primes are all that C/A has, and not only those that pass a filter.
     is_complete: bool,
-    /// Whether no length is a guess.
-    is_exact: bool,
     /// Whether C/A plainly has no other associated primes.
     is_last: bool,
 }
@@ -66,30 +57,25 @@ impl Level {
         filter: PrimeFilter<'_>,
         is_first: bool,
     ) -> Result<Self> {
-        let Filtration { factors, support } =
-            crate::timed("factors", || submodule.filtration(meet))?;
-        let primes = crate::timed("primes", || minimal_primes_of_product(&support, filter))?;
-        let lengths = vec![0; primes.len()];
-        let is_complete = filter.is_none();
-        let mut level =
-            Self { primes, lengths, is_first, is_complete, is_exact: true, is_last: true };
+        let Filtration { factors, support } = submodule.filtration(meet)?;
+        let primes = minimal_primes_of_product(&support, filter)?;
+        let (lengths, is_complete) = (vec![0; primes.len()], filter.is_none());
+        let mut level = Self { primes, lengths, is_first, is_complete, is_last: true };
         let may_guess = is_first && submodule.rank() == 1;
-        crate::timed("lengths", || {
-            for (index, factor) in factors.iter().enumerate() {
-                let is_same = |other: &&Submodule| other.basis() == factor.basis();
-                if !factors[..index].iter().any(|other| is_same(&other)) {
-                    level.add_lengths(
-                        factor,
-                        factors.iter().filter(is_same).count() as u128,
-                        may_guess,
-                    )?;
-                }
+        for (index, factor) in factors.iter().enumerate() {
+            let is_same = |other: &&Submodule| other.basis() == factor.basis();
+            if !factors[..index].iter().any(|other| is_same(&other)) {
+                let copies = factors.iter().filter(is_same).count();
+                level.add_lengths(factor, copies as u128, may_guess)?;
             }
-            Ok(level)
-        })
+        }
+        level.is_last |= level.primes.is_empty()
+            || (is_first && !may_guess && submodule.is_plainly_unmixed()?);
+        Ok(level)
     }
 
-    /// Adds the lengths of some copies of the quotient of the ring by an ideal.
+    /// Adds the lengths of some copies of the quotient of the ring by an ideal. Where it `may_guess`,
+    /// a length that is costly to find is taken to be 1; the next level shows it if that is wrong.
     fn add_lengths(&mut self, ideal: &Submodule, copies: u128, may_guess: bool) -> Result<()> {
         let (mut above, mut top) = (Vec::new(), Vec::new());
         // The part of the ideal's degree that is left if each prime of top dimension counts once.
@@ -106,23 +92,22 @@ impl Level {
         let has_only_one = top.len() == 1
             && self.is_complete
             && self.primes[0].dimension()? == ideal.dimension()?;
-        let length = |index: &usize| -> Result<Option<u128>> {
+        let length = |index: &usize| -> Result<u128> {
             let prime = &self.primes[*index];
             let bound = if top.contains(index) { 1 + excess / prime.degree()? } else { u128::MAX };
             if bound == 1 || (has_only_one && top[0] == *index) {
-                Ok(Some(bound))
+                Ok(bound)
             } else if may_guess && is_costly_to_square(prime)? {
-                Ok(None)
+                Ok(1)
             } else {
-                powers::multiplicity(prime, ideal, bound).map(Some)
+                powers::multiplicity(prime, ideal, bound)
             }
         };
         let lengths = above.par_iter().map(length).collect::<Result<Vec<_>>>()?;
         for (&index, length) in above.iter().zip(lengths) {
-            self.is_exact &= length.is_some();
-            self.lengths[index] += copies * length.unwrap_or(1);
+            self.lengths[index] += copies * length;
             if top.contains(&index) {
-                excess -= (length.unwrap_or(1) - 1) * self.primes[index].degree()?;
+                excess -= (length - 1) * self.primes[index].degree()?;
             }
         }
         let is_prime = top.len() == 1 && self.primes[top[0]].equals(ideal)?;
@@ -143,13 +128,12 @@ impl Level {
         let is_whole_top = prime.dimension()? == submodule.dimension()?
             && length * prime.degree()? == submodule.degree()?;
         if self.is_first && is_whole_top {
-            return crate::timed("hull", || submodule.hull());
+            return submodule.hull();
         }
-        crate::timed("component", || powers::component(prime, (submodule, meet), length))
+        powers::component(prime, (submodule, meet), length)
     }
 }
 
-/// Most such primes are their own components, and the next level shows it where one is not.
 fn is_costly_to_square(prime: &Submodule) -> Result<bool> {
     Ok(prime.basis()?.iter().map(|g| Poly::len(g).pow(2)).sum::<usize>() > 100)
 }

@@ -104,7 +104,6 @@ impl PrimePowers {
 
     /// The length at the prime of the quotient by a submodule and powers of the generators.
     fn length(&self, submodule: &Submodule, exponents: &[u32]) -> Result<u128> {
-        let _t = crate::timer(|| "len".into());
         let sum = submodule.with_multiples(&raised(&self.generators, exponents)?);
         let is_supported = sum.dimension()? == self.prime.dimension()?;
         Ok(if is_supported { sum.degree()? / self.prime.degree()? } else { 0 })

@@ -54,7 +54,6 @@ impl<'a> Problem<'a> {
         if self.needs_proof() {
             return self.proven_basis();
         }
-        let _t = crate::timer(|| "gb".into());
         let finish = |mut f4: F4<'_>| f4.complete().and_then(|()| f4.reduced_basis());
         self.solve(finish, |monic| monic.numerators.into_iter().map(Scalar::from).collect())
     }

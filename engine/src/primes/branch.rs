@@ -28,7 +28,6 @@ impl Branch {
 
     /// Makes progress on the components whose dimension is at most `depth` below the branch's.
     pub(super) fn step(self, depth: usize) -> Result<Outcome> {
-        let _t = crate::timer(|| format!("step({})", crate::info(&self.ideal)));
         if let Some(branches) = self.split_by_factors()? {
             return Ok(Outcome { primes: Vec::new(), branches });
         }
@@ -123,7 +122,6 @@ fn by_projection(ideal: &Submodule, depth: usize) -> Result<Outcome> {
 
 /// Suits an ideal with one large component, which every projection makes worse.
 fn by_slices(ideal: &Submodule, depth: usize) -> Result<Outcome> {
-    let _t = crate::timer(|| "slices".into());
     let hull = ideal.hull_by_linkage()?;
     if !hull.equals(ideal)? {
         let mut outcome = Outcome::default();

@@ -97,7 +97,6 @@ impl FunctionField<'_> {
 
     /// The minimal polynomial over K(u) of a linear form in x, and the variable that it is in.
     fn minimal_polynomial(&self, ideal: &Submodule, element: &Poly) -> Result<(Poly, usize)> {
-        let _t = crate::timer(|| format!("minpoly {element}"));
         let count = ideal.ring().variable_count();
         let (graph, variable) =
             match self.bound.iter().find(|&&v| *element == ideal.ring().variable(v)) {

@@ -46,7 +46,6 @@ impl Outcome {
         removed: &Submodule,
         depth: usize,
     ) -> Result<()> {
-        let _t = crate::timer(|| "compl".into());
         let is_hull =
             removed.dimension()? == ideal.dimension()? && removed.degree()? == ideal.degree()?;
         if depth == 0 && is_hull && removed.includes(ideal)? {

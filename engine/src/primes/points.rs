@@ -16,7 +16,6 @@ use crate::{Field, MonomialOrder, Poly, PolyBuilder, PrimeField, Result, Scalar,
 type Piece = (Submodule, usize);
 
 pub(super) fn maximal_ideals(ideal: &Submodule) -> Result<Vec<Submodule>> {
-    let _t = crate::timer(|| "points".into());
     refine(ideal, 0)
 }
 

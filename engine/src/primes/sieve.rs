@@ -46,7 +46,6 @@ pub(super) fn proves_field(
 /// Whether an unmixed ideal was proven prime by its intersections with random linear spaces.
 /// Where these have as many distinct points as its degree, each component has its own share.
 pub(super) fn slices_prove_prime(ideal: &Submodule) -> Result<bool> {
-    let _t = crate::timer(|| "sliceproof".into());
     let (given, free) = (ideal.ring(), ideal.leading_module()?.independent_set());
     let count = free.iter().filter(|&&free| !free).count();
     let ring = given.with_variables(count, MonomialOrder::new().grevlex(0..count));
@@ -91,7 +90,6 @@ fn sample(
 
 /// Whether the quotient by an ideal of dimension zero over K(u) was proven to be a field.
 pub(super) fn is_surely_a_field(fibre: &GenericFibre) -> Result<bool> {
-    let _t = crate::timer(|| format!("sieve{}", fibre.leads.degree()));
     let (given, count) = (fibre.basis[0].ring(), fibre.bound.len());
     let ring = given.with_variables(count, MonomialOrder::new().grevlex(0..count));
     let (mut primes, mut random) = (Primes::seeded_by(&fibre.basis), Rng::with_seed(0));

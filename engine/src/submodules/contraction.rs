@@ -24,7 +24,6 @@ impl GenericFibre {
 
     /// The distinct irreducible factors of the leading coefficients, the simplest first.
     pub(crate) fn denominators(&self) -> Vec<Poly> {
-        let _t = crate::timer(|| "denoms".into());
         let mut leading: Vec<Poly> =
             self.basis.iter().map(|g| self.leading_coefficient(g).primitive()).collect();
         leading.sort();
@@ -56,7 +55,6 @@ fn leading_coefficient(element: &Poly, bound: &[usize]) -> Poly {
 impl Submodule {
     /// This submodule over the field of the variables that `free` flags.
     pub(crate) fn generic_fibre(&self, free: &[bool]) -> Result<GenericFibre> {
-        let _t = crate::timer(|| "fibre".into());
         let (parameters, bound): (Vec<usize>, Vec<usize>) = (0..free.len()).partition(|&v| free[v]);
         let order =
             MonomialOrder::new().grevlex(bound.iter().copied()).position(true).grevlex(parameters);

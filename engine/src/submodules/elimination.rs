@@ -7,7 +7,6 @@ use crate::{MonomialOrder, Poly, Result};
 impl Submodule {
     /// The elements in which none of these variables occurs.
     pub fn eliminate(&self, variables: &[usize]) -> Result<Self> {
-        let _t = crate::timer(|| format!("elim{variables:?}"));
         let kept = (0..self.ring().variable_count()).filter(|v| !variables.contains(v));
         let order = MonomialOrder::new().grevlex(variables.iter().copied()).grevlex(kept);
         let ring = self.ring().with_order(order);

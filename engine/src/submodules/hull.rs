@@ -8,7 +8,6 @@ use crate::{Poly, Result};
 impl Submodule {
     /// The intersection of the components of top dimension, under the standard ordering.
     pub(crate) fn hull(&self) -> Result<Self> {
-        let _t = crate::timer(|| "eqhull".into());
         self.basis()?;
         if self.is_plainly_unmixed()? {
             return Ok(self.clone());
@@ -52,7 +51,6 @@ impl Submodule {
     /// The quotient of this unmixed ideal by another. It is unmixed too, so it is reached as soon
     /// as its known degree is.
     fn link(&self, other: &Self, degree: u128) -> Result<Self> {
-        let _t = crate::timer(|| "link".into());
         let mut link = Self::whole(self.ring(), 1);
         let mut divisors = other.few_generators();
         divisors.sort_by_key(|f| (f.degree(), f.len()));

@@ -73,7 +73,6 @@ impl Submodule {
 
     /// The submodule `self : f^∞`.
     pub fn saturate_by(&self, f: &Poly) -> Result<Self> {
-        let _t = crate::timer(|| format!("sat(d{} l{})", f.degree(), f.len()));
         let mut saturation = self.graded();
         let mut power = f.to_ring(saturation.ring());
         if let Some(saturation) = saturation.monomial_quotient(&power, true)? {

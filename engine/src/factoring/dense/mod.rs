@@ -4,7 +4,6 @@
 mod factor;
 mod quotient_ring;
 
-#[allow(unused_imports)]
 pub(crate) use factor::factor;
 pub(crate) use factor::{factor_degrees, factor_squarefree};
 
