@@ -22,7 +22,9 @@ pub use error::{Call, Error, ErrorKind};
 pub use host::{Host, Library};
 pub use outline::{Outline, Site};
 pub use session::{Output, Session, Verdict};
-pub use target::{Certificate, Component, Decomposition, Method, Selector, Target, evaluate};
+pub use target::{
+    Certificate, Component, Decomposition, Intersection, Method, Selector, Target, evaluate,
+};
 
 /// The stack that lets a script reach the limit on nested calls.
 pub const STACK_SIZE: usize = 512 << 20;

@@ -38,6 +38,15 @@ pub struct Decomposition {
     found: Vec<lasker_engine::Component>,
 }
 
+/// A hull or a localization: the intersection of some of the components.
+#[derive(Clone, Debug)]
+pub struct Intersection {
+    pub generators: Vec<String>,
+    /// The same, as the engine gave it, and the ideal of a localization.
+    found: lasker_engine::Submodule,
+    at: Option<lasker_engine::Submodule>,
+}
+
 /// Generators are in Singular's long syntax; the zero submodule has none.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Component {
@@ -244,31 +253,43 @@ impl Target {
     }
 
     pub fn certify(&self, decomposition: &Decomposition) -> Certificate {
-        match lasker_engine::certify(
-            &self.base.span(&self.generators),
-            &self.base.ambient(),
-            &decomposition.found,
-        ) {
-            lasker_engine::Verdict::Certified => Certificate::Certified,
-            lasker_engine::Verdict::Failed(why) => Certificate::Refuted(why),
-            lasker_engine::Verdict::Unfinished(why) => Certificate::Undecided(why),
-        }
+        let (input, ambient) = (self.base.span(&self.generators), self.base.ambient());
+        lasker_engine::certify(&input, &ambient, &decomposition.found).into()
     }
 
-    pub fn hull(&self, method: Method) -> Result<Vec<String>, Error> {
-        let hull = lasker_engine::hull(
-            &self.base.span(&self.generators),
-            &self.base.ambient(),
-            method.into(),
-        );
-        Ok(self.answer(&hull.map_err(Stop::from)?, self.is_module))
+    pub fn hull(&self, method: Method) -> Result<Intersection, Error> {
+        let (input, ambient) = (self.base.span(&self.generators), self.base.ambient());
+        let found = lasker_engine::hull(&input, &ambient, method.into()).map_err(Stop::from)?;
+        Ok(Intersection { generators: self.answer(&found, self.is_module), found, at: None })
     }
 
     /// The localization at the ideal that was given to [`evaluate`].
-    pub fn localize(&self, method: Method) -> Result<Vec<String>, Error> {
+    pub fn localize(&self, method: Method) -> Result<Intersection, Error> {
         let at = self.at.as_ref().ok_or_else(|| mistake!("there is no ideal to localize at"))?;
-        let (submodule, at) = (self.base.span(&self.generators), self.base.span(at));
-        let local = lasker_engine::localize(&submodule, &at, &self.base.ambient(), method.into());
-        Ok(self.answer(&local.map_err(Stop::from)?, self.is_module))
+        let (input, at) = (self.base.span(&self.generators), self.base.span(at));
+        let found = lasker_engine::localize(&input, &at, &self.base.ambient(), method.into());
+        let found = found.map_err(Stop::from)?;
+        Ok(Intersection { generators: self.answer(&found, self.is_module), found, at: Some(at) })
+    }
+
+    pub fn certify_intersection(
+        &self,
+        Intersection { found, at, .. }: &Intersection,
+    ) -> Certificate {
+        let (input, ambient) = (self.base.span(&self.generators), self.base.ambient());
+        match at {
+            None => lasker_engine::certify_hull(&input, &ambient, found).into(),
+            Some(at) => lasker_engine::certify_localization(&input, at, &ambient, found).into(),
+        }
+    }
+}
+
+impl From<lasker_engine::Verdict> for Certificate {
+    fn from(verdict: lasker_engine::Verdict) -> Self {
+        match verdict {
+            lasker_engine::Verdict::Certified => Self::Certified,
+            lasker_engine::Verdict::Failed(why) => Self::Refuted(why),
+            lasker_engine::Verdict::Unfinished(why) => Self::Undecided(why),
+        }
     }
 }

@@ -204,15 +204,22 @@ impl Computation<'_> {
             Method::Ehv => interp::Method::Ehv,
         };
         let start = Instant::now();
-        let mut found = None;
-        let content = match &request.operation {
-            Operation::Hull => Content::Hull(target.hull(method)?),
+        let intersection = |found: interp::Intersection| -> (_, Box<dyn Fn() -> Certificate>) {
+            (found.generators.clone(), Box::new(move || target.certify_intersection(&found)))
+        };
+        let (content, certify) = match &request.operation {
+            Operation::Hull => {
+                let (generators, certify) = intersection(target.hull(method)?);
+                (Content::Hull(generators), certify)
+            }
             Operation::Localize(at) => {
-                Content::Localization { at: at.clone(), generators: target.localize(method)? }
+                let (generators, certify) = intersection(target.localize(method)?);
+                (Content::Localization { at: at.clone(), generators }, certify)
             }
             Operation::Decompose => {
-                let decomposition = found.insert(target.decompose(method)?);
-                Content::Decomposition(decomposition.components.iter().map(component).collect())
+                let found = target.decompose(method)?;
+                let components = found.components.iter().map(component).collect();
+                (Content::Decomposition(components), Box::new(move || target.certify(&found)) as _)
             }
         };
         let seconds = start.elapsed().as_secs_f64();
@@ -220,11 +227,7 @@ impl Computation<'_> {
         self.deliver(answer.clone());
         if request.certify {
             send(Event::Stage(Stage::Certifying));
-            let certificate = match found {
-                Some(decomposition) => target.certify(&decomposition),
-                None => Certificate::Undecided("only a decomposition has a certificate".into()),
-            };
-            self.conclude(answer, certificate);
+            self.conclude(answer, certify());
         }
         Ok(())
     }

@@ -40,7 +40,11 @@ fn count(number: u128) -> Outcome<Value> {
 fn dimension(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     let leads = match call.value(0)? {
-        Value::Resolution(_) => refuse!("`dim` of a resolution"),
+        Value::Resolution(resolution) => {
+            let maps = ring.minimize_complex(resolution.maps.clone())?;
+            let length = maps.iter().take_while(|map| map.nonzero().next().is_some()).count();
+            return Ok((length as i64 - 1).into());
+        }
         _ if call.count() == 2 => ring
             .with_quotient(call.generators(1)?.items.clone())
             .leading_module(&*call.generators(0)?),

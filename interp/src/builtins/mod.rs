@@ -8,6 +8,8 @@ mod bases;
 mod casts;
 mod coefficients;
 mod control;
+mod decomposition;
+mod ehv;
 mod factors;
 mod generators;
 mod integers;
@@ -18,6 +20,7 @@ mod matrices;
 mod names;
 mod points;
 mod polynomials;
+mod resolutions;
 mod ring_lists;
 mod rings;
 mod series;
@@ -43,6 +46,8 @@ const ALL: &[&[Native]] = &[
     casts::NATIVES,
     coefficients::NATIVES,
     control::NATIVES,
+    decomposition::NATIVES,
+    ehv::NATIVES,
     factors::NATIVES,
     generators::NATIVES,
     integers::NATIVES,
@@ -53,6 +58,7 @@ const ALL: &[&[Native]] = &[
     names::NATIVES,
     points::NATIVES,
     polynomials::NATIVES,
+    resolutions::NATIVES,
     ring_lists::NATIVES,
     rings::NATIVES,
     series::NATIVES,

@@ -1,0 +1,214 @@
+//! Free resolutions in any ring of a script, and the removal of what is needless in them.
+//!
+//! Homogeneous input in a polynomial ring goes to the engine's Schreyer resolution. All other takes
+//! one module of syzygies after another.
+
+use itertools::Itertools;
+use lasker_engine::{ModuleMap, Poly, PolyBuilder};
+
+use super::{BaseRing, Element, Generators};
+use crate::error::Outcome;
+
+/// A matrix whose units have been eliminated.
+pub(crate) struct Pruned {
+    /// What is left of the columns, in the old positions. Those of the pivots are zero.
+    pub columns: Vec<Element>,
+    /// The row and the column of each unit.
+    pub pivots: Vec<(usize, usize)>,
+}
+
+impl Pruned {
+    pub fn kept_rows(&self, rank: usize) -> Vec<usize> {
+        (0..rank).filter(|&row| self.pivots.iter().all(|pivot| pivot.0 != row)).collect()
+    }
+}
+
+impl BaseRing {
+    /// Whether this is a polynomial ring over a prime field, which the engine takes as it is.
+    pub fn is_polynomial_ring(&self) -> bool {
+        self.is_global() && self.parameter_count() == 0 && self.quotient.is_empty()
+    }
+
+    /// Clears one row after another with an entry that `is_pivot`. One that is not constant cannot
+    /// be divided by, so it multiplies all other columns.
+    pub fn eliminate_units(
+        &self,
+        mut columns: Vec<Element>,
+        is_pivot: fn(&Self, &Element) -> bool,
+    ) -> Outcome<Pruned> {
+        let mut pivots = Vec::new();
+        loop {
+            let find = |(index, column): (usize, &Element)| {
+                let rows = self.monomials(column).filter(|monomial| monomial.total_degree() == 0);
+                let rows = rows.map(|monomial| monomial.position);
+                Some((rows.filter(|&row| is_pivot(self, &self.entry(column, row))).max()?, index))
+            };
+            let Some((row, index)) = columns.iter().enumerate().find_map(find) else {
+                return Ok(Pruned { columns, pivots });
+            };
+            let mut pivot = std::mem::replace(&mut columns[index], self.zero());
+            let mut unit = self.entry(&pivot, row);
+            if self.is_constant(&unit) {
+                (pivot, unit) = (self.div(&pivot, &unit)?, self.one());
+            }
+            for column in &mut columns {
+                let entry = self.entry(column, row);
+                if !entry.is_zero() || !unit.is_one() {
+                    *column = self.sub(&self.mul(&unit, column)?, &self.mul(&entry, &pivot)?);
+                }
+            }
+            pivots.push((row, index));
+        }
+    }
+
+    /// The vectors of the entries at these positions.
+    pub fn in_rows(&self, columns: &[Element], rank: usize, rows: &[usize]) -> Generators {
+        let select = |column| {
+            let entries = self.entries(column, rank);
+            self.vector(rows.iter().map(|&row| &entries[row]))
+        };
+        Generators::new(self, columns.iter().map(select).collect(), rows.len())
+    }
+
+    /// A presentation of the same quotient without constant entries, and the positions that stay.
+    pub fn pruned(&self, relations: &Generators) -> Outcome<(Generators, Vec<usize>)> {
+        let pruned = self.eliminate_units(relations.items.clone(), Self::is_constant)?;
+        let kept = pruned.kept_rows(relations.rank);
+        let columns = pruned.columns.into_iter().filter(|column| !column.is_zero()).collect_vec();
+        let mut smaller = self.in_rows(&columns, relations.rank, &kept);
+        smaller.weights = relations
+            .weights
+            .as_ref()
+            .map(|all| kept.iter().filter_map(|&row| all.get(row).copied()).collect());
+        Ok((smaller, kept))
+    }
+
+    /// The generators without those that a syzygy with a unit entry makes needless, and their
+    /// syzygies. In a local ring, or if they are homogeneous, no fewer will do.
+    fn minimized(&self, generators: &Generators) -> Outcome<(Generators, Generators)> {
+        let generators =
+            Generators::new(self, generators.nonzero().cloned().collect(), generators.rank);
+        if generators.items[0].is_zero() {
+            return Ok((generators, Generators::new(self, Vec::new(), 1)));
+        }
+        let syzygies = self.syzygies(&generators)?;
+        // By Nakayama's lemma, in a local ring the constant terms decide.
+        let cut = |syzygy: &Element| {
+            self.filter(syzygy, |term| !self.is_local() || term.total_degree() == 0)
+        };
+        let pruned =
+            self.eliminate_units(syzygies.items.iter().map(cut).collect(), Self::is_unit)?;
+        if pruned.pivots.is_empty() {
+            return Ok((generators, syzygies));
+        }
+        let kept = pruned
+            .kept_rows(generators.items.len())
+            .into_iter()
+            .map(|row| generators.items[row].clone());
+        self.minimized(&Generators::new(self, kept.collect(), generators.rank))
+    }
+
+    /// Minimal generators, if the ring is local or the generators are homogeneous.
+    pub fn minimal_generators(&self, generators: &Generators) -> Outcome<Generators> {
+        let mut items: Vec<Element> =
+            generators.nonzero().map(|item| self.normalized(item)).try_collect()?;
+        items.sort_by(|a, b| {
+            if self.is_global() { self.compare_leads(a, b) } else { self.compare_leads(b, a) }
+        });
+        let sorted = Generators::new(self, items, generators.rank);
+        if !self.is_polynomial_ring() {
+            return Ok(self.minimized(&sorted)?.0);
+        }
+        let needed = self.span(&sorted).minimal_generators()?;
+        Ok(Generators::new(
+            self,
+            needed.into_iter().map(|poly| self.element(poly)).collect(),
+            generators.rank,
+        ))
+    }
+
+    /// Up to `length` maps of a resolution, none of them zero but perhaps the first. All but the
+    /// first are as small as can be seen, and so is that unless it `keeps_generators`.
+    pub fn resolve(
+        &self,
+        generators: &Generators,
+        length: usize,
+        keeps_generators: bool,
+    ) -> Outcome<Vec<Generators>> {
+        let is_graded = self.is_polynomial_ring()
+            && generators.homogeneous_weights(self, &self.weights).is_some();
+        if generators.nonzero().next().is_none() {
+            return Ok(vec![generators.clone()]);
+        }
+        if is_graded && !keeps_generators {
+            return self.resolve_by_schreyer(generators, length);
+        }
+        let (mut maps, mut next) = (Vec::new(), generators.clone());
+        while maps.len() < length && next.nonzero().next().is_some() {
+            let (map, syzygies) = match keeps_generators && maps.is_empty() {
+                true => (next.clone(), self.syzygies(&next)?),
+                false => self.minimized(&next)?,
+            };
+            maps.push(map);
+            next = syzygies;
+        }
+        Ok(maps)
+    }
+
+    /// Each map gets primitive columns, by ascending leading monomial.
+    pub fn resolve_by_schreyer(
+        &self,
+        generators: &Generators,
+        length: usize,
+    ) -> Outcome<Vec<Generators>> {
+        let resolution = lasker_engine::Resolution::new(&self.span(generators), length)?;
+        // For each basis vector of the last source: its new position, and what it was divided by.
+        let mut changes = (0..generators.rank)
+            .map(|position| (position, lasker_engine::Scalar::ONE))
+            .collect_vec();
+        let tidy = |map: &ModuleMap| {
+            let rebase = |column: &Poly| {
+                let mut rebased = PolyBuilder::new(&self.flat);
+                for term in column.terms() {
+                    let (position, factor) = &changes[term.position];
+                    rebased.push(
+                        self.field().mul(term.coefficient, factor),
+                        *position,
+                        term.exponents,
+                    );
+                }
+                rebased.finish()
+            };
+            let columns = map.columns().iter().map(rebase).collect_vec();
+            let order = (0..columns.len()).sorted_by_key(|&index| &columns[index]).collect_vec();
+            changes = columns.iter().map(|column| (0, column.content())).collect();
+            order.iter().enumerate().for_each(|(position, &index)| changes[index].0 = position);
+            let items = order.iter().map(|&index| self.element(columns[index].primitive()));
+            Generators::new(self, items.collect(), map.target_rank())
+        };
+        Ok(resolution.maps().iter().map(tidy).collect())
+    }
+
+    /// The complex without the summands that the units in its maps, but for the first, split off.
+    pub fn minimize_complex(&self, mut maps: Vec<Generators>) -> Outcome<Vec<Generators>> {
+        for level in 1..maps.len() {
+            let (rank, count) =
+                (maps[level - 1].items.len().max(maps[level].rank), maps[level].items.len());
+            let pruned = self.eliminate_units(maps[level].items.clone(), Self::is_unit)?;
+            let rows = pruned.kept_rows(rank);
+            let kept = (0..count).filter(|&index| !pruned.columns[index].is_zero()).collect_vec();
+            let before = &maps[level - 1];
+            let items = rows.iter().filter_map(|&row| before.items.get(row).cloned()).collect();
+            maps[level - 1] = Generators {
+                weights: before.weights.clone(),
+                ..Generators::new(self, items, before.rank)
+            };
+            let columns = kept.iter().map(|&index| pruned.columns[index].clone()).collect_vec();
+            maps[level] = self.in_rows(&columns, rank, &rows);
+            if let Some(after) = maps.get_mut(level + 1) {
+                *after = self.in_rows(&after.items, count.max(after.rank), &kept);
+            }
+        }
+        Ok(maps)
+    }
+}

@@ -1,0 +1,207 @@
+//! The procedures of Singular's libraries that decompose, answered by the engine in their shapes.
+//!
+//! Arguments that choose among Singular's algorithms are accepted and have no effect.
+
+use std::rc::Rc;
+
+use itertools::Itertools;
+use lasker_engine::{Component, Method, MonomialOrder, Submodule};
+
+use super::{Call, Native, library};
+use crate::algebra::{BaseRing, Generators};
+use crate::error::Outcome;
+use crate::values::Value;
+
+const PRIMDEC: &str = "primdec.lib";
+
+pub(super) const NATIVES: &[Native] = &[
+    library(PRIMDEC, "primdecGTZ", pairs_or_unit),
+    library(PRIMDEC, "primdecSY", pairs_or_unit),
+    library(PRIMDEC, "primdecGTZE", |call| pairs(call, &components(call, Method::Auto)?)),
+    library(PRIMDEC, "primdecSYE", |call| pairs(call, &components(call, Method::Auto)?)),
+    library(PRIMDEC, "minAssGTZ", |call| {
+        ideals_or_unit(call, &minimal_primes(call, &given(call)?)?)
+    }),
+    library(PRIMDEC, "minAssChar", |call| {
+        ideals_or_unit(call, &minimal_primes(call, &given(call)?)?)
+    }),
+    library(PRIMDEC, "minAssGTZE", |call| ideals(call, &minimal_primes(call, &given(call)?)?)),
+    library(PRIMDEC, "minAssCharE", |call| ideals(call, &minimal_primes(call, &given(call)?)?)),
+    library(PRIMDEC, "radical", |call| {
+        let is_top_only = has_option(call, "equiRad")
+            || call.values[1..].iter().any(|value| matches!(value, Value::Int(1)));
+        radical(call, &if is_top_only { hull(call, Method::Auto)? } else { given(call)? })
+    }),
+    library(PRIMDEC, "radicalEHV", |call| radical(call, &given(call)?)),
+    library(PRIMDEC, "equiRadical", |call| radical(call, &hull(call, Method::Auto)?)),
+    library(PRIMDEC, "equidim", |call| by_dimension(call, |component| &component.primary)),
+    library(PRIMDEC, "prepareAss", |call| by_dimension(call, |component| &component.prime)),
+    library(PRIMDEC, "equidimMax", |call| like_first(call, &hull(call, Method::Auto)?)),
+    library(PRIMDEC, "equidimMaxEHV", |call| like_first(call, &hull(call, Method::Ehv)?)),
+    library(PRIMDEC, "Ann", |call| {
+        let quotient = call.ring()?.preimage(&*call.generators(0)?);
+        ideal(call, &quotient.annihilator(&Submodule::whole(quotient.ring(), quotient.rank()))?)
+    }),
+    library("mprimdec.lib", "GTZmod", module_components),
+    library("mprimdec.lib", "modDec", pairs_or_unit),
+    library("elim.lib", "sat", |call| {
+        let (submodule, ideal) = saturation_arguments(call)?;
+        standard_basis(call, &submodule.saturate(&ideal)?)
+    }),
+    library("elim.lib", "sat_with_exp", saturation_with_exponent),
+];
+
+fn has_option(call: &Call<'_, '_>, option: &str) -> bool {
+    call.values.iter().any(|value| value.as_str().is_ok_and(|text| text == option))
+}
+
+/// The first argument. The option "global" takes it out of the localization.
+pub(super) fn given(call: &Call<'_, '_>) -> Outcome<Submodule> {
+    let ring = call.ring()?;
+    let span = ring.span(&*call.generators(0)?);
+    let global = MonomialOrder::new().grevlex(0..ring.variable_count()).position(true);
+    Ok(if has_option(call, "global") { span.to_ring(&ring.flat.with_order(global)) } else { span })
+}
+
+fn generators(call: &Call<'_, '_>, answer: &Submodule) -> Outcome<Generators> {
+    let ring = call.ring()?;
+    if has_option(call, "global") { Ok(ring.generators_of(answer)) } else { ring.image(answer) }
+}
+
+pub(super) fn like_first(call: &Call<'_, '_>, answer: &Submodule) -> Outcome<Value> {
+    call.like_first(generators(call, answer)?)
+}
+
+pub(super) fn ideal(call: &Call<'_, '_>, answer: &Submodule) -> Outcome<Value> {
+    Ok(Value::Ideal(Rc::new(generators(call, answer)?)))
+}
+
+fn ideals(call: &Call<'_, '_>, answers: &[Submodule]) -> Outcome<Value> {
+    Ok(Value::list(answers.iter().map(|answer| ideal(call, answer)).collect::<Outcome<Vec<_>>>()?))
+}
+
+fn ideals_or_unit(call: &Call<'_, '_>, answers: &[Submodule]) -> Outcome<Value> {
+    let unit = [Submodule::whole(&call.ring()?.flat, 1)];
+    ideals(call, if answers.is_empty() { &unit } else { answers })
+}
+
+pub(super) fn components(call: &Call<'_, '_>, method: Method) -> Outcome<Vec<Component>> {
+    Ok(lasker_engine::decompose(&given(call)?, &call.ring()?.ambient(), method)?)
+}
+
+pub(super) fn hull(call: &Call<'_, '_>, method: Method) -> Outcome<Submodule> {
+    Ok(lasker_engine::hull(&given(call)?, &call.ring()?.ambient(), method)?)
+}
+
+fn pair(call: &Call<'_, '_>, primary: &Submodule, prime: &Submodule) -> Outcome<Value> {
+    Ok(Value::list([like_first(call, primary)?, ideal(call, prime)?]))
+}
+
+pub(super) fn pairs(call: &Call<'_, '_>, components: &[Component]) -> Outcome<Value> {
+    let pairs = components.iter().map(|component| pair(call, &component.primary, &component.prime));
+    Ok(Value::list(pairs.collect::<Outcome<Vec<_>>>()?))
+}
+
+/// The whole free module gets itself as its only component.
+fn pairs_or_unit(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (components, ring) = (components(call, Method::Auto)?, call.ring()?);
+    if !components.is_empty() {
+        return pairs(call, &components);
+    }
+    let whole = Submodule::whole(&ring.flat, call.generators(0)?.rank);
+    Ok(Value::list([pair(call, &whole, &Submodule::whole(&ring.flat, 1))?]))
+}
+
+/// Leaves out the components that contain the second argument, if there is one.
+fn module_components(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (ring, mut kept) = (call.ring()?, Vec::new());
+    for component in components(call, Method::Auto)? {
+        if call.count() < 2
+            || !includes(&ring, &ring.generators_of(&component.primary), &*call.generators(1)?)?
+        {
+            kept.push(component);
+        }
+    }
+    pairs(call, &kept)
+}
+
+pub(super) fn includes(
+    ring: &BaseRing,
+    larger: &Generators,
+    smaller: &Generators,
+) -> Outcome<bool> {
+    let larger = Generators::new(ring, larger.items.clone(), larger.rank.max(smaller.rank));
+    let forms = ring.normal_forms(&smaller.items, &ring.standard_basis(&larger)?)?;
+    Ok(forms.iter().all(|form| form.is_zero()))
+}
+
+fn minimal_primes(call: &Call<'_, '_>, submodule: &Submodule) -> Outcome<Vec<Submodule>> {
+    let ambient = call.ring()?.ambient();
+    let mut primes = Vec::new();
+    for prime in ambient.preimage(submodule)?.minimal_primes()? {
+        if ambient.dimension(&prime, submodule.ring())?.is_some() {
+            primes.push(ambient.image(&prime, submodule.ring())?);
+        }
+    }
+    Ok(primes)
+}
+
+/// The intersection in the polynomial ring of the preimages of some submodules.
+pub(super) fn meet<'a>(
+    ring: &BaseRing,
+    whole: &Submodule,
+    parts: impl IntoIterator<Item = &'a Submodule>,
+) -> Outcome<Submodule> {
+    let ambient = ring.ambient();
+    let preimages: Vec<Submodule> =
+        parts.into_iter().map(|part| ambient.preimage(part)).try_collect()?;
+    let whole = ambient.preimage(whole)?;
+    Ok(Submodule::intersection(whole.ring(), whole.rank(), &preimages)?)
+}
+
+fn intersect_ideals<'a>(
+    ring: &BaseRing,
+    ideals: impl IntoIterator<Item = &'a Submodule>,
+) -> Outcome<Submodule> {
+    Ok(ring.ambient().image(&meet(ring, &Submodule::whole(&ring.flat, 1), ideals)?, &ring.flat)?)
+}
+
+fn radical(call: &Call<'_, '_>, submodule: &Submodule) -> Outcome<Value> {
+    ideal(call, &intersect_ideals(&*call.ring()?, &minimal_primes(call, submodule)?)?)
+}
+
+/// The intersection of one part of the components of each dimension, by ascending dimension.
+fn by_dimension(call: &Call<'_, '_>, part: fn(&Component) -> &Submodule) -> Outcome<Value> {
+    let (ring, components) = (call.ring()?, components(call, Method::Auto)?);
+    let levels = components.chunk_by(|a, b| a.dimension == b.dimension).rev();
+    let meets: Vec<_> =
+        levels.map(|level| intersect_ideals(&ring, level.iter().map(part))).try_collect()?;
+    ideals_or_unit(call, &meets)
+}
+
+fn saturation_arguments(call: &Call<'_, '_>) -> Outcome<(Submodule, Submodule)> {
+    let ring = call.ring()?;
+    let submodule = ring.preimage(&*call.generators(0)?);
+    let ideal = ring.span(&*call.generators(1)?).to_ring(submodule.ring());
+    if ideal.rank() > 1 {
+        return Err(call.value(1)?.is_not("an ideal"));
+    }
+    Ok((submodule, ideal))
+}
+
+fn standard_basis(call: &Call<'_, '_>, submodule: &Submodule) -> Outcome<Value> {
+    let ring = call.ring()?;
+    call.like_first(ring.standard_basis(&ring.generators_of(submodule))?)
+}
+
+fn saturation_with_exponent(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (ring, (mut submodule, ideal)) = (call.ring()?, saturation_arguments(call)?);
+    let mut exponent = 0_i64;
+    loop {
+        let quotient = submodule.quotient(&ideal)?;
+        if includes(&ring, &ring.generators_of(&submodule), &ring.generators_of(&quotient))? {
+            return Ok(Value::list([standard_basis(call, &submodule)?, exponent.into()]));
+        }
+        (submodule, exponent) = (quotient, exponent + 1);
+    }
+}
