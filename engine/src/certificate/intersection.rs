@@ -1,5 +1,7 @@
 //! The components together: none can be left out, and none is missing.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 
 use super::reduction::reductions;
@@ -42,7 +44,7 @@ pub(super) fn check_minimal(claims: &[Claim], stated: &[Component]) -> Check {
             let basis = claim.primary.basis()?.iter().map(|g| g.to_ring(&guessing)).collect();
             level.push(Submodule::from_basis(&guessing, rank, basis));
         }
-        higher = higher.intersect(&Submodule::intersection(&guessing, rank, &level)?)?;
+        higher = higher.intersect(&meet(&guessing, rank, &level)?)?;
         let candidates: Vec<Poly> = higher.basis()?.iter().map(|g| g.to_ring(ring)).collect();
         for (claim, component) in embedded().filter(|(claim, _)| claim.dimension == dimension) {
             let inside: Vec<_> =
@@ -77,7 +79,7 @@ pub(super) fn check_complete(
     let parts: Vec<Submodule> = claims.iter().map(|claim| claim.primary.clone()).collect();
     let is_complete = if !ring.is_global() {
         // The difference must vanish in the localization.
-        let meet = Submodule::intersection(input.ring(), input.rank(), &parts)?;
+        let meet = meet(input.ring(), input.rank(), &parts)?;
         ambient.dimension(&input.annihilator(&meet)?, ring)?.is_none()
     } else if let [only] = &parts[..]
         && only.generators() == input.generators()
@@ -135,5 +137,25 @@ fn is_intersection(submodule: &Submodule, parts: &[Submodule]) -> Result<bool> {
         let total = parts.iter().map(Submodule::degree).sum::<Result<u128>>()?;
         return Ok(total == submodule.degree()?);
     }
-    submodule.includes(&Submodule::intersection(submodule.ring(), submodule.rank(), parts)?)
+    submodule.includes(&meet(submodule.ring(), submodule.rank(), parts)?)
+}
+
+/// The intersection of the parts. An arbitrary half of them meets in something far more complicated
+/// than all do, so they are divided by whether they share a simple element.
+fn meet(ring: &Ring, rank: usize, parts: &[Submodule]) -> Result<Submodule> {
+    let mut holders: BTreeMap<&Poly, Vec<usize>> = BTreeMap::new();
+    for (index, part) in parts.iter().enumerate() {
+        part.basis()?.iter().for_each(|element| holders.entry(element).or_default().push(index));
+    }
+    let dividing = holders.iter().filter(|(_, holders)| (2..parts.len()).contains(&holders.len()));
+    let imbalance = |count: usize| parts.len().abs_diff(2 * count);
+    let best =
+        dividing.min_by_key(|(element, holders)| (element.degree(), imbalance(holders.len())));
+    let Some((_, holders)) = best else { return Submodule::intersection(ring, rank, parts) };
+    let side = |holds: bool| {
+        let chosen = (0..parts.len()).filter(|index| holders.contains(index) == holds);
+        meet(ring, rank, &chosen.map(|index| parts[index].clone()).collect::<Vec<_>>())
+    };
+    let (with, without) = rayon::join(|| side(true), || side(false));
+    with?.intersect(&without?)
 }
