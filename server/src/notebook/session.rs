@@ -125,6 +125,19 @@ impl Run<'_> {
         }
     }
 
+    /// The cell's output after all the code before it, if that runs. A library's procedure can export
+    /// a name unseen, so the statement that defines it may have been left out.
+    fn after_everything(&self, step: &Step, files: &RefCell<ReadOnly>) -> Option<Output> {
+        let before = &self.request.source[..step.code.start];
+        if !self.obstacles.is_empty() || !before.contains("LIB") {
+            return None;
+        }
+        let mut host = Watched(files);
+        let mut session = Session::new(&mut host);
+        session.run(before).ok()?;
+        Some(session.capture(&self.request.source[step.code.clone()]))
+    }
+
     fn obstruct(&mut self, code: Range<usize>, error: &Error) {
         self.done = code.end;
         self.obstacles.push(Obstacle { code, cause: cause(error), message: error.message.clone() });
@@ -132,7 +145,10 @@ impl Run<'_> {
 
     fn cell(&mut self, step: &Step, files: &RefCell<ReadOnly>) -> Outcome {
         let source = &self.request.source;
-        let output = self.session.capture(&source[step.code.clone()]);
+        let mut output = self.session.capture(&source[step.code.clone()]);
+        if output.error.as_ref().is_some_and(|error| error.message.contains("is not defined")) {
+            output = self.after_everything(step, files).unwrap_or(output);
+        }
         self.done = step.code.end;
         match &output.error {
             Some(error) if error.kind == ErrorKind::Syntax || error.span.is_empty() => {
