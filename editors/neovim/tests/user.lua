@@ -57,10 +57,11 @@ function M.hints()
   end)
 end
 
---- The lenses on the cursor's line.
+--- The lenses that are drawn above the cursor's line.
 function M.lenses()
-  return lines(vim.lsp.codelens.get(0), function(lens)
-    return lens.range.start.line + 1 == vim.fn.line(".") and lens.command.title or ""
+  local namespace, row = vim.api.nvim_create_namespace("lasker.lenses"), vim.fn.line(".") - 1
+  return lines(vim.api.nvim_buf_get_extmarks(0, namespace, { row, 0 }, { row, -1 }, { details = true }), function(mark)
+    return mark[4].virt_lines[1][1][1]
   end)
 end
 

@@ -1,4 +1,4 @@
---- Attaches the server to buffers that hold Singular code, and keeps their lenses fresh.
+--- Attaches the server to buffers that hold Singular code.
 
 local M = {}
 
@@ -6,7 +6,6 @@ M.INSTALL_ADVICE = "Run `cargo install --locked --path server` in Lasker's sourc
   .. 'or name the binary: require("lasker").setup({ cmd = { "/path/to/lasker", "lsp" } })'
 
 local PROSE_TYPES = { markdown = true, quarto = true }
-local LENS_DELAY_MS = 150
 
 ---@param buffer integer
 ---@return vim.lsp.Client?
@@ -24,39 +23,6 @@ local function holds_singular(buffer)
   return vim.iter(vim.api.nvim_buf_get_lines(buffer, 0, -1, false)):any(function(line)
     return line:lower():find("[`~][`~][`~]%s*{?%.?singular") ~= nil
   end)
-end
-
---- Unlike `vim.lsp.codelens.refresh`, this is not dropped while an earlier request is under way.
----@param buffer integer
-local function refresh_lenses(buffer)
-  local client = M.of(buffer)
-  if not client then
-    return
-  end
-  local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
-  client:request("textDocument/codeLens", params, function(err, lenses, context)
-    if not err and vim.api.nvim_buf_is_loaded(buffer) then
-      vim.lsp.codelens.on_codelens(nil, lenses or {}, context)
-    end
-  end, buffer)
-end
-
----@param buffer integer
-local function on_attach(buffer)
-  vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
-  refresh_lenses(buffer)
-  vim.api.nvim_create_autocmd({ "TextChanged", "InsertLeave" }, {
-    group = vim.api.nvim_create_augroup("lasker.lenses." .. buffer, {}),
-    buffer = buffer,
-    callback = function()
-      local tick = vim.b[buffer].changedtick
-      vim.defer_fn(function()
-        if vim.api.nvim_buf_is_loaded(buffer) and vim.b[buffer].changedtick == tick then
-          refresh_lenses(buffer)
-        end
-      end, LENS_DELAY_MS)
-    end,
-  })
 end
 
 ---@param buffer integer
@@ -81,7 +47,7 @@ local handlers = {
   ["workspace/codeLens/refresh"] = function(_, _, context)
     local client = vim.lsp.get_client_by_id(context.client_id)
     for buffer in pairs(client and client.attached_buffers or {}) do
-      refresh_lenses(buffer)
+      require("lasker.lenses").refresh(buffer)
     end
     return vim.NIL
   end,
@@ -111,7 +77,8 @@ function M.setup(options)
       end,
     },
     on_attach = function(_, buffer)
-      on_attach(buffer)
+      vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+      require("lasker.lenses").follow(buffer)
     end,
     on_exit = vim.schedule_wrap(function(_, _, client_id)
       require("lasker.jobs").update(client_id, {})
