@@ -87,7 +87,7 @@ test("fenced blocks share one state", function()
   assert(not problems:find("\n%d"), problems)
   user.moves_to("I =")
   user.runs_lens("Decompose")
-  user.sees(user.hints, "(x) ∩ (x², y)")
+  user.sees(user.hints, "dim 1 · 1 embedded")
 end)
 
 test("a .lib file is claimed by its content", function()

@@ -76,7 +76,7 @@ describe("in a folder that is not trusted, and names a binary of its own", () =>
   it("checks a notebook across its cells, and again when it is saved", async () => {
     await bench.open("cells.ipynb");
     await bench.sees(PROBLEMS, /`I` belongs to ring `r`/);
-    await bench.runLens("Decompose", hint("(x) ∩ (x², y)"));
+    await bench.runLens("Decompose", hint("dim 1 · 1 embedded"));
     await hint("dim(std(I))").click();
     await bench.page.keyboard.press("End");
     await bench.page.keyboard.type(" // changed");
