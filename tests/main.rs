@@ -7,6 +7,7 @@ pub mod features;
 mod folder;
 mod format;
 mod jobs;
+mod limits;
 mod processes;
 mod protocol;
 mod results;

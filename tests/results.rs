@@ -140,6 +140,20 @@ fn a_result_goes_when_its_library_changes() {
 }
 
 #[test]
+fn a_result_goes_when_a_call_that_exported_its_input_changes() {
+    // A procedure with a standard name is taken to export nothing, until a name is missing.
+    let library = "version=\"1\";\nproc cyclic(int n)\n{\n  poly made = var(1)^n;\n  exportto(Top, made);\n}\n";
+    let folder = Folder::with("polylib.lib", library);
+    let mut client = Client::start(&folder, asked_only());
+    let uri = client
+        .open("a.sing", "LIB \"polylib.lib\";\nring r = 0, x, dp;\ncyclic(2);\nideal I = made;\n");
+    client.execute("lasker.hull", json!({"uri": uri}));
+    client.hint_with(&uri, "hull = (x²)");
+    client.edit(&uri, (2, 7), (2, 8), "3");
+    assert!(labels(&mut client, &uri).iter().all(|label| !label.contains("x²")));
+}
+
+#[test]
 fn a_fault_is_told_with_its_line() {
     let folder = Folder::new();
     let mut client = Client::start(&folder, asked_only());

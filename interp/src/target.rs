@@ -82,6 +82,9 @@ pub struct Target {
     pub other_ideals: Vec<String>,
     /// Whether its value depends on `random`.
     pub used_random: bool,
+    /// Whether it needed more than [`Outline::dependencies`] says: a name that an earlier call of
+    /// a library's procedure exported.
+    pub used_exports: bool,
     base: Rc<BaseRing>,
     generators: Rc<Generators>,
     at: Option<Rc<Generators>>,
@@ -107,7 +110,7 @@ pub fn evaluate(
         Some(wider)
             if stop.0.kind == ErrorKind::NoTarget || stop.0.message.contains("is not defined") =>
         {
-            attempt(&wider).map_err(|_| stop)
+            attempt(&wider).map(|target| Target { used_exports: true, ..target }).map_err(|_| stop)
         }
         _ => Err(stop),
     })?;
@@ -189,6 +192,7 @@ fn find(machine: &Machine<'_>, name: Option<&str>) -> Outcome<Target> {
         variables: base.variables.clone(),
         other_ideals: Vec::new(),
         used_random: false,
+        used_exports: false,
         generators: binding.value.to_generators(&base)?,
         base,
         at: None,

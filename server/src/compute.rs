@@ -95,7 +95,14 @@ impl From<interp::Error> for Fault {
                 ErrorKind::NoTarget => Cause::NoTarget,
             },
             span: Some(error.span).filter(|span| span.end > 0),
-            calls: error.calls.iter().map(ToString::to_string).collect(),
+            calls: error
+                .calls
+                .chunk_by(PartialEq::eq)
+                .map(|same| match same {
+                    [call] => call.to_string(),
+                    _ => format!("{}, again and again", same[0]),
+                })
+                .collect(),
             message: error.message,
         }
     }
@@ -181,6 +188,7 @@ impl Computation<'_> {
             is_module: target.is_module,
             ring: target.ring.clone(),
             used_random: target.used_random,
+            used_exports: target.used_exports,
             variables: target.variables.clone(),
             other_ideals: target.other_ideals.clone(),
         }));

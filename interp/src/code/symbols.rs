@@ -42,7 +42,8 @@ impl Symbols {
         &self.names[symbol.index()]
     }
 
-    pub fn all(&self) -> impl Iterator<Item = Symbol> + use<> {
-        (0..self.names.len() as u32).map(Symbol)
+    /// All symbols but the first `known`.
+    pub fn after(&self, known: usize) -> impl Iterator<Item = Symbol> + use<> {
+        (known as u32..self.names.len() as u32).map(Symbol)
     }
 }

@@ -57,7 +57,7 @@ impl Machine<'_> {
 
     /// Gives each new symbol its slot, and with it the meaning that it has from the start.
     pub(super) fn add_slots(&mut self) {
-        for symbol in self.symbols.all().skip(self.slots.len()) {
+        for symbol in self.symbols.after(self.slots.len()) {
             let binding =
                 |value| Binding { value, level: 0, package: PackageId::TOP, ring: None, serial: 0 };
             let bindings =
@@ -183,7 +183,7 @@ impl Machine<'_> {
 
     /// Every variable, the last declared first.
     pub fn bindings(&self) -> Vec<(Rc<str>, &Binding)> {
-        let slots = self.symbols.all().zip(&self.slots);
+        let slots = self.symbols.after(0).zip(&self.slots);
         let mut all: Vec<_> = slots
             .flat_map(|(s, slot)| slot.bindings.iter().map(move |b| (self.text(s), b)))
             .collect();

@@ -72,7 +72,12 @@ pub(crate) fn stem(name: &str) -> &str {
 
 impl Outline {
     pub fn new(source: &str) -> Self {
-        Self::of(source, &code::top_level(&lasker_syntax::parse(source)))
+        Self::of_parse(source, &lasker_syntax::parse(source))
+    }
+
+    /// For a caller that has parsed `source` already.
+    pub fn of_parse(source: &str, parse: &lasker_syntax::Parse) -> Self {
+        Self::of(source, &code::top_level(parse))
     }
 
     pub(crate) fn of(source: &str, statements: &[TopLevel]) -> Self {

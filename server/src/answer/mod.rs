@@ -29,6 +29,8 @@ pub(crate) struct Subject {
     /// The names of the script's other ideals in that ring.
     pub(crate) other_ideals: Vec<String>,
     pub(crate) used_random: bool,
+    /// Whether any statement before it may have had a part in its value.
+    pub(crate) used_exports: bool,
 }
 
 /// Generators are in Singular's long syntax, here and below.

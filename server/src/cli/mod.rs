@@ -18,7 +18,7 @@ use crate::config::{self, Config};
 use crate::failure::{Failure, Status};
 use crate::libraries::SearchPath;
 use crate::limits::{Limits, Size, Stop};
-use crate::{lsp, worker};
+use crate::{lsp, platform, worker};
 
 const STATUSES: &str = "Exit status: 0 done; 1 the script has errors, or uses something unsupported; \
                         2 a wrong call or an unreadable file; 3 a limit of time or memory was reached.";
@@ -115,7 +115,11 @@ fn search_path(script: &Path) -> Result<SearchPath, Failure> {
 }
 
 pub(crate) fn main() -> Status {
-    let outcome = match Cli::parse().command {
+    let command = Cli::parse().command;
+    if !matches!(command, Command::Lsp { .. }) {
+        platform::grow_heap_in_large_steps();
+    }
+    let outcome = match command {
         Command::Check(options) => check::main(&options),
         Command::Decompose(options) => compute::main(options, Operation::Decompose),
         Command::Hull(options) => compute::main(options, Operation::Hull),

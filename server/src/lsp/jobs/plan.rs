@@ -1,7 +1,6 @@
 //! One run of a worker, from the site that it is about to the results that it leaves.
 
-use std::sync::Arc;
-
+use lasker_syntax::TextRange;
 use tower_lsp_server::ls_types::Uri;
 
 use crate::answer::Answer;
@@ -22,6 +21,7 @@ pub(in crate::lsp) struct Plan {
     /// Of the whole input, which for a localization has the ideal too.
     pub(super) input: Key,
     pub(super) request: Request,
+    lead_up: TextRange,
     limits: Limits,
 }
 
@@ -54,8 +54,13 @@ impl Plan {
                 use_cache: true,
                 budget: limits.time.filter(|_| !is_asked),
             },
+            lead_up: site.lead_up(),
             limits,
         }
+    }
+
+    fn lead_up(&self) -> &str {
+        &self.request.source[self.lead_up]
     }
 
     fn is_asked(&self) -> bool {
@@ -93,11 +98,15 @@ impl Server {
                             Some(Setback { message: fault.message.clone(), fault: Some(fault) })
                     }
                     Event::Subject(subject) => {
-                        self.update(plan, &files, |known| known.subject = Some(Arc::new(subject)))
+                        self.update(plan, &files, |known| known.introduce(subject, plan.lead_up()))
                     }
                     Event::Answer(answer) => {
                         has_answered |= Operation::of(&answer) == plan.request.operation;
-                        self.update(plan, &files, |known| known.record(plan.input, answer));
+                        self.update(plan, &files, |known| {
+                            if !known.is_of_another(plan.lead_up()) {
+                                known.record(plan.input, answer);
+                            }
+                        });
                         self.results_changed(&plan.document);
                     }
                     Event::Refuted(message) => {

@@ -11,7 +11,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 pub(super) use actions::{ACTION_KINDS, COMMANDS};
-use sites::{Key, Site};
+use sites::{Key, Site, digest_of_tokens};
 
 use super::Server;
 use super::snapshot::Snapshot;
@@ -40,10 +40,26 @@ pub(super) struct Known {
     /// Whether a decomposition was tried, so that none is tried unasked.
     pub(super) was_tried: bool,
     pub(super) files: Stamps,
+    /// Set if the value needed more than its key covers: the digest of all that led up to it.
+    lead_up: Option<Key>,
     last_use: u64,
 }
 
 impl Known {
+    /// Takes note of a fresh evaluation, of the script `lead_up`.
+    pub(super) fn introduce(&mut self, subject: Subject, lead_up: &str) {
+        let lead_up = subject.used_exports.then(|| digest_of_tokens(lead_up));
+        if lead_up != self.lead_up {
+            self.answers.clear();
+        }
+        (self.subject, self.lead_up) = (Some(Arc::new(subject)), lead_up);
+    }
+
+    /// Whether what is known came from another script than `lead_up`, in a way that matters.
+    pub(super) fn is_of_another(&self, lead_up: &str) -> bool {
+        self.lead_up.is_some_and(|digest| digest != digest_of_tokens(lead_up))
+    }
+
     pub(super) fn record(&mut self, key: Key, answer: Answer) {
         let operation = Operation::of(&answer);
         self.withdraw(&operation);
@@ -130,6 +146,9 @@ impl Server {
     fn known(&self, snapshot: &Snapshot, site: &Site) -> Known {
         let key = site.key(snapshot);
         let mut known = self.state().results.get(&key).cloned().unwrap_or_default();
+        if known.is_of_another(&snapshot.text()[site.lead_up()]) {
+            return Known::default();
+        }
         known.answers.retain(|(key, answer)| match &answer.content {
             Content::Localization { at, .. } => site.key_with(snapshot, Some(at)) == *key,
             _ => true,

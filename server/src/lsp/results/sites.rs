@@ -45,7 +45,7 @@ pub(in crate::lsp) struct Sites {
     digests: Mutex<HashMap<Range<usize>, Key>>,
 }
 
-fn digest_of_tokens(text: &str) -> Key {
+pub(in crate::lsp) fn digest_of_tokens(text: &str) -> Key {
     let mut hasher = Sha256::new();
     for token in lasker_syntax::tokenize(text).filter(|token| !token.kind.is_trivia()) {
         hasher.update(&text[token.range]);
@@ -56,7 +56,7 @@ fn digest_of_tokens(text: &str) -> Key {
 
 impl Sites {
     pub(in crate::lsp) fn new(snapshot: &Snapshot) -> Self {
-        let outline = Outline::new(snapshot.text());
+        let outline = Outline::of_parse(snapshot.text(), snapshot.parse());
         let found = outline.targets();
         let mut sharing = HashMap::<usize, usize>::new();
         for site in &found {
@@ -103,6 +103,11 @@ impl Site {
             );
         }
         hasher.finalize().into()
+    }
+
+    /// The script up to and with the site's statement.
+    pub(in crate::lsp) fn lead_up(&self) -> TextRange {
+        TextRange::up_to(self.statement.end())
     }
 
     /// Bytes from `offset` to the name or the statement, whichever is nearer.
