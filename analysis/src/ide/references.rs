@@ -7,7 +7,7 @@ use lasker_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
 use super::Document;
-use crate::{Reference, RingId, SymbolId, SymbolKind, Target};
+use crate::{Reference, RingId, Symbol, SymbolId, SymbolKind, Target};
 
 /// One place where a name stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,12 +137,27 @@ fn ring_symbol(document: Document, ring: RingId, name: &str) -> Option<SymbolId>
         .map(|(id, _)| id)
 }
 
-/// The declarations that one use may mean, as after `if (…) { int n; } else { int n; }`.
+/// The declarations that one use may mean, as after `if (…) { int n; } else { int n; }` or
+/// `int n(1); int n(2);`.
 pub(super) fn merged_with(document: Document, id: SymbolId) -> FxHashSet<SymbolId> {
-    let earlier =
-        |&id: &SymbolId| document.analysis.symbol(id).merges_with.filter(|&earlier| earlier < id);
-    let mut group: FxHashSet<_> = std::iter::successors(Some(id), earlier).collect();
-    for (later, symbol) in document.analysis.symbols() {
+    let analysis = document.analysis;
+    let wanted = analysis.symbol(id);
+    let is_sibling = |other: &Symbol| {
+        wanted.is_family
+            && other.is_family
+            && (&other.name, other.scope, other.ring) == (&wanted.name, wanted.scope, wanted.ring)
+    };
+    let siblings = analysis.symbols().filter(|(_, other)| is_sibling(other)).map(|(id, _)| id);
+    let earlier = |&id: &SymbolId| analysis.symbol(id).merges_with.filter(|&earlier| earlier < id);
+    let mut group = FxHashSet::default();
+    for member in siblings.chain([id]) {
+        for id in std::iter::successors(Some(member), earlier) {
+            if !group.insert(id) {
+                break;
+            }
+        }
+    }
+    for (later, symbol) in analysis.symbols() {
         if symbol.merges_with.is_some_and(|earlier| group.contains(&earlier)) {
             group.insert(later);
         }

@@ -2,7 +2,7 @@
 //! refused, with the reason.
 
 use lasker_syntax::ast::{self, AstNode};
-use lasker_syntax::{SyntaxKind, TextRange, TextSize, tokenize};
+use lasker_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize, tokenize};
 
 use super::references::{is_of_ring, merged_with, short_factors, symbol_at};
 use super::{Document, cursor, occurrences};
@@ -39,7 +39,10 @@ pub fn rename(document: Document, offset: TextSize, new_name: &str) -> Result<Ve
         symbol_at(document, offset).map(|(id, _)| merged_with(document, id)).unwrap_or_default();
     let symbols: Vec<_> = group.iter().map(|&id| document.analysis.symbol(id)).collect();
     check_conflicts(document, &symbols, new_name)?;
-    symbols.iter().try_for_each(|symbol| check_imap(document, symbol))?;
+    for variable in symbols.iter().filter(|symbol| is_of_ring(symbol.kind)) {
+        check_transfers(document, variable)?;
+        check_unknown_rings(document, variable)?;
+    }
 
     let mut edits: Vec<Edit> = Vec::new();
     for occurrence in occurrences(document, offset) {
@@ -102,25 +105,62 @@ fn check_conflicts(document: Document, symbols: &[&Symbol], new_name: &str) -> R
     }
 }
 
-/// `imap` matches variables by name, so it would silently send a renamed one to 0.
-fn check_imap(document: Document, symbol: &Symbol) -> Result<(), String> {
+/// Some commands match two rings' variables by name. `imap` would silently send a renamed one to 0.
+fn check_transfers(document: Document, variable: &Symbol) -> Result<(), String> {
     let analysis = document.analysis;
-    let is_home = |ring| document.rings_below(ring).any(|ring| Some(ring) == symbol.ring);
-    let depends_on_name = |pair: &[Reference]| {
+    let is_home = |ring| document.rings_below(ring).any(|ring| Some(ring) == variable.ring);
+    let depends_on_name = |pair: &&[Reference]| {
         let source = match pair[1].target {
             Target::Symbol(id) => analysis.symbol(id).names_ring,
             _ => None,
         };
-        &document.text[pair[0].range] == "imap"
+        matches!(&document.text[pair[0].range], "imap" | "fglm" | "frwalk")
             && is_home(source) != is_home(analysis.ring_at(pair[0].range.start()))
     };
-    if is_of_ring(symbol.kind) && analysis.references().windows(2).any(depends_on_name) {
-        return Err(format!(
-            "`imap` matches `{}` with another ring's variables by its name.",
-            symbol.name
-        ));
-    }
-    Ok(())
+    analysis.references().windows(2).find(depends_on_name).map_or(Ok(()), |pair| {
+        let command = &document.text[pair[0].range];
+        Err(format!(
+            "`{command}` matches `{}` with another ring's variables by its name.",
+            variable.name
+        ))
+    })
+}
+
+/// A ring that is computed or inherited may have taken the variable over, as from `nc_algebra`.
+fn check_unknown_rings(document: Document, variable: &Symbol) -> Result<(), String> {
+    let analysis = document.analysis;
+    let Some(home) = variable.ring.map(|ring| analysis.ring(ring)) else { return Ok(()) };
+    let is_of_home = |letter: &str| {
+        home.variables
+            .as_ref()
+            .is_none_or(|names| names.iter().chain(&*home.parameters).any(|name| name == letter))
+    };
+    let may_mean_it = |word: &SyntaxToken| {
+        let is_resolved = match analysis.reference_at(word.text_range().end()).map(|it| it.target) {
+            Some(Target::Unknown) => false,
+            Some(Target::Monomial(ring)) => {
+                let is_declared_apart =
+                    analysis.ring(ring).declaration.is_some_and(|it| Some(it) != home.declaration);
+                is_declared_apart
+                    || document.rings_below(Some(ring)).any(|ring| Some(ring) == variable.ring)
+            }
+            Some(_) => true,
+            None => word.kind() == SyntaxKind::Ident,
+        };
+        let has_letter = || {
+            let factors = short_factors(word.text()).factors;
+            factors.iter().all(|it| is_of_home(it.letter))
+                && factors.iter().any(|it| it.letter == variable.name)
+        };
+        !is_resolved && (word.text() == variable.name || has_letter())
+    };
+    let tokens = document.parse.syntax().descendants_with_tokens().filter_map(|it| it.into_token());
+    let mut words = tokens
+        .filter(|token| matches!(token.kind(), SyntaxKind::Ident | SyntaxKind::Monomial))
+        .filter(|word| variable.scope.is_none_or(|scope| scope.contains_range(word.text_range())));
+    words.find(may_mean_it).map_or(Ok(()), |word| {
+        Err(format!("`{word}` is also used in a ring that is not known before the script runs."))
+    })
 }
 
 /// A monomial such as `x2y` with one variable renamed. Only one-letter names have the short form.
@@ -205,6 +245,32 @@ mod tests {
         assert!(
             renamed("ring r = 0, ‸x, dp; poly f; ring s; imap(r, f);", "t")
                 .starts_with("`imap` matches `x`")
+        );
+    }
+
+    #[test]
+    fn a_variable_that_another_ring_may_inherit_is_refused() {
+        for rest in [
+            "def A = nc_algebra(-1, 0); setring A; xy;",
+            "def A = nc_algebra(-1, 0); setring A; 2x;",
+            "proc f { x; }",
+        ] {
+            assert!(
+                renamed(&format!("ring r = 0, (‸x, y), dp; {rest}"), "t").contains("not known"),
+                "{rest}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_family_declared_member_by_member_is_one_name() {
+        assert_eq!(
+            renamed("ring r = 0, (x(1), ‸x(2)), dp; x(1)*x(2);", "t"),
+            "ring r = 0, (t(1), t(2)), dp; t(1)*t(2);"
+        );
+        assert_eq!(
+            renamed("int ‸n(1); int n(2); n(1) + n(2);", "m"),
+            "int m(1); int m(2); m(1) + m(2);"
         );
     }
 
