@@ -18,12 +18,9 @@ pub fn tokenize(text: &str) -> impl Iterator<Item = Token> {
     let mut previous = Semicolon;
     let mut open_blocks = 0;
     let mut header = Header::Outside;
+    let mut end = TextSize::new(0);
     std::iter::from_fn(move || {
-        lexer.extras = header == Header::Complete;
-        let kind = match lexer.next()? {
-            Ok(Lexeme::Token(kind)) => kind,
-            Err(()) => Stray,
-        };
+        let kind = lexer.next()?.map_or(Stray, |Lexeme::Token(kind)| kind);
         let kind = match kind {
             // A block is read to its end before any of it runs.
             EndOfScript if open_blocks > 0 => QuitKw,
@@ -39,18 +36,22 @@ pub fn tokenize(text: &str) -> impl Iterator<Item = Token> {
             Dot if starts_line(&lexer) && lexer.remainder().starts_with(' ') => Stray,
             Semicolon | LBrace | RBrace => kind,
             _ if matches!(previous, HelpKw | ExampleKw) => topic(&mut lexer),
-            _ if lexer.remainder().starts_with('\\') => continued(&mut lexer).unwrap_or(kind),
+            _ if text.as_bytes().get(lexer.span().end) == Some(&b'\\') => {
+                continued(&mut lexer).unwrap_or(kind)
+            }
             _ => kind,
         };
         if !kind.is_trivia() {
             previous = kind;
-            header = header.after(kind);
+            if header != Header::Outside || kind == ProcKw {
+                header = header.after(kind);
+                lexer.extras = header == Header::Complete;
+            }
             open_blocks = (open_blocks + usize::from(kind == LBrace))
                 .saturating_sub(usize::from(kind == RBrace));
         }
-        let offset = |at: usize| TextSize::new(at as u32);
-        let range = TextRange::new(offset(lexer.span().start), offset(lexer.span().end));
-        Some(Token { kind, range })
+        let start = std::mem::replace(&mut end, TextSize::new(lexer.span().end as u32));
+        Some(Token { kind, range: TextRange::new(start, end) })
     })
 }
 

@@ -45,7 +45,10 @@ impl Checker<'_> {
             {
                 self.settle(&name, ty, true);
             }
-            let fact = if matches!(target.fact, Fact::Size(..)) {
+            // One whole matrix brings its own size along.
+            let is_filled = values.len() > declarators.len()
+                || matches!(value.ty, Type::Int | Type::Poly | Type::Number);
+            let fact = if is_filled && matches!(target.fact, Fact::Size(..)) {
                 std::mem::take(&mut target.fact)
             } else {
                 value.fact

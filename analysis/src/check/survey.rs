@@ -47,7 +47,7 @@ pub(crate) struct Survey {
     pub(crate) keeps_ring: Places,
     /// Whether a procedure makes a ring current, which outlasts it if the caller had none.
     pub(crate) sets_ring_inside: bool,
-    /// The types from `newstruct`.
+    /// The types that the text adds, as with `newstruct`.
     pub(crate) types: FxHashSet<String>,
     pub(crate) computes_types: bool,
     /// The libraries loaded inside each procedure or example.
@@ -179,6 +179,13 @@ impl Survey {
             }
 
             "load" => self.load(call.arguments().next()),
+            // `system("reference")` and `system("shared")` add those types.
+            "system" => self.types.extend(
+                call.arguments()
+                    .next()
+                    .and_then(string_literal)
+                    .filter(|it| matches!(&**it, "reference" | "shared")),
+            ),
             "newstruct" => match call.arguments().next().and_then(string_literal) {
                 Some(name) => drop(self.types.insert(name)),
                 None => self.computes_types = true,

@@ -60,6 +60,7 @@ matrix A[1][2] = x, y, z;
 1, A*B;
 // ^^^ matrix-size: cannot multiply a 1×2 and a 3×3 matrix
 A = B; A*B;
+matrix C[1][1] = B; C*B;
 ",
         );
     }
