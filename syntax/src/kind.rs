@@ -37,7 +37,7 @@ syntax_kinds! {
     String,
     /// A help string whose quotes do not pair up, which a library may have.
     LooseHelp,
-    /// What follows `help` or `example`, up to the `;`.
+    /// Free text: what follows `help` or `example` up to the `;`, or a procedure's unquoted help.
     Topic,
 
     LParen,

@@ -35,6 +35,7 @@ pub fn tokenize(text: &str) -> impl Iterator<Item = Token> {
             }
             Dot if starts_line(&lexer) && lexer.remainder().starts_with(' ') => Stray,
             Semicolon | LBrace | RBrace => kind,
+            Ident if lexer.extras => unquoted_help(&mut lexer).unwrap_or(kind),
             _ if matches!(previous, HelpKw | ExampleKw) => topic(&mut lexer),
             _ if text.as_bytes().get(lexer.span().end) == Some(&b'\\') => {
                 continued(&mut lexer).unwrap_or(kind)
@@ -84,8 +85,6 @@ impl Header {
 enum Lexeme {
     #[regex(r"[ \t\r\n\x0c]+", |_| Whitespace)]
     #[regex(r"\\\r?\n", |_| Whitespace)]
-    // Old-style help, which is not quoted, still escapes its quotes.
-    #[token("\\\"", |_| Stray)]
     #[token("//", line_comment)]
     #[token("#!", line_comment)]
     #[token("/*", block_comment)]
@@ -194,6 +193,12 @@ pub(crate) fn opens_body(text: &str) -> bool {
         rest = rest.split_once('\n').map_or("", |(_, below)| below.trim_start());
     }
     rest.starts_with('{')
+}
+
+/// A library may have help without quotes, or with only the closing one.
+fn unquoted_help(lexer: &mut Lexer) -> Option<SyntaxKind> {
+    lexer.bump(loose_help_end(lexer.remainder())?);
+    Some(Topic)
 }
 
 /// How far a help string whose quotes do not pair up may reach.

@@ -110,8 +110,13 @@ impl Parse {
         let moved = |at: TextSize| if at >= old.end() { at - old.end() + new_end } else { at };
         let is_inside = |error: &SyntaxError| {
             let start = error.range.start();
-            // Something missing at the very end belongs to the part only if nothing follows it.
-            old.contains(start) || start == old.end() && old.end() == self.green.text_len()
+            if new.green.kind() == Block.into() {
+                // An error at the opening brace is about the header before it.
+                old.start() < start && start < old.end()
+            } else {
+                // Something missing at the very end belongs to the part only if nothing follows it.
+                old.contains(start) || start == old.end() && old.end() == self.green.text_len()
+            }
         };
         let kept = self.errors.iter().filter(|error| !is_inside(error)).map(|error| SyntaxError {
             range: TextRange::new(moved(error.range.start()), moved(error.range.end())),

@@ -87,12 +87,12 @@ fn control_and_commands() {
 #[test]
 fn procedures() {
     check(
-        "static proc f(alias list l, n) \"}\" { return(n) } example { x -> { x }; } proc g = f;\nproc h\nold \\\"help\\\" é\n{}",
+        "static proc f(alias list l, n) \"}\" { return(n) } example { x -> { x }; } proc g = f;\nproc h\nold é\"\n{}",
         expect![[r#"
             ProcDef‹static proc f ParamList‹( Param‹alias list Declarator‹l›› , Param‹Declarator‹n›› )› "}" Block‹{ ReturnStmt‹return ( n )› }››
             ExampleBlock‹example Block‹{ ExprStmt‹LambdaExpr‹x -> Block‹{ ExprStmt‹x› }›› ;› }››
             Declaration‹proc Declarator‹g› = f ;›
-            ProcDef‹proc h HeaderText‹old help› Block‹{ }››
+            ProcDef‹proc h HeaderText‹old é"› Block‹{ }››
         "#]],
     );
 }

@@ -192,17 +192,15 @@ impl Checker<'_> {
 
     fn call_value(&mut self, callee: &Value, call: &CallExpr) -> Value {
         match (&callee.fact, callee.ty) {
-            // What a library loads may replace its own procedure of the same name.
-            (Fact::Procedure(own), _)
-                if own.definition.is_some()
-                    && self.kind == crate::FileKind::Library
-                    && self.loaded.procedures.contains_key(&self.parse.text()[callee.range]) =>
-            {
-                drop(self.values(call.arguments()))
-            }
             (Fact::Procedure(signature), _) => {
                 let arguments = self.procedure_arguments(signature, call);
-                self.procedure_call(callee.range, signature, &arguments, call.range());
+                // What a library loads may replace its own procedure of the same name.
+                let may_be_replaced = signature.definition.is_some()
+                    && self.kind == crate::FileKind::Library
+                    && self.loaded.procedures.contains_key(&self.parse.text()[callee.range]);
+                if !may_be_replaced {
+                    self.procedure_call(callee.range, signature, &arguments, call.range());
+                }
                 self.loaded.has_run |=
                     signature.definition.is_none() || !self.model.libraries.is_empty();
                 if signature.effects.exports_any {
@@ -216,7 +214,7 @@ impl Checker<'_> {
                     self.has_foreign_ring = true;
                     self.lose_ring(self.statement.end());
                 }
-                if let Some(ty) = signature.result {
+                if let Some(ty) = signature.result.filter(|_| !may_be_replaced) {
                     return Value::new(ty, call.range());
                 }
             }

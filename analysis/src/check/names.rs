@@ -139,7 +139,13 @@ impl Checker<'_> {
         if let Some(found) = found {
             // A list that took in a polynomial has moved into that ring, and left the name free.
             let may_be_gone = !found.is_certain || found.home.is_none() && found.ty == Type::List;
-            let value = if may_be_gone && in_ring().is_some() {
+            let may_be_variable = || {
+                in_ring().is_some()
+                    || !found.is_certain
+                        && name.len() == 1
+                        && self.alphabet().is_some_and(|it| !it.is_complete)
+            };
+            let value = if may_be_gone && may_be_variable() {
                 Value::new(Type::Def, range)
             } else {
                 Value::new(found.ty, range).with(found.fact)

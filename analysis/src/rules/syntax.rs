@@ -58,8 +58,11 @@ impl Checker<'_> {
                     .help("Singular forgives this only at the very end of a file"),
             );
         }
-        let is_harmless = statement.first_token().is_some_and(|it| it.text() == "ERROR")
-            || ends_procedure(statement);
+        // `ERROR` stops anyway, and `execute` ends its text itself.
+        let is_harmless =
+            statement.first_token().is_some_and(|it| matches!(it.text(), "ERROR" | "execute"))
+                || ends_procedure(statement)
+                || takes_later_semicolon(statement);
         Some(if is_harmless { diagnostic.at_most(Severity::Hint) } else { diagnostic })
     }
 
@@ -98,6 +101,17 @@ impl Checker<'_> {
             },
         }
     }
+}
+
+/// In `if (…) { f() };` Singular reads on after the brace, provided that a `)` comes before it.
+fn takes_later_semicolon(statement: &SyntaxNode) -> bool {
+    let branch = statement.parent().and_then(|block| block.parent());
+    let branch = branch.filter(|it| matches!(it.kind(), SyntaxKind::IfStmt | SyntaxKind::ElseStmt));
+    statement.next_sibling().is_none()
+        && statement.last_token().is_some_and(|it| it.kind() == SyntaxKind::RParen)
+        && branch
+            .and_then(|it| it.next_sibling())
+            .is_some_and(|it| it.kind() == SyntaxKind::EmptyStmt)
 }
 
 /// Whether only closing braces follow up to the end of a procedure, where Singular adds a `;`.
@@ -178,6 +192,21 @@ if (0) { nothing; }
 quit;
 these are notes, not code
 ",
+        );
+    }
+
+    #[test]
+    fn some_missing_semicolons_are_forgiven() {
+        script(
+            r#"
+int n;
+if (n) { n = size("a") };
+//                    ^ missing-semicolon (hint)
+if (n) { n = 1 };
+//            ^ missing-semicolon: missing
+n + 1
+//   ^ missing-semicolon (warning)
+"#,
         );
     }
 

@@ -285,6 +285,7 @@ impl<'a> Parser<'a> {
             match self.kind() {
                 LBrace => open += 1,
                 RBrace => open -= 1,
+                ProcKw => self.far_sighted = true,
                 _ => {}
             }
             start.get_or_insert_with(|| self.checkpoint());

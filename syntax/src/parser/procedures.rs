@@ -55,6 +55,7 @@ impl Parser<'_> {
             }
         }
         if end > self.next {
+            self.far_sighted = true;
             let errors = self.errors.len();
             let start = self.checkpoint();
             while self.next < end {
@@ -73,6 +74,10 @@ impl Parser<'_> {
         self.bump();
         while !self.at(RParen) {
             self.parameter();
+            // Each parameter becomes a statement, so a `;` after the last does no harm.
+            if self.at(Semicolon) && self.nth(1).kind == RParen {
+                self.bump();
+            }
             if !self.eat(Comma) {
                 break;
             }
