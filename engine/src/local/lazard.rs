@@ -2,6 +2,7 @@
 //! degree and then the given ordering, has the leading monomials of the localization.
 
 use super::corner::Corner;
+use super::isolated::component_at_origin;
 use crate::groebner::Problem;
 use crate::polynomials::Rule;
 use crate::{Error, MAX_EXPONENT, MonomialModule, MonomialOrder, Poly, Result, Ring, Submodule};
@@ -15,9 +16,12 @@ impl Submodule {
             return Ok(self.basis()?.to_vec());
         }
         let homogenization = Homogenization::new(ring, parameters);
-        let generators =
-            self.generators().into_iter().map(|g| homogenization.apply(&without_unit(g)));
-        let generators = generators.collect::<Result<Vec<_>>>()?;
+        let mut generators = homogenization.apply_to_all(self.generators())?;
+        if generators.iter().any(|g| g.degree_in(ring.variable_count()) > 0)
+            && let Some(component) = component_at_origin(self, parameters)?
+        {
+            generators = homogenization.apply_to_all(component)?;
+        }
         let problem = Problem::new(&homogenization.ring, &[], &generators);
         let basis = if ring.field().characteristic() > 0 {
             problem.reduced_basis()?
@@ -101,6 +105,10 @@ impl Homogenization {
         let all = weights.iter().map(|&weight| weight as i64).chain([1]).enumerate();
         let order = MonomialOrder::new().weights(all).followed_by(ring.order());
         Self { ring: ring.with_variables(weights.len() + 1, order), weights }
+    }
+
+    fn apply_to_all(&self, generators: Vec<Poly>) -> Result<Vec<Poly>> {
+        generators.into_iter().map(|g| self.apply(&without_unit(g))).collect()
     }
 
     fn apply(&self, g: &Poly) -> Result<Poly> {

@@ -6,6 +6,7 @@
 //! ordering compares them last.
 
 mod corner;
+mod isolated;
 mod lazard;
 mod mora;
 #[cfg(test)]

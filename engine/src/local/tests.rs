@@ -26,6 +26,16 @@ fn milnor_and_tjurina_numbers() {
 }
 
 #[test]
+fn an_isolated_point_among_many_others() {
+    let ring = local_ring(32003, "x,y", 2);
+    let f = ring.poly("(x^3-y^4)^3*(x^2-y^5)+x^20*y+y^31+x^9*y^11");
+    assert_eq!(leads(&Submodule::ideal(&ring, (0..2).map(|v| f.derivative(v)))).degree(), 189);
+    let beside_a_line = leads(&ring.span("(x^2-y^3)*(x+y-1),(x*y+y^4)*(x+y-1)"));
+    assert_eq!((beside_a_line.dimension(), beside_a_line.degree()), (Some(0), 5));
+    assert_eq!(leads(&ring.span("(x^2-y^3)*x,(x^2-y^3)*(y+x^2)")).dimension(), Some(1));
+}
+
+#[test]
 fn what_misses_the_origin_vanishes() {
     let ring = local_ring(0, "x,y,z", 3);
     assert_eq!(ring.span("x*(z-1),y*(z-1)").standard_basis(0).unwrap(), ring.parse("x,y").unwrap());

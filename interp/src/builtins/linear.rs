@@ -199,7 +199,7 @@ fn vandermonde(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// Positive weights of the variables that occur, which make each generator homogeneous, with 0 for
-/// the others. All are 0 if there are none.
+/// those before them. All are 0 if there are none.
 fn homogenizing_weights(call: &Call<'_, '_>) -> Outcome<Vec<i64>> {
     let (ring, generators) = (call.ring()?, call.generators(0)?);
     let (support, rationals) = (
@@ -241,6 +241,8 @@ fn homogenizing_weights(call: &Call<'_, '_>) -> Outcome<Vec<i64>> {
                 };
                 weights[variable] = weight;
             }
+            // As in Singular, those after the last that occurs have weight 1.
+            weights[support[support.len() - 1] + 1..].fill(1);
             return Ok(weights);
         }
     }

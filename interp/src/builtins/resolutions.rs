@@ -34,6 +34,11 @@ pub(super) const NATIVES: &[Native] = &[
     kernel("minbase", |call| {
         call.like_first(call.ring()?.minimal_generators(&*call.generators(0)?)?)
     }),
+    kernel("mstd", |call| {
+        let (ring, generators) = (call.ring()?, call.generators(0)?);
+        let basis = call.like_first(ring.standard_basis(&generators)?)?;
+        Ok(Value::list([basis, call.like_first(ring.minimal_generators(&generators)?)?]))
+    }),
     kernel("prune", |call| {
         Ok(Value::Module(Rc::new(call.ring()?.pruned(&*call.generators(0)?)?.0)))
     }),

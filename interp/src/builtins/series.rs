@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
-use super::{Call, Native, kernel};
+use super::{Call, Native, untyped};
 use crate::algebra::{BaseRing, Division, Element, Generators, Grid, Precision};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
 
-pub(super) const NATIVES: &[Native] = &[kernel("division", division)];
+pub(super) const NATIVES: &[Native] = &[untyped("division", division)];
 
 fn weights(call: &Call<'_, '_>, index: usize) -> Outcome<Vec<i64>> {
     call.weights_or(index, &vec![1; call.ring()?.variable_count()])
