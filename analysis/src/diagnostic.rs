@@ -176,16 +176,13 @@ impl Diagnostic {
 
     /// Adds a fix that is certain.
     pub(crate) fn fix(
-        mut self,
+        self,
         title: impl Into<String>,
         edits: impl IntoIterator<Item = Edit>,
     ) -> Self {
-        self.fixes.push(Fix {
-            title: title.into(),
-            edits: edits.into_iter().collect(),
-            is_certain: true,
-        });
-        self
+        let mut diagnostic = self.suggest(title, edits);
+        diagnostic.fixes.last_mut().into_iter().for_each(|fix| fix.is_certain = true);
+        diagnostic
     }
 }
 

@@ -69,7 +69,10 @@ impl Parse {
         let new = parse_file(edit.apply(old));
         if let Some(after) = &after {
             let last = new.green.children().next_back()?.into_node()?;
-            if last != after.green() {
+            let last_start = new.green.text_len() - last.text_len();
+            if last != after.green()
+                || new.errors.last().is_some_and(|error| error.range.start() >= last_start)
+            {
                 return None;
             }
         }
@@ -231,6 +234,16 @@ i; j; p; I; f(2); f(3); `s`; proc q; 1; 2; 3; 4;
         "i = 1;",
         "{ 2; }",
     ];
+
+    #[test]
+    fn errors_at_the_edge_of_a_part_stay_as_they_are() {
+        let cases =
+            [("a; b; c; d; e; for (i = 1;\n> i; i++) { 1; }", 0), ("for (i = 1; i { 1; }", 16)];
+        for (text, at) in cases {
+            let edited = parse(text).reparse(TextRange::empty(at.into()), "x");
+            assert_eq!(edited, parse(edited.text()));
+        }
+    }
 
     #[test]
     fn equals_a_full_parse() {

@@ -8,6 +8,7 @@
 //! The rules in [`crate::rules`] are called from here with what the walk has found.
 
 mod assignments;
+mod builtin_calls;
 mod calls;
 mod declarations;
 mod expressions;

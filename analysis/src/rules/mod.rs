@@ -19,6 +19,7 @@ mod lost_variable;
 mod marked;
 mod matrix_size;
 mod minpoly;
+mod missing_library;
 mod monomial_power;
 mod no_ring;
 mod operands;

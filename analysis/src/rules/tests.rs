@@ -22,7 +22,10 @@ fn the_manual_shows_every_code() {
     let manual = manual();
     assert_eq!(manual.len(), Code::ALL.len());
     for &code in Code::ALL {
-        let (_, example) = manual.iter().find(|(name, _)| name == code.name()).expect(code.name());
+        let (_, example) = manual
+            .iter()
+            .find(|(name, _)| name == code.name())
+            .unwrap_or_else(|| panic!("{code:?} has no section"));
         // The analysis is handed decoded text, so this code comes from its caller.
         if code != Code::FileEncoding {
             let found = findings(example.as_ref().unwrap(), FileKind::Script);

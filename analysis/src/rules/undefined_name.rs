@@ -1,13 +1,11 @@
-//! Names that stand for nothing here: misspelt, of another ring, killed, or of a library that is
-//! not loaded.
+//! Names that stand for nothing here: misspelt, of another ring, or killed.
 
-use lasker_syntax::ast::AstNode;
-use lasker_syntax::{SyntaxKind, TextRange, TextSize};
+use lasker_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
 use super::no_ring::DECLARE_A_RING;
 use crate::check::Checker;
-use crate::{Code, Diagnostic, Edit, FileKind, RingId, Severity, SymbolId, Target, library_index};
+use crate::{Code, Diagnostic, Edit, FileKind, RingId, Severity, SymbolId, Target};
 
 /// How a name is used.
 #[derive(Clone, Copy, PartialEq)]
@@ -91,13 +89,6 @@ impl Checker<'_> {
         });
     }
 
-    /// Whether a procedure may have loaded a library with this procedure.
-    fn may_have_been_loaded(&self, name: &str) -> bool {
-        library_index::libraries_defining(name)
-            .iter()
-            .any(|library| self.loaded.has_run && self.loaded.exports.contains(library.name))
-    }
-
     fn is_declared_anywhere(&self, name: &str) -> bool {
         self.survey.uses(name).is_some_and(|uses| uses.declarations.within(self.globals.block))
     }
@@ -160,56 +151,6 @@ impl Checker<'_> {
                 let mut diagnostic = diagnostic.at_most(Severity::Warning);
                 diagnostic.fixes.iter_mut().for_each(|fix| fix.is_certain = false);
                 self.model.diagnostics.push(diagnostic);
-            }
-        }
-    }
-
-    fn missing_library(&self, name: &str, range: TextRange, usage: Usage) -> Option<Diagnostic> {
-        let mut libraries: Vec<_> = match usage {
-            Usage::Type => library_index::libraries_with_type(name).to_vec(),
-            Usage::Value => return None,
-            _ => library_index::libraries_defining(name).to_vec(),
-        };
-        // People load a compiled module through a library.
-        if let [module] = libraries[..]
-            && module.name.ends_with(".so")
-        {
-            let loaders = library_index::libraries_loading(module.name).to_vec();
-            libraries = if loaders.is_empty() { libraries } else { loaders };
-        }
-        if libraries.len() > 1 {
-            libraries.sort_by_cached_key(|library| library.loads().count());
-        }
-        let first = libraries.first()?.name;
-        let message = format!("`{name}` comes from `{first}`, which is not loaded");
-        let mut diagnostic = Diagnostic::new(Code::MissingLibrary, range, message)
-            .help(format!("load it with `LIB \"{first}\";`"));
-        for library in &libraries {
-            let line = format!("LIB \"{}\";", library.name);
-            let edit = self.new_load(&line, range.start());
-            diagnostic = diagnostic.suggest(format!("Add `{line}`"), [edit]);
-        }
-        diagnostic.fixes[0].is_certain = libraries.len() == 1;
-        // Whoever loads a library may have loaded the other too.
-        let is_up_to_the_user = self.kind == FileKind::Library && self.frame.procedure.is_some();
-        Some(if is_up_to_the_user { diagnostic.at_most(Severity::Warning) } else { diagnostic })
-    }
-
-    /// Puts a `LIB` before the first statement that is not one, and not a library's header.
-    fn new_load(&self, line: &str, before: TextSize) -> Edit {
-        let is_preamble = |first: &lasker_syntax::SyntaxToken| {
-            first.kind() == SyntaxKind::LibKw
-                || matches!(first.text(), "version" | "category" | "info")
-        };
-        let statements = self.parse.tree().statements().take_while(|it| it.range().end() <= before);
-        let preamble = statements
-            .take_while(|it| it.syntax().first_token().is_some_and(|first| is_preamble(&first)));
-        match preamble.last() {
-            Some(last) => Edit::insert(last.range().end(), format!("\n{line}")),
-            None => {
-                let first =
-                    self.parse.tree().statements().next().map_or(before, |it| it.range().start());
-                Edit::insert(first, format!("{line}\n"))
             }
         }
     }
@@ -394,7 +335,7 @@ impl Checker<'_> {
 
 #[cfg(test)]
 mod tests {
-    use crate::rules::marked::{fixed, library, script};
+    use crate::rules::marked::{fixed, script};
 
     #[test]
     fn rings_keep_their_objects_and_variables() {
@@ -454,25 +395,6 @@ if (n) { ring r = 0, x, dp; } else { ring r = 0, (x, y), dp; }
 poly f = x*y + w;
 //             ^ undefined-name: `w` is not defined
 ",
-        );
-    }
-
-    #[test]
-    fn a_library_runs_in_any_ring() {
-        library(
-            "
-proc f(poly p) { return(p*x + primdecGTZ(p)); }
-//                            ^^^^^^^^^^ missing-library (warning): `primdecGTZ` comes from `primdec.lib`
-",
-        );
-    }
-
-    #[test]
-    fn the_library_is_loaded() {
-        fixed(
-            "ring r; primdecGTZ(ideal(x));",
-            r#"LIB "primdec.lib";
-ring r; primdecGTZ(ideal(x));"#,
         );
     }
 
