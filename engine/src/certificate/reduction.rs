@@ -7,7 +7,7 @@
 //! there is no submodule of lower dimension.
 
 use crate::coefficients::Primes;
-use crate::{Field, Poly, Result, Submodule};
+use crate::{Field, Result, Submodule};
 
 /// The images of some submodules modulo one prime, which `seed` chooses. In positive
 /// characteristic they are their own images.
@@ -19,15 +19,8 @@ pub(super) fn reductions(submodules: &[&Submodule], seed: u64) -> Result<Vec<Sub
     let mut primes = Primes::seeded_by((seed, &bases));
     loop {
         let ring = submodules[0].ring().with_field(Field::Prime(primes.draw()));
-        let image = |g: &Poly| {
-            let image = g.to_field(&ring)?;
-            (!image.is_zero() && image.monomial(0) == g.monomial(0)).then(|| image.monic())
-        };
-        let reduce = |(submodule, basis): (&&Submodule, &&[Poly])| {
-            let basis = basis.iter().map(image).collect::<Option<_>>()?;
-            Some(Submodule::from_basis(&ring, submodule.rank(), basis))
-        };
-        if let Some(images) = submodules.iter().zip(&bases).map(reduce).collect() {
+        let images = submodules.iter().map(|submodule| submodule.modulo(&ring));
+        if let Some(images) = images.collect::<Result<_>>()? {
             return Ok(images);
         }
     }
