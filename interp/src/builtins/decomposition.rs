@@ -2,6 +2,9 @@
 //!
 //! Arguments that choose among Singular's algorithms are accepted and have no effect.
 
+#[cfg(test)]
+mod tests;
+
 use std::rc::Rc;
 
 use itertools::Itertools;
