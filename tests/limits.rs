@@ -36,7 +36,7 @@ fn nesting() {
     let nested = |depth: usize| format!("int a = {}1{};\na;", "(".repeat(depth), ")".repeat(depth));
     assert_eq!(run(&nested(256)).out, "1\n");
     run(&nested(257)).says(1, "more than 256 levels");
-    let folder = Folder::with("a.sing", "{".repeat(100_000) + &"}".repeat(100_000));
+    let folder = Folder::with("a.sing", "if (1) {".repeat(20_000) + &"}".repeat(20_000));
     assert!(folder.run(&["check", "a.sing", "--json"]).out.contains("more than 256 levels"));
 }
 

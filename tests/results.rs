@@ -34,7 +34,7 @@ fn the_three_lenses_give_hint_and_hover() {
     client.request("workspace/executeCommand", lenses[0]["command"].clone());
     let hint = client.hint_with(&uri, "· dim 1 · 1 embedded ✓");
     assert_eq!(hint["position"], position(1, 17));
-    assert!(hint["label"].as_str().unwrap().starts_with("= (x) ∩ ("), "{hint}");
+    assert!(hint["label"].as_str().unwrap().starts_with("= (x) ∩ (x², y) · dim 1"), "{hint}");
     client.next("workspace/inlayHint/refresh");
     client.next("workspace/codeLens/refresh");
     assert_eq!(client.next("$/progress")["value"]["title"], "Decompose I");
@@ -92,8 +92,9 @@ fn a_cheap_decomposition_appears_unasked_and_without_progress() {
     });
     assert_eq!(labels(&mut client, &uri)[1..], ["prime · dim 0 ✓", "primary · dim 1 ✓"]);
     assert!(client.unread.iter().all(|message| message["method"] != "$/progress"));
+    client.edit(&uri, (2, 22), (2, 23), "C");
     let choices = client.request("lasker/localizationChoices", json!({"uri": uri, "name": "M"}));
-    assert_eq!(strings(&choices, "/at")[2..], ["x, y", "A", "B"]);
+    assert_eq!(strings(&choices, "/at")[2..], ["x, y", "A", "C"]);
 }
 
 #[test]

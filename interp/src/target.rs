@@ -78,8 +78,6 @@ pub struct Target {
     /// In mathematical notation, such as `ℚ[x, y]`.
     pub ring: String,
     pub variables: Vec<String>,
-    /// The names of the script's other ideals in that ring, evaluated or not.
-    pub other_ideals: Vec<String>,
     /// Whether its value depends on `random`.
     pub used_random: bool,
     /// Whether it needed more than [`Outline::dependencies`] says: a name that an earlier call of
@@ -105,7 +103,7 @@ pub fn evaluate(
         .plan(selector, at)
         .ok_or_else(|| no_target("no ideal or module is declared there".to_owned()))?;
     let mut attempt = |plan: &Plan| follow(plan, &statements, &source, at, Machine::new(host));
-    let mut target = attempt(&plan).or_else(|stop| match outline.widened(&plan) {
+    let target = attempt(&plan).or_else(|stop| match outline.widened(&plan) {
         // A library's procedure may have exported the name that is missing.
         Some(wider)
             if stop.0.kind == ErrorKind::NoTarget || stop.0.message.contains("is not defined") =>
@@ -113,9 +111,8 @@ pub fn evaluate(
             attempt(&wider).map(|target| Target { used_exports: true, ..target }).map_err(|_| stop)
         }
         _ => Err(stop),
-    })?;
-    target.other_ideals = outline.other_ideals(&plan, &target.name);
-    Ok(target)
+    });
+    Ok(target?)
 }
 
 fn no_target(message: String) -> Stop {
@@ -190,7 +187,6 @@ fn find(machine: &Machine<'_>, name: Option<&str>) -> Outcome<Target> {
         is_module: binding.value.holds_vectors(),
         ring: printing::ring_notation(&base),
         variables: base.variables.clone(),
-        other_ideals: Vec::new(),
         used_random: false,
         used_exports: false,
         generators: binding.value.to_generators(&base)?,

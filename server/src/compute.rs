@@ -190,7 +190,6 @@ impl Computation<'_> {
             used_random: target.used_random,
             used_exports: target.used_exports,
             variables: target.variables.clone(),
-            other_ideals: target.other_ideals.clone(),
         }));
         if request.budget.is_some()
             && let Some(hull) = self.recall(&Operation::Hull)
@@ -215,7 +214,7 @@ impl Computation<'_> {
         let intersection = |found: interp::Intersection| -> (_, Box<dyn Fn() -> Certificate>) {
             (found.generators.clone(), Box::new(move || target.certify_intersection(&found)))
         };
-        let (content, certify) = match &request.operation {
+        let (mut content, certify) = match &request.operation {
             Operation::Hull => {
                 let (generators, certify) = intersection(target.hull(method)?);
                 (Content::Hull(generators), certify)
@@ -231,6 +230,7 @@ impl Computation<'_> {
             }
         };
         let seconds = start.elapsed().as_secs_f64();
+        content.put_in_order(&target.variables);
         let answer = Answer { content, proof: Proof::NotTried, method: request.method, seconds };
         self.deliver(answer.clone());
         if request.certify {

@@ -217,17 +217,19 @@ impl Outline {
         })
     }
 
-    /// The other ideals that are declared in the ring of the target that `plan` finds.
-    pub(crate) fn other_ideals(&self, plan: &Plan, name: &str) -> Vec<String> {
-        let is_own = |place: &&Place| {
-            place.site.name == name && plan.after.is_none_or(|after| after == place.statement)
+    /// The other ideals that are declared in the ring of the site whose name starts at `offset`.
+    pub fn other_ideals(&self, offset: usize) -> Vec<String> {
+        let Some(own) = self.places.iter().find(|place| place.site.name_range.start == offset)
+        else {
+            return Vec::new();
         };
-        let ring = self.places.iter().rfind(is_own).map(|place| self.nodes[place.statement].ring);
-        let others = self.places.iter().filter(|place| {
-            !place.site.is_module && Some(self.nodes[place.statement].ring) == ring
-        });
+        let ring = self.nodes[own.statement].ring;
+        let others = self
+            .places
+            .iter()
+            .filter(|place| !place.site.is_module && self.nodes[place.statement].ring == ring);
         itertools::Itertools::unique(others.map(|place| place.site.name.clone()))
-            .filter(|other| other != name)
+            .filter(|other| *other != own.site.name)
             .collect()
     }
 }

@@ -26,8 +26,6 @@ pub(crate) struct Subject {
     /// In mathematical notation.
     pub(crate) ring: String,
     pub(crate) variables: Vec<String>,
-    /// The names of the script's other ideals in that ring.
-    pub(crate) other_ideals: Vec<String>,
     pub(crate) used_random: bool,
     /// Whether any statement before it may have had a part in its value.
     pub(crate) used_exports: bool,
@@ -111,6 +109,25 @@ impl Component {
     }
 }
 
+impl Content {
+    /// Lists generators as people write them: `(x², xy, y)`, and vectors by their first entry.
+    pub(crate) fn put_in_order(&mut self, variables: &[String]) {
+        let sort = |generators: &mut Vec<String>| {
+            generators
+                .sort_by_cached_key(|generator| notation::place_in_list(generator, variables));
+        };
+        match self {
+            Self::Hull(generators) | Self::Localization { generators, .. } => sort(generators),
+            Self::Decomposition(components) => {
+                components
+                    .iter_mut()
+                    .flat_map(|it| [&mut it.prime, &mut it.primary])
+                    .for_each(sort);
+            }
+        }
+    }
+}
+
 impl Proof {
     pub(crate) fn obstacle(&self) -> Option<&str> {
         match self {
@@ -180,7 +197,7 @@ pub(crate) fn clipped(text: &str, limit: usize) -> String {
 }
 
 #[cfg(test)]
-mod samples {
+pub(crate) mod samples {
     use super::*;
 
     pub(super) fn subject() -> Subject {
@@ -188,7 +205,7 @@ mod samples {
     }
 
     /// Of the ideal (x², xy).
-    pub(super) fn decomposition() -> Answer {
+    pub(crate) fn decomposition() -> Answer {
         let component = |prime: &[&str], primary: &[&str], dim| Component {
             prime: prime.iter().map(|g| g.to_string()).collect(),
             primary: primary.iter().map(|g| g.to_string()).collect(),

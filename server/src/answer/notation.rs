@@ -1,5 +1,7 @@
 //! Generators in Singular's long syntax, set as plain Unicode or as LaTeX.
 
+use std::cmp::Reverse;
+
 /// The pieces of a generator such as `[x(1)^2*y-1/2*z,0]`.
 #[derive(Clone, Copy, PartialEq)]
 enum Piece<'a> {
@@ -51,6 +53,31 @@ fn is_infix(pieces: &[Piece], index: usize) -> bool {
 
 fn indices(written: &str) -> impl Iterator<Item = &str> {
     written.split(['(', ')']).filter(|index| !index.is_empty())
+}
+
+/// A key to sort by: the position of the first term that is written, and then its monomial,
+/// lexicographically falling.
+pub(super) fn place_in_list(
+    generator: &str,
+    variables: &[String],
+) -> (usize, Vec<(usize, Reverse<u64>)>) {
+    let entries = generator.trim_start_matches('[');
+    let first = entries.trim_start_matches("0,");
+    let mut depth = 0;
+    let end = first.bytes().enumerate().position(|(index, byte)| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth == 0 && index > 0 && b"+-,]".contains(&byte)
+    });
+    let powers = first[..end.unwrap_or(first.len())].trim_start_matches('-').split('*').filter_map(
+        |factor| {
+            let (name, exponent) = factor.split_once('^').unwrap_or((factor, "1"));
+            Some((
+                variables.iter().position(|variable| variable == name)?,
+                Reverse(exponent.parse().ok()?),
+            ))
+        },
+    );
+    (entries.len() - first.len(), powers.chain([(usize::MAX, Reverse(0))]).collect())
 }
 
 fn shifted(number: &str, alphabet: &str) -> String {
@@ -181,6 +208,17 @@ mod tests {
                 [unicode(generator), spaced(generator), latex(generator)],
                 [plain, roomy, typeset]
             );
+        }
+    }
+
+    #[test]
+    fn generators_are_listed_as_people_write_them() {
+        let variables = ["x", "y(-1)"].map(String::from);
+        let ideal = ["-x^10", "(a-1)*x^2+1", "x*y(-1)", "1/2*x-1", "y(-1)^3-x"];
+        for expected in [&ideal[..], &["[x,0,1]", "[1,0,0]", "[0,-x,0]", "[0,0,x^2]"]] {
+            let mut generators: Vec<_> = expected.iter().rev().copied().collect();
+            generators.sort_by_key(|generator| place_in_list(generator, &variables));
+            assert_eq!(generators, expected);
         }
     }
 

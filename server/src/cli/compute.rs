@@ -14,7 +14,7 @@ use super::{LimitOptions, report, search_path};
 use crate::answer::{Answer, Component, Content, Method, Subject, terminal};
 use crate::compute::{self, Cause, Event, Operation, Request, Stage};
 use crate::failure::{Failure, Status};
-use crate::limits;
+use crate::limits::{self, Stop};
 use crate::source::Source;
 
 #[derive(Args)]
@@ -88,9 +88,6 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
         limits::supervise(options.limits.into(), move |send| compute::run(&request, send), watch);
     drop(progress);
 
-    if let Some(how) = refuted {
-        return Err(Failure::faulty(how));
-    }
     match fault {
         Some(fault) if fault.cause == Cause::NoTarget && options.name.is_some() => {
             return Err(Failure::wrong_call(fault.message));
@@ -98,20 +95,31 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
         Some(fault) => return Ok(report::fault(&source, &search, &fault)),
         None => {}
     }
-    let end = end.map_err(Failure::from);
-    let Some(mut answer) = answer else {
-        return end.and(Err(Failure::faulty("the computation ended without an answer")));
-    };
-    if let Err(failure) = end
-        && options.certify
-    {
-        answer.proof.give_up(failure.message);
-    }
+    let answer = settle(answer, refuted, end, options.certify)?;
     match options.json {
         true => console::print(&json(&subject, &answer))?,
         false => console::print_styled(&terminal::render(&subject, &answer))?,
     }
     Ok(Status::Done)
+}
+
+/// What is printed. A limit that stopped only the certificate leaves the answer standing, and a
+/// certificate that failed takes it away.
+fn settle(
+    answer: Option<Answer>,
+    refuted: Option<String>,
+    end: Result<(), Stop>,
+    certify: bool,
+) -> Result<Answer, Failure> {
+    match (answer, refuted, end.map_err(Failure::from)) {
+        (_, Some(how), _) => Err(Failure::faulty(how)),
+        (None, _, end) => end.and(Err(Failure::faulty("the computation ended without an answer"))),
+        (Some(mut answer), _, Err(failure)) if certify => {
+            answer.proof.give_up(failure.message);
+            Ok(answer)
+        }
+        (Some(answer), ..) => Ok(answer),
+    }
 }
 
 fn json(subject: &Subject, answer: &Answer) -> String {
@@ -133,4 +141,27 @@ fn json(subject: &Subject, answer: &Answer) -> String {
         generators,
     };
     serde_json::to_string(&json).unwrap_or_default() + "\n"
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::answer::{Proof, samples};
+
+    #[test]
+    fn a_certificate_that_is_cut_short_differs_from_one_that_fails() {
+        let answer = || Some(Answer { proof: Proof::NotTried, ..samples::decomposition() });
+        let out_of_time = || Err(Stop::Time(Duration::from_secs(5)));
+        let printed =
+            json(&Subject::default(), &settle(answer(), None, out_of_time(), true).unwrap());
+        assert!(
+            printed.contains(r#""certified":false,"notCertified":"the time limit of 5 s"#),
+            "{printed}"
+        );
+        assert_eq!(settle(None, None, out_of_time(), true).unwrap_err().status, Status::Limit);
+        let refuted = settle(answer(), Some("wrong".into()), Ok(()), true);
+        assert_eq!(refuted.unwrap_err().status, Status::Faulty);
+    }
 }

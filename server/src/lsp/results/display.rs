@@ -1,5 +1,6 @@
 //! Results where the user reads the script: code lenses, inlay hints and hover.
 
+use lasker_analysis::{Diagnostic, Severity};
 use lasker_syntax::{TextRange, TextSize};
 use serde_json::json;
 use tower_lsp_server::ls_types::{
@@ -158,7 +159,15 @@ impl Server {
             .into_iter()
             .chain(anywhere.then_some(site.statement))
             .find(|range| range.contains_inclusive(offset))?;
-        let page = self.known(view, site).page(self.abilities().renders_markdown());
+        let mut known = self.known(view, site);
+        // The checker has said it already, and better.
+        let is_fault = |found: &Diagnostic| {
+            found.severity == Severity::Error && found.range.intersect(site.statement).is_some()
+        };
+        known.problem.take_if(|problem| {
+            !problem.was_asked && view.analysis().diagnostics().iter().any(is_fault)
+        });
+        let page = known.page(self.abilities().renders_markdown());
         (!page.is_empty()).then_some((page, range))
     }
 }

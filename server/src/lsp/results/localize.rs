@@ -62,11 +62,11 @@ impl Server {
             Some(prime) => prime.detail += ", the origin",
             None => choices.push(origin),
         }
-        let others = known.subject.iter().flat_map(|subject| &subject.other_ideals);
+        let others = view.sites().other_ideals(site).into_iter();
         choices.extend(others.map(|name| Choice {
             label: name.clone(),
             detail: "ideal of the script".into(),
-            at: name.clone(),
+            at: name,
         }));
         choices
     }

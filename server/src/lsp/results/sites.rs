@@ -72,6 +72,11 @@ impl Sites {
         });
         Self { all: all.collect(), outline, digests: Mutex::default() }
     }
+
+    /// The names of the script's other ideals in the ring of `site`.
+    pub(super) fn other_ideals(&self, site: &Site) -> Vec<String> {
+        self.outline.other_ideals(site.name_range.start().into())
+    }
 }
 
 impl Site {
