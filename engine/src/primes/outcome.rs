@@ -29,7 +29,7 @@ impl Outcome {
             if saturation.equals(&current)? {
                 continue;
             }
-            let rest = current.with([f.clone()]);
+            let rest = current.with([f.to_ring(current.ring())]);
             let fall = ideal.dimension()?.unwrap_or(0) - rest.dimension()?.unwrap_or(0);
             if let Some(depth) = depth.checked_sub(fall) {
                 self.add_complement(&rest, &saturation, depth)?;
