@@ -14,5 +14,7 @@ def notebook():
 
 
 @pytest.fixture(autouse=True)
-def lasker_on_path(monkeypatch):
-    monkeypatch.setenv("PATH", str(Path(os.environ["LASKER"]).parent), prepend=os.pathsep)
+def lasker_on_path(monkeypatch, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("bin")
+    (folder / "lasker").symlink_to(os.environ["LASKER"])
+    monkeypatch.setenv("PATH", str(folder), prepend=os.pathsep)

@@ -48,11 +48,13 @@ function M.problems()
   end)
 end
 
+--- The hints that are drawn, which need not be those that Neovim has received.
 function M.hints()
-  return lines(vim.lsp.inlay_hint.get({ bufnr = 0 }), function(hint)
-    local label = hint.inlay_hint.label
-    return type(label) == "string" and label or lines(label, function(part)
-      return part.value
+  vim.cmd("redraw!")
+  local namespace = vim.api.nvim_create_namespace("nvim.lsp.inlayhint")
+  return lines(vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, { details = true }), function(mark)
+    return lines(mark[4].virt_text, function(chunk)
+      return chunk[1]
     end)
   end)
 end

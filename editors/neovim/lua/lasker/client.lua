@@ -51,6 +51,21 @@ local handlers = {
     end
     return vim.NIL
   end,
+  -- Neovim draws a line's hints once for each version of the text and each refresh. If it redraws
+  -- before the answer to a refresh arrives, the new hints stay hidden, so a change gets a second one.
+  ["textDocument/inlayHint"] = function(err, hints, context)
+    if not vim.api.nvim_buf_is_loaded(context.bufnr) then
+      return
+    end
+    local variables = vim.b[context.bufnr]
+    local now = { version = context.version, hints = vim.inspect(hints) }
+    local before = variables.lasker_hints or {}
+    variables.lasker_hints = now
+    vim.lsp.handlers["textDocument/inlayHint"](err, hints, context)
+    if before.version == now.version and before.hints ~= now.hints then
+      vim.lsp.handlers["workspace/inlayHint/refresh"](nil, nil, context)
+    end
+  end,
   ["lasker/jobs"] = function(_, params, context)
     require("lasker.jobs").update(context.client_id, params.jobs)
   end,
