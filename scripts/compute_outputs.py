@@ -1,6 +1,6 @@
 """Runs a notebook's cells with Lasker, and stores what each prints as its output.
 
-    python3 scripts/compute_outputs.py target/release/lasker examples/paper.ipynb
+python3 scripts/compute_outputs.py target/release/lasker examples/paper.ipynb
 """
 
 import json

@@ -8,6 +8,8 @@ mod folder;
 mod format;
 mod jobs;
 mod limits;
+mod notebook_sync;
+mod notebooks;
 mod processes;
 mod protocol;
 mod results;

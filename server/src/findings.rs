@@ -10,7 +10,7 @@ use serde::Deserialize;
 use crate::config::Config;
 use crate::libraries::{SearchPath, Shelf};
 use crate::notebook;
-use crate::script::Script;
+use crate::script::{Part, Script};
 use crate::source::Source;
 
 /// Unlike a [`Diagnostic`], it may also come from running the script.
@@ -105,7 +105,11 @@ pub(crate) fn of_script(
     };
     let encoding =
         obstacle.map(|why| about_file(why, "save it as UTF-8 without a byte-order mark"));
-    let has_bare_returns = matches!(script.parts(), [file] if file.cell.is_none() && !file.code.is_empty() && file.line_end() == "\r");
+    // Singular never reads a notebook's file. A byte-order mark may stand before a script's code.
+    let is_whole =
+        |file: &Part| file.cell.is_none() && file.code.first().is_some_and(|code| code.start <= 3);
+    let has_bare_returns =
+        matches!(script.parts(), [file] if is_whole(file) && file.line_end() == "\r");
     let line_ends = has_bare_returns.then(|| {
         about_file("the lines of this file end in CR alone, so Singular takes a `//` comment to run to its end", "save it with LF or CRLF line ends")
     });

@@ -133,6 +133,14 @@ impl Script {
     /// Like `offset`, but a byte outside the code stands for the end of the code before it.
     pub(crate) fn nearest_offset(&self, part: usize, byte: usize) -> TextSize {
         match self.segment_before(part, byte) {
+            // The end of a cell lies after the `;` that it implies.
+            Some(segment)
+                if self.parts[segment.span.part].implies_semicolon
+                    && byte >= segment.span.bytes.end
+                    && !segment.span.bytes.is_empty() =>
+            {
+                TextSize::new(segment.script.end as u32)
+            }
             Some(segment) if segment.span.part == part => segment.offset(byte),
             Some(segment) => TextSize::new(segment.script.end as u32),
             None => TextSize::new(0),

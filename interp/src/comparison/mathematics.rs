@@ -111,7 +111,7 @@ impl InRing<'_> {
         fresh: &[Pair],
     ) -> Outcome<Option<String>> {
         let mut unmatched = stored.iter().collect_vec();
-        let mut differs = false;
+        let mut differing = Vec::new();
         for [primary, prime] in fresh {
             let same = unmatched.iter().map(|pair| self.is_same_span(&pair[1], prime));
             let Some(index) = same.process_results(|mut each| each.position(|is_same| is_same))?
@@ -120,19 +120,21 @@ impl InRing<'_> {
             };
             let pair = unmatched.swap_remove(index);
             if !self.is_same_span(&pair[0], primary)? {
-                differs = true;
-                if !self.is_primary(pair)? {
-                    return Ok(Some(format!(
-                        "its component for {} is not primary to that prime",
-                        self.name(prime)
-                    )));
-                }
+                differing.push(pair);
             }
         }
         if let Some([_, prime]) = unmatched.first() {
             return Ok(Some(format!("its component for {} does not belong", self.name(prime))));
         }
-        let is_right = !differs
+        for pair in &differing {
+            if !self.is_primary(pair)? {
+                return Ok(Some(format!(
+                    "its component for {} is not primary to that prime",
+                    self.name(&pair[1])
+                )));
+            }
+        }
+        let is_right = differing.is_empty()
             || self.is_same_span(&self.intersection(stored)?, &self.intersection(fresh)?)?;
         Ok((!is_right).then(|| "its components have another intersection".to_owned()))
     }

@@ -19,8 +19,7 @@ const ANY_BASIS: &str = "std groebner slimgb stdfglm stdhilb sba";
 const ANY_GENERATORS: &str = "radical radicalEHV sat quotient intersect eliminate elim preimage kernel syz modulo interred minbase \
     minor equidimMax equidimMaxEHV Ann slocus equidimHull remComp assPrimCodim interAssPrim locm com kbase";
 /// They give one of several answers that differ even as mathematics.
-const ANY_ANSWER: &str =
-    "lift liftstd division res mres nres sres lres fres minres prune Ext_R facstd indepSet";
+const ANY_ANSWER: &str = "lift liftstd division res mres nres sres lres fres minres prune Ext_R facstd indepSet bareiss ludecomp";
 /// Their value is the same for every choice of generators.
 const INVARIANTS: &str =
     "dim vdim mult degree hilb isSub rank nvars typeof regularity milnor tjurina";
