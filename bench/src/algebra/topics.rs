@@ -6,6 +6,8 @@ use super::systems::Task::{self, Basis, Decompose, Expand, Factor, Gcd, Script};
 use super::{Case, Topic};
 
 const LARGE_PRIME: u32 = 2_147_483_647;
+/// The largest modulo which Singular factors.
+const FACTORING_PRIME: u32 = 536_870_909;
 
 const LOOP: &str = "int count, i, k; list L = 0, 0, 0, 0, 0, 0, 0, 0, 0, 0;
 for (i = 1; i <= 1000000; i++) {
@@ -57,7 +59,7 @@ fn sparse_product(variables: usize, seeds: [u64; 2]) -> String {
 pub(crate) fn factoring() -> Topic {
     let cases = cases(&[
         ("Swinnerton-Dyer, degree #", &[64, 128, 256], |n| Factor(families::swinnerton_dyer(n))),
-        ("degree # mod 2³¹−1", &[250, 1000], |n| Factor(families::dense(LARGE_PRIME, n))),
+        ("degree # mod 2²⁹−3", &[250, 1000], |n| Factor(families::dense(FACTORING_PRIME, n))),
         ("sparse product, # variables", &[5, 10, 20], |n| {
             Factor(ideal(0, n, [sparse_product(n, [1, 2])]))
         }),

@@ -16,6 +16,9 @@ use self::keys::{Digits, Layout};
 use self::limbs::Limbs;
 use super::{MAX_EXPONENT, Poly};
 
+/// An array with marks beats a hash table up to this many slots for each product of terms.
+const MARKED_SLOTS: usize = 2048;
+
 /// A key, or its lower digits, with a limb of a coefficient.
 type Word = (u128, i64);
 
@@ -138,7 +141,7 @@ fn accumulator(
     let suits_array = |&bits: &u32| {
         bits <= ARRAY_BITS
             && 1 << bits <= work
-            && slots(bits) <= 256 * work
+            && slots(bits) <= MARKED_SLOTS * work
             && mean_length(bits) >= 2
     };
     match layout.boundaries().find(suits_array) {
