@@ -75,14 +75,11 @@ impl Generators {
         Ok(Self::new(ring, products.try_collect()?, self.rank.max(other.rank)))
     }
 
-    /// Drops zeros and multiples of earlier generators. With a unit, an ideal becomes `1`.
+    /// Drops zeros and multiples of earlier generators.
     pub fn compacted(self, ring: &BaseRing) -> Outcome<Self> {
-        if self.rank == 1 && self.items.iter().any(|item| ring.is_unit(item)) {
-            return Ok(Self::new(ring, vec![ring.one()], 1));
-        }
         let (mut seen, mut kept) = (FxHashSet::default(), Vec::new());
         for item in self.items.into_iter().filter(|item| !item.is_zero()) {
-            if seen.insert(ring.primitive(&item).and_then(|item| ring.monic(&item))?) {
+            if seen.insert(ring.normalized(&item)?) {
                 kept.push(item);
             }
         }

@@ -101,7 +101,7 @@ impl BaseRing {
     pub fn nth_term(&self, element: &Element, index: usize) -> Element {
         self.map_numerator(element, |poly| {
             let run = match self.parameter_count() {
-                0 => (index < poly.len()).then_some(index..index + 1),
+                0 => (index < poly.len()).then(|| index..index + 1),
                 _ => self.runs(poly).nth(index),
             };
             let mut builder = PolyBuilder::new(&self.flat);

@@ -163,12 +163,22 @@ fn spans(call: &Call<'_, '_>, ring: &BaseRing) -> Outcome<Vec<Submodule>> {
     Ok(all.iter().map(span).collect())
 }
 
+/// Under a local ordering, the engine's generators have needless units and are far too many.
+fn shortened(call: &Call<'_, '_>, preimage: &Submodule) -> Outcome<Generators> {
+    let ring = call.ring()?;
+    if ring.is_global() {
+        returned(call, ring.image(preimage)?)
+    } else {
+        ring.standard_basis(&ring.generators_of(preimage))
+    }
+}
+
 fn intersect(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     let spans = spans(call, &ring)?;
     let Some(first) = spans.first() else { return Err(call.too_few()) };
     let intersection =
-        returned(call, ring.image(&Submodule::intersection(first.ring(), first.rank(), &spans)?)?)?;
+        shortened(call, &Submodule::intersection(first.ring(), first.rank(), &spans)?)?;
     Ok(call
         .values
         .iter()
@@ -182,14 +192,11 @@ fn quotient(call: &mut Call<'_, '_>) -> Outcome<Value> {
     if call.value(1)?.holds_vectors() {
         call.values.truncate(2);
         let spans = spans(call, &ring)?;
-        return Ok(Value::Ideal(Rc::new(returned(
-            call,
-            ring.image(&spans[0].annihilator(&spans[1])?)?,
-        )?)));
+        return Ok(Value::Ideal(Rc::new(shortened(call, &spans[0].annihilator(&spans[1])?)?)));
     }
     let dividend = ring.preimage(&*call.generators(0)?);
     let divisor = ring.span(&*call.generators(1)?).to_ring(dividend.ring());
-    call.like_first(returned(call, ring.image(&dividend.quotient(&divisor)?)?)?)
+    call.like_first(shortened(call, &dividend.quotient(&divisor)?)?)
 }
 
 fn eliminate(call: &mut Call<'_, '_>) -> Outcome<Value> {

@@ -8,6 +8,7 @@ use super::{Call, Native, kernel, standard, syntactic, untyped};
 use crate::ErrorKind;
 use crate::code::Expr;
 use crate::error::{Outcome, Stop, fail, mistake, refuse};
+use crate::machine::SystemVariable;
 use crate::values::{RecordType, Step, Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[
@@ -48,8 +49,17 @@ fn option(call: &mut Call<'_, '_>) -> Outcome<Value> {
     }
     for (index, expression) in call.expressions.iter().enumerate() {
         let word = match expression {
-            Expr::Constant(text) => text.as_str()?.into(),
-            _ => call.machine.single_name(expression).map(|name| call.machine.text(name))?,
+            Expr::Name(name)
+                if call
+                    .machine
+                    .binding((*name).into())
+                    .is_none_or(|b| b.value.kind() != Type::String) =>
+            {
+                call.machine.text(*name)
+            }
+            Expr::System(SystemVariable::DegreeBound) => "degBound".into(),
+            Expr::System(SystemVariable::MultiplicityBound) => "multBound".into(),
+            _ => call.evaluate(index)?.as_str()?.into(),
         };
         let options = call.machine.settings.options;
         match &*word {
@@ -133,6 +143,13 @@ fn system(call: &mut Call<'_, '_>) -> Outcome<Value> {
         ("--ticks-per-sec", 1) => return Ok(call.machine.settings.ticks_per_second.into()),
         ("random" | "--random", 2) => call.machine.settings.seed = call.int(1)?,
         ("random" | "--random", 1) => return Ok(call.machine.settings.seed.into()),
+        ("content", 2) => {
+            return call.value(1)?.map_elements(&mut |element| call.ring()?.primitive(element));
+        }
+        ("flatten", 2) => {
+            let entries = call.matrix(1)?.transposed().entries;
+            return Ok(Value::SparseMatrix(Rc::new(crate::algebra::Grid::single_column(entries))));
+        }
         ("version", 1) => return Ok(Value::Int(4410)),
         ("with", 2) => return Ok(Value::Int(0)),
         ("nblocks", _) => return Ok(call.ring()?.blocks.len().into()),

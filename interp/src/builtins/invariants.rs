@@ -173,6 +173,9 @@ fn monomial_basis(call: &mut Call<'_, '_>) -> Outcome<Value> {
         }
     };
     found.sort_by(|(i, a), (j, b)| i.cmp(j).then_with(|| b.iter().rev().cmp(a.iter().rev())));
+    if call.name == "weightKB" {
+        found.reverse();
+    }
     let items =
         found.iter().map(|(position, exponents)| ring.monomial(*position, exponents)).collect();
     call.like_first(Generators::new(&ring, items, generators.rank))

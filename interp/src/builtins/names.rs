@@ -51,6 +51,10 @@ fn type_of(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let expression = call.expression(0)?;
     let value = match expression {
         Expr::System(SystemVariable::Basering) => call.ring().ok().map(Value::Ring),
+        Expr::System(SystemVariable::Last) => {
+            Some(call.evaluate(0)?).filter(|last| last.kind() != Type::None)
+        }
+        Expr::Index(base, indices) => Some(entry_or_nothing(call.machine, base, indices)?),
         _ => match call.machine.designate(expression)? {
             Designation::Names(names) if names.len() == 1 => call.machine.meaning(names[0])?,
             other => Some(call.machine.resolve(other)?),
@@ -62,6 +66,18 @@ fn type_of(call: &mut Call<'_, '_>) -> Outcome<Value> {
         None => "?unknown type?",
     }
     .into())
+}
+
+/// Past its end a list has entries of the type `none`, as long as only their type is asked for.
+fn entry_or_nothing(machine: &mut Machine<'_>, base: &Expr, indices: &[Expr]) -> Outcome<Value> {
+    let whole = match base {
+        Expr::Index(base, indices) => entry_or_nothing(machine, base, indices)?,
+        _ => machine.evaluate(base)?,
+    };
+    match (whole.indexed(&machine.evaluate_all(indices)?, machine.current()), whole.kind()) {
+        (Err(_), Type::List | Type::None) => Ok(Value::None),
+        (entry, _) => entry,
+    }
 }
 
 fn name_of(call: &mut Call<'_, '_>) -> Outcome<Value> {
@@ -112,7 +128,9 @@ fn names(call: &mut Call<'_, '_>) -> Outcome<Value> {
         Some(Value::Ring(ring)) => binding.is_of(ring),
         _ if binding.ring.is_some() => false,
         Some(Value::Package(package)) => binding.package == *package,
-        Some(Value::Int(level)) => binding.level as i64 == *level,
+        Some(Value::Int(level)) => {
+            binding.level as i64 == *level && (*level > 0 || binding.package == PackageId::TOP)
+        }
         _ => {
             binding.level == level && level > 0
                 || binding.level == 0 && binding.package == PackageId::TOP
@@ -131,9 +149,11 @@ fn list_variables(call: &mut Call<'_, '_>) -> Outcome<Value> {
     };
     let machine = &*call.machine;
     let all = machine.bindings();
-    let (kind, is_all) =
-        (word.as_deref().and_then(Type::from_name), word.as_deref() == Some("all"));
-    let named = word.as_ref().filter(|_| kind.is_none() && !is_all);
+    if let Some(word @ ("all" | "package" | "proc")) = word.as_deref() {
+        refuse!("`listvar({word})`");
+    }
+    let kind = word.as_deref().and_then(Type::from_name);
+    let named = word.as_ref().filter(|_| kind.is_none());
     let mut text = String::new();
     for (name, binding) in &all {
         let own = binding.value.kind();
@@ -149,7 +169,7 @@ fn list_variables(call: &mut Call<'_, '_>) -> Outcome<Value> {
             _ => {
                 binding.ring.is_none()
                     && binding.package == PackageId::TOP
-                    && (is_all || !matches!(own, Type::Proc | Type::Package))
+                    && !matches!(own, Type::Proc | Type::Package)
             }
         };
         if !is_listed {
@@ -161,9 +181,7 @@ fn list_variables(call: &mut Call<'_, '_>) -> Outcome<Value> {
         text += &summary(machine, "// ", name, binding);
         if let Value::Ring(ring) = binding.value.plain()
             && kind.is_none()
-            && (is_all
-                || named.is_some()
-                || machine.is_current(ring) && *name == machine.ring_name())
+            && (named.is_some() || machine.is_current(ring) && *name == machine.ring_name())
         {
             let prefix = if named.is_some() { "// " } else { "//      " };
             text.extend(

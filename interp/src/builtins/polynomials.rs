@@ -14,7 +14,12 @@ pub(super) const NATIVES: &[Native] = &[
         let (ring, element) = (call.ring()?, call.element(0)?);
         Ok(ring.lead_monomial(&element).map_or(-1, |lead| lead.degree(&ring.weights)).into())
     }),
-    kernel("lead", |call| call.map_first(|ring, element| Ok(ring.nth_term(element, 0)))),
+    kernel("lead", |call| match call.map_first(|ring, element| Ok(ring.nth_term(element, 0)))? {
+        Value::Ideal(leads) | Value::Module(leads) => {
+            call.like_first(std::rc::Rc::unwrap_or_clone(leads).standard())
+        }
+        term => Ok(term),
+    }),
     kernel("leadcoef", |call| Ok(Value::number(call.ring()?.lead_coefficient(&*call.element(0)?)))),
     kernel("leadmonom", |call| {
         call.map_first(|ring, element| {

@@ -16,6 +16,7 @@ pub(super) const NATIVES: &[Native] = &[
     kernel("ring", ring),
     kernel("qring", ring),
     standard("create_ring", create_ring),
+    standard("quotientList", quotient_list),
 ];
 
 fn strings(names: &[String]) -> Value {
@@ -157,6 +158,25 @@ fn ring(call: &mut Call<'_, '_>) -> Outcome<Value> {
     Ok(ring
         .with_quotient(relations.into_iter().filter(|relation| !relation.is_zero()).collect())
         .into())
+}
+
+/// The list of a ring, with a standard basis of its quotient ideal under its own ordering.
+fn quotient_list(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let mut parts = call.value(0)?.to_list()?.to_vec();
+    let (ring, current) = (ring(call)?.as_ring()?, call.ring()?);
+    if ring.quotient.len() > 1 && call.count() == 1 {
+        let plain = ring.with_quotient(Vec::new());
+        let basis = plain.standard_basis(&crate::algebra::Generators::new(
+            &plain,
+            ring.quotient.clone(),
+            1,
+        ))?;
+        parts[3] = Value::ideal(
+            &current,
+            Homomorphism::by_name(&plain, &current)?.apply_all(&basis.items)?,
+        );
+    }
+    Ok(Value::list(parts))
 }
 
 /// Each of the three parts is given as in a declaration, or as `ringlist` has it.

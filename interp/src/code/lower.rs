@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use lasker_engine::IBig;
 use lasker_syntax::ast::{self, AstNode, Command, Stmt};
-use lasker_syntax::{Parse, SyntaxError, SyntaxKind};
+use lasker_syntax::{Parse, SyntaxError, SyntaxErrorKind, SyntaxKind};
 
 use super::{Action, Body, Declaration, Declared, Expr, Operator, Procedure, Source};
 use super::{Statement, Symbol, Symbols};
@@ -34,7 +34,11 @@ pub(crate) fn top_level(parse: &Parse) -> Vec<TopLevel> {
         }
     }
     let mut stray = Vec::new();
-    for error in parse.errors() {
+    let end = statements.last().map(|last| last.range.end);
+    let is_fatal = |error: &&SyntaxError| {
+        error.kind != SyntaxErrorKind::MissingSemicolon || Some(error.range.start().into()) != end
+    };
+    for error in parse.errors().iter().filter(is_fatal) {
         let range: Range<usize> = error.range.into();
         // What is missing belongs to the statement that it should have ended.
         let index = statements
@@ -56,7 +60,7 @@ pub(crate) fn lower_statement(
     symbols: &mut Symbols,
 ) -> Statement {
     match (&statement.error, &statement.node) {
-        (None, Some(node)) => Lowering { source, package, symbols }.statement(node),
+        (None, Some(node)) => Lowering { source, package, symbols, unended: &[] }.statement(node),
         (error, _) => invalid(error.as_ref(), statement.range.clone()),
     }
 }
@@ -69,9 +73,10 @@ pub(crate) fn lower_definition(
     symbols: &mut Symbols,
 ) -> Vec<Statement> {
     let parse = lasker_syntax::parse(&source.text[range]);
-    match (parse.errors().first(), parse.tree().statements().next()) {
+    let fatal = parse.errors().iter().find(|error| error.kind != SyntaxErrorKind::MissingSemicolon);
+    match (fatal, parse.tree().statements().next()) {
         (None, Some(Stmt::Proc(definition))) => {
-            Lowering { source, package, symbols }.body(&definition)
+            Lowering { source, package, symbols, unended: parse.errors() }.body(&definition)
         }
         (error, _) => vec![invalid(error, 0..1)],
     }
@@ -94,6 +99,8 @@ struct Lowering<'a> {
     source: &'a Rc<Source>,
     package: PackageId,
     symbols: &'a mut Symbols,
+    /// The missing semicolons. Libraries have some in branches that are never taken.
+    unended: &'a [SyntaxError],
 }
 
 impl Lowering<'_> {
@@ -107,6 +114,11 @@ impl Lowering<'_> {
     }
 
     fn statement(&mut self, node: &Stmt) -> Statement {
+        if let Some(error) =
+            self.unended.iter().find(|error| error.range.start() == node.range().end())
+        {
+            return invalid(Some(error), 0..1);
+        }
         let action = match node {
             Stmt::Declaration(declaration) => Action::Declare(
                 self.declaration(declaration.type_name(), declaration.declarators()),
@@ -187,11 +199,8 @@ impl Lowering<'_> {
 
     fn parameter(&mut self, parameter: &ast::Param) -> Statement {
         let declaration = self.declaration(parameter.type_name(), parameter.declarator());
-        let action = match parameter.is_alias() {
-            true => Action::Alias(declaration),
-            false => Action::Parameter(declaration),
-        };
-        Statement { span: parameter.range().into(), action }
+        // An `alias` is read-only in Singular, and values are shared here anyway.
+        Statement { span: parameter.range().into(), action: Action::Parameter(declaration) }
     }
 
     fn declaration(

@@ -84,8 +84,6 @@ pub(crate) enum Action {
     Assign(Vec<Expr>, Vec<Expr>),
     /// Takes the next argument of the running procedure.
     Parameter(Declaration),
-    /// The same, but what the procedure leaves in it goes back to the caller's variable.
-    Alias(Declaration),
     Define(Symbol, Rc<Procedure>),
     If(Expr, Vec<Statement>, Vec<Statement>),
     /// `start` runs once, and `step` after each pass that reaches the end of `body`.

@@ -66,6 +66,8 @@ impl Machine<'_> {
         })?;
         if had_ring != has_ring && binding.ring.is_some() != has_ring {
             binding.ring = ring.filter(|_| binding.value.belongs_to_ring()).map(Rc::downgrade);
+            self.serial += 1;
+            binding.serial = self.serial;
         }
         Ok(())
     }

@@ -22,8 +22,6 @@ pub(super) struct Frame {
     pub arguments: VecDeque<Value>,
     /// The names of its variables; they may repeat.
     pub declared: Vec<Symbol>,
-    /// Each `alias` parameter, with the number of arguments after its own.
-    pub aliases: Vec<(Symbol, usize)>,
     /// The ring to return to.
     outer_ring: Option<NamedRing>,
     /// Whether `branchTo` has given the result.
@@ -43,7 +41,7 @@ impl Machine<'_> {
                 Body::Native(native) => builtins::call(self, native, arguments),
                 _ => {
                     let values = self.evaluate_all(arguments)?;
-                    self.call_procedure(procedure, values, arguments)
+                    self.call_procedure(procedure, values)
                 }
             },
             other => Err(other.is_not("a procedure or a map")),
@@ -117,13 +115,7 @@ impl Machine<'_> {
         result
     }
 
-    /// `expressions` gave the arguments; an `alias` parameter writes back to the variable among them.
-    fn call_procedure(
-        &mut self,
-        procedure: &Procedure,
-        arguments: Vec<Value>,
-        expressions: &[Expr],
-    ) -> Outcome<Value> {
+    fn call_procedure(&mut self, procedure: &Procedure, arguments: Vec<Value>) -> Outcome<Value> {
         let (source, range, statements, offset) = match &procedure.body {
             Body::Script { source, range, statements, offset } => {
                 (source, range, statements, offset)
@@ -138,28 +130,16 @@ impl Machine<'_> {
             statements
         });
         let (arguments, outer_ring) = (arguments.into(), self.ring.clone());
-        self.frames.push(Frame {
-            arguments,
-            declared: Vec::new(),
-            aliases: Vec::new(),
-            outer_ring,
-            result: None,
-        });
+        self.frames.push(Frame { arguments, declared: Vec::new(), outer_ring, result: None });
         let outer_package = std::mem::replace(&mut self.package, procedure.package);
         let flow = self.nested(|machine| machine.block(statements));
         self.package = outer_package;
-        let aliases = self.frames.last().map(|frame| frame.aliases.clone()).unwrap_or_default();
-        let aliased = aliases
-            .into_iter()
-            .filter_map(|(symbol, later)| {
-                Some((
-                    expressions.iter().nth_back(later)?,
-                    self.binding(symbol.into())?.value.clone(),
-                ))
-            })
-            .collect_vec();
         let keeps_ring = self.leave();
         let result = match flow {
+            Ok(Flow::Return(Value::None)) => {
+                self.last = Value::None;
+                Value::None
+            }
             Ok(Flow::Return(value)) => value,
             Ok(_) => Value::None,
             Err(stop) => {
@@ -179,15 +159,6 @@ impl Machine<'_> {
                 "`{}` returns a value of another ring than its caller's; export the value and return the ring",
                 procedure.name
             );
-        }
-        for (expression, value) in
-            aliased.into_iter().filter(|(_, value)| keeps_ring || !value.belongs_to_ring())
-        {
-            if let Expr::Name(symbol) = expression
-                && self.binding((*symbol).into()).is_some()
-            {
-                self.store((*symbol).into(), &[], value, &[])?;
-            }
         }
         Ok(result)
     }

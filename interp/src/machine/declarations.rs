@@ -109,7 +109,7 @@ impl Machine<'_> {
     }
 
     /// Declares a parameter with the next argument; `#` takes all that are left.
-    pub(super) fn parameter(&mut self, declaration: &Declaration, is_alias: bool) -> Outcome<()> {
+    pub(super) fn parameter(&mut self, declaration: &Declaration) -> Outcome<()> {
         for (target, _) in &declaration.names {
             let name = self.single_name(target)?;
             let Some(frame) = self.frames.last_mut() else {
@@ -122,9 +122,7 @@ impl Machine<'_> {
             let Some(argument) = argument else {
                 fail!("the argument `{}` is missing", self.text(name))
             };
-            if is_alias {
-                frame.aliases.push((name.symbol, frame.arguments.len()));
-            }
+
             let value = match declaration.kind {
                 Declared::Builtin(kind) if kind == argument.kind() && kind != Type::Def => argument,
                 Declared::Builtin(Type::Ring) | Declared::QuotientRing => {

@@ -6,7 +6,7 @@ use super::{Machine, Name};
 use crate::algebra::checked_size;
 use crate::builtins;
 use crate::code::{Expr, Operator, Symbol};
-use crate::error::{Outcome, fail, refuse};
+use crate::error::{Outcome, fail};
 use crate::values::{self, Step, Type, Value};
 
 /// What an expression stands for.
@@ -186,7 +186,11 @@ impl Machine<'_> {
         let indices = match (indices, bases) {
             (Ok(indices), _) if are_integers(&indices) => indices,
             (indices, &[base, ..]) => {
-                self.explain_missing_procedure(base)?;
+                if self.binding(base).is_none()
+                    && let Some(reason) = super::names::missing_procedure(&self.text(base))
+                {
+                    return Err(reason);
+                }
                 indices?;
                 match self.binding(base) {
                     Some(binding) => fail!(
@@ -217,21 +221,6 @@ impl Machine<'_> {
             }
         }
         Ok(names)
-    }
-
-    /// Fails with the reason if Singular has a command of this name, or a library a procedure.
-    fn explain_missing_procedure(&self, name: Name) -> Outcome<()> {
-        let text = self.text(name);
-        if self.binding(name).is_some() {
-            return Ok(());
-        }
-        if lasker_analysis::builtins::lookup(&text).is_some() {
-            refuse!("`{text}`");
-        }
-        match lasker_analysis::library_index::libraries_defining(&text) {
-            [library, ..] => fail!("`{text}` is not defined; `LIB \"{}\";` loads it", library.name),
-            [] => Ok(()),
-        }
     }
 
     pub(super) fn indexed_symbol(&mut self, base: Symbol, index: i64) -> Symbol {

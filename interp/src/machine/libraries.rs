@@ -150,7 +150,12 @@ impl Machine<'_> {
         let is_singulars =
             library_index::library(&format!("{}.lib", self.package_name(package).to_lowercase()))
                 .is_some();
-        match self.call_with(&procedure, []) {
+        let random = (self.settings.seed, self.settings.used_random);
+        let result = self.call_with(&procedure, []);
+        if is_singulars {
+            (self.settings.seed, self.settings.used_random) = random;
+        }
+        match result {
             Err(stop) if !is_singulars && stop.0.kind != ErrorKind::Unsupported => Err(stop),
             _ => Ok(()),
         }

@@ -6,10 +6,10 @@ use std::rc::{Rc, Weak};
 use super::literals::Literal;
 use super::{Machine, NamedRing, PackageId};
 use crate::algebra::BaseRing;
-use crate::builtins;
 use crate::code::Symbol;
 use crate::error::{Outcome, Stop, fail, mistake};
 use crate::values::{Type, Value};
+use crate::{ErrorKind, builtins};
 
 #[derive(Default)]
 pub(super) struct Slot {
@@ -162,6 +162,11 @@ impl Machine<'_> {
     #[cold]
     pub(super) fn undefined(&self, name: Name) -> Stop {
         let text = self.text(name);
+        if let Some(reason) =
+            missing_procedure(crate::outline::stem(&text)).filter(|_| text.ends_with(')'))
+        {
+            return reason;
+        }
         let is_elsewhere =
             |b: &Binding| b.ring.is_some() && (b.level == 0 || b.level == self.level());
         if self.slots[name.symbol.index()].bindings.iter().any(is_elsewhere) {
@@ -273,12 +278,36 @@ impl Machine<'_> {
         if let Some(named) = self.ring.as_mut().filter(|named| named.name == text) {
             named.level = 0;
         }
+        let serial = binding.serial;
         self.bind(name.symbol, Binding { level: 0, package, ..binding });
+        self.slots[name.symbol.index()]
+            .bindings
+            .last_mut()
+            .into_iter()
+            .for_each(|exported| exported.serial = serial.max(1));
         Ok(())
     }
 
     /// Removes the variables of the current ring.
     pub(super) fn empty_ring(&mut self, ring: &BaseRing) {
         self.slots.iter_mut().for_each(|slot| slot.bindings.retain(|binding| !binding.is_of(ring)));
+    }
+}
+
+/// Why a call of this name fails, if Singular has such a command, or a library such a procedure.
+pub(super) fn missing_procedure(name: &str) -> Option<Stop> {
+    let unsupported = |message| Some(Stop::new(ErrorKind::Unsupported, message));
+    if lasker_analysis::builtins::lookup(name).is_some() {
+        return unsupported(format!("`{name}` is not supported"));
+    }
+    match lasker_analysis::library_index::libraries_defining(name)
+        .first()
+        .filter(|_| name.len() > 1)?
+        .name
+    {
+        module if module.ends_with(".so") => {
+            unsupported(format!("`{name}` of the compiled module `{module}` is not supported"))
+        }
+        library => Some(mistake!("`{name}` is not defined; `LIB \"{library}\";` loads it")),
     }
 }

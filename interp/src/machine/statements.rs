@@ -106,8 +106,7 @@ impl Machine<'_> {
             },
             Action::Declare(declaration, sources) => self.declaration(declaration, sources)?,
             Action::Assign(targets, sources) => self.assign(targets, sources)?,
-            Action::Parameter(declaration) => self.parameter(declaration, false)?,
-            Action::Alias(declaration) => self.parameter(declaration, true)?,
+            Action::Parameter(declaration) => self.parameter(declaration)?,
             Action::Define(name, procedure) => {
                 self.declare((*name).into(), Value::Proc(procedure.clone()))?
             }

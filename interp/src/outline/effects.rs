@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use lasker_analysis::builtins::Type;
 use lasker_syntax::ast::{self, AstNode, Command, Stmt};
 use lasker_syntax::{SyntaxKind, SyntaxNode, is_type_name, tokenize};
 use rustc_hash::FxHashSet;
@@ -45,10 +46,12 @@ pub(super) struct Effects<'a> {
     pub keeps_ring: bool,
     /// Whether it changes what later statements do other than through variables.
     pub changes_settings: bool,
+    /// Whether it has a type or a literal that needs a ring.
+    pub uses_ring: bool,
+    /// Whether it names a package.
+    pub has_path: bool,
     pub reads_anything: bool,
     pub writes_anything: bool,
-    /// Whether a procedure may change its arguments.
-    pub has_alias: bool,
 }
 
 impl<'a> Effects<'a> {
@@ -82,21 +85,18 @@ impl<'a> Effects<'a> {
                 effects.reads.remove(local.text());
             }
         }
-        effects.has_alias = effects.reads.contains("alias");
+
         effects
     }
 
     /// Adds the effects of a procedure that this may call.
     pub fn include(&mut self, called: &Self) {
-        self.writes.extend(if called.has_alias {
-            self.mentions.clone()
-        } else {
-            FxHashSet::default()
-        });
         self.reads.extend(&called.reads);
         self.calls.extend(&called.calls);
         self.writes.extend(&called.writes);
         self.keeps_ring |= called.keeps_ring;
+        self.uses_ring |= called.uses_ring;
+        self.has_path |= called.has_path;
         self.changes_settings |= called.changes_settings;
         self.reads_anything |= called.reads_anything;
         self.writes_anything |= called.writes_anything;
@@ -112,6 +112,12 @@ impl<'a> Effects<'a> {
             let word = &text[token.range];
             match token.kind {
                 SyntaxKind::Ident if !is_type_name(word) => pending = Some(word),
+                SyntaxKind::Ident => {
+                    self.uses_ring |=
+                        Type::from_name(word).is_some_and(Type::belongs_to_ring) || word == "qring"
+                }
+                SyntaxKind::Monomial | SyntaxKind::Fraction => self.uses_ring = true,
+                SyntaxKind::ColonColon => self.has_path = true,
                 SyntaxKind::ExportKw => _ = self.reads.insert(word),
                 SyntaxKind::Backtick => self.writes_anything = true,
                 SyntaxKind::LibKw | SyntaxKind::QuitKw => self.changes_settings = true,
@@ -122,7 +128,8 @@ impl<'a> Effects<'a> {
         self.reads.extend(self.calls.iter().chain(&self.mentions));
         let calls = |names: &[&str]| names.iter().any(|name| self.calls.contains(name));
         self.writes_anything |= calls(&["execute", "killall", "getdump", "importfrom"]);
-        self.changes_settings |= calls(&["option", "newstruct", "load", "system"]);
+        self.changes_settings |= calls(&["option", "newstruct", "load"])
+            || calls(&["system"]) && (text.contains("random") || text.contains("install"));
         self.reads_anything |= calls(&["listvar", "names"]) || self.reads.contains("_");
     }
 

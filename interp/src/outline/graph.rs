@@ -48,6 +48,8 @@ pub(super) struct Graph<'a> {
     pub ring_choice: Option<usize>,
     pub setting: Option<usize>,
     random: Option<usize>,
+    /// The last `LIB`.
+    pub library: Option<usize>,
     /// Whether a library is loaded of which nothing is known.
     has_own_library: bool,
 }
@@ -73,6 +75,9 @@ impl<'a> Graph<'a> {
                 .collect(),
         };
         let command = plain.and_then(|node| ast::CommandStmt::cast(node.syntax().clone()));
+        let is_load = command.as_ref().is_some_and(|command| command.command() == Command::Lib);
+        let is_kill = command.as_ref().is_some_and(|command| command.command() == Command::Kill);
+        effects.changes_settings &= !is_load;
         let chosen = command
             .filter(|c| c.command() == Command::Setring)
             .and_then(|c| plain_name(source, c.operands().next()));
@@ -100,7 +105,16 @@ impl<'a> Graph<'a> {
                 .any(|name| CROSSING.contains(name) || self.writers.contains_key(name));
         let mut needs: Vec<usize> =
             self.setting.into_iter().chain(self.random.filter(|_| draws)).collect();
-        let mut needs_ring = !is_outside(type_name.unwrap_or("int"))
+        let uses_library = || {
+            self.has_own_library
+                || effects.has_path
+                || is_load
+                || type_name.is_some_and(|name| Type::from_name(name).is_none())
+                || effects.reads.iter().any(|name| name.len() > 1 && is_indexed(name))
+        };
+        needs.extend(self.library.filter(|_| uses_library()));
+        let mut needs_ring = effects.uses_ring
+            || !is_outside(type_name.unwrap_or("int"))
             || effects.switches_ring && type_name != Some("ring") && chosen.is_none();
         // Where ring variables and options are named, an unknown name is no monomial.
         let has_bare_words = type_name == Some("ring")
@@ -163,6 +177,15 @@ impl<'a> Graph<'a> {
         } else {
             self.setting
         };
+        self.library = if is_load { Some(index) } else { self.library };
+        for name in effects.writes.iter().filter(|_| is_kill) {
+            // The name may mean a monomial again.
+            self.writers
+                .entry(name)
+                .or_default()
+                .iter_mut()
+                .for_each(|writer| writer.home = Home::Unknown);
+        }
         self.random = if draws { Some(index) } else { self.random };
         self.nodes.push(Node {
             range: statement.range.clone(),
@@ -201,8 +224,11 @@ impl<'a> Graph<'a> {
             && command.command() == Command::Lib
         {
             let names = command.operands().map(|name| ast::unquote(&source[name.range()]));
-            self.has_own_library |=
-                names.into_iter().any(|name| library_index::library(&name).is_none());
+            self.has_own_library |= names.into_iter().any(|name| {
+                [format!("{name}.lib"), name]
+                    .iter()
+                    .all(|name| library_index::library(name).is_none())
+            });
         }
         let text = &source[statement.range.clone()];
         let holds_procedure = text.contains("->")

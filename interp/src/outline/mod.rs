@@ -20,9 +20,10 @@ pub struct Outline {
     places: Vec<Place>,
     /// The statements that may have given each name its last value.
     writers: FxHashMap<String, Vec<Writer>>,
-    /// The last statements that chose a ring, and that changed a setting.
+    /// The last statements that chose a ring, changed a setting, and loaded a library.
     ring_choice: Option<usize>,
     setting: Option<usize>,
+    library: Option<usize>,
 }
 
 struct Node {
@@ -99,6 +100,7 @@ impl Outline {
             writers,
             ring_choice: graph.ring_choice,
             setting: graph.setting,
+            library: graph.library,
         }
     }
 
@@ -192,6 +194,7 @@ impl Outline {
             let (earlier, later): (Vec<_>, Vec<_>) =
                 all.partition(|&index| after.is_none_or(|after| index <= after));
             roots.extend(if earlier.is_empty() && word == at.trim() { later } else { earlier });
+            roots.extend(self.library.filter(|_| at.contains('(')));
             roots
                 .extend(self.setting.filter(|&setting| after.is_none_or(|after| setting <= after)));
         }

@@ -53,7 +53,10 @@ impl Printer<'_, '_> {
                     .map(|(i, part)| format!("{margin}{name}[{}]={part}", i + 1))
                     .join("\n");
             }
-            Value::Matrix(matrix) | Value::SparseMatrix(matrix) => {
+            Value::SparseMatrix(_) if self.0.current().is_some() => {
+                return self.printed(value, name);
+            }
+            Value::Matrix(matrix) => {
                 let cells =
                     (1..=matrix.rows).cartesian_product(1..=matrix.columns).zip(self.parts(value));
                 return cells

@@ -71,16 +71,10 @@ pub(super) fn ring_description(ring: &BaseRing) -> String {
             continue;
         }
         let names = &ring.variables[block.variables.clone()];
-        let rows = || block.weights.chunks(names.len());
-        let width = |column: usize| {
-            let weights = rows().map(|row| row[column].to_string().len()).max().unwrap_or(0);
-            if block.name == "M" { weights } else { 0 }.max(names[column].len())
-        };
+
         _ = write!(text, "\n//                  : names    {}", names.join(" "));
-        for row in rows() {
-            let mut weights =
-                row.iter().enumerate().map(|(column, w)| format!("{w:>0$}", width(column)));
-            _ = write!(text, "\n//                  : weights  {}", weights.join(" "));
+        for row in block.weights.chunks(names.len()) {
+            _ = write!(text, "\n//                  : weights  {}", row.iter().join(" "));
         }
     }
     if !ring.quotient.is_empty() {

@@ -53,8 +53,10 @@ pub(super) fn aligned(entries: &Grid<String>, name: &str, page_width: usize) -> 
 
 /// The rows of an intmat, with commas between all entries.
 pub(super) fn int_rows(matrix: &Grid<i64>, between_rows: &str) -> String {
-    let text = (0..matrix.rows).map(|row| matrix.row(row).iter().join(",")).join(between_rows);
-    if matrix.columns > 1 { text + " " } else { text }
+    match matrix.columns {
+        1 => matrix.entries.iter().join(","),
+        _ => (0..matrix.rows).map(|row| matrix.row(row).iter().join(",")).join(between_rows) + " ",
+    }
 }
 
 /// The rows of a bigintmat, in columns that are aligned on the right.

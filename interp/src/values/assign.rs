@@ -54,7 +54,7 @@ impl Value {
                 return Ok(given);
             }
             _ if kind == given.kind() && kind != Type::Def => return Ok(given),
-            (_, Self::None) => fail!("the right side has no value"),
+            (_, Self::None) => return Ok(self.clone()),
             _ => {}
         }
         match (kind, given.plain()) {
@@ -115,7 +115,12 @@ impl Value {
                 big_entries(values)?,
                 IBig::ZERO,
             )?)),
-            Self::Ideal(_) => Self::ideal(required(ring)?, polynomials(values, required(ring)?)?),
+            Self::Ideal(_) => {
+                let ring = required(ring)?;
+                let mut ideal = Generators::new(ring, polynomials(values, ring)?, 1);
+                ideal.is_standard = ideal.items.len() == 1 && ring.quotient.is_empty();
+                Self::Ideal(Rc::new(ideal))
+            }
             Self::Matrix(old) => {
                 let ring = required(ring)?;
                 Grid::filled(old.rows, old.columns, polynomials(values, ring)?, ring.zero())?.into()

@@ -95,6 +95,10 @@ pub(super) fn matrix_operation(
     let is_vector = matches!(result, Type::IntVec | Type::BigIntVec);
     let matrix = if is_scalar(right) {
         let is_sum = matches!(operator, Operator::Add | Operator::Subtract);
+        if is_sum && matches!(result, Type::BigIntVec | Type::BigIntMat) {
+            // Singular 4.4.1 loses all other entries than those of the diagonal here.
+            refuse!("adding an integer to a {result}");
+        }
         Grid::try_from_fn(a.rows, a.columns, |i, j| match is_sum && !is_vector && i != j {
             true => Ok(a[(i, j)].clone()),
             false => big_operation(operator, &a[(i, j)], &b.entries[0]),

@@ -200,10 +200,18 @@ fn on_generators(
         };
     }
     let b = right.to_generators(ring)?;
+    let compacted = |all: Generators| match left.holds_vectors() || right.holds_vectors() {
+        false if all.items.iter().any(|item| ring.is_unit(item)) => {
+            Ok(Generators::new(ring, vec![ring.one()], 1))
+        }
+        _ => all.compacted(ring),
+    };
     match (operator, left, right) {
-        (Add, ..) => a.joined(&b).compacted(ring),
-        (_, Value::Poly(_), _) | (_, _, Value::Poly(_)) => a.products(ring, &b),
-        _ => a.products(ring, &b)?.compacted(ring),
+        (Add, ..) => compacted(a.joined(&b)),
+        (_, Value::Poly(_) | Value::Vector(_), _) | (_, _, Value::Poly(_) | Value::Vector(_)) => {
+            a.products(ring, &b)
+        }
+        _ => compacted(a.products(ring, &b)?),
     }
 }
 

@@ -1,0 +1,104 @@
+//! Errors, refusals and limits.
+
+use lasker_interp::{ErrorKind, STACK_SIZE, Session};
+
+use crate::{Recorder, run};
+
+#[track_caller]
+fn assert_stops(script: &str, kind: ErrorKind, words: &str) {
+    let error = run(script).unwrap_err();
+    assert!(error.kind == kind && error.message.contains(words), "{script}: {error:?}");
+}
+
+#[test]
+fn mistakes_are_named() {
+    for (script, words) in [
+        ("poly f;", "no ring is active"),
+        ("ring r; ideal I = x; ring s; I;", "belongs to another ring"),
+        ("ring r; ideal(x) == ideal(x);", "not defined for `ideal` and `ideal`"),
+        ("ring r; x / 0;", "division by zero"),
+        ("ring r = 7, x, dp; 1/7;", "division by zero"),
+        ("list l = 1; l[2];", "outside 1..1"),
+        ("ring r = 0, (x, y), wp(1, 2, 3);", "covers 3 variables"),
+        ("ring r = 0, (x, y), M(1, 1, 1, 1);", "singular"),
+        ("ring r; proc p() { ring s; return(x); } p();", "another ring"),
+        ("ring r; lift(ideal(x), ideal(y));", "does not lie in"),
+        ("ring r; cyclic(3);", "polylib.lib"),
+        ("LIB \"nowhere.lib\";", "cannot find"),
+        ("LIB \"own.lib\"; hidden(1);", "not defined"),
+    ] {
+        assert_stops(script, ErrorKind::Script, words);
+    }
+    assert_stops("ASSUME(0, 1 == 2);", ErrorKind::Assumption, "ASSUME");
+    assert_stops("int i = ;", ErrorKind::Syntax, "expected");
+}
+
+#[test]
+fn what_is_unsupported_is_refused_by_name() {
+    for (script, words) in [
+        ("ring r = integer, x, dp;", "integers"),
+        ("ring r = (real, 10), x, dp;", "floating-point"),
+        ("ring r; nc_algebra(1, 0);", "non-commutative"),
+        ("ring r; laguerre(x);", "`laguerre`"),
+        ("ring r; degBound = 2; std(ideal(x));", "degBound"),
+        ("ring r = (0, a), x, dp; minpoly = a2 - 1;", "reducible"),
+        ("system(\"sh\", \"true\");", "system(\"sh\")"),
+        ("link l = \"ssi:fork\"; open(l);", "`ssi`"),
+        ("write(\"|: cat\", 1);", "write files"),
+        ("write(\":w out.txt\", 1);", "write files"),
+        ("read(\"in.txt\");", "read files"),
+    ] {
+        assert_stops(script, ErrorKind::Unsupported, words);
+    }
+}
+
+#[test]
+fn sizes_beyond_the_limits_are_refused() {
+    for script in [
+        "1..2000000000;",
+        "list l; l[2000000000] = 1;",
+        "ring r; matrix m[100000][100000];",
+        "ring r; maxideal(100000);",
+        "ring r = 0, x(1..40000), dp;",
+        "ring r; (x^2000000000)^2;",
+        "bigint(3)^2000000000;",
+    ] {
+        assert_stops(script, ErrorKind::Unsupported, "limit");
+    }
+}
+
+#[test]
+fn endless_recursion_is_refused() {
+    let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(|| {
+        assert_stops("proc p() { p(); } p();", ErrorKind::Unsupported, "limit");
+        assert_stops("string s = \"execute(s)\"; execute(s);", ErrorKind::Unsupported, "limit");
+    });
+    thread.unwrap().join().unwrap();
+}
+
+#[test]
+fn an_error_has_its_statement_and_its_calls() {
+    let script = "LIB \"own.lib\";\nproc p() {\n  offered(0);\n}\nif (1) { p(); }";
+    let error = run(script).unwrap_err();
+    assert_eq!(&script[error.span], "p();");
+    let calls: Vec<_> = error.calls.iter().map(ToString::to_string).collect();
+    assert_eq!(
+        calls,
+        ["in `hidden`, line 3 of own.lib", "in `offered`, line 5 of own.lib", "in `p`, line 3"]
+    );
+}
+
+#[test]
+fn a_session_goes_on_after_an_error() {
+    let mut host = Recorder::default();
+    let mut session = Session::new(&mut host);
+    let failed =
+        session.capture("ring r; int n = 1; n; proc p() { ring s; int n = 1 div 0; } p();");
+    assert!(failed.text == "1\n" && failed.error.is_some());
+    assert_eq!(session.capture("n, nameof(basering), voice;").text, "1 r 1\n");
+}
+
+#[test]
+fn a_script_ends_at_quit() {
+    assert_eq!(run("proc p() { quit; } 1; p(); 2;").unwrap(), "1\n");
+}
