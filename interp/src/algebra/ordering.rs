@@ -63,13 +63,22 @@ pub(super) fn to_engine(blocks: &[Block]) -> MonomialOrder {
 
 /// The weights that `deg` gives the variables.
 pub(super) fn degree_weights(blocks: &[Block], variable_count: usize) -> Vec<i64> {
-    let mut weights = vec![0; variable_count];
-    for block in blocks {
-        for (index, variable) in block.variables.clone().enumerate() {
-            weights[variable] += block.weights.get(index).copied().unwrap_or(1);
-        }
-        if block.name == "a" {
-            break;
+    let mut weights = vec![1; variable_count];
+    for (index, block) in blocks.iter().filter(|block| !block.is_component()).enumerate() {
+        let own = &block.weights[..block.weights.len().min(block.variables.len())];
+        match block.name {
+            "a" if index == 0 && own.len() == variable_count => return own.to_vec(),
+            "M" if own.iter().all(|&weight| weight <= 0) => {
+                weights[block.variables.clone()]
+                    .iter_mut()
+                    .zip(own)
+                    .for_each(|(slot, w)| *slot = -w);
+            }
+            // Singular falls back to the total degree here.
+            _ if block.name == "a" || block.name != "M" && own.iter().any(|&weight| weight < 0) => {
+                return vec![1; variable_count];
+            }
+            _ => weights[block.variables.start..][..own.len()].copy_from_slice(own),
         }
     }
     weights

@@ -5,7 +5,7 @@ use lasker_engine::MAX_EXPONENT;
 
 use super::{Call, Native, attributes, kernel};
 use crate::algebra::{BaseRing, Element, Generators, Grid};
-use crate::error::{Outcome, fail};
+use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[
@@ -245,6 +245,10 @@ fn substitute(call: &mut Call<'_, '_>) -> Outcome<Value> {
         ) {
             (None, None) => {
                 Ok(ring.element(element.numerator().substitute(variable, replacement.numerator())?))
+            }
+            // Singular drops the denominators here.
+            (Some(_), _) if variable >= ring.variable_count() => {
+                refuse!("`subst` of a parameter in a fraction")
             }
             _ => substitution.apply(element),
         })?;

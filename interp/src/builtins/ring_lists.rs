@@ -154,7 +154,7 @@ fn ring(call: &mut Call<'_, '_>) -> Outcome<Value> {
     if relations.is_empty() {
         return Ok(ring.into());
     }
-    let relations = Homomorphism::by_name(&current, &ring)?.apply_all(&relations)?;
+    let relations = Homomorphism::by_position(&current, &ring)?.apply_all(&relations)?;
     Ok(ring
         .with_quotient(relations.into_iter().filter(|relation| !relation.is_zero()).collect())
         .into())
@@ -173,7 +173,7 @@ fn quotient_list(call: &mut Call<'_, '_>) -> Outcome<Value> {
         ))?;
         parts[3] = Value::ideal(
             &current,
-            Homomorphism::by_name(&plain, &current)?.apply_all(&basis.items)?,
+            Homomorphism::by_position(&plain, &current)?.apply_all(&basis.items)?,
         );
     }
     Ok(Value::list(parts))

@@ -19,7 +19,8 @@ fn division(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let divisions: Vec<Division> = if call.count() == 2 {
         ring.divisions(&dividends.items, &divisors)?
     } else {
-        let wanted = Precision { degree: call.int(2)?, weights: &weights(call, 3)? };
+        let weights = if call.count() > 3 { weights(call, 3)? } else { ring.weights.clone() };
+        let wanted = Precision { degree: call.int(2)?, weights: &weights };
         let highest = divisors
             .items
             .iter()

@@ -20,6 +20,23 @@ impl From<Name> for Place {
     }
 }
 
+/// Whether an expression is a variable or a part of one, and can be evaluated twice.
+fn is_variable(expression: &Expr) -> bool {
+    fn is_plain(index: &Expr) -> bool {
+        match index {
+            Expr::Chain(first, rest) => {
+                is_plain(first) && rest.iter().all(|(_, next)| is_plain(next))
+            }
+            _ => matches!(index, Expr::Constant(_)) || is_variable(index),
+        }
+    }
+    match expression {
+        Expr::Index(base, indices) => is_variable(base) && indices.iter().all(is_plain),
+        Expr::Group(items) => items.iter().all(is_variable),
+        _ => matches!(expression, Expr::Name(_)),
+    }
+}
+
 impl Machine<'_> {
     pub fn places(&mut self, target: &Expr) -> Outcome<Vec<Place>> {
         let (base, steps) = match target {
@@ -151,10 +168,28 @@ impl Machine<'_> {
         if values.len() != places.len() {
             fail!("the assignment has {} targets and {} values", places.len(), values.len());
         }
-        places
-            .iter()
-            .zip(values)
-            .try_for_each(|(place, value)| self.store(place.name, &place.path, value, &[]))
+        // Singular reads a variable only when its turn comes, so `a, b = b, a` swaps nothing.
+        let mut variables = Vec::new();
+        for source in sources.iter().filter(|source| is_variable(source)) {
+            variables.extend(self.places(source).unwrap_or_default().into_iter().map(Some));
+        }
+        if variables.len() != places.len() {
+            let variable =
+                |source| is_variable(source).then(|| self.places(source).ok()?.pop()).flatten();
+            variables =
+                sources.iter().filter(|_| sources.len() == places.len()).map(variable).collect();
+        }
+        for (index, (place, mut value)) in places.iter().zip(values).enumerate() {
+            if let Some(Some(source)) = variables.get(index).filter(|_| index > 0) {
+                let whole = self.value(source.name)?;
+                value = source
+                    .path
+                    .iter()
+                    .try_fold(whole, |whole, step| whole.part(step, self.current()))?;
+            }
+            self.store(place.name, &place.path, value, &[])?;
+        }
+        Ok(())
     }
 
     /// `sources` are the expressions that gave the value; a map takes the name of its ring from them.

@@ -212,22 +212,10 @@ impl Machine<'_> {
     /// `branchTo`: if the arguments left have these types, the running procedure ends with the
     /// result of `callee` on them.
     pub fn branch_to(&mut self, types: &[&str], callee: &Value) -> Outcome<()> {
-        if self.frames.is_empty() {
-            fail!("`branchTo` stands outside a procedure");
-        }
-        let given = match self.slots[Symbol::ARGUMENTS.index()]
-            .bindings
-            .last()
-            .filter(|b| b.level == self.frames.len())
-        {
-            Some(binding) => binding.value.to_list()?.to_vec(),
-            None => self
-                .frames
-                .last()
-                .iter()
-                .flat_map(|frame| frame.arguments.iter().cloned())
-                .collect(),
+        let Some(frame) = self.frames.last() else {
+            fail!("`branchTo` stands outside a procedure")
         };
+        let given = frame.arguments.clone();
         let fits = |(value, name): (&Value, &&str)| *name == "def" || value.type_name() == *name;
         if given.len() == types.len() && given.iter().zip(types).all(fits) {
             let result = self.call_with(callee, given)?;

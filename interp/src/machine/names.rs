@@ -254,7 +254,7 @@ impl Machine<'_> {
         Ok(self.slots[name.symbol.index()].bindings.remove(index))
     }
 
-    /// Removes a variable. A ring stays current only if it has another name.
+    /// Removes a variable. A ring stays current only if something else holds it.
     pub fn kill(&mut self, name: Name) -> Outcome<()> {
         if let Value::Ring(ring) = self.unbind(name)?.value.plain()
             && self.is_current(ring)
@@ -262,11 +262,12 @@ impl Machine<'_> {
         {
             let names_it = |b: &Binding| matches!(b.value.plain(), Value::Ring(other) if Rc::ptr_eq(other, ring));
             let other = self.bindings().into_iter().find(|(_, binding)| names_it(binding));
-            self.set_ring(other.map(|(name, b)| NamedRing {
-                ring: ring.clone(),
-                name,
-                level: b.level,
-            }));
+            // The variable that is being removed and the current ring make two.
+            let is_held = Rc::strong_count(ring) > 2;
+            let other = other
+                .map(|(name, b)| (name, b.level))
+                .or(is_held.then(|| ("".into(), self.level())));
+            self.set_ring(other.map(|(name, level)| NamedRing { ring: ring.clone(), name, level }));
         }
         Ok(())
     }

@@ -75,7 +75,7 @@ impl Printer<'_, '_> {
             Value::IntMat(matrix) => tables::int_rows(matrix, &format!(",\n{margin}")),
             Value::BigIntMat(matrix) => return tables::right_aligned(matrix),
             Value::Domain(_) => return self.string(value),
-            Value::Ring(ring) => rings::ring_description(ring),
+            Value::Ring(ring) => rings::ring_description(ring, self.0.is_current(ring)),
             Value::Resolution(resolution) => {
                 tables::resolution_diagram(resolution, &self.0.ring_name())
             }

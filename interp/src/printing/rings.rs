@@ -62,7 +62,7 @@ fn field_description(ring: &BaseRing) -> String {
 }
 
 /// What a ring prints as, without the last line end.
-pub(super) fn ring_description(ring: &BaseRing) -> String {
+pub(super) fn ring_description(ring: &BaseRing, is_current: bool) -> String {
     let mut text = format!("// coefficients: {} considered as a field", field_description(ring));
     _ = write!(text, "\n// number of vars : {}", ring.variable_count());
     for (index, block) in ring.blocks.iter().enumerate() {
@@ -74,12 +74,18 @@ pub(super) fn ring_description(ring: &BaseRing) -> String {
 
         _ = write!(text, "\n//                  : names    {}", names.join(" "));
         for row in block.weights.chunks(names.len()) {
-            _ = write!(text, "\n//                  : weights  {}", row.iter().join(" "));
+            let width = names.last().map_or(0, |name| name.len().min(80));
+            _ = write!(
+                text,
+                "\n//                  : weights  {}",
+                row.iter().map(|w| format!("{w:>width$}")).join(" ")
+            );
         }
     }
     if !ring.quotient.is_empty() {
         text.push_str("\n// quotient ring from ideal");
-        for (index, relation) in ring.quotient.iter().enumerate() {
+        text.push_str(if is_current { "" } else { " ..." });
+        for (index, relation) in ring.quotient.iter().enumerate().filter(|_| is_current) {
             _ = write!(text, "\n_[{}]={}", index + 1, Notation::of(ring).poly(relation));
         }
     }
