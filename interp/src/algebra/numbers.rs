@@ -16,9 +16,10 @@ impl BaseRing {
 
     /// What a cast to an integer gives: a fraction is rounded towards zero, and a parameter gives 0.
     pub fn integer_part(&self, number: &Element) -> IBig {
-        number
-            .scalar()
-            .map_or(IBig::ZERO, |scalar| self.field().representative(&scalar).to_rational().trunc())
+        let written = |scalar| {
+            if self.galois().is_some() { scalar } else { self.field().representative(&scalar) }
+        };
+        number.scalar().map_or(IBig::ZERO, |scalar| written(scalar).to_rational().trunc())
     }
 
     /// The coefficients of a polynomial in one variable or parameter, from the constant up.

@@ -3,11 +3,12 @@
 use std::cmp::Ordering;
 
 use dashu_base::{BitTest, UnsignedAbs};
+use lasker_engine::Scalar;
 
 use super::{Call, Native, kernel, standard, untyped};
 use crate::algebra::{BaseRing, Element, checked_size};
 use crate::code::Operator;
-use crate::error::{Outcome, fail, refuse};
+use crate::error::{Outcome, fail};
 use crate::values::{Type, Value, binary, position};
 
 pub(super) const NATIVES: &[Native] = &[
@@ -30,7 +31,7 @@ fn size(call: &mut Call<'_, '_>) -> Outcome<Value> {
         Value::Int(_) | Value::BigInt(_) => {
             value.to_big_int()?.unsigned_abs().bit_len().div_ceil(64)
         }
-        Value::Number(number) => number_size(&*call.ring()?, number)?,
+        Value::Number(number) => number_size(number),
         Value::Poly(element) | Value::Vector(element) => call.ring()?.term_count(element),
         Value::Ideal(generators) | Value::Module(generators) => generators.nonzero().count(),
         Value::Matrix(matrix) | Value::SparseMatrix(matrix) => matrix.entries.len(),
@@ -41,16 +42,17 @@ fn size(call: &mut Call<'_, '_>) -> Outcome<Value> {
     .into())
 }
 
-/// The machine words of a rational number.
-fn number_size(ring: &BaseRing, number: &Element) -> Outcome<usize> {
-    let Some(scalar) =
-        number.scalar().filter(|scalar| ring.parameter_count() == 0 || scalar.is_zero())
-    else {
-        refuse!("`size` of a number in a ring with parameters");
+/// The machine words that a number takes: a rough measure, and 0 only for zero.
+fn number_size(number: &Element) -> usize {
+    let terms = number
+        .numerator()
+        .terms()
+        .chain(number.denominator().into_iter().flat_map(|below| below.terms()));
+    let words = |c: &Scalar| {
+        c.numerator().unsigned_abs().bit_len().div_ceil(64)
+            + (c.denominator().bit_len() - 1).div_ceil(64)
     };
-    let below =
-        if scalar.denominator().is_one() { 0 } else { scalar.denominator().bit_len().div_ceil(64) };
-    Ok(scalar.numerator().unsigned_abs().bit_len().div_ceil(64) + below)
+    terms.map(|term| words(term.coefficient)).sum()
 }
 
 /// The number of coefficients, or -1 for infinitely many.

@@ -34,7 +34,11 @@ pub(super) const NATIVES: &[Native] = &[
         0 => fail!("`gen` counts from 1"),
         position => Ok(Value::vector(call.ring()?.unit_vector(position - 1))),
     }),
-    kernel("cleardenom", |call| call.map_first(|ring, element| ring.primitive(element))),
+    kernel("cleardenom", |call| {
+        call.map_first(|ring, element| {
+            if ring.galois().is_some() { Ok(element.clone()) } else { ring.primitive(element) }
+        })
+    }),
     kernel("diff", derivative),
     kernel("contract", |call| pairing(call, false)),
     kernel("jacob", jacobian),

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use lasker_engine::IBig;
 use lasker_syntax::ast::{self, AstNode, Command, Stmt};
-use lasker_syntax::{Parse, SyntaxError, SyntaxErrorKind, SyntaxKind};
+use lasker_syntax::{Parse, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode};
 
 use super::{Action, Body, Declaration, Declared, Expr, Operator, Procedure, Source};
 use super::{Statement, Symbol, Symbols};
@@ -60,7 +60,7 @@ pub(crate) fn lower_statement(
     symbols: &mut Symbols,
 ) -> Statement {
     match (&statement.error, &statement.node) {
-        (None, Some(node)) => Lowering { source, package, symbols, unended: &[] }.statement(node),
+        (None, Some(node)) => Lowering { source, package, symbols, deferred: &[] }.statement(node),
         (error, _) => invalid(error.as_ref(), statement.range.clone()),
     }
 }
@@ -73,13 +73,22 @@ pub(crate) fn lower_definition(
     symbols: &mut Symbols,
 ) -> Vec<Statement> {
     let parse = lasker_syntax::parse(&source.text[range]);
-    let fatal = parse.errors().iter().find(|error| error.kind != SyntaxErrorKind::MissingSemicolon);
+    let fatal =
+        parse.errors().iter().find(|error| enclosing_block(&parse.syntax(), error).is_none());
     match (fatal, parse.tree().statements().next()) {
         (None, Some(Stmt::Proc(definition))) => {
-            Lowering { source, package, symbols, unended: parse.errors() }.body(&definition)
+            Lowering { source, package, symbols, deferred: parse.errors() }.body(&definition)
         }
         (error, _) => vec![invalid(error, 0..1)],
     }
+}
+
+/// The innermost block of `node` whose braces an error lies between.
+fn enclosing_block(node: &SyntaxNode, error: &SyntaxError) -> Option<ast::Block> {
+    let encloses = |block: &ast::Block| {
+        block.range().start() < error.range.start() && error.range.end() < block.range().end()
+    };
+    node.descendants().filter_map(ast::Block::cast).filter(encloses).last()
 }
 
 fn invalid(error: Option<&SyntaxError>, otherwise: Range<usize>) -> Statement {
@@ -94,18 +103,26 @@ fn invalid(error: Option<&SyntaxError>, otherwise: Range<usize>) -> Statement {
     }
 }
 
-/// Lowers text without syntax errors, so no part of a node is absent.
+/// Lowers only nodes without syntax errors, so no part of one is absent.
 struct Lowering<'a> {
     source: &'a Rc<Source>,
     package: PackageId,
     symbols: &'a mut Symbols,
-    /// The missing semicolons. Libraries have some in branches that are never taken.
-    unended: &'a [SyntaxError],
+    /// The errors inside blocks. Libraries have some in branches that are never taken.
+    deferred: &'a [SyntaxError],
 }
 
 impl Lowering<'_> {
     fn block(&mut self, block: Option<ast::Block>) -> Vec<Statement> {
-        self.statements(block.iter().flat_map(ast::Block::statements))
+        let Some(block) = block else { return Vec::new() };
+        match self
+            .deferred
+            .iter()
+            .find(|error| enclosing_block(block.syntax(), error).as_ref() == Some(&block))
+        {
+            Some(error) => vec![invalid(Some(error), 0..1)],
+            None => self.statements(block.statements()),
+        }
     }
 
     fn statements(&mut self, nodes: impl IntoIterator<Item = Stmt>) -> Vec<Statement> {
@@ -114,11 +131,6 @@ impl Lowering<'_> {
     }
 
     fn statement(&mut self, node: &Stmt) -> Statement {
-        if let Some(error) =
-            self.unended.iter().find(|error| error.range.start() == node.range().end())
-        {
-            return invalid(Some(error), 0..1);
-        }
         let action = match node {
             Stmt::Declaration(declaration) => Action::Declare(
                 self.declaration(declaration.type_name(), declaration.declarators()),

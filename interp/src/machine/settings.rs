@@ -149,8 +149,9 @@ impl Settings {
 
     /// Sets the options that Singular chooses for a new ring.
     pub(super) fn adopt(&mut self, ring: &BaseRing) {
-        self.set_option("redTail", ring.is_global());
-        self.set_option("redThrough", ring.is_global() && ring.blocks[0].name != "lp");
+        let is_graded = ring.is_global() && ring.blocks[0].name != "lp";
+        self.set_option("redTail", is_graded);
+        self.set_option("redThrough", is_graded);
         self.set_option(
             "intStrategy",
             ring.field().characteristic() == 0

@@ -6,7 +6,7 @@ use lasker_engine::IBig;
 
 use super::{Current, Type, Value, narrow, required};
 use crate::algebra::{BaseRing, Element, Generators, Grid, Resolution};
-use crate::error::{Outcome, Stop, mistake};
+use crate::error::{Outcome, Stop, mistake, refuse};
 
 impl Value {
     /// The complaint that this is not what was wanted.
@@ -98,6 +98,10 @@ impl Value {
         match self.plain() {
             Self::Number(element) | Self::Poly(element) | Self::Vector(element) => {
                 Ok(element.clone())
+            }
+            // Singular keeps only the low 32 bits of such an int.
+            Self::Int(int) if i32::try_from(*int).is_err() => {
+                refuse!("an int beyond 32 bits as a coefficient ({int}; write `bigint(…)`)")
             }
             Self::Int(int) => Ok(Rc::new(ring.integer(*int))),
             Self::BigInt(integer) => Ok(Rc::new(ring.big_integer(integer))),
