@@ -100,13 +100,10 @@ fn delete(call: &mut Call<'_, '_>) -> Outcome<Value> {
     }
 }
 
-/// The least or greatest of the arguments, or of the entries of a single one.
+/// The least or greatest of the arguments, or of the entries of a single list.
 fn extreme(call: &mut Call<'_, '_>, wanted: Ordering) -> Outcome<Value> {
     let values = match &call.values[..] {
         [single] if single.kind() == Type::List => single.to_list()?.to_vec(),
-        [single] if matches!(single.kind(), Type::IntVec | Type::IntMat) => {
-            single.to_ints()?.into_iter().map(Value::Int).collect()
-        }
         all => all.to_vec(),
     };
     let Some((mut best, rest)) = values.split_first() else { return Err(call.too_few()) };

@@ -35,7 +35,9 @@ pub(crate) fn binary(
         _ => {}
     }
     let kinds = [left.kind(), right.kind()];
-    let entry = builtins::operator(operator.spelling()).filter(|_| !kinds.contains(&Type::Def));
+    // Singular negates `==`, so `!=` takes the same operands.
+    let spelling = if operator == NotEqual { Equal } else { operator }.spelling();
+    let entry = builtins::operator(spelling).filter(|_| !kinds.contains(&Type::Def));
     let overload = entry.and_then(|entry| entry.choose(&kinds).ok());
     let Some((&[Parameter::Value(first), Parameter::Value(second)], result)) =
         overload.map(|overload| (&overload.parameters[..], overload.result))
