@@ -57,8 +57,8 @@ fn hull_and_localization_of_a_module() {
         "ring r = 0, (x, y), dp; ideal P = y - 1; module M = [x * (y - 1), 0], [0, 1];",
         Some("P"),
     );
-    assert_eq!(target.localize(Method::Auto).unwrap(), ["[0,1]", "[y-1,0]"]);
-    assert_eq!(target.hull(Method::Auto).unwrap(), ["[0,1]", "[x*y-x,0]"]);
+    assert_eq!(target.localize(Method::Auto).unwrap().generators, ["[0,1]", "[y-1,0]"]);
+    assert_eq!(target.hull(Method::Auto).unwrap().generators, ["[0,1]", "[x*y-x,0]"]);
     assert_eq!(target.other_ideals, ["P"]);
 }
 
@@ -67,7 +67,7 @@ fn a_lens_sees_the_value_at_its_place_and_may_localize_at_a_later_ideal() {
     let script = "ring r = 0, (x, y), dp; ideal I = xy; I = x2; ideal P = y;";
     let selector = Selector::At(script.find("I =").unwrap());
     let target = evaluate(script, &selector, Some("P"), &mut Recorder::default()).unwrap();
-    assert_eq!(target.localize(Method::Auto).unwrap(), ["y"]);
+    assert_eq!(target.localize(Method::Auto).unwrap().generators, ["y"]);
 }
 
 #[test]

@@ -9,7 +9,7 @@ use super::{Call, Native, kernel, standard, untyped};
 use crate::algebra::{BaseRing, Element, checked_size};
 use crate::code::Operator;
 use crate::error::{Outcome, fail};
-use crate::values::{Type, Value, binary, position};
+use crate::values::{Value, binary, position};
 
 pub(super) const NATIVES: &[Native] = &[
     untyped("size", size),
@@ -100,13 +100,9 @@ fn delete(call: &mut Call<'_, '_>) -> Outcome<Value> {
     }
 }
 
-/// The least or greatest of the arguments, or of the entries of a single list.
+/// The least or greatest of the arguments.
 fn extreme(call: &mut Call<'_, '_>, wanted: Ordering) -> Outcome<Value> {
-    let values = match &call.values[..] {
-        [single] if single.kind() == Type::List => single.to_list()?.to_vec(),
-        all => all.to_vec(),
-    };
-    let Some((mut best, rest)) = values.split_first() else { return Err(call.too_few()) };
+    let Some((mut best, rest)) = call.values.split_first() else { return Err(call.too_few()) };
     let beats = if wanted == Ordering::Less { Operator::Less } else { Operator::Greater };
     for value in rest {
         if binary(beats, value, best, call.machine.current())?.as_int()? != 0 {
