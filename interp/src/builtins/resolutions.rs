@@ -79,7 +79,12 @@ fn resolve(call: &mut Call<'_, '_>, kind: Kind) -> Outcome<Resolution> {
     maps[0].weights.clone_from(&generators.weights);
     let size = if length == 0 { count.max(maps.len() + 1) } else { length };
     while maps.len() < size {
-        maps.push(Generators::new(&ring, Vec::new(), maps[maps.len() - 1].items.len()));
+        // The complex stays exact, which libraries rely on: after a zero map comes the identity.
+        let last = &maps[maps.len() - 1];
+        let rank = last.items.len();
+        let kernel =
+            (0..rank).filter(|_| last.nonzero().next().is_none()).map(|i| ring.unit_vector(i));
+        maps.push(Generators::new(&ring, kernel.collect(), rank));
     }
     Ok(Resolution {
         maps,
