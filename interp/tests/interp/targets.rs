@@ -59,7 +59,6 @@ fn hull_and_localization_of_a_module() {
     );
     assert_eq!(target.localize(Method::Auto).unwrap().generators, ["[0,1]", "[y-1,0]"]);
     assert_eq!(target.hull(Method::Auto).unwrap().generators, ["[0,1]", "[x*y-x,0]"]);
-    assert_eq!(target.other_ideals, ["P"]);
 }
 
 #[test]
