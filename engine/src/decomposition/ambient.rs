@@ -77,15 +77,9 @@ impl Ambient {
         if ring.is_global() {
             return Ok(ideal.dimension()?.map(|dimension| dimension - self.transcendence_degree()));
         }
-        // Lazard: the homogenized basis has the leading monomials of the localization.
-        let count = ring.variable_count();
-        let order =
-            MonomialOrder::new().weights((0..=count).map(|v| (v, 1))).followed_by(ring.order());
-        let homogeneous = ring.with_variables(count + 1, order);
-        let homogenize = |g: &Poly| g.to_ring(&homogeneous).homogenized(count);
-        let closure = Submodule::ideal(&homogeneous, ideal.basis()?.iter().map(homogenize));
-        Ok(MonomialModule::of_leads(count - self.transcendence_degree(), 1, closure.basis()?)
-            .dimension())
+        let basis = ideal.reduced()?.to_ring(ring).standard_basis(self.parameters)?;
+        let count = ring.variable_count() - self.transcendence_degree();
+        Ok(MonomialModule::of_leads(count, 1, &basis).dimension())
     }
 
     /// Whether an ideal stays proper in the localization that the ordering of `ring` stands for.

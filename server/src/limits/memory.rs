@@ -3,11 +3,13 @@
 //! A stopped thread sleeps inside its allocation, so nothing has to unwind or cope with a null
 //! pointer. The supervising thread, which is exempt, notices, reports and ends the process.
 
-use std::alloc::{GlobalAlloc, Layout, System};
+use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicIsize};
 use std::time::Duration;
+
+use mimalloc::MiMalloc;
 
 /// Threads report to the shared count in steps of this size, to keep it uncontended.
 const STEP: isize = 64 << 10;
@@ -65,7 +67,7 @@ fn stop_thread() {
     }
 }
 
-/// What a block really takes: the system's allocator adds a header and rounds up.
+/// What a block really takes: the allocator rounds up.
 #[inline]
 fn footprint(size: usize) -> isize {
     (size as isize).saturating_add(16)
@@ -76,31 +78,31 @@ struct Counting;
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-// SAFETY: every call goes to `System` with its arguments unchanged. The counting allocates
+// SAFETY: every call goes to `MiMalloc` with its arguments unchanged. The counting allocates
 // nothing and cannot unwind: its thread-locals are constant and have no destructor.
 #[allow(unsafe_code)]
 unsafe impl GlobalAlloc for Counting {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(footprint(layout.size()));
-        granted(unsafe { System.alloc(layout) })
+        granted(unsafe { MiMalloc.alloc(layout) })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         count(footprint(layout.size()));
-        granted(unsafe { System.alloc_zeroed(layout) })
+        granted(unsafe { MiMalloc.alloc_zeroed(layout) })
     }
 
     #[inline]
     unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         count(size as isize - layout.size() as isize);
-        granted(unsafe { System.realloc(pointer, layout, size) })
+        granted(unsafe { MiMalloc.realloc(pointer, layout, size) })
     }
 
     #[inline]
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
         count(-footprint(layout.size()));
-        unsafe { System.dealloc(pointer, layout) }
+        unsafe { MiMalloc.dealloc(pointer, layout) }
     }
 }

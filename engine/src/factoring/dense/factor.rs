@@ -9,7 +9,6 @@ use crate::PrimeField;
 use crate::factoring::finite_field::{Element, FiniteField};
 
 /// The monic irreducible factors with their multiplicities, by ascending degree.
-#[allow(dead_code)]
 pub(crate) fn factor(field: PrimeField, a: &[u32]) -> Vec<(Vec<u32>, u32)> {
     let mut factors = Vec::new();
     let (mut rest, mut power) = (monic(field, trimmed(a.to_vec())), 1u32);
