@@ -190,6 +190,8 @@ fn independent_sets(call: &mut Call<'_, '_>) -> Outcome<Value> {
         Some(0) => leads.independent_sets(usize::MAX),
         Some(_) => maximal_sets(leads.generators(0), count),
     };
+    // Singular lists no empty set, and its libraries test for dimension zero that way.
+    sets.retain(|set| set.contains(&true));
     sets.sort_by_key(|set| {
         (set.iter().filter(|&&is_in| !is_in).count(), set.iter().rev().copied().collect_vec())
     });
