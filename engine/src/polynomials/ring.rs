@@ -42,16 +42,8 @@ impl Ring {
 
     /// A ring over the same field in the first `variable_count` variables, or with new ones added.
     pub fn with_variables(&self, variable_count: usize, order: MonomialOrder) -> Self {
-        let (field, names, is_proving) = (self.field(), self.0.names.clone(), self.is_proving());
         let order = order.completed(variable_count);
-        Self(Arc::new(Description {
-            field,
-            variable_count,
-            order,
-            names,
-            is_proving,
-            deadline: self.0.deadline.clone(),
-        }))
+        Self(Arc::new(Description { variable_count, order, ..Description::clone(&self.0) }))
     }
 
     /// The same ring under another ordering.
