@@ -1,6 +1,6 @@
 //! What the analysis learned about a text: its names, rings, libraries and diagnostics.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use lasker_syntax::{TextRange, TextSize};
 
@@ -12,7 +12,9 @@ use crate::{Diagnostic, Library, Procedure};
 pub struct Analysis {
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) symbols: Vec<Symbol>,
+    /// In the order of the walk. Sorting them waits for a feature that needs it.
     pub(crate) references: Vec<Reference>,
+    sorted_references: OnceLock<Vec<Reference>>,
     pub(crate) rings: Vec<Ring>,
     /// From each offset on, the current ring.
     pub(crate) ring_changes: Vec<(TextSize, Option<RingId>)>,
@@ -130,13 +132,18 @@ impl Analysis {
 
     /// In the order of the text.
     pub fn references(&self) -> &[Reference] {
-        &self.references
+        self.sorted_references.get_or_init(|| {
+            let mut references = self.references.clone();
+            references.sort_by_key(|reference| reference.range.start());
+            references
+        })
     }
 
     /// The name that covers or ends at `offset`.
     pub fn reference_at(&self, offset: TextSize) -> Option<&Reference> {
-        let after = self.references.partition_point(|it| it.range.start() <= offset);
-        self.references[..after].last().filter(|it| it.range.contains_inclusive(offset))
+        let references = self.references();
+        let after = references.partition_point(|it| it.range.start() <= offset);
+        references[..after].last().filter(|it| it.range.contains_inclusive(offset))
     }
 
     pub fn ring(&self, id: RingId) -> &Ring {

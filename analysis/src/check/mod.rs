@@ -204,7 +204,6 @@ impl Checker<'_> {
         self.muted = false;
         self.model.ring_changes.sort_by_key(|change| change.0);
         rules::finish(&mut self);
-        self.model.references.sort_by_key(|reference| reference.range.start());
         self.model
     }
 }

@@ -103,11 +103,15 @@ impl<'a> Scan<'a> {
             body.last().map_or(procedure.range, |last| procedure.range.cover(last.range));
         let runs_on_loading = procedure.name == "mod_init";
         let mut is_opaque = false;
-        let words = body.iter().enumerate().filter(|(_, it)| {
-            !matches!(it.kind, Kind::LParen | Kind::RParen | Kind::Semicolon | Kind::Comma)
-        });
-        for (index, token) in words {
-            let (rest, effects) = (&body[index + 1..], &mut procedure.effects);
+        let matters = |pair: &[Token]| match pair[0].kind {
+            Ident => pair[1].kind == Kind::LParen,
+            kind => {
+                matches!(kind, Kind::String | Kind::Backtick | Kind::Arrow) || kind.is_keyword()
+            }
+        };
+        let mut returns = Vec::new();
+        for (index, pair) in body.windows(2).enumerate().filter(|(_, pair)| matters(pair)) {
+            let (token, rest, effects) = (&pair[0], &body[index + 1..], &mut procedure.effects);
             match (token.kind, self.word(token)) {
                 (Kind::LibKw, _) | (Ident, "load") => {
                     let name = self.first_string(rest);
@@ -130,8 +134,8 @@ impl<'a> Scan<'a> {
                         );
                     }
                 }
-
                 (Kind::KeepringKw, _) => effects.keeps_ring = true,
+                (Kind::ReturnKw, _) => returns.push(rest),
                 (Kind::String, literal) => {
                     effects.exports_any |= literal.contains("export")
                         && ["export ", "export(", "exportto("]
@@ -153,27 +157,25 @@ impl<'a> Scan<'a> {
                 (Kind::Backtick | Kind::ProcKw | Kind::Arrow, _) | (Ident, "execute") => {
                     is_opaque = true
                 }
-                (Ident, name) if rest.first().is_some_and(|it| it.kind == Kind::LParen) => {
-                    self.calls.push((name, self.library.procedures.len()));
-                }
+                (Ident, name) => self.calls.push((name, self.library.procedures.len())),
                 _ => {}
             }
         }
-        procedure.result = self.result(body).filter(|_| !is_opaque);
+        procedure.result = if is_opaque { None } else { self.result(body, &returns) };
         self.library.procedures.push(procedure);
     }
 
     /// The type that every `return` gives, where each is of a declared name or a conversion.
-    fn result(&self, body: &[Token]) -> Option<Type> {
+    /// `returns` has what follows each of them.
+    fn result(&self, body: &[Token], returns: &[&[Token]]) -> Option<Type> {
         // Each returned word, with the type that it is declared as.
         let mut returned = FxHashMap::<&str, Option<&str>>::default();
-        for (index, _) in body.iter().enumerate().filter(|(_, it)| it.kind == Kind::ReturnKw) {
-            let [opener, word, next, ..] = &body[index + 1..] else { return None };
+        for rest in returns {
+            let [opener, word, next, ..] = rest else { return None };
             let word = Some(self.word(word))
                 .filter(|_| opener.kind == Kind::LParen && word.kind == Ident)?;
-            let is_conversion = next.kind == Kind::LParen
-                && is_type_name(word)
-                && is_whole_argument(&body[index + 3..]);
+            let is_conversion =
+                next.kind == Kind::LParen && is_type_name(word) && is_whole_argument(&rest[2..]);
             (is_conversion || next.kind == Kind::RParen)
                 .then(|| returned.insert(word, is_conversion.then_some(word)))?;
         }

@@ -174,7 +174,7 @@ impl CallExpr {
     }
 
     pub fn arguments(&self) -> impl Iterator<Item = Expr> + use<> {
-        listed(&self.0, SyntaxKind::ArgList, 0)
+        listed(self.0.last_child(), SyntaxKind::ArgList)
     }
 }
 
@@ -184,7 +184,7 @@ impl IndexExpr {
     }
 
     pub fn indices(&self) -> impl Iterator<Item = Expr> + use<> {
-        listed(&self.0, SyntaxKind::ArgList, 0)
+        listed(self.0.last_child(), SyntaxKind::ArgList)
     }
 }
 

@@ -61,8 +61,31 @@ mod statements;
 pub use expressions::*;
 pub use statements::*;
 
+/// A node and its later siblings. Each node that is visited costs an allocation, and unlike
+/// rowan's iterator this one does not look ahead.
+struct Siblings {
+    node: Option<SyntaxNode>,
+    was_given: bool,
+}
+
+impl Iterator for Siblings {
+    type Item = SyntaxNode;
+
+    #[inline]
+    fn next(&mut self) -> Option<SyntaxNode> {
+        if std::mem::replace(&mut self.was_given, true) {
+            self.node = self.node.take()?.next_sibling();
+        }
+        self.node.clone()
+    }
+}
+
+fn starting_at(node: Option<SyntaxNode>) -> Siblings {
+    Siblings { node, was_given: false }
+}
+
 fn children<N: AstNode>(parent: &SyntaxNode) -> impl Iterator<Item = N> + use<N> {
-    parent.children().filter_map(N::cast)
+    starting_at(parent.first_child()).filter_map(N::cast)
 }
 
 fn child<N: AstNode>(parent: &SyntaxNode) -> Option<N> {
@@ -89,8 +112,8 @@ fn leading_kind(node: &SyntaxNode) -> SyntaxKind {
     <crate::Singular as rowan::Language>::kind_from_raw(leading_token(node).kind())
 }
 
-/// The expressions in the `nth` child of `parent` that is a `list`.
-fn listed(parent: &SyntaxNode, list: SyntaxKind, nth: usize) -> impl Iterator<Item = Expr> + use<> {
-    let node = parent.children().filter(|node| node.kind() == list).nth(nth);
-    node.into_iter().flat_map(|node| children(&node))
+/// The expressions in `list`, if it is of this kind.
+fn listed(list: Option<SyntaxNode>, kind: SyntaxKind) -> impl Iterator<Item = Expr> + use<> {
+    let first = list.filter(|list| list.kind() == kind).and_then(|list| list.first_child());
+    starting_at(first).filter_map(Expr::cast)
 }

@@ -1,7 +1,7 @@
 //! Typed views of statements.
 
 use super::{AstNode, Expr, Name, child, children, leading_kind, leading_token, listed};
-use super::{token, tokens};
+use super::{starting_at, token, tokens};
 use crate::{SyntaxKind, SyntaxNode, SyntaxToken};
 
 alternatives! {
@@ -106,7 +106,10 @@ impl Declaration {
 
     /// What follows the `=`.
     pub fn values(&self) -> impl Iterator<Item = Expr> + use<> {
-        listed(&self.0, SyntaxKind::ExprList, 0)
+        let mut backwards = std::iter::successors(self.0.last_child(), |node| {
+            (node.kind() == SyntaxKind::Error).then(|| node.prev_sibling())?
+        });
+        listed(backwards.find(|node| node.kind() != SyntaxKind::Error), SyntaxKind::ExprList)
     }
 }
 
@@ -131,8 +134,9 @@ impl Declarator {
 
     /// The rows and columns of `m[2][3]`.
     pub fn dimensions(&self) -> impl Iterator<Item = Expr> + use<> {
-        let lists = self.0.children().filter(|node| node.kind() == SyntaxKind::ArgList);
-        lists.flat_map(|list| children(&list))
+        let has_more = self.0.green().children().len() > 1;
+        let lists = starting_at(has_more.then(|| self.0.first_child()).flatten());
+        lists.flat_map(|list| listed(Some(list), SyntaxKind::ArgList))
     }
 }
 
@@ -144,17 +148,20 @@ impl TypeName {
 
 impl Assignment {
     pub fn targets(&self) -> impl Iterator<Item = Expr> + use<> {
-        listed(&self.0, SyntaxKind::ExprList, 0)
+        listed(self.0.first_child(), SyntaxKind::ExprList)
     }
 
     pub fn values(&self) -> impl Iterator<Item = Expr> + use<> {
-        listed(&self.0, SyntaxKind::ExprList, 1)
+        listed(
+            self.0.first_child().and_then(|targets| targets.next_sibling()),
+            SyntaxKind::ExprList,
+        )
     }
 }
 
 impl ExprStmt {
     pub fn expressions(&self) -> impl Iterator<Item = Expr> + use<> {
-        listed(&self.0, SyntaxKind::ExprList, 0)
+        listed(self.0.first_child(), SyntaxKind::ExprList)
     }
 }
 
@@ -270,7 +277,7 @@ impl ExampleBlock {
 
 impl ReturnStmt {
     pub fn values(&self) -> impl Iterator<Item = Expr> + use<> {
-        listed(&self.0, SyntaxKind::ArgList, 0)
+        listed(self.0.first_child(), SyntaxKind::ArgList)
     }
 }
 
@@ -295,7 +302,7 @@ impl CommandStmt {
     }
 
     pub fn operands(&self) -> impl Iterator<Item = Expr> + use<> {
-        listed(&self.0, SyntaxKind::ExprList, 0)
+        listed(self.0.first_child(), SyntaxKind::ExprList)
     }
 
     /// What `parameter` declares.
