@@ -41,7 +41,7 @@ pub fn full_capabilities() -> Value {
             "completion": {"completionItem": {"snippetSupport": true}},
             "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
             "publishDiagnostics": {"relatedInformation": true, "tagSupport": {"valueSet": [1]}},
-            "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}},
+            "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}, "isPreferredSupport": true},
         },
         "window": {"workDoneProgress": true},
         "experimental": {"laskerNotifications": true},
@@ -100,12 +100,8 @@ fn read_message(output: &mut impl BufRead) -> Option<Value> {
 
 impl Client {
     /// Starts `command`, whose input and output are piped, as the server of the workspace `root`.
-    pub fn connect(
-        root: &Path,
-        command: &mut Command,
-        capabilities: Value,
-        settings: Value,
-    ) -> Self {
+    /// It is not initialized yet.
+    pub fn spawn(root: &Path, command: &mut Command) -> Self {
         let mut process = command.stderr(Stdio::inherit()).spawn().unwrap();
         let mut stdout = BufReader::new(process.stdout.take().unwrap());
         let (sender, output) = mpsc::channel();
@@ -113,17 +109,27 @@ impl Client {
             std::iter::from_fn(|| read_message(&mut stdout))
                 .try_for_each(|message| sender.send(message))
         });
-        let mut client = Self {
+        Self {
             input: process.stdin.take().unwrap(),
             process,
             server: Value::Null,
-            settings: settings.clone(),
+            settings: Value::Null,
             unread: VecDeque::new(),
             root: file_uri(root),
             output,
             versions: HashMap::new(),
             last_id: 0,
-        };
+        }
+    }
+
+    pub fn connect(
+        root: &Path,
+        command: &mut Command,
+        capabilities: Value,
+        settings: Value,
+    ) -> Self {
+        let mut client = Self::spawn(root, command);
+        client.settings = settings.clone();
         let params = json!({"capabilities": capabilities, "rootUri": client.root, "initializationOptions": {"lasker": settings}});
         client.server = client.request("initialize", params);
         client.notify("initialized", json!({}));

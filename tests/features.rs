@@ -8,10 +8,6 @@ use crate::folder::Folder;
 const LIBRARY: &str =
     "version=\"1\";\r\nproc area(int w, int h)\r\n\"The ``` area.\"\r\n{ return(w*h); }\r\n";
 
-fn start(folder: &Folder) -> Client {
-    Client::start(folder, json!({"automatic": false}))
-}
-
 fn about(client: &mut Client, method: &str, uri: &str) -> Value {
     client.request(
         &format!("textDocument/{method}"),
@@ -35,7 +31,7 @@ fn file_names(locations: &Value) -> Vec<String> {
 #[test]
 fn completion_adds_the_library_and_resolves_help() {
     let folder = Folder::with("shapes.lib", LIBRARY);
-    let mut client = start(&folder);
+    let mut client = Client::quiet(&folder);
     let uri = client.open("a.sing", "ring r;\r\n/* 😀 */ primd\r\nLIB \"");
     let offers = client.request("textDocument/completion", at(&uri, 1, 14));
     let gtz = labelled(&offers, "primdecGTZ");
@@ -71,7 +67,7 @@ fn a_plain_client_gets_no_snippets_markdown_or_nesting() {
 #[test]
 fn a_library_gives_help_signatures_definitions_and_links() {
     let folder = Folder::with("shapes.lib", LIBRARY);
-    let mut client = start(&folder);
+    let mut client = Client::quiet(&folder);
     let uri = client.open("a.sing", "LIB \"shapes.lib\";\narea(1, ");
     assert_eq!(
         client.hover(&uri, 1, 1),
@@ -101,7 +97,7 @@ fn a_procedure_is_found_and_renamed_across_the_workspace() {
     let folder = Folder::with("shapes.lib", LIBRARY);
     folder.write("b.sing", "LIB \"shapes.lib\"; area(3, 4);");
     folder.write("other.sing", "proc area() {} area();");
-    let mut client = start(&folder);
+    let mut client = Client::quiet(&folder);
     let uri = client.open("a.sing", "LIB \"shapes.lib\";\narea(1, 2);");
     let mut references = |declaration| {
         let params = with(at(&uri, 1, 0), "context", json!({"includeDeclaration": declaration}));
@@ -144,7 +140,7 @@ fn a_rename_that_cannot_be_done_says_why() {
 #[test]
 fn rings_show_in_highlights_tokens_and_hints() {
     let folder = Folder::new();
-    let mut client = start(&folder);
+    let mut client = Client::quiet(&folder);
     let uri = client.open("a.sing", "ring r = 0, x, dp;\nring s;\nsetring r;\nx2;");
     assert_eq!(
         client.request("textDocument/documentHighlight", at(&uri, 3, 0)),
@@ -164,7 +160,7 @@ fn rings_show_in_highlights_tokens_and_hints() {
 #[test]
 fn structure_is_known_while_a_block_is_still_open() {
     let folder = Folder::new();
-    let mut client = start(&folder);
+    let mut client = Client::quiet(&folder);
     let uri = client.open("a.sing", "proc f(int n)\n{\n  poly p = n + 1;\n  if (");
     let symbols = about(&mut client, "documentSymbol", &uri);
     assert_eq!(
@@ -182,7 +178,7 @@ fn structure_is_known_while_a_block_is_still_open() {
 #[test]
 fn formatting_touches_only_white_space_on_the_asked_lines() {
     let folder = Folder::new();
-    let mut client = start(&folder);
+    let mut client = Client::quiet(&folder);
     let uri = client.open("a.sing", "if (1) {\r\n\"é😀\" ;\r\na ;\r\n}");
     let edit = |start, end, text| json!({"range": range(start, end), "newText": text});
     let second_line = [edit((1, 0), (1, 0), "  "), edit((1, 5), (1, 6), "")];
@@ -195,7 +191,7 @@ fn formatting_touches_only_white_space_on_the_asked_lines() {
 #[test]
 fn the_cells_of_a_notebook_share_their_names() {
     let folder = Folder::new();
-    let mut client = start(&folder);
+    let mut client = Client::quiet(&folder);
     let texts = ["ring r = 0, x, dp;\nideal I = x;", "I=std(I);\n", "int n;\nprimd"];
     let [first, second, third] = [1, 2, 3].map(|number| format!("cell:a.ipynb#{number}"));
     let uris = [&first, &second, &third];
@@ -235,7 +231,7 @@ fn the_cells_of_a_notebook_share_their_names() {
 #[test]
 fn markdown_is_formatted_only_in_blocks_without_a_margin() {
     let folder = Folder::new();
-    let mut client = start(&folder);
+    let mut client = Client::quiet(&folder);
     let uri = client.uri("a.md");
     let text = "a=1;\n\n```singular\nb =2;\n```\n\n- item\n  ```singular\n  if (1) {\n\n    c=3;\n  }\n  ```\n";
     client.notify(

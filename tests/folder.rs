@@ -5,9 +5,11 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::client::{Client, full_capabilities};
+
+pub const LASKER: &str = env!("CARGO_BIN_EXE_lasker");
 
 pub struct Folder {
     root: PathBuf,
@@ -33,12 +35,6 @@ impl Run {
             self.status == status && self.err.contains(words),
             "expected {status} and {words:?}: {self:?}"
         );
-    }
-}
-
-impl Default for Folder {
-    fn default() -> Self {
-        Self::new()
     }
 }
 
@@ -72,14 +68,16 @@ impl Folder {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
-    /// The binary, with no Singular libraries and a cache in `.cache` of this folder.
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_lasker"));
+        let mut command = self.program(LASKER);
+        command.args(arguments);
         command
-            .args(arguments)
-            .current_dir(&self.root)
-            .env("SINGULARPATH", "")
-            .env("NO_COLOR", "1");
+    }
+
+    /// Any program, with no Singular libraries and a cache in `.cache` of this folder.
+    pub fn program(&self, name: &str) -> Command {
+        let mut command = Command::new(name);
+        command.current_dir(&self.root).env("SINGULARPATH", "").env("NO_COLOR", "1");
         command.env("LASKER_CACHE_DIR", self.path(".cache")).env_remove("LASKER_NO_CACHE");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
@@ -94,6 +92,11 @@ impl Client {
     /// A modern editor with `folder` as its workspace, and the given settings.
     pub fn start(folder: &Folder, settings: Value) -> Self {
         Self::launch(folder, &mut folder.command(&["lsp"]), full_capabilities(), settings)
+    }
+
+    /// Like `start`, and nothing is computed unasked.
+    pub fn quiet(folder: &Folder) -> Self {
+        Self::start(folder, json!({"automatic": false}))
     }
 
     pub fn launch(

@@ -20,7 +20,7 @@ pub fn wait_for_jobs(client: &mut Client, states: &[&str]) -> Value {
 
 /// A server with one job that never ends, and the job's document.
 pub fn busy_server(folder: &Folder) -> (Client, String) {
-    let mut client = Client::start(folder, json!({"automatic": false}));
+    let mut client = Client::quiet(folder);
     let uri = client.open("slow.sing", ENDLESS);
     client.execute("lasker.decompose", json!({"uri": uri}));
     wait_for_jobs(&mut client, &["running"]);
@@ -74,7 +74,7 @@ fn a_cancelled_request_is_still_answered() {
 #[test]
 fn a_limit_says_how_to_raise_it_and_the_server_goes_on() {
     let folder = Folder::new();
-    let mut client = Client::start(&folder, json!({"automatic": false}));
+    let mut client = Client::quiet(&folder);
     for (script, settings, expected) in [
         (
             ENDLESS,
@@ -137,6 +137,25 @@ fn a_result_is_cached_by_content_and_survives_a_restart() {
     let mut client = Client::start(&folder, json!({"automaticBudget": 100}));
     let uri = client.open("a.sing", EMBEDDED_POINT);
     client.hint_with(&uri, "hull = (x)");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_full_cache_costs_only_time() {
+    let folder = Folder::new();
+    // Under this limit a file can be made but not written to, as on a full disk.
+    let mut command = folder.program("sh");
+    command.args([
+        "-c",
+        "trap '' XFSZ; ulimit -f 0; exec \"$0\" lsp 2>/dev/null",
+        crate::folder::LASKER,
+    ]);
+    let mut client =
+        Client::launch(&folder, &mut command, full_capabilities(), json!({"automatic": false}));
+    let uri = client.open("a.sing", EMBEDDED_POINT);
+    client.execute("lasker.hull", json!({"uri": uri}));
+    client.hint_with(&uri, "hull = (x)");
+    assert_eq!(fs::read_dir(folder.path(".cache")).unwrap().count(), 0);
 }
 
 #[test]

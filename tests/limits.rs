@@ -1,4 +1,5 @@
-//! Each limit of `docs/limits.md`, from both sides. Time and memory are in `commands` and `jobs`.
+//! The limits of `docs/limits.md` on scripts and commands, each from both sides. Those that take
+//! minutes or gigabytes to reach are tested in the module that sets them.
 
 use std::fs::File;
 
@@ -79,10 +80,111 @@ fn entries_of_one_value() {
 }
 
 #[test]
+fn characters_of_a_string() {
+    let script =
+        "string s = \"a\"; while (size(s) < 33554432) { s = s + s; }\ns = s + s[1, #]; size(s);";
+    holds_up_to(script, 1 << 25, "67108864", "limit of 67108864");
+}
+
+#[test]
 fn names_in_a_family() {
+    // The same index over and over meets the limit, and costs no memory for new names.
+    holds_up_to(
+        "intvec v = 1:#; int a(1); size(list(a(v)));",
+        1 << 22,
+        "4194304",
+        "limit of 4194304 names",
+    );
     assert_eq!(run("int a(1..50000); a(50000);").out, "0\n");
-    run("int a(1..4194305);").says(1, "limit");
-    run("ring r = 0, x(1..3000)(1..3000), dp;").says(1, "limit");
+    run("int a(1..4194305);").says(1, "limit of 4194304 names");
+    run("ring r = 0, x(1..3000)(1..3000), dp;").says(1, "limit of 4194304 names");
+}
+
+#[test]
+fn exponent_of_an_integer() {
+    holds_up_to("bigint b = -1; int e = 65535 * 65537 + #; b^e;", 0, "-1", "limit of 4294967295");
+}
+
+#[test]
+fn coefficients() {
+    // The largest of each kind, and the next.
+    for (most, next, words) in
+        [("2147483647", "2147483659", "below 2^31"), ("(63001, a)", "(65536, a)", "below 65536")]
+    {
+        assert_eq!(run(&format!("ring r = {most}, x, dp; x;")).out, "x\n");
+        run(&format!("ring r = {next}, x, dp; x;")).says(1, words);
+    }
+}
+
+#[test]
+fn weights() {
+    let script = "ring r = 0, (x, y, z), dp; qhweight(ideal(x - y^#, y - z^#))[1];";
+    holds_up_to(script, 46_340, "2147395600", "limit of 32 bits");
+}
+
+#[test]
+fn prime_factors() {
+    // The primes on either side of 2^24.
+    let squared = |prime| run(&format!("primefactors(bigint({prime})^2)[1][1];"));
+    assert_eq!(squared(16_777_213).out, "16777213\n");
+    squared(16_777_259).says(1, "limit of 16777216");
+}
+
+#[test]
+fn threads() {
+    let folder = Folder::with("a.sing", "1;");
+    assert_eq!(folder.run(&["check", "a.sing", "--threads", "1024"]).status, 0);
+    folder.run(&["check", "a.sing", "--threads", "1025"]).says(2, "not in 0..=1024");
+}
+
+#[test]
+fn memory() {
+    // Sixty strings of a megabyte each.
+    let script = "string s = \"a\"; while (size(s) < 1000000) { s = s + s; }\n\
+                  list L; for (int i = 1; i <= 60; i++) { L[i] = s + string(i); }";
+    let folder = Folder::with("a.sing", script);
+    assert_eq!(folder.run(&["run", "a.sing", "--memory", "70M"]).status, 0);
+    folder.run(&["run", "a.sing", "--memory", "55M"]).says(3, "memory limit of 55 MB");
+}
+
+#[test]
+fn source_that_a_finding_quotes() {
+    for (bytes, is_quoted) in [(20_000, true), (20_001, false)] {
+        let folder = Folder::with("a.sing", format!("{:1$}", "print(nothing);", bytes));
+        let out = folder.run(&["check", "a.sing"]).out;
+        assert!(out.contains("a.sing:1:7"), "{out}");
+        assert_eq!(out.contains("print(nothing);"), is_quoted, "{out}");
+    }
+}
+
+#[test]
+fn calls_that_an_error_names() {
+    for (depth, named) in [(20, 20), (21, 20)] {
+        let calls = (1..depth).map(|level| format!("proc f{level}() {{ f{}(); }}\n", level + 1));
+        let last = format!("proc f{depth}() {{ ERROR(\"stop\"); }}\nf1();");
+        let err = run(&(calls.collect::<String>() + &last)).err;
+        let is_named = |level: &u32| err.contains(&format!("`f{level}`"));
+        assert_eq!((1..=depth).filter(is_named).count(), named, "{err}");
+        assert!(is_named(&1) && is_named(&depth), "{err}");
+    }
+}
+
+#[test]
+fn names_that_get_a_suggestion() {
+    let slips: String =
+        (0..101).map(|number| format!("int value{number}a; valeu{number}a;\n")).collect();
+    let found = Folder::with("a.sing", slips).run(&["check", "a.sing", "--json"]).json();
+    let errors = found.as_array().unwrap().iter().filter(|it| it["severity"] == "error");
+    let suggests: Vec<_> = errors.map(|it| it.to_string().contains("value")).collect();
+    assert_eq!(suggests, [vec![true; 100], vec![false]].concat());
+}
+
+#[test]
+fn head_that_tells_a_library_in_a_folder() {
+    for (padding, words) in [(0, "Checked 1 file"), (1, "No Singular files")] {
+        let text = " ".repeat((64 << 10) - "proc f".len() + padding) + "proc f() {}\n";
+        Folder::with("a.lib", text).run(&["check"]).says(0, words);
+    }
 }
 
 #[test]
@@ -101,18 +203,8 @@ fn a_long_sum_passes_every_command_and_the_server() {
     folder.run(&["check", "a.sing"]).says(0, "no problems");
     assert_eq!(folder.run(&["hull", "a.sing", "--json"]).json()["generators"], json!(["x"]));
     assert_eq!(folder.run(&["fmt", "a.sing"]).status, 0);
-    let mut client = Client::start(&folder, json!({"automatic": false}));
+    let mut client = Client::quiet(&folder);
     let uri = client.open("a.sing", &script);
     assert_eq!(client.diagnostics(&uri), json!([]));
     assert_eq!(client.lenses(&uri).as_array().unwrap().len(), 3);
-}
-
-#[test]
-fn findings_that_an_editor_gets() {
-    let folder = Folder::new();
-    let mut client = Client::start(&folder, json!({"automatic": false}));
-    for (name, faults) in [("a.sing", 2000), ("b.sing", 2001)] {
-        let uri = client.open(name, &"print((1);\n".repeat(faults));
-        assert_eq!(client.errors(&uri).as_array().unwrap().len(), 2000);
-    }
 }

@@ -1,9 +1,10 @@
 //! End-to-end tests: the real binary, over its command line and over LSP.
 
 mod check;
-pub mod client;
+mod client;
 mod commands;
-pub mod features;
+mod editor_limits;
+mod features;
 mod folder;
 mod format;
 mod jobs;
@@ -16,3 +17,4 @@ mod results;
 mod safety;
 mod saved_files;
 mod scripts;
+mod specification;

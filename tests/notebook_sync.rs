@@ -40,7 +40,7 @@ fn change(client: &mut Client, cells: Value) {
 }
 
 fn open(folder: &Folder, language: &str, first: &str, second: &str) -> Client {
-    let mut client = Client::start(folder, json!({"automatic": false}));
+    let mut client = Client::quiet(folder);
     let cells = [json!({"kind": 1, "document": "cell:prose"}), cell("first"), cell("second")];
     let notebook = json!({"uri": client.uri("a.ipynb"), "notebookType": "jupyter-notebook", "version": 1, "cells": cells});
     let texts = [
@@ -89,6 +89,23 @@ fn cells_share_one_state_as_they_come_and_go() {
 }
 
 #[test]
+fn a_cell_may_change_its_kind_or_its_language_in_place() {
+    let folder = Folder::new();
+    let mut client = open(&folder, "singular", RING, "size(I);");
+    shows(&mut client, "cell:second", &[]);
+    change(&mut client, json!({"data": [{"kind": 1, "document": "cell:first"}]}));
+    shows(&mut client, "cell:second", &["undefined-name"]);
+    change(&mut client, json!({"data": [cell("first")]}));
+    shows(&mut client, "cell:second", &[]);
+    let reopened = json!({
+        "array": {"start": 0, "deleteCount": 0},
+        "didClose": [{"uri": "cell:first"}], "didOpen": [text("first", "python", RING)],
+    });
+    change(&mut client, json!({"structure": reopened}));
+    shows(&mut client, "cell:second", &["undefined-name"]);
+}
+
+#[test]
 fn a_save_compares_the_outputs_and_an_edit_withdraws_the_finding() {
     let folder = Folder::with("a.ipynb", notebook(&[(RING, ""), ("size(I);", "3")]).to_string());
     let mut client = open(&folder, "singular", RING, "size(I);");
@@ -109,7 +126,7 @@ fn a_save_compares_the_outputs_and_an_edit_withdraws_the_finding() {
 #[test]
 fn a_text_of_many_cells_is_run_when_it_is_saved() {
     let folder = Folder::with("a.ipynb", notebook(&[(RING, ""), ("size(I);", "3")]).to_string());
-    let mut client = Client::start(&folder, json!({"automatic": false}));
+    let mut client = Client::quiet(&folder);
     for (name, language, text, code, line) in [
         (
             ".virtual_documents/a.ipynb",

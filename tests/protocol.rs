@@ -5,10 +5,6 @@ use serde_json::{Value, json};
 use crate::client::{Client, at, full_capabilities, position, strings};
 use crate::folder::Folder;
 
-fn quiet() -> Value {
-    json!({"automatic": false})
-}
-
 #[test]
 fn positions_count_in_the_agreed_encoding_with_any_line_end() {
     let folder = Folder::new();
@@ -21,7 +17,7 @@ fn positions_count_in_the_agreed_encoding_with_any_line_end() {
             &folder,
             &mut folder.command(&["lsp", "--stdio"]),
             capabilities,
-            quiet(),
+            json!({"automatic": false}),
         );
         assert_eq!(client.server["capabilities"]["positionEncoding"], encoding);
         let uri = client.open("a.sing", &["// ö", "/*é😀*/int a = 1", "print(a);"].join(line_end));
@@ -35,7 +31,7 @@ fn positions_count_in_the_agreed_encoding_with_any_line_end() {
 #[test]
 fn a_burst_of_edits_ends_in_the_findings_of_the_last() {
     let folder = Folder::new();
-    let mut client = Client::start(&folder, quiet());
+    let mut client = Client::quiet(&folder);
     let uri = client.open("a.sing", "");
     let typed = "int a = 1;print(a);".repeat(20) + "a = 2 print(a);";
     for (column, letter) in (0..).zip(typed.chars()) {
@@ -50,7 +46,7 @@ fn a_burst_of_edits_ends_in_the_findings_of_the_last() {
 #[test]
 fn closing_a_file_clears_its_findings() {
     let folder = Folder::new();
-    let mut client = Client::start(&folder, quiet());
+    let mut client = Client::quiet(&folder);
     let uri = client.open("a.sing", "int a = (1;");
     assert_ne!(client.errors(&uri), json!([]));
     client.close(&uri);
@@ -64,7 +60,7 @@ fn closing_a_file_clears_its_findings() {
 #[test]
 fn malformed_messages_get_errors_and_the_server_goes_on() {
     let folder = Folder::new();
-    let mut client = Client::start(&folder, quiet());
+    let mut client = Client::quiet(&folder);
     for (body, code) in
         [("{not json", -32700), ("[1]", -32600), (r#"{"id": 90, "method": 3}"#, -32600)]
     {
@@ -85,7 +81,7 @@ fn malformed_messages_get_errors_and_the_server_goes_on() {
 #[test]
 fn an_edit_outside_the_document_applies_at_its_end() {
     let folder = Folder::new();
-    let mut client = Client::start(&folder, quiet());
+    let mut client = Client::quiet(&folder);
     client.edit("file:///never-opened.sing", (0, 0), (0, 1), "x");
     let uri = client.open("a.sing", "print(1");
     client.edit(&uri, (0, 900), (0, 800), ")");
@@ -97,7 +93,7 @@ fn an_edit_outside_the_document_applies_at_its_end() {
 fn the_exit_status_says_whether_shutdown_came_first() {
     let folder = Folder::new();
     for status in [0, 1] {
-        let mut client = Client::start(&folder, quiet());
+        let mut client = Client::quiet(&folder);
         if status == 0 {
             assert_eq!(client.request("shutdown", Value::Null), Value::Null);
             assert_eq!(

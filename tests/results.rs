@@ -25,7 +25,7 @@ fn run_action(client: &mut Client, uri: &str, line: u32, title: &str) {
 #[test]
 fn the_three_lenses_give_hint_and_hover() {
     let folder = Folder::new();
-    let mut client = Client::start(&folder, json!({"automatic": false}));
+    let mut client = Client::quiet(&folder);
     let uri = client.open("a.sing", EMBEDDED_POINT);
     let lenses = client.lenses(&uri);
     assert_eq!(strings(&lenses, "/command/title"), ["Decompose", "Hull", "Localize…"]);

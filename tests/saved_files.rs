@@ -1,9 +1,10 @@
-//! Files as people save them, and what `--fix` keeps of how they were saved.
+//! Files as people save them, and what `fmt` and `--fix` keep of how they were saved.
 
 use std::fs;
 
 use crate::client::strings;
 use crate::folder::Folder;
+use crate::notebooks::notebook;
 
 fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(to_bytes).collect()
@@ -50,6 +51,49 @@ fn a_fix_keeps_encoding_and_line_ends() {
         folder.write("a.sing", broken);
         folder.run(&["check", "--fix", "a.sing"]).says(0, "fixed 2 problems");
         assert_eq!(fs::read(folder.path("a.sing")).unwrap(), mended);
+    }
+}
+
+#[test]
+fn a_notebook_reads_the_same_however_saved() {
+    let cells = [("string s = \"é\";", ""), ("s;", "é"), ("ASSUME(0, s == \"e\");", "")];
+    let jupyter = format!("{:#}\n", notebook(&cells));
+    let markdown = "# Gröbner\n```singular\nstring s = \"é\";\n```\n```singular\ns;\nASSUME(0, s == \"e\");\n```\n";
+    let folder = Folder::new();
+    for (name, text) in [("a.ipynb", &*jupyter), ("a.md", markdown)] {
+        folder.write(name, text);
+        let check = || folder.run(&["check", "--run", "--json", name]).json();
+        let clean = check();
+        assert_eq!(strings(&clean, "/code"), ["failed-assumption"]);
+        for (saved, _) in ways(text) {
+            folder.write(name, saved);
+            assert_eq!((check(), &*folder.run(&["run", name]).out), (clean.clone(), "é\n"));
+        }
+    }
+}
+
+#[test]
+fn one_stray_byte_garbles_nothing_else_and_is_never_rewritten() {
+    let mixed = ["print(\"é\") ;\n".as_bytes(), b"print(\"\xF6\");\n"].concat();
+    let folder = Folder::with("a.sing", &mixed);
+    assert_eq!(folder.run(&["run", "a.sing"]).out, "é\nö\n");
+    folder.run(&["fmt", "a.sing"]).says(2, "mixes UTF-8 with another encoding");
+    assert_eq!(fs::read(folder.path("a.sing")).unwrap(), mixed);
+}
+
+#[test]
+fn formatting_keeps_encoding_and_line_ends_in_place_and_as_a_filter() {
+    let folder = Folder::new();
+    let [ragged, neat] = ["// é\nint a=1;\n", "// é\nint a = 1;\n"].map(ways);
+    for ((ragged, _), (mut neat, _)) in ragged.into_iter().zip(neat) {
+        if neat.ends_with(b";") {
+            neat.push(b'\n');
+        }
+        folder.write("a.sing", ragged);
+        let input = fs::File::open(folder.path("a.sing")).unwrap();
+        assert_eq!(folder.command(&["fmt", "-"]).stdin(input).output().unwrap().stdout, neat);
+        folder.run(&["fmt", "a.sing"]).says(0, "1 file changed");
+        assert_eq!(fs::read(folder.path("a.sing")).unwrap(), neat);
     }
 }
 

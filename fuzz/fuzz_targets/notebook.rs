@@ -12,6 +12,8 @@ mod cell;
 mod fences;
 #[path = "../../server/src/notebook/ipynb.rs"]
 mod ipynb;
+#[path = "../../server/src/json.rs"]
+mod json;
 #[path = "../../server/src/script.rs"]
 mod script;
 

@@ -25,7 +25,6 @@ const BLOCK: u64 = 4096;
 
 pub(crate) struct Cache {
     folder: PathBuf,
-    capacity: u64,
 }
 
 pub(crate) fn digest(pieces: &[&str]) -> String {
@@ -46,7 +45,7 @@ impl Cache {
         }
         let chosen = set("LASKER_CACHE_DIR").map(PathBuf::from);
         let folder = chosen.or_else(|| Some(platform::cache_home()?.join("lasker")))?;
-        Some(Self { folder, capacity: CAPACITY })
+        Some(Self { folder })
     }
 
     fn entry(&self, key: &[&str]) -> (String, PathBuf) {
@@ -73,7 +72,7 @@ impl Cache {
         let (name, path) = self.entry(key);
         let Ok(json) = serde_json::to_string(value) else { return };
         let text = format!("{FORMAT}\n{}\n{json}", digest(&[&name, &json]));
-        if text.len() as u64 <= self.capacity / 2 && fs::create_dir_all(&self.folder).is_ok() {
+        if text.len() as u64 <= CAPACITY / 2 && fs::create_dir_all(&self.folder).is_ok() {
             let _ = files::write_atomically(&path, text.as_bytes(), None);
             self.shrink();
         }
@@ -98,7 +97,7 @@ impl Cache {
         entries.sort();
         let mut total: u64 = entries.iter().map(|(_, size, _)| size).sum();
         for (_, size, path) in entries {
-            if total <= self.capacity {
+            if total <= CAPACITY {
                 break;
             }
             let _ = fs::remove_file(path);
@@ -114,19 +113,22 @@ mod tests {
     use super::*;
 
     fn cache(folder: &tempfile::TempDir) -> Cache {
-        Cache { folder: folder.path().into(), capacity: 3 * BLOCK }
+        Cache { folder: folder.path().into() }
     }
 
     #[test]
-    fn the_entry_used_longest_ago_goes_first_and_other_files_stay() {
+    fn past_128_megabytes_the_entry_used_longest_ago_goes_and_other_files_stay() {
         let folder = tempfile::tempdir().unwrap();
         let cache = cache(&folder);
         fs::write(folder.path().join("mine.result"), "kept").unwrap();
+        // A hole takes no disk. It leaves room for three small entries.
+        File::create(cache.entry(&["large"]).1).unwrap().set_len((128 << 20) - 3 * BLOCK).unwrap();
         for (age, key) in [(30, "a"), (20, "b"), (10, "c")] {
             cache.put(&[key], &age);
             let file = File::options().append(true).open(cache.entry(&[key]).1).unwrap();
             file.set_modified(SystemTime::now() - Duration::from_secs(age)).unwrap();
         }
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 5);
         assert_eq!(cache.get(&["a"]), Some(30));
         cache.put(&["d"], &0);
         assert_eq!(

@@ -12,8 +12,9 @@ use serde::{Deserialize, Serialize};
 use crate::answer::{Answer, Component, Content, Method, Proof, Subject};
 use crate::cache::Cache;
 use crate::host::ReadOnly;
-use crate::libraries::{SearchPath, Stamps};
+use crate::libraries::SearchPath;
 use crate::script;
+use crate::stamps::Stamps;
 
 /// What is found faster than this is not worth a file in the cache.
 const WORTH_KEEPING: f64 = 0.02;

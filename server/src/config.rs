@@ -10,8 +10,8 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use crate::failure::Failure;
-use crate::files;
 use crate::findings::{self, Level};
+use crate::{files, platform};
 
 const FILE_NAME: &str = "lasker.toml";
 
@@ -19,7 +19,7 @@ const FILE_NAME: &str = "lasker.toml";
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 struct Written {
     #[serde(default)]
-    library_paths: Vec<PathBuf>,
+    library_paths: Vec<Spanned<PathBuf>>,
     #[serde(default)]
     exclude: Vec<Spanned<String>>,
     #[serde(default)]
@@ -83,8 +83,18 @@ impl Config {
                 &format!("no diagnostic has the code `{}`", code.get_ref()),
             ));
         }
+        if let Some(remote) =
+            written.library_paths.iter().find(|it| platform::is_remote(it.get_ref()))
+        {
+            let why = "a project cannot name a folder on another machine; put it in SINGULARPATH";
+            return Err(fault(remote.span().start, why));
+        }
         Ok(Self {
-            library_paths: written.library_paths.iter().map(|folder| root.join(folder)).collect(),
+            library_paths: written
+                .library_paths
+                .iter()
+                .map(|folder| root.join(folder.get_ref()))
+                .collect(),
             levels: written
                 .levels
                 .into_iter()

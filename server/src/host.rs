@@ -3,7 +3,8 @@
 use lasker_interp::{Host, Library};
 
 use crate::files;
-use crate::libraries::{SearchPath, Stamps};
+use crate::libraries::SearchPath;
+use crate::stamps::Stamps;
 
 /// Prints nothing and writes nothing.
 pub(crate) struct ReadOnly {

@@ -1,15 +1,14 @@
-//! Where `LIB` looks, and which files an answer was read from.
+//! Where `LIB` looks, and the libraries that have been read.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::env;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
-use std::time::UNIX_EPOCH;
 
 use lasker_analysis::{Libraries, Library};
 use serde::{Deserialize, Serialize};
 
+use crate::stamps::Stamps;
 use crate::{files, platform};
 
 /// The folders of one script: its own, then those of its project and of the user's settings.
@@ -93,40 +92,5 @@ impl Libraries for Along<'_> {
         let scan =
             || Some(Arc::new(Library::scan(path.clone(), files::read_named(&path).ok()?.into())));
         slot.get_or_init(scan).clone()
-    }
-}
-
-/// The size of a regular file, and when it was last changed.
-type Stamp = Option<(u64, u64)>;
-
-fn stamp(path: &Path) -> Stamp {
-    let metadata = fs::metadata(path).ok().filter(|metadata| metadata.is_file())?;
-    let changed = metadata.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
-    Some((metadata.len(), changed.unwrap_or_default().as_nanos() as u64))
-}
-
-/// Files as they were when something was computed from them, the missing ones included.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Stamps(BTreeMap<PathBuf, Stamp>);
-
-impl Stamps {
-    /// Whether `path` is a regular file.
-    pub(crate) fn note(&mut self, path: &Path) -> bool {
-        self.0.entry(path.to_owned()).or_insert_with(|| stamp(path)).is_some()
-    }
-
-    /// Where both know a file, the older view stays.
-    pub(crate) fn merge(&mut self, newer: &Self) {
-        for (path, stamp) in &newer.0 {
-            self.0.entry(path.clone()).or_insert(*stamp);
-        }
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    pub(crate) fn are_current(&self) -> bool {
-        self.0.iter().all(|(path, known)| stamp(path) == *known)
     }
 }

@@ -9,6 +9,7 @@ mod failure;
 mod files;
 mod findings;
 mod host;
+mod json;
 mod libraries;
 mod limits;
 mod lsp;
@@ -16,6 +17,7 @@ mod notebook;
 mod platform;
 mod script;
 mod source;
+mod stamps;
 mod worker;
 
 fn main() {

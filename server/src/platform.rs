@@ -56,19 +56,6 @@ pub(crate) fn is_remote(path: &Path) -> bool {
         if !matches!(prefix.kind(), Prefix::Disk(_) | Prefix::VerbatimDisk(_)))
 }
 
-/// For a process that ends with its work: takes memory from the system in large steps, and keeps
-/// it. Left alone, glibc grows the heap of every thread but the first by a system call a page.
-#[allow(unsafe_code)]
-pub(crate) fn grow_heap_in_large_steps() {
-    // SAFETY: `mallopt` takes plain integers, and no other thread exists yet.
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    unsafe {
-        libc::mallopt(libc::M_TOP_PAD, 64 << 20);
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
-        libc::mallopt(libc::M_TRIM_THRESHOLD, 64 << 20);
-    }
-}
-
 pub(crate) use system::*;
 
 #[cfg(unix)]

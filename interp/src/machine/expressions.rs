@@ -3,11 +3,13 @@
 use itertools::Itertools;
 
 use super::{Machine, Name};
-use crate::algebra::checked_size;
 use crate::builtins;
 use crate::code::{Expr, Operator, Symbol};
-use crate::error::{Outcome, fail};
+use crate::error::{Outcome, fail, refuse};
 use crate::values::{self, Step, Type, Value};
+
+/// The most names that one `a(1..n)` stands for.
+const MAX_FAMILY: usize = 1 << 22;
 
 /// What an expression stands for.
 pub(crate) enum Designation {
@@ -207,7 +209,9 @@ impl Machine<'_> {
         for &base in bases {
             if let [single] = &indices[..] {
                 let indices = single.to_ints()?;
-                checked_size(indices.len().saturating_mul(bases.len()).saturating_mul(16))?;
+                if indices.len().saturating_mul(bases.len()) > MAX_FAMILY {
+                    refuse!("a family beyond the limit of {MAX_FAMILY} names");
+                }
                 names.extend(
                     indices
                         .into_iter()

@@ -6,6 +6,7 @@ use super::{
 
 /// An editor lays a hover out at once, so a huge one would freeze it.
 const MAX_BYTES: usize = 60_000;
+/// Characters of one list of generators, or of one sentence.
 const MAX_GENERATORS: usize = 4_000;
 
 /// A hover in the making.
@@ -150,6 +151,7 @@ impl Page {
 
 #[cfg(test)]
 mod tests {
+    use super::super::samples;
     use super::*;
 
     #[test]
@@ -158,5 +160,25 @@ mod tests {
         page.note("Stopped: ![a](https://b.c) <img> `x*y`\n# h");
         assert_eq!(page.code("a`` b"), "``` a`` b ```");
         assert_eq!(page.finish(), r"Stopped: \!\[a\](https\://b\.c) \<img\> `x*y` \# h");
+    }
+
+    #[test]
+    fn generators_are_cut_after_four_thousand_characters() {
+        let page = Page::new(false);
+        assert_eq!(page.code(&"²".repeat(4000)), "²".repeat(4000));
+        assert_eq!(page.code(&"²".repeat(4001)), "²".repeat(3999) + "…");
+    }
+
+    #[test]
+    fn no_component_begins_after_sixty_kilobytes() {
+        let shown = |filled: usize| {
+            let mut page = Page { is_markdown: true, text: " ".repeat(filled) };
+            page.answers(&samples::subject(), &[&samples::decomposition()]);
+            page.finish()
+        };
+        let room = 60_000 - shown(0).find("2. dim 0").unwrap();
+        assert!(shown(room).contains("2. dim 0"));
+        let cut = shown(room + 1);
+        assert!(!cut.contains("2. dim 0") && cut.contains("1 more component; insert the result"));
     }
 }

@@ -4,24 +4,18 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 use lasker_analysis::Severity;
-use lasker_syntax::TextRange;
-use rayon::prelude::*;
 
 use super::report::Format;
 use super::runs::Runs;
-use super::{LimitOptions, console, watch};
+use super::{LimitOptions, console, fix, for_each_file, watch};
 use crate::answer::counted;
 use crate::config::{self, Config};
 use crate::failure::{Failure, Status};
 use crate::files::{self, walk};
-use crate::findings::{self, Finding};
+use crate::findings;
 use crate::libraries::{SearchPath, Shelf};
-use crate::limits;
 use crate::notebook;
 use crate::source::Source;
-
-/// One fix can uncover the next fault, as a `;` does; but fixing has to end.
-const FIX_ROUNDS: usize = 20;
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -93,16 +87,10 @@ pub(super) fn check_all(
     runs: &Runs,
     options: &Options,
 ) -> Tally {
-    limits::start_thread_pool(if found.files.len() == 1 { 1 } else { 0 });
-    let check = |(path, config): &(PathBuf, std::sync::Arc<Config>)| {
-        let checked = limits::catch_panic(|| check_file(path, config, shelf, runs, options));
-        checked
-            .unwrap_or_else(|bug| Err(Failure::faulty(format!("{}: {bug}", files::display(path)))))
-            .unwrap_or_else(Tally::failed)
-    };
-    let tallies: Vec<_> =
-        rayon::scope(|_| found.files.par_iter().with_max_len(1).map(check).collect());
-    tallies.into_iter().fold(Tally { failures: found.failures, ..Tally::default() }, Tally::add)
+    let tallies =
+        for_each_file(&found, |path, config| check_file(path, config, shelf, runs, options));
+    let tallies = tallies.into_iter().map(|tally| tally.unwrap_or_else(Tally::failed));
+    tallies.fold(Tally { failures: found.failures, ..Tally::default() }, Tally::add)
 }
 
 fn check_file(
@@ -121,15 +109,7 @@ fn check_file(
     let mut findings = check(&source);
     let mut tally = Tally { files: 1, ..Tally::default() };
     if options.fix && source.is_plain {
-        for _ in 0..FIX_ROUNDS {
-            let (edits, count) = compatible_fixes(&findings);
-            if count == 0 {
-                break;
-            }
-            source = Source::plain(path, &source.edited(&edits), source.encoding);
-            tally.fixed += count;
-            findings = check(&source);
-        }
+        tally.fixed = fix::apply(&mut source, &mut findings, check);
         if tally.fixed > 0 {
             source.save(&source.edited(&[]))?;
         }
@@ -149,27 +129,6 @@ fn check_file(
         tally.rendered.push(options.format().render(&source, finding));
     }
     Ok(tally)
-}
-
-/// The edits, in order, of as many certain fixes as do not touch each other, and how many those are.
-fn compatible_fixes(findings: &[Finding]) -> (Vec<(TextRange, &str)>, usize) {
-    let mut taken = std::collections::BTreeMap::<_, (TextRange, &str)>::new();
-    let mut count = 0;
-    for fix in findings.iter().filter_map(Finding::certain_fix) {
-        let touches = |range: TextRange| {
-            taken
-                .range(..=range.end())
-                .next_back()
-                .is_some_and(|(_, (other, _))| other.end() >= range.start())
-        };
-        if !fix.edits.iter().any(|edit| touches(edit.range)) {
-            taken.extend(
-                fix.edits.iter().map(|edit| (edit.range.start(), (edit.range, edit.text.as_str()))),
-            );
-            count += 1;
-        }
-    }
-    (taken.into_values().collect(), count)
 }
 
 impl Tally {
@@ -193,7 +152,7 @@ impl Tally {
         let format = options.format();
         match format {
             Format::Full => console::print_styled(&format.join(&self.rendered))?,
-            _ => console::print(&format.join(&self.rendered))?,
+            _ => console::print(format.join(&self.rendered))?,
         }
         let failed = self.failures.iter().map(console::fail).max();
         if format != Format::Json && (self.files > 0 || failed.is_none()) {

@@ -97,7 +97,7 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
     }
     let answer = settle(answer, refuted, end, options.certify)?;
     match options.json {
-        true => console::print(&json(&subject, &answer))?,
+        true => console::print(json(&subject, &answer))?,
         false => console::print_styled(&terminal::render(&subject, &answer))?,
     }
     Ok(Status::Done)

@@ -23,9 +23,9 @@ fn written(result: io::Result<()>) -> Result<(), Failure> {
 }
 
 /// Writes text as it is. A closed pipe is no failure: the reader has seen enough.
-pub(super) fn print(text: &str) -> Result<(), Failure> {
+pub(super) fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
     let mut output = io::stdout().lock();
-    written(output.write_all(text.as_bytes()).and_then(|()| output.flush()))
+    written(output.write_all(text.as_ref()).and_then(|()| output.flush()))
 }
 
 /// Like `print`, and drops the styles unless they go to a terminal.

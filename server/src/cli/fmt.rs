@@ -4,13 +4,11 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 use lasker_analysis::ide;
-use rayon::prelude::*;
 
-use super::console;
+use super::{console, for_each_file};
 use crate::answer::counted;
 use crate::failure::{Failure, Status};
 use crate::files::{self, walk};
-use crate::limits;
 use crate::source::Source;
 
 #[derive(Args)]
@@ -31,13 +29,7 @@ struct Outcome {
 
 pub(super) fn main(options: &Options) -> Result<Status, Failure> {
     let found = walk::expand(&options.paths, walk::is_script);
-    limits::start_thread_pool(if found.files.len() == 1 { 1 } else { 0 });
-    let format = |(path, _): &(PathBuf, _)| {
-        limits::catch_panic(|| format_file(path, options.check))
-            .unwrap_or_else(|bug| Err(Failure::faulty(format!("{}: {bug}", files::display(path)))))
-    };
-    let outcomes: Vec<_> =
-        rayon::scope(|_| found.files.par_iter().with_max_len(1).map(format).collect());
+    let outcomes = for_each_file(&found, |path, _| format_file(path, options.check));
 
     let mut failures = found.failures;
     let (mut changed, mut unchanged) = (0, 0);
@@ -47,7 +39,7 @@ pub(super) fn main(options: &Options) -> Result<Status, Failure> {
             console::note(&console::inert(&warning));
         }
         if outcome.is_changed && options.check {
-            console::print(&format!("{}\n", console::inert(&files::display(path))))?;
+            console::print(format!("{}\n", console::inert(&files::display(path))))?;
         }
         *(if outcome.is_changed { &mut changed } else { &mut unchanged }) += 1;
     }
@@ -85,7 +77,10 @@ fn format_file(path: &Path, only_check: bool) -> Result<Outcome, Failure> {
             .edited(&edits.iter().map(|edit| (edit.range, edit.text.as_str())).collect::<Vec<_>>())
     };
     match (only_check, files::is_stdin(path)) {
-        (false, true) => console::print(&formatted())?,
+        (false, true) => {
+            let refusal = |why| Failure::wrong_call(format!("cannot format {name}: {why}"));
+            console::print(source.encoding.encode(&formatted()).map_err(refusal)?)?
+        }
         (false, false) if !edits.is_empty() => source.save(&formatted())?,
         _ => {}
     }

@@ -3,6 +3,7 @@
 mod check;
 mod compute;
 mod console;
+mod fix;
 mod fmt;
 mod report;
 mod run;
@@ -12,16 +13,21 @@ mod watch;
 use std::path::Path;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
+use rayon::prelude::*;
 
 use crate::compute::Operation;
 use crate::config::{self, Config};
 use crate::failure::{Failure, Status};
+use crate::files::{self, walk};
 use crate::libraries::SearchPath;
-use crate::limits::{Limits, Size, Stop};
-use crate::{lsp, platform, worker};
+use crate::limits::{self, Limits, Size, Stop};
+use crate::{lsp, worker};
 
 const STATUSES: &str = "Exit status: 0 done; 1 the script has errors, or uses something unsupported; \
                         2 a wrong call or an unreadable file; 3 a limit of time or memory was reached.";
+
+/// How a message names what raises the limits of time and of memory.
+const LIMIT_FLAGS: [&str; 2] = ["--timeout", "--memory"];
 
 /// Checks, runs and decomposes scripts in Singular's language
 #[derive(Parser)]
@@ -76,7 +82,7 @@ struct LimitOptions {
     #[arg(long, value_name = "SIZE")]
     memory: Option<Size>,
     /// Use this many threads [default: one a core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(0..=i64::from(limits::MAX_THREADS)))]
     threads: Option<u16>,
 }
 
@@ -99,7 +105,7 @@ impl From<LimitOptions> for Limits {
 
 impl From<Stop> for Failure {
     fn from(stop: Stop) -> Self {
-        let message = stop.explain("--timeout", "--memory");
+        let message = stop.explain(LIMIT_FLAGS);
         match stop {
             Stop::Time(_) | Stop::Memory(_) => Self::limit(message),
             Stop::Panic(_) | Stop::Died(_) => Self::faulty(message),
@@ -114,12 +120,21 @@ fn search_path(script: &Path) -> Result<SearchPath, Failure> {
     Ok(SearchPath::new(Some(&folder), &[&working, &Config::find(&folder)?.library_paths]))
 }
 
+/// Does `work` for each file, on all cores. A panic costs only that file.
+fn for_each_file<T: Send>(
+    found: &walk::Found,
+    work: impl Fn(&Path, &Config) -> Result<T, Failure> + Sync,
+) -> Vec<Result<T, Failure>> {
+    limits::start_thread_pool(if found.files.len() == 1 { 1 } else { 0 });
+    let files = found.files.par_iter().with_max_len(1).map(|(path, config)| {
+        limits::catch_panic(|| work(path, config))
+            .unwrap_or_else(|bug| Err(Failure::faulty(format!("{}: {bug}", files::display(path)))))
+    });
+    rayon::scope(|_| files.collect())
+}
+
 pub(crate) fn main() -> Status {
-    let command = Cli::parse().command;
-    if !matches!(command, Command::Lsp { .. }) {
-        platform::grow_heap_in_large_steps();
-    }
-    let outcome = match command {
+    let outcome = match Cli::parse().command {
         Command::Check(options) => check::main(&options),
         Command::Decompose(options) => compute::main(options, Operation::Decompose),
         Command::Hull(options) => compute::main(options, Operation::Hull),
@@ -131,7 +146,7 @@ pub(crate) fn main() -> Status {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "lasker", &mut script);
-            console::print(&String::from_utf8_lossy(&script)).map(|()| Status::Done)
+            console::print(script).map(|()| Status::Done)
         }
     };
     outcome.unwrap_or_else(|failure| console::fail(&failure))

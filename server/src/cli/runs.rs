@@ -14,11 +14,12 @@ use crate::config::Config;
 use crate::failure::{Failure, Status};
 use crate::files;
 use crate::findings::Finding;
-use crate::libraries::{SearchPath, Stamps};
+use crate::libraries::SearchPath;
 use crate::limits::Size;
 use crate::notebook::rerun::{Allowance, Memory};
 use crate::notebook::{NOT_CHECKED, Outcome, Plan};
 use crate::source::Source;
+use crate::stamps::Stamps;
 
 /// A check has to end, so unlike other commands it has limits unless told otherwise.
 const SECONDS_A_CELL: f64 = 60.0;
@@ -50,7 +51,7 @@ impl Runs {
             memory: limits.memory.or(Some(MEMORY)),
             ..limits
         };
-        let allowance = Allowance { limits: limits.into(), options: ["--timeout", "--memory"] };
+        let allowance = Allowance { limits: limits.into(), options: super::LIMIT_FLAGS };
         Self { allowance, memories: Mutex::default(), is_outdated: AtomicBool::new(false) }
     }
 
@@ -106,5 +107,20 @@ impl Runs {
             false => None,
         };
         Ok(Ran { findings, cells: [ran, plan.len()], unchecked })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::Limits;
+
+    #[test]
+    fn a_cell_has_limits_unless_they_are_lifted() {
+        let limits = |timeout, memory| {
+            Runs::new(LimitOptions { timeout, memory, threads: None }).allowance.limits
+        };
+        assert_eq!(limits(None, None), Limits::new(60.0, Size(4 << 30), 0));
+        assert_eq!(limits(Some(0.0), Some(Size(0))), Limits::default());
     }
 }

@@ -12,7 +12,8 @@ use super::check::{self, Options};
 use super::console;
 use super::runs::Runs;
 use crate::failure::{Failure, Status};
-use crate::libraries::{Shelf, Stamps};
+use crate::libraries::Shelf;
+use crate::stamps::Stamps;
 use crate::{config, files};
 
 const PAUSE: Duration = Duration::from_millis(150);

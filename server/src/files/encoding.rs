@@ -7,6 +7,8 @@ enum Form {
     Utf8,
     /// What is not valid UTF-8. It covers Latin-1, and keeps the bytes of any other code page.
     Windows1252,
+    /// UTF-8 with a few bytes of Windows-1252, as when two editors have saved it.
+    Mixed,
     /// UTF-16 or UTF-32, by the bytes of one unit.
     Wide {
         unit: usize,
@@ -40,16 +42,28 @@ pub(crate) fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), &'static 
         }
         _ => match String::from_utf8(bytes) {
             Ok(text) => (text, Form::Utf8),
-            Err(error) => {
-                let text = WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0;
-                (text.into_owned(), Form::Windows1252)
-            }
+            Err(error) => decode_narrow(error.as_bytes()),
         },
     };
     if text.contains('\0') {
         return Err("it holds NUL bytes, so it is not a text file");
     }
     Ok((text, Encoding { form, marked: mark.is_some() }))
+}
+
+/// For bytes that are not UTF-8 throughout. A code page makes valid UTF-8 only by rare chance.
+fn decode_narrow(bytes: &[u8]) -> (String, Form) {
+    let windows = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let (mut valid, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    if valid < stray {
+        return (windows(bytes).into_owned(), Form::Windows1252);
+    }
+    let pieces = bytes.utf8_chunks().flat_map(|it| [it.valid().into(), windows(it.invalid())]);
+    (pieces.collect(), Form::Mixed)
 }
 
 /// Code is mostly ASCII, so in UTF-16 most units have one zero byte, always on the same side.
@@ -78,8 +92,8 @@ fn decode_wide(bytes: &[u8], unit: usize, big_endian: bool) -> Option<String> {
 }
 
 impl Encoding {
-    /// `None` if the encoding lacks one of the characters.
-    pub(crate) fn encode(self, text: &str) -> Option<Vec<u8>> {
+    /// The bytes of `text`, or why it cannot be saved this way.
+    pub(crate) fn encode(self, text: &str) -> Result<Vec<u8>, &'static str> {
         let mut bytes = Vec::with_capacity(text.len());
         if self.marked {
             let own = MARKS.iter().find(|(_, form)| *form == self.form);
@@ -90,9 +104,12 @@ impl Encoding {
             Form::Windows1252 => {
                 let (encoded, _, lossy) = WINDOWS_1252.encode(text);
                 if lossy {
-                    return None;
+                    return Err("its encoding lacks a character of the new text");
                 }
                 bytes.extend(&*encoded);
+            }
+            Form::Mixed => {
+                return Err("it mixes UTF-8 with another encoding; save it as UTF-8 first");
             }
             Form::Wide { unit, big_endian } => {
                 let push = |value: u32| match big_endian {
@@ -105,7 +122,7 @@ impl Encoding {
                 }
             }
         }
-        Some(bytes)
+        Ok(bytes)
     }
 
     /// Why Singular cannot read a file that is saved this way, if it cannot.
@@ -144,8 +161,8 @@ mod tests {
     fn any_code_page_keeps_its_bytes() {
         let bytes: Vec<u8> = (1..=255).collect();
         let (text, encoding) = decode(bytes.clone()).unwrap();
-        assert_eq!(encoding.encode(&text), Some(bytes));
-        assert_eq!(encoding.encode("∩"), None);
+        assert_eq!(encoding.encode(&text), Ok(bytes));
+        assert!(encoding.encode("∩").is_err());
     }
 
     #[test]

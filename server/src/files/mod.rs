@@ -5,7 +5,7 @@ pub(crate) mod walk;
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(crate) use encoding::Encoding;
 
@@ -13,7 +13,7 @@ use crate::failure::Failure;
 use crate::platform;
 
 /// The largest file that is read, in bytes. Offsets in the syntax tree have 32 bits.
-pub(crate) const MAX_FILE_SIZE: u64 = 512 << 20;
+const MAX_FILE_SIZE: u64 = 512 << 20;
 
 /// The path that stands for standard input.
 pub(crate) fn is_stdin(path: &Path) -> bool {
@@ -26,6 +26,11 @@ pub(crate) fn display(path: &Path) -> String {
         return "<stdin>".into();
     }
     path.strip_prefix(".").unwrap_or(path).display().to_string()
+}
+
+/// One spelling for each file.
+pub(crate) fn real_path(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 /// The text of a file, or of standard input for `-`, with its line ends as they are.
@@ -69,8 +74,7 @@ pub(crate) fn read_named(path: &Path) -> Result<String, Failure> {
 
 /// Replaces a file's text, keeping its encoding, its permissions and any links to it.
 pub(crate) fn rewrite(path: &Path, text: &str, encoding: Encoding) -> Result<(), Failure> {
-    let lacking = || io::Error::other("its encoding lacks a character of the new text");
-    (encoding.encode(text).ok_or_else(lacking))
+    (encoding.encode(text).map_err(io::Error::other))
         .and_then(|bytes| replace(path, &bytes))
         .map_err(|error| Failure::io("write", display(path), &error))
 }

@@ -34,7 +34,7 @@ pub(crate) fn expand(paths: &[PathBuf], wanted: impl Fn(&Path) -> bool) -> Found
         });
         if let Some(config) = config
             && (is_named || !config.excludes(&path))
-            && taken.insert(path.canonicalize().unwrap_or_else(|_| path.clone()))
+            && taken.insert(super::real_path(&path))
         {
             found.files.push((path, config.clone()));
         }

@@ -18,6 +18,8 @@ pub(crate) use size::Size;
 /// The stack of a thread that analyses or does algebra. Only the pages that are used take memory.
 pub(crate) const STACK_SIZE: usize = 64 << 20;
 
+pub(crate) const MAX_THREADS: u16 = 1024;
+
 const POLL: Duration = Duration::from_millis(25);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -51,7 +53,7 @@ impl Limits {
 
 impl Stop {
     /// One sentence that names the limit and the flag or setting that raises it.
-    pub(crate) fn explain(&self, time_option: &str, memory_option: &str) -> String {
+    pub(crate) fn explain(&self, [time_option, memory_option]: [&str; 2]) -> String {
         match self {
             Self::Time(time) => {
                 format!(

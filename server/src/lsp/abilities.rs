@@ -29,16 +29,19 @@ impl Abilities {
         self.declared.pointer(pointer).is_some_and(|value| !value.is_null() && *value != false)
     }
 
-    /// Whether the list at a JSON pointer holds `item`.
-    pub(crate) fn lists(&self, pointer: &str, item: impl Into<Value>) -> bool {
-        self.declared
-            .pointer(pointer)
-            .and_then(Value::as_array)
-            .is_some_and(|list| list.contains(&item.into()))
+    /// Whether Markdown comes before plain text in the list of formats at a JSON pointer.
+    pub(crate) fn prefers_markdown(&self, pointer: &str) -> bool {
+        let mut formats =
+            self.declared.pointer(pointer).and_then(Value::as_array).into_iter().flatten();
+        formats.next().is_some_and(|format| format == "markdown")
     }
 
     pub(crate) fn renders_markdown(&self) -> bool {
-        self.lists("/textDocument/hover/contentFormat", "markdown")
+        self.prefers_markdown("/textDocument/hover/contentFormat")
+    }
+
+    pub(super) fn takes_action_literals(&self) -> bool {
+        self.has("/textDocument/codeAction/codeActionLiteralSupport")
     }
 
     pub(super) fn wants_own_notifications(&self) -> bool {

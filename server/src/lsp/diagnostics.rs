@@ -1,23 +1,21 @@
-//! Publishing findings, and their fixes as code actions.
+//! Publishing findings.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use lasker_analysis::{Code, Edit, Fix, Related, Severity};
+use lasker_analysis::{Code, Related, Severity};
 use tower_lsp_server::ls_types::notification::PublishDiagnostics;
 use tower_lsp_server::ls_types::{
-    CodeAction, CodeActionKind, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity,
-    DiagnosticTag, NumberOrString, PublishDiagnosticsParams, Range, Uri, WorkspaceEdit,
+    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
+    PublishDiagnosticsParams, Uri,
 };
 
 use super::Server;
-use super::snapshot::{Snapshot, View};
+use super::snapshot::Snapshot;
+use crate::answer::counted;
 use crate::findings::Finding;
 
 /// Editors slow down under more, and nobody reads them. Errors are kept first.
 const MAX_PUBLISHED: usize = 2000;
-/// A longer menu is of no use.
-const MAX_FIXES: usize = 50;
 
 impl Server {
     /// Checks the newest snapshot of a document, and publishes what it finds if no edit came between.
@@ -72,20 +70,36 @@ impl Server {
         if let Some(complaint) = snapshot.project.new_complaint() {
             self.warn(complaint);
         }
+        let mut notice = None;
         if findings.len() > MAX_PUBLISHED {
             findings.sort_by_key(|finding| std::cmp::Reverse(finding.severity));
-            findings.truncate(MAX_PUBLISHED);
+            notice = self.notice_of(snapshot, &findings.split_off(MAX_PUBLISHED));
         }
         let mut lists = vec![Vec::new(); snapshot.texts.len()];
-        for (part, diagnostic) in
-            findings.iter().filter_map(|finding| self.diagnostic(snapshot, finding))
-        {
+        let shown = findings.iter().filter_map(|finding| self.diagnostic(snapshot, finding));
+        for (part, diagnostic) in notice.into_iter().chain(shown) {
             lists[part].push(diagnostic);
         }
         lists
     }
 
-    fn diagnostic(&self, snapshot: &Snapshot, finding: &Finding) -> Option<(usize, Diagnostic)> {
+    /// Stands in the place of the first of the findings that are `left_out`.
+    fn notice_of(&self, snapshot: &Snapshot, left_out: &[Finding]) -> Option<(usize, Diagnostic)> {
+        let (part, Diagnostic { range, source, .. }) =
+            self.diagnostic(snapshot, left_out.first()?)?;
+        let message = format!(
+            "{} left out, past the limit of {MAX_PUBLISHED}; `lasker check` shows all",
+            counted(left_out.len(), "finding")
+        );
+        let severity = Some(DiagnosticSeverity::INFORMATION);
+        Some((part, Diagnostic { range, source, severity, message, ..Diagnostic::default() }))
+    }
+
+    pub(super) fn diagnostic(
+        &self,
+        snapshot: &Snapshot,
+        finding: &Finding,
+    ) -> Option<(usize, Diagnostic)> {
         let related = finding.related.iter().filter_map(|Related { range, message }| {
             Some(DiagnosticRelatedInformation {
                 location: snapshot.location(*range)?,
@@ -118,33 +132,5 @@ impl Server {
             ..Diagnostic::default()
         };
         Some((snapshot.script.span(finding.range)?.part, diagnostic))
-    }
-
-    /// The fixes of the findings on the lines of `range`.
-    pub(super) fn quick_fixes(&self, view: &View, range: Range) -> Vec<CodeAction> {
-        let lines = view.lines(range);
-        let mut findings = view.findings();
-        findings.retain(|finding| finding.range.intersect(lines).is_some());
-        // What is under the cursor comes first.
-        let selected = view.text_range(range);
-        findings.sort_by_key(|finding| finding.range.intersect(selected).is_none());
-        let fixes =
-            findings.iter().flat_map(|finding| finding.fixes.iter().map(move |fix| (finding, fix)));
-        let action = |(finding, fix): (&Finding, &Fix)| {
-            let mut changes = HashMap::<_, Vec<_>>::new();
-            for Edit { range, text } in &fix.edits {
-                let (uri, edit) = view.edit(*range, text)?;
-                changes.entry(uri).or_default().push(edit);
-            }
-            Some(CodeAction {
-                title: fix.title.clone(),
-                kind: Some(CodeActionKind::QUICKFIX),
-                diagnostics: Some(vec![self.diagnostic(view, finding)?.1]),
-                edit: Some(WorkspaceEdit::new(changes)),
-                is_preferred: Some(fix.is_certain),
-                ..CodeAction::default()
-            })
-        };
-        fixes.take(MAX_FIXES).filter_map(action).collect()
     }
 }

@@ -1,17 +1,17 @@
 //! The open documents: files, and notebooks with their cells.
 
 use std::collections::HashMap;
-
 use std::sync::Arc;
 
 use ropey::Rope;
 use tokio::task::AbortHandle;
 use tower_lsp_server::ls_types::{Position, TextDocumentContentChangeEvent, TextDocumentItem, Uri};
 
-use super::notebooks::{Run, Saved};
+use super::notebook_runs::{Run, Saved};
 use super::project::Project;
 use super::snapshot::{Snapshot, View};
 use super::{Server, State};
+use crate::notebook;
 use crate::script::Part;
 
 /// A file or a cell, as the client has it.
@@ -22,6 +22,8 @@ pub(crate) struct Text {
     pub(crate) rope: Rope,
     /// The cell's number in its notebook, from 1.
     pub(crate) cell: Option<usize>,
+    /// Whether it is a cell of prose.
+    pub(crate) is_markup: bool,
     /// Finds the bytes that are Singular code.
     pub(crate) as_part: fn(Rope) -> Part,
 }
@@ -38,12 +40,14 @@ impl Text {
             version: item.version,
             rope: Rope::from_str(&item.text),
             cell: None,
+            is_markup: false,
             as_part,
         }
     }
 
     pub(super) fn part(&self) -> Part {
-        Part { cell: self.cell, ..(self.as_part)(self.rope.clone()) }
+        let as_part = if self.is_markup { notebook::other_cell } else { self.as_part };
+        Part { cell: self.cell, ..as_part(self.rope.clone()) }
     }
 }
 

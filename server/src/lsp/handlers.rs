@@ -6,7 +6,6 @@ use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
 use super::abilities::Abilities;
-
 use super::project::path_of;
 use super::{Server, features, notebooks, results};
 
@@ -19,7 +18,7 @@ fn capabilities(abilities: &Abilities) -> ServerCapabilities {
     };
     let action_kinds =
         [CodeActionKind::QUICKFIX].into_iter().chain(results::ACTION_KINDS).collect();
-    let actions = match abilities.has("/textDocument/codeAction/codeActionLiteralSupport") {
+    let actions = match abilities.takes_action_literals() {
         true => {
             CodeActionOptions { code_action_kinds: Some(action_kinds), ..Default::default() }.into()
         }
@@ -53,8 +52,8 @@ fn capabilities(abilities: &Abilities) -> ServerCapabilities {
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let abilities = self.abilities.get_or_init(|| Abilities::new(&params.capabilities));
-        #[allow(deprecated, reason = "clients without workspace folders still send it")]
-        let root = params.root_uri;
+        #[allow(deprecated, reason = "clients without workspace folders still send them")]
+        let root = params.root_uri.or_else(|| Uri::from_file_path(params.root_path?));
         let folders = params
             .workspace_folders
             .map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
@@ -309,32 +308,8 @@ impl LanguageServer for Server {
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         self.read(&params.text_document.uri, move |server, view| {
-            let mut actions = server.quick_fixes(view, params.range);
-            actions.extend(server.result_actions(view, params.range));
-            if let Some(only) = &params.context.only {
-                actions.retain(|action| {
-                    action
-                        .kind
-                        .as_ref()
-                        .is_some_and(|kind| only.iter().any(|wanted| is_of_kind(kind, wanted)))
-                });
-            }
-            Some(
-                match server.abilities().has("/textDocument/codeAction/codeActionLiteralSupport") {
-                    true => actions.into_iter().map(Into::into).collect(),
-                    false => actions
-                        .into_iter()
-                        .filter_map(|action| Some(action.command?.into()))
-                        .collect(),
-                },
-            )
+            Some(server.code_actions(view, params.range, params.context.only))
         })
         .await
     }
-}
-
-/// Kinds are paths: `refactor.insert` is of the kind `refactor`, and every kind of the empty one.
-fn is_of_kind(kind: &CodeActionKind, wanted: &CodeActionKind) -> bool {
-    let rest = kind.as_str().strip_prefix(wanted.as_str());
-    wanted.as_str().is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }

@@ -4,11 +4,13 @@
 //! [`Snapshot`](snapshot::Snapshot) on other threads, and algebra runs in worker processes.
 
 mod abilities;
+mod code_actions;
 mod diagnostics;
 pub(crate) mod documents;
 mod features;
 mod handlers;
 mod jobs;
+mod notebook_runs;
 mod notebooks;
 mod outbox;
 mod position;
@@ -18,6 +20,7 @@ mod settings;
 pub(crate) mod snapshot;
 mod transport;
 mod watch;
+mod wire;
 
 use std::io::{self, BufReader};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};

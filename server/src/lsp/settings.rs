@@ -6,7 +6,11 @@ use serde::{Deserialize, Deserializer, de};
 use serde_json::{Value, json};
 
 use crate::answer::Method;
-use crate::limits::{Limits, Size};
+use crate::limits::{Limits, MAX_THREADS, Size};
+
+/// How a message names what raises the limits of time and of memory.
+pub(super) const LIMIT_SETTINGS: [&str; 2] =
+    ["the setting `lasker.timeout`", "the setting `lasker.memory`"];
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -15,7 +19,8 @@ pub(crate) struct Settings {
     timeout: f64,
     #[serde(deserialize_with = "size")]
     memory: Size,
-    threads: u8,
+    #[serde(deserialize_with = "threads")]
+    threads: u16,
     pub(crate) automatic: bool,
     automatic_budget: f64,
     pub(crate) certify: bool,
@@ -53,6 +58,11 @@ fn size<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Size, D::Error> {
     .map_err(de::Error::custom)
 }
 
+fn threads<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u16, D::Error> {
+    (u16::deserialize(deserializer).ok().filter(|count| *count <= MAX_THREADS))
+        .ok_or_else(|| de::Error::custom(format!("expected a number from 0 to {MAX_THREADS}")))
+}
+
 impl Settings {
     /// The settings in `layers`, of which the later win. A bad value is left out, and named in a
     /// complaint.
@@ -83,6 +93,35 @@ impl Settings {
     pub(super) fn budget(&self) -> Limits {
         const MEMORY: u64 = 1 << 30;
         let memory = self.limits().memory.map_or(MEMORY, |size| size.0.min(MEMORY));
-        Limits::new(self.automatic_budget.clamp(0.001, 3600.0), Size(memory), 1)
+        // Unlike other limits, a budget of 0 is not endless.
+        Limits::new(self.automatic_budget.clamp(0.001, 1e9), Size(memory), 1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(section: Value) -> (Settings, Vec<String>) {
+        Settings::read([&Value::Null, &section])
+    }
+
+    #[test]
+    fn jobs_have_the_documented_limits() {
+        let (settings, _) = read(json!({}));
+        assert_eq!(settings.limits(), Limits::new(600.0, Size(4 << 30), 0));
+        assert_eq!(settings.budget(), Limits::new(1.0, Size(1 << 30), 1));
+        for (memory, unasked) in [("1023M", 1023 << 20), ("1025M", 1 << 30), ("0", 1 << 30)] {
+            assert_eq!(read(json!({"memory": memory})).0.budget().memory, Some(Size(unasked)));
+        }
+    }
+
+    #[test]
+    fn threads_have_a_limit() {
+        assert_eq!(read(json!({"threads": 1024})).0.limits().threads, Some(1024));
+        assert_eq!(
+            read(json!({"threads": 1025})).1,
+            ["The setting `lasker.threads` is ignored: expected a number from 0 to 1024"]
+        );
     }
 }

@@ -5,6 +5,7 @@ use std::fmt;
 
 use serde::Deserialize;
 use serde::de::{self, Deserializer, SeqAccess, Visitor};
+use serde_json::{Value, json};
 
 use super::cell::{LastRun, Stored, cell_reader};
 use crate::script::Part;
@@ -18,16 +19,12 @@ struct File {
     cells: Option<Vec<Cell>>,
 }
 
+/// The format leaves the type of `kernelspec.language` open.
 #[derive(Default, Deserialize)]
+#[serde(default)]
 struct Metadata {
-    kernelspec: Option<Kernel>,
-    language_info: Option<Kernel>,
-}
-
-#[derive(Deserialize)]
-struct Kernel {
-    name: Option<String>,
-    language: Option<String>,
+    kernelspec: Value,
+    language_info: Value,
 }
 
 #[derive(Deserialize)]
@@ -47,7 +44,7 @@ struct Cell {
 struct CellMetadata {
     /// VS Code notes here the language of a cell that differs from the kernel's.
     #[serde(default)]
-    vscode: serde_json::Value,
+    vscode: Value,
 }
 
 #[derive(Deserialize)]
@@ -97,7 +94,8 @@ impl<'de> Visitor<'de> for Text {
 
 /// The cells that hold Singular code. The error completes "cannot read FILE: ".
 pub(super) fn read(json: &str) -> Result<Vec<(Part, LastRun)>, String> {
-    let file: File = serde_json::from_str(json).map_err(|error| explain(json, &error))?;
+    let file = serde_json::from_str(json)
+        .or_else(|error| known_part(json).ok_or_else(|| explain(json, &error)))?;
     let cells = match (file.nbformat, file.cells) {
         (Some(4), Some(cells)) => cells,
         (Some(old @ ..4), _) => {
@@ -122,6 +120,30 @@ pub(super) fn read(json: &str) -> Result<Vec<(Part, LastRun)>, String> {
     Ok(code.collect())
 }
 
+/// A later minor version may add types of cells and outputs, whose fields can be anything. This
+/// slower reading keeps only the type of those.
+fn known_part(json: &str) -> Option<File> {
+    fn items<'a>(owner: &'a mut Value, key: &str) -> impl Iterator<Item = &'a mut Value> {
+        owner.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten()
+    }
+    let keep_known = |item: &mut Value, key: &str, known: &[&str]| {
+        if let Some(unknown) = item[key].as_str().filter(|name| !known.contains(name)) {
+            *item = json!({ key: unknown });
+        }
+    };
+    let mut file = crate::json::parse(json.as_bytes()).ok()?;
+    if file["nbformat"].as_u64()? != 4 {
+        file = json!({"nbformat": file["nbformat"]});
+    }
+    for cell in items(&mut file, "cells") {
+        keep_known(cell, "cell_type", &["code"]);
+        for output in items(cell, "outputs") {
+            keep_known(output, "output_type", &["stream", "execute_result", "display_data"]);
+        }
+    }
+    File::deserialize(file).ok()
+}
+
 fn explain(json: &str, error: &serde_json::Error) -> String {
     if error.is_eof() {
         "it is cut short, perhaps because it was still being written; save it again".into()
@@ -137,10 +159,9 @@ fn explain(json: &str, error: &serde_json::Error) -> String {
 impl Metadata {
     /// The kernel that the user chose counts before the one that last ran.
     fn language(&self) -> &str {
-        let chosen = self.kernelspec.as_ref();
-        (chosen.and_then(|kernel| kernel.language.as_deref()))
-            .or_else(|| self.language_info.as_ref()?.name.as_deref())
-            .or_else(|| chosen?.name.as_deref())
+        [&self.kernelspec["language"], &self.language_info["name"], &self.kernelspec["name"]]
+            .into_iter()
+            .find_map(|name| name.as_str().filter(|name| !name.is_empty()))
             .unwrap_or_default()
     }
 }
@@ -176,8 +197,6 @@ impl Cell {
 
 #[cfg(test)]
 mod tests {
-    use serde_json::{Value, json};
-
     use super::*;
 
     fn cells(language: &str, cells: Value) -> Vec<(usize, String, LastRun)> {
@@ -235,7 +254,7 @@ mod tests {
             ("{\n<<<<<<< HEAD\n}", "merge conflict"),
             ("ring r;", "not valid JSON: expected value at line 1 column 1"),
             (r#"{"nbformat": 3, "worksheets": []}"#, "old nbformat 3"),
-            (r#"{"nbformat": 5, "cells": []}"#, "nbformat 5"),
+            (r#"{"nbformat": 5, "cells": {"a": 1}}"#, "nbformat 5"),
             ("{}", "lacks \"nbformat\""),
             (
                 r#"{"nbformat": 4, "cells": [{"cell_type": "code", "source": 1}]}"#,
@@ -245,5 +264,38 @@ mod tests {
             let message = read(json).unwrap_err();
             assert!(message.contains(cause), "{json}: {message}");
         }
+    }
+
+    #[test]
+    fn what_a_later_minor_version_may_add_is_passed_over() {
+        let found = cells(
+            "singular",
+            json!([
+                {"cell_type": "sheet", "metadata": {}, "source": {"a": 1}, "outputs": 2, "execution_count": "3"},
+                {"cell_type": "code", "source": "1;", "execution_count": 0, "outputs": [
+                    {"output_type": "widget", "name": 1, "text": {}, "data": "a"},
+                    {"output_type": "stream", "name": "stdout", "text": "1"}]},
+            ]),
+        );
+        let run = LastRun { number: Some(2), count: Some(0), stored: Stored::Text("1".into()) };
+        assert_eq!(found, [(2, "1;".into(), run)]);
+    }
+
+    #[test]
+    fn the_language_comes_from_whichever_field_has_it() {
+        for metadata in [
+            json!({"kernelspec": {"name": "singular", "language": ["any"]}}),
+            json!({"kernelspec": {"name": "k", "language": ""}, "language_info": {"name": "Singular"}}),
+        ] {
+            let cells = json!([{"cell_type": "code", "source": "1;"}]);
+            let file = json!({"nbformat": 4, "metadata": metadata, "cells": cells});
+            assert_eq!(read(&file.to_string()).unwrap().len(), 1, "{metadata}");
+        }
+    }
+
+    #[test]
+    fn half_a_surrogate_pair_does_not_cost_the_notebook() {
+        let json = r#"{"nbformat": 4, "cells": [{"cell_type": "code", "source": "%%singular\n// \ud83d"}]}"#;
+        assert_eq!(read(json).unwrap()[0].0.text, "%%singular\n// \u{FFFD}");
     }
 }

@@ -11,9 +11,9 @@ use super::plan::{Plan, PlannedCell};
 use super::session::{Event, Obstacle, Request};
 use crate::cache::Cache;
 use crate::findings::Finding;
-use crate::libraries::Stamps;
 use crate::limits::{Limits, Stop};
 use crate::script::Script;
+use crate::stamps::Stamps;
 use crate::worker::{Order, Worker};
 
 /// Sets the entries of the disk cache apart from those of other kinds.
@@ -120,7 +120,7 @@ impl Memory {
             } else {
                 Cause::Crash
             };
-            let message = stop.explain(allowance.options[0], allowance.options[1]);
+            let message = stop.explain(allowance.options);
             match statement {
                 Some(code) => obstacles.push(Obstacle { code, cause, message }),
                 // Later cells may need only the quick statements of this one, so it is no obstacle yet.

@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 use super::outcome::{Cause, Outcome};
 use super::{Stored, unsettled};
 use crate::host::ReadOnly;
-use crate::libraries::{SearchPath, Stamps};
+use crate::libraries::SearchPath;
+use crate::stamps::Stamps;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Request {

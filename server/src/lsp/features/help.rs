@@ -17,13 +17,13 @@ fn page(documentation: &ide::Documentation, is_markdown: bool) -> String {
 }
 
 impl Server {
-    /// As Markdown if the client's list of formats at the JSON pointer `formats` has it.
+    /// As Markdown if the client's list of formats at the JSON pointer `formats` prefers it.
     pub(super) fn documentation(
         &self,
         documentation: &ide::Documentation,
         formats: &str,
     ) -> Documentation {
-        let is_markdown = self.abilities().lists(formats, "markdown");
+        let is_markdown = self.abilities().prefers_markdown(formats);
         match page(documentation, is_markdown) {
             value if is_markdown => {
                 Documentation::MarkupContent(MarkupContent { kind: MarkupKind::Markdown, value })
@@ -60,10 +60,7 @@ impl Server {
             (has("parameterInformation/labelOffsetSupport"), has("activeParameterSupport"));
         let documentation =
             self.documentation(&help.documentation, &format!("{ABILITIES}/documentationFormat"));
-        // Past the last parameter, none is marked.
-        let active = |signature: &ide::Signature| {
-            signature.active_parameter.unwrap_or(signature.parameters.len()) as u32
-        };
+        let active = |signature: &ide::Signature| signature.active_parameter.map(|it| it as u32);
         let information = |signature: &ide::Signature| {
             let units = |byte: usize| signature.label[..byte].encode_utf16().count() as u32;
             let parameters = signature.parameters.iter().map(|bytes| ParameterInformation {
@@ -76,14 +73,15 @@ impl Server {
             SignatureInformation {
                 label: signature.label.clone(),
                 documentation: Some(documentation.clone()),
-                parameters: Some(parameters.collect()),
-                active_parameter: has_own_parameter.then(|| active(signature)),
+                // Where no parameter is active, a client would mark the first.
+                parameters: signature.active_parameter.map(|_| parameters.collect()),
+                active_parameter: active(signature).filter(|_| has_own_parameter),
             }
         };
         Some(SignatureHelp {
             signatures: help.signatures.iter().map(information).collect(),
             active_signature: Some(help.active as u32),
-            active_parameter: help.signatures.get(help.active).map(active),
+            active_parameter: help.signatures.get(help.active).and_then(active),
         })
     }
 }

@@ -8,18 +8,13 @@ use std::sync::Arc;
 use lasker_analysis::ide::{self, Occurrence, SharedProcedure};
 use lasker_syntax::TextSize;
 use ropey::Rope;
-use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
-use super::workspace::real_path;
-use crate::files;
+use crate::files::{self, real_path};
 use crate::lsp::Server;
 use crate::lsp::snapshot::{Snapshot, View};
-
-/// The protocol's `RequestFailed`, whose message editors show.
-fn refusal(message: String) -> Error {
-    Error { code: ErrorCode::ServerError(-32803), message: message.into(), data: None }
-}
+use crate::lsp::transport::refusal;
 
 impl Snapshot {
     /// Where this script first names the procedure `name` of the library at `home`.

@@ -1,21 +1,16 @@
 //! All scripts of the workspace: the open ones as the editor has them, and the others from disk.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use tower_lsp_server::ls_types::{TextDocumentItem, Uri};
 
-use crate::files::{self, walk};
+use crate::files::{self, real_path, walk};
 use crate::lsp::Server;
 use crate::lsp::documents::Text;
 use crate::lsp::project::Project;
 use crate::lsp::snapshot::Snapshot;
-
-/// One spelling for each file.
-pub(super) fn real_path(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
 
 impl Server {
     pub(super) fn open_scripts(&self) -> Vec<Arc<Snapshot>> {

@@ -6,41 +6,24 @@
 
 mod plan;
 pub(super) mod progress;
+mod turns;
 mod unasked;
 
 use serde_json::{Value, json};
-use tokio::sync::Semaphore;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::notification::Notification;
 use tower_lsp_server::ls_types::{ProgressToken, Uri, WorkDoneProgressCancelParams};
 
 use self::plan::{Plan, Setback};
 use self::progress::Progress;
+pub(super) use self::turns::Turns;
 use super::documents::Task;
 use super::results::sites::{Key, Site, Target};
-use super::snapshot::Snapshot;
+use super::snapshot::{Snapshot, View};
 use super::{Server, State};
 use crate::compute::{Operation, Stage};
 
 const QUEUED: &str = "waiting for other jobs";
-
-/// How many workers may run at once.
-pub(super) struct Turns {
-    computing: Semaphore,
-    /// A certificate gives up its turn to compute, so that it holds up no answer, but keeps this one.
-    running: Semaphore,
-    unasked: Semaphore,
-}
-
-impl Default for Turns {
-    fn default() -> Self {
-        Self {
-            computing: Semaphore::new(2),
-            running: Semaphore::new(4),
-            unasked: Semaphore::new(1),
-        }
-    }
-}
 
 #[derive(Clone)]
 pub(super) struct Job {
@@ -119,8 +102,7 @@ impl Server {
 
     pub(super) async fn start_job(&self, target: Target, operation: Operation) -> Result<()> {
         let text = target.uri.clone();
-        let prepare = move |server: &Self, view: &_, site: &Site| {
-            let view: &super::snapshot::View = view;
+        let prepare = move |server: &Self, view: &View, site: &Site| {
             (Plan::new(view, site, operation, true), site.name.clone(), server.jobs_at(view, site))
         };
         let (plan, name, mut earlier) = self.at_site(target, prepare).await?;
@@ -161,11 +143,10 @@ impl Server {
 
     async fn run_job(self, id: u64, title: String, plan: Plan) {
         let progress = Progress::begin(&self, token(id), title.clone(), QUEUED.into());
-        let mut computing = self.turns.computing.acquire().await.ok();
-        let _running = self.turns.running.acquire().await;
+        let mut turn = self.turns.asked().await;
         let mut on_stage = |stage: Stage| {
             if stage == Stage::Certifying {
-                computing.take();
+                turn.only_certify();
             }
             let activity = stage.describe(&plan.request.operation);
             progress.set(activity.clone());

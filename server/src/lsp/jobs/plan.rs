@@ -5,12 +5,13 @@ use tower_lsp_server::ls_types::Uri;
 
 use crate::answer::Answer;
 use crate::compute::{Event, Fault, Operation, Request, Stage};
-use crate::libraries::Stamps;
 use crate::limits::{Limits, Stop};
 use crate::lsp::Server;
 use crate::lsp::results::sites::{Key, Site};
 use crate::lsp::results::{Known, Problem};
+use crate::lsp::settings::LIMIT_SETTINGS;
 use crate::lsp::snapshot::Snapshot;
+use crate::stamps::Stamps;
 use crate::worker::{Order, Worker};
 
 /// It keeps no snapshot: a job may outlive thousands of them.
@@ -72,7 +73,7 @@ impl Plan {
             Stop::Time(_) | Stop::Memory(_) if !self.is_asked() => {
                 "it takes more than a moment; run Decompose".into()
             }
-            _ => stop.explain("the setting `lasker.timeout`", "the setting `lasker.memory`"),
+            _ => stop.explain(LIMIT_SETTINGS),
         }
     }
 }

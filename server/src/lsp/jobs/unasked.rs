@@ -19,6 +19,16 @@ const PAUSE: Duration = Duration::from_millis(300);
 /// The next edit or scroll starts another, from there.
 const ROUND: Duration = Duration::from_secs(20);
 
+/// Repeats `step`, which says how long it worked, until it has no more to do or the round is over.
+async fn for_one_round<F: Future<Output = Option<Duration>>>(mut step: impl FnMut() -> F) {
+    let mut spent = Duration::ZERO;
+    while spent < ROUND
+        && let Some(time) = step().await
+    {
+        spent += time;
+    }
+}
+
 impl Server {
     /// Starts a round, in place of the one that may be running.
     pub(in crate::lsp) fn start_unasked_work(&self, uri: &Uri) {
@@ -51,19 +61,18 @@ impl Server {
 
     async fn round(&self, snapshot: Arc<Snapshot>) {
         let _ = self.off_thread(Self::trim_results).await;
-        let mut spent = Duration::ZERO;
-        while spent < ROUND && snapshot.settings().automatic {
-            let Ok(_turn) = self.turns.unasked.acquire().await else { return };
-            let snapshot = snapshot.clone();
-            let Ok(Some(plan)) =
-                self.off_thread(move |server| server.next_unasked(&snapshot)).await
-            else {
-                return;
-            };
-            let start = Instant::now();
-            self.run_unasked(plan).await;
-            spent += start.elapsed();
+        if snapshot.settings().automatic {
+            for_one_round(|| self.try_next(snapshot.clone())).await;
         }
+    }
+
+    /// The time that the next site took; `None` if none is left.
+    async fn try_next(&self, snapshot: Arc<Snapshot>) -> Option<Duration> {
+        let _turn = self.turns.unasked().await;
+        let plan = self.off_thread(move |server| server.next_unasked(&snapshot)).await.ok()??;
+        let start = Instant::now();
+        self.run_unasked(plan).await;
+        Some(start.elapsed())
     }
 
     fn trim_results(&self) {
@@ -100,5 +109,23 @@ impl Server {
     pub(in crate::lsp) async fn run_unasked(&self, plan: Plan) {
         // Nobody asked, so a setback shows only in the hover.
         let _ = self.carry_out(&plan, |_| {}).await;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn nothing_starts_after_twenty_seconds_of_work() {
+        for (milliseconds, expected) in [(19_999, 2), (20_000, 1)] {
+            let mut steps = 0;
+            for_one_round(|| {
+                steps += 1;
+                async move { Some(Duration::from_millis(milliseconds)) }
+            })
+            .await;
+            assert_eq!(steps, expected);
+        }
     }
 }

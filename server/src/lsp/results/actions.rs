@@ -16,6 +16,7 @@ use crate::answer::{Answer, Content, Subject, source, summary};
 use crate::compute::Operation;
 use crate::lsp::Server;
 use crate::lsp::snapshot::View;
+use crate::lsp::transport::refusal;
 
 pub(super) const DECOMPOSE: &str = "lasker.decompose";
 pub(super) const HULL: &str = "lasker.hull";
@@ -124,7 +125,7 @@ impl Server {
 
     async fn insert(&self, target: Target, options: Options) -> Result<()> {
         if !self.abilities().has("/workspace/applyEdit") {
-            return Err(Error::invalid_params("this client does not accept edits from the server"));
+            return Err(refusal("this client does not accept edits from the server"));
         }
         let operation = match options.what {
             What::Decomposition => Operation::Decompose,
@@ -142,9 +143,9 @@ impl Server {
             let (offset, insert) = placed(view.text(), site.statement, &code);
             view.edit(TextRange::empty(offset), &insert)
         });
-        let (uri, edit) = edit.await?.ok_or_else(|| {
-            Error::invalid_params("that result is not computed for the present value")
-        })?;
+        let (uri, edit) = edit
+            .await?
+            .ok_or_else(|| refusal("that result is not computed for the present value"))?;
         let client = self.client.clone();
         tokio::spawn(async move {
             client.apply_edit(WorkspaceEdit::new(HashMap::from([(uri, vec![edit])]))).await

@@ -17,7 +17,7 @@ use super::Server;
 use super::snapshot::Snapshot;
 use crate::answer::{Answer, Content, Subject};
 use crate::compute::Operation;
-use crate::libraries::Stamps;
+use crate::stamps::Stamps;
 
 /// Values that are remembered beyond those of the open documents, for the sake of undo.
 const SPARE_VALUES: usize = 200;
@@ -69,7 +69,9 @@ impl Known {
                 .enumerate()
                 .filter(|(_, (_, old))| Operation::of(old).at().is_some())
         };
-        if let Some((oldest, _)) = localizations().nth_back(MAX_LOCALIZATIONS - 1) {
+        if operation.at().is_some()
+            && let Some((oldest, _)) = localizations().nth_back(MAX_LOCALIZATIONS - 1)
+        {
             self.answers.remove(oldest);
         }
         self.answers.push((key, Arc::new(answer)));
@@ -154,5 +156,40 @@ impl Server {
             _ => true,
         });
         known
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::answer::samples;
+
+    #[test]
+    fn the_seventeenth_localization_drives_out_the_first() {
+        let localization = |number: usize| Answer {
+            content: Content::Localization { at: number.to_string(), generators: Vec::new() },
+            ..samples::decomposition()
+        };
+        let has = |known: &Known, at: &str| known.answer(&Operation::Localize(at.into())).is_some();
+        let mut known = Known::default();
+        (1..=16).for_each(|number| known.record(Key::default(), localization(number)));
+        known.record(Key::default(), samples::decomposition());
+        assert!(has(&known, "1"));
+        known.record(Key::default(), localization(17));
+        assert_eq!(["1", "2", "17"].map(|at| has(&known, at)), [false, true, true]);
+        assert!(known.answer(&Operation::Decompose).is_some());
+    }
+
+    #[test]
+    fn two_hundred_values_are_kept_for_undo() {
+        for (spare, keeps_oldest) in [(200, true), (201, false)] {
+            let mut results = Results::default();
+            for number in 0..=spare {
+                results.entry([number; 32]);
+            }
+            results.trim(&HashSet::from([[0; 32]]));
+            let kept = [0, 1, 2].map(|number| results.get(&[number; 32]).is_some());
+            assert_eq!(kept, [true, keeps_oldest, true]);
+        }
     }
 }

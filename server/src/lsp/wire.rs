@@ -1,0 +1,101 @@
+//! Messages as bytes: their frames, and what is mended before the service sees them.
+
+use std::io::{self, BufRead, Read};
+
+use serde_json::{Value, json};
+use tower_lsp_server::jsonrpc::{Error, Id, Request, Response};
+use tower_lsp_server::ls_types::Uri;
+
+pub(super) enum Incoming {
+    Request(Request),
+    Response(Response),
+    /// The answer to a message that could not be read.
+    Malformed(Response),
+}
+
+pub(super) fn frame(body: &str) -> Vec<u8> {
+    format!("Content-Length: {}\r\n\r\n{body}", body.len()).into_bytes()
+}
+
+/// The next message; `None` at the end of the input. Whatever stands before a valid
+/// `Content-Length` is skipped, so one bad frame does not cost the rest.
+pub(super) fn read(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
+    let (mut length, mut is_utf8) = (None, true);
+    let mut line = Vec::new();
+    loop {
+        line.clear();
+        if input.read_until(b'\n', &mut line)? == 0 {
+            return Ok(None);
+        }
+        let header = String::from_utf8_lossy(&line).to_ascii_lowercase();
+        if let Some((_, value)) = header.rsplit_once("content-length:") {
+            length = value.trim().parse::<u32>().ok();
+        } else if let Some(kind) = header.strip_prefix("content-type:") {
+            is_utf8 = kind
+                .split(';')
+                .filter_map(|it| it.trim().strip_prefix("charset="))
+                .all(|name| matches!(name.trim_matches('"'), "utf-8" | "utf8"));
+        } else if header.trim().is_empty() {
+            let Some(length) = length else {
+                is_utf8 = true;
+                continue;
+            };
+            let mut body = Vec::new();
+            input.take(length.into()).read_to_end(&mut body)?;
+            return Ok(Some(classify(&body, is_utf8)));
+        }
+    }
+}
+
+fn classify(body: &[u8], is_utf8: bool) -> Incoming {
+    let refusal = |id, error| Incoming::Malformed(Response::from_error(id, error));
+    let Ok(mut value) = crate::json::parse(body) else {
+        return refusal(Id::Null, Error::parse_error());
+    };
+    let has = |key| value.get(key).is_some();
+    let id = serde_json::from_value(value["id"].clone()).unwrap_or(Id::Null);
+    if !has("method") && has("id") {
+        // Clients differ in how they write nothing: as `null`, as `{}`, or not at all.
+        if !has("error") && !has("result") {
+            value["result"] = Value::Null;
+        }
+        return serde_json::from_value(value)
+            .map_or_else(|_| refusal(Id::Null, Error::invalid_request()), Incoming::Response);
+    }
+    if !is_utf8 {
+        let message = "the only charset of the protocol is utf-8".into();
+        return refusal(id, Error { message, ..Error::invalid_request() });
+    }
+    match value["method"].as_str() {
+        None => return refusal(id, Error::invalid_request()),
+        Some("shutdown") => drop(value.as_object_mut().map(|message| message.remove("params"))),
+        Some("initialized") => value["params"] = json!({}),
+        Some(_) => escape_uris(&mut value),
+    }
+    serde_json::from_value(value)
+        .map_or_else(|_| refusal(id, Error::invalid_request()), Incoming::Request)
+}
+
+/// Some clients leave `[`, `|`, spaces or accents in a URI. The library would drop the whole message.
+fn escape_uris(value: &mut Value) {
+    let escaped = |byte: u8| match byte.is_ascii_graphic() && !b"\"<>[\\]^`{|}".contains(&byte) {
+        true => char::from(byte).to_string(),
+        false => format!("%{byte:02X}"),
+    };
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(escape_uris),
+        Value::Object(fields) => {
+            for field in fields {
+                match (field.0.as_str(), field.1) {
+                    ("uri" | "rootUri" | "document", Value::String(uri)) => {
+                        if uri.parse::<Uri>().is_err() {
+                            *uri = uri.bytes().map(escaped).collect();
+                        }
+                    }
+                    (_, other) => escape_uris(other),
+                }
+            }
+        }
+        _ => {}
+    }
+}
