@@ -96,7 +96,8 @@ pub fn evaluate(
     at: Option<&str>,
     host: &mut dyn Host,
 ) -> Result<Target, Error> {
-    let statements = code::top_level(&lasker_syntax::parse(source));
+    let parse = lasker_syntax::parse(source);
+    let statements = code::top_level(&parse);
     let outline = Outline::of(source, &statements);
     let source = Rc::new(Source { library: None, text: source.to_owned() });
     let plan = outline

@@ -50,8 +50,8 @@ impl Parse {
         SyntaxNode::new_root(self.green.clone())
     }
 
-    pub fn tree(&self) -> ast::SourceFile {
-        ast::SourceFile::new(self.syntax())
+    pub fn tree(&self) -> ast::SourceFile<'_> {
+        ast::SourceFile(self.root())
     }
 
     /// The text that was parsed.

@@ -119,9 +119,8 @@ fn recovery_stays_within_the_statement() {
 
 #[test]
 fn a_backslash_joins_lines() {
-    let Some(Stmt::Expr(statement)) = parse("x2\\\ny + \\\n1;").tree().statements().next() else {
-        panic!()
-    };
+    let parse = parse("x2\\\ny + \\\n1;");
+    let Some(Stmt::Expr(statement)) = parse.tree().statements().next() else { panic!() };
     let Some(Expr::Chain(sum)) = statement.expressions().next() else { panic!() };
     assert!(matches!(sum.first(), Some(Expr::Name(name)) if name.text() == "x2y"));
     assert_eq!(sum.rest().count(), 1);

@@ -7,8 +7,8 @@ use super::survey::stem;
 use super::{Checker, Fact, Shape, Value};
 use crate::builtins::Type;
 
-impl Checker<'_> {
-    pub(super) fn assignment(&mut self, assignment: &Assignment) {
+impl<'a> Checker<'a> {
+    pub(super) fn assignment(&mut self, assignment: &Assignment<'a>) {
         let expressions: Vec<_> = assignment.targets().collect();
         let targets: Vec<_> = expressions.iter().map(|target| self.target(target)).collect();
         let values = self.values(assignment.values());
@@ -33,14 +33,14 @@ impl Checker<'_> {
         }
     }
 
-    fn is_matrix_entry(&self, target: &Expr) -> bool {
-        let Some(Expr::Name(name)) = stem(target.clone()) else { return false };
+    fn is_matrix_entry(&self, target: &Expr<'a>) -> bool {
+        let Some(Expr::Name(name)) = stem(*target) else { return false };
         let found = self.find(name.text(), false, self.frame.ring, name.range().start());
         found.is_some_and(|found| matches!(found.fact, Fact::Size(..)))
     }
 
     /// Something in `target` has changed.
-    pub(super) fn forget_value(&mut self, target: Expr) {
+    pub(super) fn forget_value(&mut self, target: Expr<'a>) {
         match stem(target) {
             Some(Expr::Name(name)) => self.learn(&name, Fact::Unknown),
             Some(Expr::Paren(list)) => list.items().for_each(|item| self.forget_value(item)),
@@ -50,9 +50,9 @@ impl Checker<'_> {
     }
 
     /// Evaluates the left side of an assignment.
-    pub(super) fn target(&mut self, target: &Expr) -> Value {
+    pub(super) fn target(&mut self, target: &Expr<'a>) -> Value {
         let first = self.model.references.len();
-        let name = plain_name(target.clone());
+        let name = plain_name(*target);
         let was_read =
             name.as_ref().and_then(|name| Some(self.frame.names.get(name.text())?.is_read));
         let value = self.value(target);

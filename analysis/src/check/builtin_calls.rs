@@ -8,12 +8,12 @@ use super::{Checker, Fact, Shape, Value};
 use crate::SymbolKind;
 use crate::builtins::{Builtin, Kind, Type};
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     pub(super) fn call_builtin(
         &mut self,
         builtin: &'static Builtin,
         name: TextRange,
-        call: &CallExpr,
+        call: &CallExpr<'a>,
     ) -> Value {
         let (range, expressions) = (call.range(), call.arguments().collect::<Vec<_>>());
         if let Some(value) = self.special_form(builtin, &expressions, range) {
@@ -52,15 +52,16 @@ impl Checker<'_> {
     fn special_form(
         &mut self,
         builtin: &Builtin,
-        arguments: &[Expr],
+        arguments: &[Expr<'a>],
         range: TextRange,
     ) -> Option<Value> {
         let ty = match builtin.name {
             "option" | "verbose" => {
                 self.unknown_options(arguments);
-                let values = arguments.iter().skip(1).filter(|_| {
-                    plain_name(arguments[0].clone()).is_some_and(|name| name.text() == "set")
-                });
+                let values = arguments
+                    .iter()
+                    .skip(1)
+                    .filter(|_| plain_name(arguments[0]).is_some_and(|name| name.text() == "set"));
                 self.silently(|checker| checker.values(values.cloned()));
                 return Some(Value::new(Type::Def, range));
             }
@@ -74,7 +75,7 @@ impl Checker<'_> {
         };
         let values = self.silently(|checker| checker.values(arguments.iter().cloned()));
         for argument in arguments {
-            if let Some(Expr::Name(name)) = super::survey::stem(argument.clone()) {
+            if let Some(Expr::Name(name)) = super::survey::stem(*argument) {
                 match builtin.name {
                     "defined" => drop(self.tested.insert(name.text().into())),
                     "typeof" if self.in_condition => self.forget_type(&name),
@@ -137,7 +138,7 @@ impl Checker<'_> {
     fn builtin_effects(
         &mut self,
         builtin: &Builtin,
-        expressions: &[Expr],
+        expressions: &[Expr<'a>],
         arguments: &[Value],
         result: Value,
     ) -> Value {
@@ -156,7 +157,7 @@ impl Checker<'_> {
             ("attrib", [_, _, _])
             | ("lift" | "liftstd" | "coef" | "coeffs" | "modulo", [_, _, ..]) => {
                 let written = usize::from(builtin.name != "attrib");
-                expressions.iter().skip(written).for_each(|it| self.forget_value(it.clone()));
+                expressions.iter().skip(written).for_each(|it| self.forget_value(*it));
             }
             ("newstruct", [Value { fact: Fact::Text(name), range, .. }, ..])
                 if usize::from(range.len()) == name.len() + 2 =>

@@ -13,8 +13,8 @@ use crate::rules::Usage;
 use crate::{LibraryProcedureId, RingId, Target};
 
 /// The name in `x(1)(2)`, and the calls from the inside out.
-pub(super) fn unroll(expression: &Expr) -> Option<(Name, Vec<CallExpr>)> {
-    let (mut inner, mut calls) = (expression.clone(), Vec::new());
+pub(super) fn unroll<'a>(expression: &Expr<'a>) -> Option<(Name<'a>, Vec<CallExpr<'a>>)> {
+    let (mut inner, mut calls) = (*expression, Vec::new());
     loop {
         inner = match inner {
             Expr::Call(call) => {
@@ -31,13 +31,13 @@ pub(super) fn unroll(expression: &Expr) -> Option<(Name, Vec<CallExpr>)> {
     }
 }
 
-impl Checker<'_> {
-    pub(super) fn call(&mut self, call: &CallExpr) -> Value {
+impl<'a> Checker<'a> {
+    pub(super) fn call(&mut self, call: &CallExpr<'a>) -> Value {
         let Some(callee) = call.callee() else { return Value::unknown(call.range()) };
         if let Expr::Name(name) = &callee {
             return self.call_name(name, std::slice::from_ref(call));
         }
-        if let Some((name, calls)) = unroll(&Expr::Call(call.clone())) {
+        if let Some((name, calls)) = unroll(&Expr::Call(*call)) {
             return self.call_name(&name, &calls);
         }
         let callee = self.value(&callee);
@@ -45,7 +45,7 @@ impl Checker<'_> {
     }
 
     /// `name(…)(…)`, with at least one list of arguments.
-    fn call_name(&mut self, name: &Name, calls: &[CallExpr]) -> Value {
+    fn call_name(&mut self, name: &Name<'a>, calls: &[CallExpr<'a>]) -> Value {
         let (text, range) = (name.text(), name.range());
         let builtin = builtins::lookup(text);
         let is_reserved = builtin.is_some_and(Builtin::is_reserved);
@@ -75,9 +75,9 @@ impl Checker<'_> {
     /// A name that is nothing to call, so that `name(1)` must have been declared as such.
     fn call_undefined(
         &mut self,
-        name: &Name,
+        name: &Name<'a>,
         plain: Option<(Target, Value)>,
-        call: &CallExpr,
+        call: &CallExpr<'a>,
     ) -> Value {
         let (text, range) = (name.text(), name.range());
         let arguments = self.arguments_of_unknown(call);
@@ -116,11 +116,10 @@ impl Checker<'_> {
     }
 
     /// The callee may be a map, which looks up a lone name in another ring.
-    fn arguments_of_unknown(&mut self, call: &CallExpr) -> Vec<Value> {
+    fn arguments_of_unknown(&mut self, call: &CallExpr<'a>) -> Vec<Value> {
         let mut arguments = call.arguments();
         let lone = arguments.next().filter(|_| arguments.next().is_none());
-        let stem =
-            lone.clone().and_then(|it| unroll(&it).map(|it| it.0).or_else(|| plain_name(it)));
+        let stem = lone.and_then(|it| unroll(&it).map(|it| it.0).or_else(|| plain_name(it)));
         let is_elsewhere = |name: &Name| {
             [&self.frame, &self.globals].iter().any(|frame| {
                 [false, true]
@@ -135,7 +134,7 @@ impl Checker<'_> {
         }
     }
 
-    fn indexed_name(&mut self, stem: &Name, calls: &[CallExpr]) -> Option<Value> {
+    fn indexed_name(&mut self, stem: &Name<'a>, calls: &[CallExpr<'a>]) -> Option<Value> {
         let (text, range) = (stem.text(), calls.last()?.range());
         let declared = self.find(text, true, self.frame.ring, range.start());
         let variable = self.alphabet().and_then(|it| it.stems.get(text).copied());
@@ -190,7 +189,7 @@ impl Checker<'_> {
         Value::new(Type::Proc, range).with(Fact::Procedure(Rc::new(signature)))
     }
 
-    fn call_value(&mut self, callee: &Value, call: &CallExpr) -> Value {
+    fn call_value(&mut self, callee: &Value, call: &CallExpr<'a>) -> Value {
         match (&callee.fact, callee.ty) {
             (Fact::Procedure(signature), _) => {
                 let arguments = self.procedure_arguments(signature, call);
@@ -245,7 +244,7 @@ impl Checker<'_> {
         Value::unknown(call.range())
     }
 
-    fn procedure_arguments(&mut self, signature: &Signature, call: &CallExpr) -> Vec<Value> {
+    fn procedure_arguments(&mut self, signature: &Signature, call: &CallExpr<'a>) -> Vec<Value> {
         let mut values = Vec::new();
         for argument in call.arguments() {
             let takes_anything = signature.parameters.get(values.len()) == Some(&Type::Def);
@@ -261,13 +260,13 @@ impl Checker<'_> {
     /// Evaluates an argument. Where Singular lets an undefined name pass, that is only a warning.
     pub(super) fn tolerant_argument(
         &mut self,
-        argument: &Expr,
+        argument: &Expr<'a>,
         lets_pass: bool,
         values: &mut Vec<Value>,
     ) {
         let (reported, pending) = (self.model.diagnostics.len(), self.unresolved.len());
         self.spread(argument, values);
-        if lets_pass && plain_name(argument.clone()).is_some() {
+        if lets_pass && plain_name(*argument).is_some() {
             let waiting = self.unresolved[pending..].iter_mut().map(|it| &mut it.diagnostic);
             for diagnostic in self.model.diagnostics[reported..].iter_mut().chain(waiting) {
                 diagnostic.severity = diagnostic.severity.min(crate::Severity::Warning);
@@ -278,13 +277,13 @@ impl Checker<'_> {
     /// The object that `argument` names in the ring `source`, as in `imap(source, argument)`.
     pub(super) fn name_in_ring(
         &mut self,
-        argument: &Expr,
+        argument: &Expr<'a>,
         source: Option<RingId>,
         must_exist: bool,
     ) -> Value {
         let range = argument.range();
         let (name, calls) = match unroll(argument)
-            .or_else(|| Some((plain_name(argument.clone())?, Vec::new())))
+            .or_else(|| Some((plain_name(*argument)?, Vec::new())))
         {
             Some(parts) if !builtins::lookup(parts.0.text()).is_some_and(Builtin::is_reserved) => {
                 parts

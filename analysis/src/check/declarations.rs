@@ -9,8 +9,8 @@ use super::{Binding, Checker, Fact, Value};
 use crate::builtins::{self, Type};
 use crate::{RingId, SymbolId, SymbolKind, Target};
 
-impl Checker<'_> {
-    pub(super) fn declaration(&mut self, declaration: &Declaration) {
+impl<'a> Checker<'a> {
+    pub(super) fn declaration(&mut self, declaration: &Declaration<'a>) {
         let Some(type_name) = declaration.type_name() else { return };
         let ty = self.type_name(type_name.text(), type_name.range());
         if ty == Type::Ring {
@@ -71,7 +71,7 @@ impl Checker<'_> {
     }
 
     /// Declares one name or family, and gives it as the target of an assignment.
-    pub(super) fn declarator(&mut self, declarator: &Declarator, ty: Type) -> Value {
+    pub(super) fn declarator(&mut self, declarator: &Declarator<'a>, ty: Type) -> Value {
         let dimensions = self.values(declarator.dimensions());
         let size = match &dimensions[..] {
             [rows, columns] => {
@@ -86,7 +86,7 @@ impl Checker<'_> {
     }
 
     /// Says whether the target may be several names.
-    fn declared_target(&mut self, expression: &Expr, target: &Value, is_family: bool) -> bool {
+    fn declared_target(&mut self, expression: &Expr<'a>, target: &Value, is_family: bool) -> bool {
         match expression {
             Expr::Name(name) => {
                 self.declare(name, is_family, SymbolKind::Variable, target.ty, target.fact.clone());
@@ -113,7 +113,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn parameter(&mut self, parameter: &Param) {
+    pub(super) fn parameter(&mut self, parameter: &Param<'a>) {
         self.statement = parameter.range();
         let ty =
             parameter.type_name().map_or(Type::Def, |it| self.type_name(it.text(), it.range()));
@@ -127,7 +127,7 @@ impl Checker<'_> {
 
     pub(super) fn declare(
         &mut self,
-        name: &Name,
+        name: &Name<'a>,
         is_family: bool,
         kind: SymbolKind,
         ty: Type,
@@ -149,7 +149,7 @@ impl Checker<'_> {
         self.bind(text, symbol, home, fact);
     }
 
-    fn bind(&mut self, name: &str, symbol: SymbolId, home: Option<RingId>, fact: Fact) {
+    fn bind(&mut self, name: &'a str, symbol: SymbolId, home: Option<RingId>, fact: Fact) {
         let declared = self.model.symbol(symbol);
         let (ty, is_family, at) = (declared.ty, declared.is_family, declared.name_range.start());
         let holds = self.frame.rest_of_block(at);
@@ -160,7 +160,7 @@ impl Checker<'_> {
         let entry = self
             .frame
             .table_mut(is_family)
-            .entry(name.into())
+            .entry(name)
             .or_insert_with(|| Entry { is_redeclared, ..Entry::default() });
         // An earlier declaration counts again once this block is left.
         let earlier = entry.binding(home).filter(|earlier| {
@@ -195,7 +195,7 @@ impl Checker<'_> {
     }
 
     /// Declares the name that was just declared again, now that its first value is known.
-    fn settle(&mut self, name: &Name, ty: Type, in_ring: bool) {
+    fn settle(&mut self, name: &Name<'a>, ty: Type, in_ring: bool) {
         let Some(entry) = self.frame.names.get_mut(name.text()) else { return };
         let Some(symbol) = entry.free.as_ref().map(|it| it.symbol).filter(|_| ty != Type::None)
         else {
@@ -214,7 +214,7 @@ impl Checker<'_> {
     }
 
     /// Notes what a name holds from the end of this statement on.
-    pub(super) fn learn(&mut self, name: &Name, fact: Fact) {
+    pub(super) fn learn(&mut self, name: &Name<'a>, fact: Fact) {
         let (text, at) = (name.text(), self.statement.end());
         let fact = if self.muted { Fact::Unknown } else { fact };
         let found = self.find(text, false, self.frame.ring, name.range().start());
@@ -236,7 +236,7 @@ impl Checker<'_> {
     }
 
     /// Forgets the type of a name, because the script treats it as one of several.
-    pub(super) fn forget_type(&mut self, name: &Name) {
+    pub(super) fn forget_type(&mut self, name: &Name<'a>) {
         let home =
             self.find(name.text(), false, self.frame.ring, name.range().start()).map(|it| it.home);
         let entry = self.frame.names.get_mut(name.text());
@@ -245,14 +245,14 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn export(&mut self, target: &Expr) {
+    pub(super) fn export(&mut self, target: &Expr<'a>) {
         match target {
             Expr::Paren(list) => list.items().for_each(|item| self.export(&item)),
             _ => drop(self.value(target)),
         }
     }
 
-    pub(super) fn kill(&mut self, target: &Expr) {
+    pub(super) fn kill(&mut self, target: &Expr<'a>) {
         if let Expr::Paren(list) = target {
             return list.items().for_each(|item| self.kill(&item));
         }

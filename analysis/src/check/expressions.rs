@@ -1,9 +1,9 @@
 //! The types of expressions, and the facts that follow from them.
 
 use lasker_syntax::ast::{
-    AstNode, ChainExpr, Expr, IndexExpr, LambdaExpr, Literal, Name, PathExpr, PrefixExpr,
+    AstNode, ChainExpr, Expr, IndexExpr, LambdaExpr, Literal, Name, PathExpr, PrefixExpr, TokenRef,
 };
-use lasker_syntax::{SyntaxKind, SyntaxToken, TextRange};
+use lasker_syntax::{SyntaxKind, TextRange};
 
 use super::{Checker, Fact, Shape, Value};
 use crate::builtins::{self, Type};
@@ -19,15 +19,15 @@ pub(crate) fn plain_name(expression: Expr) -> Option<Name> {
     }
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     /// The values of an expression list, in which `(a, b)` spreads.
-    pub(crate) fn values(&mut self, expressions: impl Iterator<Item = Expr>) -> Vec<Value> {
+    pub(crate) fn values(&mut self, expressions: impl Iterator<Item = Expr<'a>>) -> Vec<Value> {
         let mut values = Vec::new();
         expressions.for_each(|expression| self.spread(&expression, &mut values));
         values
     }
 
-    pub(super) fn spread(&mut self, expression: &Expr, values: &mut Vec<Value>) {
+    pub(super) fn spread(&mut self, expression: &Expr<'a>, values: &mut Vec<Value>) {
         match expression {
             Expr::Paren(list) if list.items().nth(1).is_some() => {
                 list.items().for_each(|item| self.spread(&item, values));
@@ -36,11 +36,11 @@ impl Checker<'_> {
         }
     }
 
-    fn optional_value(&mut self, expression: Option<Expr>, range: TextRange) -> Value {
+    fn optional_value(&mut self, expression: Option<Expr<'a>>, range: TextRange) -> Value {
         expression.map_or_else(|| Value::unknown(range), |it| self.value(&it))
     }
 
-    pub(crate) fn value(&mut self, expression: &Expr) -> Value {
+    pub(crate) fn value(&mut self, expression: &Expr<'a>) -> Value {
         let range = expression.range();
         match expression {
             Expr::Name(name) => self.name(name),
@@ -117,7 +117,7 @@ impl Checker<'_> {
         }
     }
 
-    fn prefix(&mut self, prefix: &PrefixExpr) -> Value {
+    fn prefix(&mut self, prefix: &PrefixExpr<'a>) -> Value {
         let range = prefix.range();
         let operand = self.optional_value(prefix.operand(), range);
         let is_minus = prefix.operator() == SyntaxKind::Minus;
@@ -150,7 +150,7 @@ impl Checker<'_> {
         }
     }
 
-    fn chain(&mut self, chain: &ChainExpr) -> Value {
+    fn chain(&mut self, chain: &ChainExpr<'a>) -> Value {
         let Some(first) = chain.first() else { return Value::unknown(chain.range()) };
         let mut left = self.value(&first);
         for (index, (sign, operand)) in chain.rest().enumerate() {
@@ -168,7 +168,7 @@ impl Checker<'_> {
         left
     }
 
-    fn binary(&mut self, sign: &SyntaxToken, left: &Value, right: &Value) -> Value {
+    fn binary(&mut self, sign: &TokenRef, left: &Value, right: &Value) -> Value {
         use SyntaxKind::*;
         let range = left.range.cover(right.range);
         let is_sum_of_terms = left.ty == Type::Poly
@@ -206,7 +206,7 @@ impl Checker<'_> {
         result.with(fact)
     }
 
-    fn operand_rules(&mut self, sign: &SyntaxToken, left: &Value, right: &Value) {
+    fn operand_rules(&mut self, sign: &TokenRef, left: &Value, right: &Value) {
         self.division_by_zero(sign.kind(), left, right);
         self.matrix_sizes(sign, left, right);
         for (operand, other) in [(left, right), (right, left)] {
@@ -219,7 +219,7 @@ impl Checker<'_> {
         }
     }
 
-    fn index(&mut self, index: &IndexExpr) -> Value {
+    fn index(&mut self, index: &IndexExpr<'a>) -> Value {
         let range = index.range();
         let base = self.optional_value(index.base(), range);
         if base.ty == Type::CRing {
@@ -238,7 +238,7 @@ impl Checker<'_> {
         value.several(several)
     }
 
-    pub(super) fn path(&mut self, path: &PathExpr) -> Value {
+    pub(super) fn path(&mut self, path: &PathExpr<'a>) -> Value {
         let range = path.range();
         let (Some(Expr::Name(package)), Some(Expr::Name(member))) = (path.package(), path.member())
         else {
@@ -272,13 +272,13 @@ impl Checker<'_> {
         }
     }
 
-    fn lambda(&mut self, lambda: &LambdaExpr) -> Value {
-        self.defer(super::Deferred::Lambda(lambda.clone()), lambda.range());
+    fn lambda(&mut self, lambda: &LambdaExpr<'a>) -> Value {
+        self.defer(super::Deferred::Lambda(*lambda), lambda.range());
         Value::new(Type::Proc, lambda.range())
     }
 }
 
-fn int_fact(sign: &SyntaxToken, left: Option<i64>, right: Option<i64>) -> Fact {
+fn int_fact(sign: &TokenRef, left: Option<i64>, right: Option<i64>) -> Fact {
     let exact = left.zip(right).and_then(|(left, right)| match sign.kind() {
         SyntaxKind::Plus => Some(left + right),
         SyntaxKind::Minus => Some(left - right),

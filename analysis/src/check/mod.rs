@@ -91,17 +91,17 @@ pub fn analyze(parse: &Parse, kind: FileKind, libraries: &dyn Libraries) -> Anal
     checker.finish()
 }
 
-enum Deferred {
-    Procedure(ProcDef),
-    Example(ExampleBlock),
-    Lambda(LambdaExpr),
+enum Deferred<'a> {
+    Procedure(ProcDef<'a>),
+    Example(ExampleBlock<'a>),
+    Lambda(LambdaExpr<'a>),
 }
 
 pub(crate) struct Checker<'a> {
     pub(crate) parse: &'a Parse,
     pub(crate) kind: FileKind,
     source: &'a dyn Libraries,
-    pub(crate) survey: Survey,
+    pub(crate) survey: Survey<'a>,
     /// The procedures of the top level, in the order of the text.
     own_procedures: Vec<Procedure>,
     pub(crate) loaded: Loaded,
@@ -110,10 +110,10 @@ pub(crate) struct Checker<'a> {
     pub(crate) rings: Vec<RingState>,
     /// How many ring variables have been written out of families so far.
     spelled_variables: usize,
-    pub(crate) frame: Frame,
+    pub(crate) frame: Frame<'a>,
     /// The top level at its end, while procedures are checked.
-    pub(crate) globals: Frame,
-    deferred: VecDeque<Deferred>,
+    pub(crate) globals: Frame<'a>,
+    deferred: VecDeque<Deferred<'a>>,
     structs: FxHashMap<String, SymbolId>,
     in_condition: bool,
     /// The undefined names that the current statement has been told of.

@@ -30,8 +30,8 @@ struct Draft {
     characteristic: Option<u32>,
 }
 
-impl Checker<'_> {
-    pub(super) fn ring_declaration(&mut self, declaration: &Declaration, is_quotient: bool) {
+impl<'a> Checker<'a> {
+    pub(super) fn ring_declaration(&mut self, declaration: &Declaration<'a>, is_quotient: bool) {
         let values: Vec<_> = declaration.values().collect();
         let ring = match &values[..] {
             _ if self.muted => {
@@ -67,7 +67,7 @@ impl Checker<'_> {
         self.switch_ring(Some(ring), self.statement.end());
     }
 
-    fn quotient_ring(&mut self, ideal: &Expr) -> RingId {
+    fn quotient_ring(&mut self, ideal: &Expr<'a>) -> RingId {
         let value = self.value(ideal);
         if value.ty == Type::Ring {
             return value.ring().unwrap_or_else(|| self.unidentified_ring());
@@ -97,11 +97,11 @@ impl Checker<'_> {
         draft.add(name.to_owned(), member);
     }
 
-    fn ring_from_value(&mut self, expression: &Expr) -> RingId {
+    fn ring_from_value(&mut self, expression: &Expr<'a>) -> RingId {
         // In `ZZ/7[x, y]` the brackets bind to the 7, and after an unknown value they may hold variables.
         let last = match expression {
             Expr::Chain(chain) => chain.operands().last(),
-            _ => Some(expression.clone()),
+            _ => Some(*expression),
         };
         let value = match last {
             Some(Expr::Index(_)) => self.silently(|checker| checker.value(expression)),
@@ -112,7 +112,7 @@ impl Checker<'_> {
     }
 
     /// The ring `QQ[x, y]`.
-    pub(super) fn bracket_ring(&mut self, index: &IndexExpr) -> RingId {
+    pub(super) fn bracket_ring(&mut self, index: &IndexExpr<'a>) -> RingId {
         let mut draft = Draft::default();
         match index.base().and_then(super::expressions::plain_name) {
             Some(name) if matches!(name.text(), "QQ" | "ZZ") => draft.characteristic = Some(0),
@@ -124,9 +124,9 @@ impl Checker<'_> {
 
     pub(super) fn spelled_ring(
         &mut self,
-        coefficients: &Expr,
-        variables: &Expr,
-        ordering: &Expr,
+        coefficients: &Expr<'a>,
+        variables: &Expr<'a>,
+        ordering: &Expr<'a>,
     ) -> RingId {
         let mut draft = Draft::default();
         self.read_coefficients(&mut draft, coefficients);
@@ -160,7 +160,7 @@ impl Checker<'_> {
         )
     }
 
-    fn read_coefficients(&mut self, draft: &mut Draft, coefficients: &Expr) {
+    fn read_coefficients(&mut self, draft: &mut Draft, coefficients: &Expr<'a>) {
         let parts = items(coefficients);
         let Some((first, rest)) = parts.split_first() else { return };
         match first {
@@ -198,7 +198,7 @@ impl Checker<'_> {
         }
     }
 
-    fn coefficient_value(&mut self, expression: &Expr) -> Value {
+    fn coefficient_value(&mut self, expression: &Expr<'a>) -> Value {
         let before = self.unresolved.len();
         let value = self.value(expression);
         if let (Expr::Name(name), Some(found)) = (expression, self.unresolved.get_mut(before)) {
@@ -208,7 +208,7 @@ impl Checker<'_> {
     }
 
     /// Tells the number of digits in `(complex, n, i)` from the imaginary unit.
-    fn is_precision(&self, part: &Expr) -> bool {
+    fn is_precision(&self, part: &Expr<'a>) -> bool {
         let Expr::Name(name) = part else { return true };
         self.resolve(name.text(), name.range()).is_some_and(|it| it.1.ty == Type::Int)
     }
@@ -231,7 +231,7 @@ impl Checker<'_> {
         Indeterminate { symbol, index: Some(index).filter(|_| !is_parameter) }
     }
 
-    fn read_names(&mut self, draft: &mut Draft, list: &Expr, is_parameter: bool) {
+    fn read_names(&mut self, draft: &mut Draft, list: &Expr<'a>, is_parameter: bool) {
         for item in items(list) {
             let word = match &item {
                 Expr::Name(name) => Some(name.text()),
@@ -259,7 +259,7 @@ impl Checker<'_> {
     }
 
     /// Reads `x(1..3)(2)`, or says that `item` is something else.
-    fn read_family(&mut self, draft: &mut Draft, item: &Expr, is_parameter: bool) -> bool {
+    fn read_family(&mut self, draft: &mut Draft, item: &Expr<'a>, is_parameter: bool) -> bool {
         let Some((stem, calls)) = super::calls::unroll(item) else { return false };
         let is_procedure =
             self.resolve(stem.text(), stem.range()).is_some_and(|it| it.1.ty == Type::Proc);
@@ -314,10 +314,10 @@ impl Draft {
 }
 
 /// The items of a list in parentheses, however nested, or the one expression.
-pub(crate) fn items(list: &Expr) -> Vec<Expr> {
+pub(crate) fn items<'a>(list: &Expr<'a>) -> Vec<Expr<'a>> {
     match list {
         Expr::Paren(list) => list.items().flat_map(|item| items(&item)).collect(),
-        _ => vec![list.clone()],
+        _ => vec![*list],
     }
 }
 

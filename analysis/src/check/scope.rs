@@ -7,14 +7,14 @@ use super::Fact;
 use crate::builtins::Type;
 use crate::{RingId, SymbolId};
 
-pub(crate) struct Frame {
+pub(crate) struct Frame<'a> {
     /// The procedure or example; `None` at the top level.
     pub(crate) scope: Option<TextRange>,
     /// The procedure's own name, and the ring that it inherits.
     pub(crate) procedure: Option<(Option<SymbolId>, RingId)>,
-    pub(crate) names: FxHashMap<Box<str>, Entry>,
+    pub(crate) names: FxHashMap<&'a str, Entry>,
     /// Indexed names, by their stem. Their members are not told apart.
-    pub(crate) families: FxHashMap<Box<str>, Entry>,
+    pub(crate) families: FxHashMap<&'a str, Entry>,
     pub(crate) ring: Option<RingId>,
     /// Where code that the text does not show last ran. It may have declared or changed anything.
     pub(crate) opened_at: Option<TextSize>,
@@ -22,15 +22,15 @@ pub(crate) struct Frame {
     pub(crate) reads_any: bool,
     pub(crate) block: TextRange,
     /// The loops around the current statement, from the outside in.
-    pub(crate) loops: Vec<Loop>,
+    pub(crate) loops: Vec<Loop<'a>>,
     /// Whether the current block has been left for good.
     pub(crate) has_left: bool,
 }
 
-pub(crate) struct Loop {
+pub(crate) struct Loop<'a> {
     /// The part that repeats.
     pub(crate) range: TextRange,
-    pub(crate) statement: lasker_syntax::ast::Stmt,
+    pub(crate) statement: lasker_syntax::ast::Stmt<'a>,
 }
 
 /// Everything that one name stands for, in any ring.
@@ -68,7 +68,7 @@ pub(crate) struct Binding {
     pub(crate) killed: Option<TextRange>,
 }
 
-impl Frame {
+impl<'a> Frame<'a> {
     pub(super) fn new(scope: Option<TextRange>, block: TextRange) -> Self {
         Self {
             scope,
@@ -84,11 +84,11 @@ impl Frame {
         }
     }
 
-    pub(crate) fn table(&self, is_family: bool) -> &FxHashMap<Box<str>, Entry> {
+    pub(crate) fn table(&self, is_family: bool) -> &FxHashMap<&'a str, Entry> {
         if is_family { &self.families } else { &self.names }
     }
 
-    pub(super) fn table_mut(&mut self, is_family: bool) -> &mut FxHashMap<Box<str>, Entry> {
+    pub(super) fn table_mut(&mut self, is_family: bool) -> &mut FxHashMap<&'a str, Entry> {
         if is_family { &mut self.families } else { &mut self.names }
     }
 

@@ -3,18 +3,18 @@
 use std::rc::Rc;
 
 use lasker_syntax::ast::{
-    AstNode, Block, Command, CommandStmt, ExampleBlock, Expr, ForStmt, IfStmt, LambdaExpr, ProcDef,
-    Stmt,
+    AstNode, Block, Command, CommandStmt, ExampleBlock, Expr, ForStmt, IfStmt, LambdaExpr, NodeRef,
+    ProcDef, Stmt,
 };
-use lasker_syntax::{SyntaxKind, SyntaxNode, TextRange};
+use lasker_syntax::{SyntaxKind, TextRange};
 
 use super::scope::Loop;
 use super::{Checker, Deferred, Fact, Frame, Signature};
 use crate::builtins::Type;
 use crate::{FileKind, SymbolKind};
 
-impl Checker<'_> {
-    pub(super) fn statements(&mut self, statements: impl Iterator<Item = Stmt>) {
+impl<'a> Checker<'a> {
+    pub(super) fn statements(&mut self, statements: impl Iterator<Item = Stmt<'a>>) {
         let mut left_at = None;
         for statement in statements {
             self.statement(&statement);
@@ -28,7 +28,7 @@ impl Checker<'_> {
     }
 
     /// Starts on a statement, or on the head of one that has a body.
-    fn enter(&mut self, node: &SyntaxNode, body: Option<&Block>) {
+    fn enter(&mut self, node: NodeRef, body: Option<&Block<'a>>) {
         let range = node.text_range();
         self.statement = body.map_or(range, |it| TextRange::new(range.start(), it.range().start()));
         self.muted = self.is_broken(self.statement);
@@ -37,15 +37,13 @@ impl Checker<'_> {
         }
         if self.muted {
             let skipped = node.children().filter(|child| child.kind() == SyntaxKind::Error);
-            for token in
-                skipped.flat_map(|it| it.children_with_tokens()).filter_map(|it| it.into_token())
-            {
+            for token in skipped.flat_map(NodeRef::tokens) {
                 self.tested.insert(token.text().into());
             }
         }
     }
 
-    fn statement(&mut self, statement: &Stmt) {
+    fn statement(&mut self, statement: &Stmt<'a>) {
         let body = match statement {
             Stmt::If(_)
             | Stmt::Else(_)
@@ -87,7 +85,7 @@ impl Checker<'_> {
                 {
                     self.unreachable.push(example.range());
                 }
-                self.defer(Deferred::Example(example.clone()), example.range());
+                self.defer(Deferred::Example(*example), example.range());
             }
             Stmt::Return(exit) => {
                 let values = self.values(exit.values());
@@ -100,7 +98,7 @@ impl Checker<'_> {
     }
 
     /// Walks a block, and says whether control never reaches its end.
-    pub(super) fn block(&mut self, block: Option<Block>) -> bool {
+    pub(super) fn block(&mut self, block: Option<Block<'a>>) -> bool {
         let Some(block) = block else { return false };
         let outer = std::mem::replace(&mut self.frame.block, block.range());
         let had_left = std::mem::take(&mut self.frame.has_left);
@@ -109,7 +107,7 @@ impl Checker<'_> {
         std::mem::replace(&mut self.frame.has_left, had_left)
     }
 
-    fn optional_block(&mut self, block: Option<Block>) {
+    fn optional_block(&mut self, block: Option<Block<'a>>) {
         let (before, end) =
             (self.frame.ring, block.as_ref().map_or(self.statement, Block::range).end());
         if self.block(block) {
@@ -119,7 +117,7 @@ impl Checker<'_> {
         }
     }
 
-    fn condition(&mut self, condition: Option<Expr>) -> Option<i64> {
+    fn condition(&mut self, condition: Option<Expr<'a>>) -> Option<i64> {
         let condition = condition?;
         self.in_condition = true;
         let value = self.value(&condition);
@@ -128,7 +126,7 @@ impl Checker<'_> {
         value.int()
     }
 
-    fn branch(&mut self, branch: &IfStmt, body: Option<Block>) {
+    fn branch(&mut self, branch: &IfStmt<'a>, body: Option<Block<'a>>) {
         let is_literal = matches!(branch.condition(), Some(Expr::Literal(_)));
         // `if (0) { … }` is how code is switched off.
         if self.condition(branch.condition()) == Some(0) && is_literal {
@@ -146,7 +144,7 @@ impl Checker<'_> {
         }
     }
 
-    fn for_loop(&mut self, statement: &Stmt, repeat: &ForStmt, body: Option<Block>) {
+    fn for_loop(&mut self, statement: &Stmt<'a>, repeat: &ForStmt<'a>, body: Option<Block<'a>>) {
         if let Some(start) = repeat.start() {
             self.statement(&start);
             self.enter(statement.syntax(), body.as_ref());
@@ -156,10 +154,10 @@ impl Checker<'_> {
 
     fn repeat(
         &mut self,
-        statement: &Stmt,
-        condition: Option<Expr>,
-        body: Option<Block>,
-        step: Option<Stmt>,
+        statement: &Stmt<'a>,
+        condition: Option<Expr<'a>>,
+        body: Option<Block<'a>>,
+        step: Option<Stmt<'a>>,
     ) {
         let whole = statement.range();
         let range =
@@ -172,7 +170,7 @@ impl Checker<'_> {
         if switches_ring || computes_names {
             self.lose_ring(range.start());
         }
-        self.frame.loops.push(Loop { range, statement: statement.clone() });
+        self.frame.loops.push(Loop { range, statement: *statement });
         self.condition(condition);
         let before = self.frame.ring;
         self.block(body);
@@ -187,7 +185,7 @@ impl Checker<'_> {
         }
     }
 
-    fn procedure(&mut self, procedure: &ProcDef) {
+    fn procedure(&mut self, procedure: &ProcDef<'a>) {
         self.library_only_header(procedure);
         if let Some(name) = procedure.name() {
             let index = self
@@ -204,10 +202,10 @@ impl Checker<'_> {
             self.declare(&name, false, SymbolKind::Procedure, Type::Proc, fact);
         }
         self.load_inner(procedure.range());
-        self.defer(Deferred::Procedure(procedure.clone()), procedure.range());
+        self.defer(Deferred::Procedure(*procedure), procedure.range());
     }
 
-    pub(super) fn defer(&mut self, body: Deferred, range: TextRange) {
+    pub(super) fn defer(&mut self, body: Deferred<'a>, range: TextRange) {
         self.model.ring_changes.push((range.end(), self.frame.ring));
         self.deferred.push_back(body);
     }
@@ -226,7 +224,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn procedure_body(&mut self, procedure: &ProcDef) {
+    pub(super) fn procedure_body(&mut self, procedure: &ProcDef<'a>) {
         let range = procedure.range();
         let symbol = procedure
             .name()
@@ -246,7 +244,7 @@ impl Checker<'_> {
         self.unused_names();
     }
 
-    pub(super) fn lambda_body(&mut self, lambda: &LambdaExpr) {
+    pub(super) fn lambda_body(&mut self, lambda: &LambdaExpr<'a>) {
         let range = lambda.range();
         self.frame = Frame::new(Some(range), range);
         self.frame.opened_at = Some(range.start());
@@ -258,7 +256,7 @@ impl Checker<'_> {
         self.block(lambda.body());
     }
 
-    pub(super) fn example_body(&mut self, example: &ExampleBlock) {
+    pub(super) fn example_body(&mut self, example: &ExampleBlock<'a>) {
         let range = example.range();
         self.frame = Frame::new(Some(range), range);
         self.switch_ring(None, range.start());
@@ -269,7 +267,7 @@ impl Checker<'_> {
         self.block(example.body());
     }
 
-    fn command(&mut self, command: &CommandStmt) {
+    fn command(&mut self, command: &CommandStmt<'a>) {
         match command.command() {
             Command::Break | Command::Continue => {
                 self.loop_exit(command);
@@ -297,7 +295,7 @@ impl Checker<'_> {
         }
     }
 
-    fn setring(&mut self, operand: Option<Expr>) {
+    fn setring(&mut self, operand: Option<Expr<'a>>) {
         let value = operand.as_ref().map(|operand| self.value(operand));
         value.iter().for_each(|value| self.expect_ring(value, "`setring`"));
         let ring = value.and_then(|value| value.ring()).unwrap_or_else(|| {

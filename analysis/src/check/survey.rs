@@ -39,8 +39,8 @@ pub(crate) struct Uses {
 }
 
 #[derive(Default)]
-pub(crate) struct Survey {
-    names: FxHashMap<Box<str>, Uses>,
+pub(crate) struct Survey<'a> {
+    names: FxHashMap<&'a str, Uses>,
     pub(crate) switches_ring: Places,
     /// Where text is run or a name is computed.
     pub(crate) computes_names: Places,
@@ -57,7 +57,7 @@ pub(crate) struct Survey {
     procedure: Option<TextSize>,
 }
 
-impl Survey {
+impl<'a> Survey<'a> {
     /// The outermost procedure or example around `at`.
     pub(crate) fn body_at(&self, at: TextSize) -> Option<TextRange> {
         self.bodies
@@ -66,7 +66,7 @@ impl Survey {
             .filter(|body| body.contains(at))
     }
 
-    pub(super) fn of(file: &SourceFile) -> Self {
+    pub(super) fn of(file: &SourceFile<'a>) -> Self {
         let mut survey = Self::default();
         file.statements().for_each(|statement| survey.statement(&statement));
         survey
@@ -84,20 +84,17 @@ impl Survey {
         self.uses(name).map_or(0, |uses| uses.writes.count_within(range))
     }
 
-    fn uses_mut(&mut self, name: &str) -> &mut Uses {
-        if !self.names.contains_key(name) {
-            self.names.insert(name.into(), Uses::default());
-        }
-        self.names.get_mut(name).expect("it was just inserted")
+    fn uses_mut(&mut self, name: &'a str) -> &mut Uses {
+        self.names.entry(name).or_default()
     }
 
-    fn block(&mut self, block: Option<Block>) {
+    fn block(&mut self, block: Option<Block<'a>>) {
         for statement in block.iter().flat_map(Block::statements) {
             self.statement(&statement);
         }
     }
 
-    fn statement(&mut self, statement: &Stmt) {
+    fn statement(&mut self, statement: &Stmt<'a>) {
         let at = statement.range().start();
         if self.procedure.is_none() && matches!(statement, Stmt::Proc(_) | Stmt::Example(_)) {
             self.bodies.push(statement.range());
@@ -164,7 +161,7 @@ impl Survey {
         }
     }
 
-    fn call(&mut self, call: &CallExpr) {
+    fn call(&mut self, call: &CallExpr<'a>) {
         let Some(Expr::Name(callee)) = call.callee() else { return };
         let at = call.range().start();
         match callee.text() {
@@ -173,7 +170,7 @@ impl Survey {
             "exportto" => call.arguments().skip(1).for_each(|it| self.export(it)),
             "importfrom" => {
                 for name in call.arguments().skip(1) {
-                    self.write(name.clone(), true);
+                    self.write(name, true);
                     self.export(name);
                 }
             }
@@ -194,12 +191,12 @@ impl Survey {
         }
     }
 
-    fn load(&mut self, name: Option<Expr>) {
+    fn load(&mut self, name: Option<Expr<'a>>) {
         let name = name.filter(|_| self.procedure.is_some());
         self.inner_loads.extend(name.and_then(|it| Some((it.range(), string_literal(it)?))));
     }
 
-    fn export(&mut self, target: Expr) {
+    fn export(&mut self, target: Expr<'a>) {
         match target {
             Expr::Paren(list) => list.items().for_each(|item| self.export(item)),
             target => {
@@ -210,7 +207,7 @@ impl Survey {
         }
     }
 
-    fn write(&mut self, target: Expr, declares: bool) {
+    fn write(&mut self, target: Expr<'a>, declares: bool) {
         let (at, procedure) = (target.range().start(), self.procedure);
         let is_qualified = matches!(target, Expr::Path(_));
         match stem(target) {

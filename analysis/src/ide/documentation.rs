@@ -1,7 +1,7 @@
 //! What there is to say about a name. Hover, completion and signature help all show it.
 
 use lasker_syntax::ast::{self, AstNode};
-use lasker_syntax::{SyntaxKind, SyntaxNode, TextSize, tokenize};
+use lasker_syntax::{Parse, SyntaxKind, SyntaxNode, TextSize, tokenize};
 
 use super::names::Meaning;
 use super::{Document, rings};
@@ -28,13 +28,11 @@ pub(super) fn describe(document: Document, meaning: Meaning) -> Documentation {
     match meaning {
         Meaning::Symbol(symbol) => of_symbol(document, symbol),
         Meaning::Procedure(library, procedure) => {
-            let mut documentation = match parsed(library, procedure) {
-                Some(definition) => of_procedure(&definition),
-                None => Documentation {
+            let mut documentation = read_definition(library, procedure, of_procedure)
+                .unwrap_or_else(|| Documentation {
                     code: header(&procedure.name, &indexed_parameters(procedure)),
                     ..Default::default()
-                },
-            };
+                });
             documentation.code.extend(procedure.result.map(arrow));
             documentation.notes.push(format!("From {}.", quoted(&library.name)));
             documentation
@@ -53,7 +51,7 @@ fn of_symbol(document: Document, symbol: &Symbol) -> Documentation {
     if symbol.kind == SymbolKind::Procedure
         && let Some(definition) = own_definition(document, symbol)
     {
-        return of_procedure(&definition);
+        return of_procedure(document.parse, &definition);
     }
     let home = symbol.ring.and_then(|ring| rings::named(document, ring)).map(|ring| quoted(&ring));
     let mut notes = Vec::from_iter(match symbol.kind {
@@ -80,30 +78,39 @@ fn of_symbol(document: Document, symbol: &Symbol) -> Documentation {
     Documentation {
         code: excerpt(source),
         notes,
-        help: statement.and_then(|it| comment_above(it.syntax())),
+        help: statement.and_then(|it| comment_above(&document.parse.locate(it.syntax())?)),
     }
 }
 
 /// The `proc` statement of a procedure of this document.
-pub(super) fn own_definition(document: Document, symbol: &Symbol) -> Option<ast::ProcDef> {
+pub(super) fn own_definition<'a>(
+    document: Document<'a>,
+    symbol: &Symbol,
+) -> Option<ast::ProcDef<'a>> {
     let definition = document.declaration::<ast::ProcDef>(symbol)?;
     (definition.name()?.range() == symbol.name_range).then_some(definition)
 }
 
-/// The `proc` statement of a library's procedure, if the library's text is there.
-pub(super) fn parsed(library: &Library, procedure: &Procedure) -> Option<ast::ProcDef> {
+/// Reads the `proc` statement of a library's procedure, if the library's text is there.
+pub(super) fn read_definition<T>(
+    library: &Library,
+    procedure: &Procedure,
+    read: impl FnOnce(&Parse, &ast::ProcDef) -> T,
+) -> Option<T> {
     let (_, text) = library.source.as_ref()?;
-    lasker_syntax::parse(&text[procedure.range]).syntax().children().find_map(ast::ProcDef::cast)
+    let parse = lasker_syntax::parse(&text[procedure.range]);
+    let definition = parse.tree().syntax().children().find_map(ast::ProcDef::cast)?;
+    Some(read(&parse, &definition))
 }
 
-fn of_procedure(definition: &ast::ProcDef) -> Documentation {
+fn of_procedure(parse: &Parse, definition: &ast::ProcDef) -> Documentation {
     let name = definition.name().map(|name| name.text().to_string()).unwrap_or_default();
     let marker = if definition.is_static() { "static " } else { "" };
     let help = definition.help().map(|help| help_text(help.text()));
     Documentation {
         code: format!("{marker}{}", header(&name, &parameters(definition))),
         notes: Vec::new(),
-        help: help.or_else(|| comment_above(definition.syntax())),
+        help: help.or_else(|| comment_above(&parse.locate(definition.syntax())?)),
     }
 }
 

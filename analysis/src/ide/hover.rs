@@ -1,7 +1,7 @@
 //! What is shown for the word under the pointer.
 
 use lasker_syntax::ast::{self, AstNode};
-use lasker_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
+use lasker_syntax::{Parse, SyntaxKind, SyntaxToken, TextRange, TextSize};
 
 use super::documentation::{self, Documentation, describe, excerpt, quoted};
 use super::names::Meaning;
@@ -17,7 +17,9 @@ pub fn hover(document: Document, offset: TextSize) -> Option<(TextRange, Documen
     if let Some(loaded) = super::definition::library_at(document, offset) {
         return Some((range, documentation::of_library(loaded)));
     }
-    if let Some(ordering) = builtins::ordering(token.text()).filter(|_| is_in_ordering(&token)) {
+    if let Some(ordering) =
+        builtins::ordering(token.text()).filter(|_| is_in_ordering(document.parse, &token))
+    {
         let notes = vec![ordering.help.into()];
         return Some((range, Documentation { code: ordering.name.into(), notes, help: None }));
     }
@@ -47,16 +49,18 @@ pub fn hover(document: Document, offset: TextSize) -> Option<(TextRange, Documen
 }
 
 /// Whether a token stands in the third value of a ring's declaration, and is no argument there.
-pub(super) fn is_in_ordering(token: &SyntaxToken) -> bool {
+fn is_in_ordering(parse: &Parse, token: &SyntaxToken) -> bool {
     let mut outside_arguments =
         token.parent_ancestors().take_while(|node| node.kind() != SyntaxKind::ArgList);
-    outside_arguments.find_map(ast::Declaration::cast).is_some_and(|declaration| {
-        declaration.type_name().is_some_and(|name| name.text() == "ring")
-            && declaration
-                .values()
-                .nth(2)
-                .is_some_and(|it| it.range().start() <= token.text_range().start())
-    })
+    outside_arguments.find_map(|it| parse.view::<ast::Declaration>(&it)).is_some_and(
+        |declaration| {
+            declaration.type_name().is_some_and(|name| name.text() == "ring")
+                && declaration
+                    .values()
+                    .nth(2)
+                    .is_some_and(|it| it.range().start() <= token.text_range().start())
+        },
+    )
 }
 
 /// The last statement of the same procedure before `offset` that assigns to a variable.
@@ -67,17 +71,16 @@ fn last_assignment(document: Document, symbol: &Symbol, offset: TextSize) -> Opt
     {
         return None;
     }
-    let ancestors = |end: TextSize| {
-        cursor::token_before(document.parse, end).into_iter().flat_map(|it| it.parent_ancestors())
-    };
-    let procedure = |end| ancestors(end).find_map(ast::ProcDef::cast);
+    let parse = document.parse;
+    let procedure = |end| parse.around::<ast::ProcDef>(&cursor::token_before(parse, end)?);
     let here = procedure(offset + TextSize::new(1));
     let writes = occurrences(document, offset)
         .into_iter()
         .rev()
         .filter(|it| it.is_write && procedure(it.range.end()) == here);
-    let mut statements =
-        writes.filter_map(|write| ancestors(write.range.end()).find_map(ast::Stmt::cast));
+    let mut statements = writes.filter_map(|write| {
+        parse.around::<ast::Stmt>(&cursor::token_before(parse, write.range.end())?)
+    });
     let last = statements.find(|statement| statement.range().end() <= offset)?;
     matches!(last, ast::Stmt::Assignment(_) | ast::Stmt::Expr(_)).then(|| last.range())
 }

@@ -124,9 +124,10 @@ impl<'a> Document<'a> {
     }
 
     /// The node that declares a symbol.
-    pub(super) fn declaration<N: lasker_syntax::ast::AstNode>(self, symbol: &Symbol) -> Option<N> {
-        super::cursor::token_before(self.parse, symbol.name_range.end())?
-            .parent_ancestors()
-            .find_map(N::cast)
+    pub(super) fn declaration<N: lasker_syntax::ast::AstNode<'a>>(
+        self,
+        symbol: &Symbol,
+    ) -> Option<N> {
+        self.parse.around(&super::cursor::token_before(self.parse, symbol.name_range.end())?)
     }
 }

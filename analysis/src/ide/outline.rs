@@ -2,7 +2,7 @@
 //! workspace can be searched without analysing it.
 
 use lasker_syntax::ast::{self, AstNode, Expr, Stmt};
-use lasker_syntax::{Parse, SyntaxNode, TextRange};
+use lasker_syntax::{Parse, TextRange};
 
 use super::documentation::parameters;
 
@@ -30,10 +30,10 @@ pub enum OutlineKind {
 
 /// The declarations at the top level, those inside `if` and loops included.
 pub fn outline(parse: &Parse) -> Vec<OutlineItem> {
-    declared_in(&parse.syntax())
+    declared_in(parse.tree().syntax())
 }
 
-fn declared_in(block: &SyntaxNode) -> Vec<OutlineItem> {
+fn declared_in(block: ast::NodeRef) -> Vec<OutlineItem> {
     let mut items = Vec::new();
     for statement in block.children().filter_map(Stmt::cast) {
         match statement {
@@ -99,10 +99,11 @@ fn new_struct(expression: Expr) -> Option<OutlineItem> {
 }
 
 /// The arguments of a call of `newstruct`, if all are literals.
-pub(super) fn newstruct_arguments(expression: &Expr) -> Option<Vec<ast::Literal>> {
+pub(super) fn newstruct_arguments<'a>(expression: &Expr<'a>) -> Option<Vec<ast::Literal<'a>>> {
     let Expr::Call(call) = expression else { return None };
-    call.callee().filter(|callee| callee.syntax().text() == "newstruct")?;
-    call.arguments().map(|argument| ast::Literal::cast(argument.syntax().clone())).collect()
+    call.callee()
+        .filter(|callee| matches!(callee, Expr::Name(name) if name.text() == "newstruct"))?;
+    call.arguments().map(|argument| ast::Literal::cast(argument.syntax())).collect()
 }
 
 #[cfg(test)]

@@ -185,7 +185,7 @@ fn needs_parentheses(document: Document, monomial: TextRange) -> bool {
     use SyntaxKind::{Caret, Div, IndexExpr, Mod, Slash};
     let parent = cursor::token_before(document.parse, monomial.end())
         .and_then(|token| token.parent_ancestors().nth(1));
-    parent.is_some_and(|parent| match ast::ChainExpr::cast(parent.clone()) {
+    parent.is_some_and(|parent| match document.parse.view::<ast::ChainExpr>(&parent) {
         Some(chain) => {
             let mut rest = chain.rest().peekable();
             match rest.peek().map(|(operator, _)| operator.kind()) {

@@ -5,6 +5,7 @@ use lasker_syntax::{SyntaxKind, TextRange, TextSize, WalkEvent};
 
 use super::documentation::one_line;
 use super::{Document, cursor};
+use crate::check::items;
 use crate::{Ring, RingId};
 
 /// A longer list of variables is shown by its ends.
@@ -20,7 +21,10 @@ pub fn ring_hints(document: Document, range: TextRange) -> Vec<(TextSize, String
             walk.skip_subtree();
         }
         let end = node.text_range().end();
-        let command = ast::CommandStmt::cast(node).filter(|it| it.command() == Command::Setring);
+        let command = document
+            .parse
+            .view::<ast::CommandStmt>(&node)
+            .filter(|it| it.command() == Command::Setring);
         let name = command
             .and_then(|command| command.operands().next())
             .filter(|_| range.contains_inclusive(end));
@@ -67,20 +71,13 @@ pub(super) fn named(document: Document, ring: RingId) -> Option<String> {
     (!parts.is_empty()).then(|| parts.join(" = "))
 }
 
-fn values(document: Document, ring: &Ring) -> Option<Vec<Expr>> {
+fn values<'a>(document: Document<'a>, ring: &Ring) -> Option<Vec<Expr<'a>>> {
     let first = cursor::token_before(document.parse, ring.declaration?.start() + TextSize::new(1))?;
-    Some(match first.parent_ancestors().find_map(ast::Stmt::cast)? {
+    Some(match document.parse.around(&first)? {
         ast::Stmt::Declaration(declaration) => declaration.values().collect(),
         ast::Stmt::Assignment(assignment) => assignment.values().collect(),
         _ => Vec::new(),
     })
-}
-
-fn items(list: &Expr) -> Vec<Expr> {
-    match list {
-        Expr::Paren(list) => list.items().collect(),
-        single => vec![single.clone()],
-    }
 }
 
 fn coefficients(document: Document, ring: &Ring, written: Option<&Expr>) -> String {

@@ -44,12 +44,12 @@ pub fn signature_help(document: Document, offset: TextSize) -> Option<SignatureH
             Meaning::Symbol(symbol) => of_procedure(documentation::parameters(
                 &documentation::own_definition(document, symbol)?,
             )),
-            Meaning::Procedure(library, procedure) => {
-                of_procedure(match documentation::parsed(library, procedure) {
-                    Some(definition) => documentation::parameters(&definition),
-                    None => documentation::indexed_parameters(procedure),
+            Meaning::Procedure(library, procedure) => of_procedure(
+                documentation::read_definition(library, procedure, |_, it| {
+                    documentation::parameters(it)
                 })
-            }
+                .unwrap_or_else(|| documentation::indexed_parameters(procedure)),
+            ),
             Meaning::Package(_) | Meaning::Monomial(_) => return None,
         };
         let documentation =

@@ -24,8 +24,8 @@ impl Checker<'_> {
         let Some(keyword) = branch.syntax().first_token() else { return };
         let before = branch.syntax().prev_sibling();
         // After `else if`, which has its own message.
-        let inner = before.as_ref().and_then(|it| it.last_child()?.first_child_or_token());
-        if inner.is_some_and(|it| it.kind() == SyntaxKind::IfStmt) {
+        let inner = before.and_then(|it| it.last_child()?.first_token());
+        if inner.is_some_and(|it| it.kind() == SyntaxKind::IfKw) {
             return;
         }
         let diagnostic = Diagnostic::new(

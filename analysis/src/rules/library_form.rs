@@ -6,6 +6,13 @@ use lasker_syntax::ast::{AstNode, ExampleBlock, ProcDef, Stmt};
 use crate::check::Checker;
 use crate::{Code, Diagnostic, FileKind};
 
+/// Whether a statement is a `LIB` or a field of a library's header.
+pub(crate) fn is_preamble(statement: &Stmt) -> bool {
+    statement.syntax().first_token().is_some_and(|first| {
+        first.kind() == SyntaxKind::LibKw || matches!(first.text(), "version" | "category" | "info")
+    })
+}
+
 impl Checker<'_> {
     /// Says whether a statement at the top of a library is one that never runs.
     pub(crate) fn outside_procedures(&mut self, statement: &Stmt) -> bool {
@@ -15,7 +22,7 @@ impl Checker<'_> {
         {
             return false;
         }
-        if !matches!(first.text(), "version" | "category" | "info") {
+        if !is_preamble(statement) {
             let message = "outside its procedures, a library has only `version`, `category`, `info` and `LIB`";
             self.report(
                 Diagnostic::new(Code::Syntax, first.text_range(), message)
@@ -29,8 +36,10 @@ impl Checker<'_> {
         if self.kind == FileKind::Library {
             return;
         }
-        for part in procedure.syntax().children_with_tokens() {
-            let message = match part.kind() {
+        let tokens = procedure.syntax().tokens().map(|it| (it.kind(), it.text_range()));
+        let nodes = procedure.syntax().children().map(|it| (it.kind(), it.text_range()));
+        for (kind, range) in tokens.chain(nodes) {
+            let message = match kind {
                 SyntaxKind::StaticKw => "only a library can have `static` procedures",
                 SyntaxKind::HeaderText => {
                     "only a help string may stand between a procedure's header and its body"
@@ -40,7 +49,7 @@ impl Checker<'_> {
                 }
                 _ => continue,
             };
-            self.report(Diagnostic::new(Code::Syntax, part.text_range(), message));
+            self.report(Diagnostic::new(Code::Syntax, range, message));
         }
     }
 

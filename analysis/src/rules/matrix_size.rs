@@ -1,13 +1,14 @@
 //! Matrices whose sizes do not fit.
 
-use lasker_syntax::{SyntaxKind, SyntaxToken};
+use lasker_syntax::SyntaxKind;
+use lasker_syntax::ast::TokenRef;
 
 use crate::builtins::Type;
 use crate::check::{Checker, Fact, Value};
 use crate::{Code, Diagnostic};
 
 impl Checker<'_> {
-    pub(crate) fn matrix_sizes(&mut self, sign: &SyntaxToken, left: &Value, right: &Value) {
+    pub(crate) fn matrix_sizes(&mut self, sign: &TokenRef, left: &Value, right: &Value) {
         let (Fact::Size(rows, columns), Fact::Size(right_rows, right_columns)) =
             (&left.fact, &right.fact)
         else {

@@ -1,7 +1,7 @@
 //! A procedure or type of a standard library that is not loaded.
 
 use lasker_syntax::ast::AstNode;
-use lasker_syntax::{SyntaxKind, TextRange, TextSize};
+use lasker_syntax::{TextRange, TextSize};
 
 use super::Usage;
 use crate::check::Checker;
@@ -53,14 +53,8 @@ impl Checker<'_> {
 
     /// Puts a `LIB` before the first statement that is not one, and not a library's header.
     fn new_load(&self, line: &str, before: TextSize) -> Edit {
-        let is_preamble = |first: &lasker_syntax::SyntaxToken| {
-            first.kind() == SyntaxKind::LibKw
-                || matches!(first.text(), "version" | "category" | "info")
-        };
         let statements = self.parse.tree().statements().take_while(|it| it.range().end() <= before);
-        let preamble = statements
-            .take_while(|it| it.syntax().first_token().is_some_and(|first| is_preamble(&first)));
-        match preamble.last() {
+        match statements.take_while(super::is_preamble).last() {
             Some(last) => Edit::insert(last.range().end(), format!("\n{line}")),
             None => {
                 let first =

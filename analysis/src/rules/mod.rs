@@ -42,6 +42,7 @@ mod vanishing_coefficient;
 mod wrong_source;
 
 pub(crate) use characteristic::explain_coefficients;
+pub(crate) use library_form::is_preamble;
 pub(crate) use undefined_name::{Unresolved, Usage};
 
 use lasker_syntax::TextRange;

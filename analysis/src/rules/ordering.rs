@@ -16,8 +16,8 @@ struct Block {
     is_explicit: bool,
 }
 
-impl Checker<'_> {
-    pub(crate) fn ordering(&mut self, whole: &Expr, variables: Option<usize>) {
+impl<'a> Checker<'a> {
+    pub(crate) fn ordering(&mut self, whole: &Expr<'a>, variables: Option<usize>) {
         let (mut blocks, mut is_known) = (Vec::new(), true);
         for item in items(whole) {
             match self.ordering_item(&item) {
@@ -57,9 +57,9 @@ impl Checker<'_> {
     }
 
     /// The block that `item` is, if it is one; `None` if that is unknown.
-    fn ordering_item(&mut self, item: &Expr) -> Option<Option<Block>> {
+    fn ordering_item(&mut self, item: &Expr<'a>) -> Option<Option<Block>> {
         let (name, arguments) = match item {
-            Expr::Name(name) => (name.clone(), Vec::new()),
+            Expr::Name(name) => (*name, Vec::new()),
             Expr::Call(call) => match call.callee()? {
                 Expr::Name(name) => (name, self.values(call.arguments())),
                 _ => return None,

@@ -25,13 +25,11 @@ impl Checker<'_> {
         }
         let declared = [&self.frame, &self.globals]
             .into_iter()
-            .flat_map(|frame| frame.names.keys().chain(frame.families.keys()));
+            .flat_map(|frame| frame.names.keys().chain(frame.families.keys()).copied());
         let variables = self.alphabet().into_iter().flat_map(|it| it.members.keys());
         let procedures = self.loaded.procedures.keys().filter(|_| usage != Usage::Value);
         let own = declared
-            .chain(variables)
-            .chain(procedures)
-            .map(|it| &**it)
+            .chain(variables.chain(procedures).map(|it| &**it))
             .filter(|_| usage != Usage::Type);
         let builtins = builtins::all().filter(|builtin| match builtin.kind {
             Kind::Type(_) | Kind::Keyword => usage != Usage::Value,

@@ -1,7 +1,9 @@
 //! The parser's errors, with the way out and a fix.
 
 use lasker_syntax::ast::{AstNode, Declaration, Expr, Stmt};
-use lasker_syntax::{SyntaxError, SyntaxErrorKind as Fault, SyntaxKind, SyntaxNode, TextRange};
+use lasker_syntax::{
+    Parse, SyntaxError, SyntaxErrorKind as Fault, SyntaxKind, SyntaxNode, TextRange,
+};
 
 use crate::check::Checker;
 use crate::{Code, Diagnostic, Edit, FileKind, Severity};
@@ -43,10 +45,10 @@ impl Checker<'_> {
         let diagnostic = Diagnostic::new(Code::MissingSemicolon, error.range, error.to_string());
         let diagnostic = diagnostic.fix("Add the `;`", [Edit::insert(at, ";")]);
         let last = root.covering_element(TextRange::new(at.checked_sub(1.into())?, at));
-        let Some(statement) = last.ancestors().find_map(Stmt::cast) else {
+        let Some(statement) = last.ancestors().find(|it| Stmt::can_cast(it.kind())) else {
             return Some(diagnostic);
         };
-        let statement = statement.syntax();
+        let statement = &statement;
         // The reader of libraries needs no `;` after `LIB "…"` and `info = "…"`.
         if self.kind == FileKind::Library && statement.parent().as_ref() == Some(root) {
             return None;
@@ -88,7 +90,7 @@ impl Checker<'_> {
                 .help("compare with `==`")
                 .suggest("Compare with `==`", [Edit::replace(range, "==")]),
             Fault::TooDeep => plain(Code::Limit).help("give the inner parts names of their own"),
-            _ if is_second_value(root, range) => plain(Code::Syntax)
+            _ if is_second_value(self.parse, range) => plain(Code::Syntax)
                 .help("list all names first, as in `int a, b = 1, 2;`, or declare each by itself"),
             _ => match self.text(range) {
                 "+" => plain(Code::Syntax).help("Singular has no sign `+`: leave it out"),
@@ -136,13 +138,16 @@ fn with_later_branches(root: &SyntaxNode, range: TextRange) -> TextRange {
 }
 
 /// Whether `range` is the second `=` of `int a = 1, b = 2`.
-fn is_second_value(root: &SyntaxNode, range: TextRange) -> bool {
-    let Some(token) =
-        root.covering_element(range).into_token().filter(|it| it.kind() == SyntaxKind::Eq)
+fn is_second_value(parse: &Parse, range: TextRange) -> bool {
+    let Some(token) = parse
+        .syntax()
+        .covering_element(range)
+        .into_token()
+        .filter(|it| it.kind() == SyntaxKind::Eq)
     else {
         return false;
     };
-    let declaration = token.parent_ancestors().find_map(Declaration::cast);
+    let declaration = parse.around::<Declaration>(&token);
     declaration.is_some_and(|it| matches!(it.values().skip(1).last(), Some(Expr::Name(_))))
 }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use lasker_engine::IBig;
 use lasker_syntax::ast::{self, AstNode, Command, Stmt};
-use lasker_syntax::{Parse, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode};
+use lasker_syntax::{Parse, SyntaxError, SyntaxErrorKind, SyntaxKind};
 
 use super::{Action, Body, Declaration, Declared, Expr, Operator, Procedure, Source};
 use super::{Statement, Symbol, Symbols};
@@ -15,14 +15,14 @@ use crate::machine::{PackageId, SystemVariable};
 use crate::values::{Type, Value};
 
 /// A statement of a script's top level; an `if` includes its `else`.
-pub(crate) struct TopLevel {
+pub(crate) struct TopLevel<'a> {
     pub range: Range<usize>,
     /// `None` for stray text.
-    pub node: Option<Stmt>,
+    pub node: Option<Stmt<'a>>,
     pub error: Option<SyntaxError>,
 }
 
-pub(crate) fn top_level(parse: &Parse) -> Vec<TopLevel> {
+pub(crate) fn top_level(parse: &Parse) -> Vec<TopLevel<'_>> {
     let mut statements: Vec<TopLevel> = Vec::new();
     for node in parse.tree().statements() {
         let range: Range<usize> = node.range().into();
@@ -74,7 +74,7 @@ pub(crate) fn lower_definition(
 ) -> Vec<Statement> {
     let parse = lasker_syntax::parse(&source.text[range]);
     let fatal =
-        parse.errors().iter().find(|error| enclosing_block(&parse.syntax(), error).is_none());
+        parse.errors().iter().find(|error| enclosing_block(parse.tree().syntax(), error).is_none());
     match (fatal, parse.tree().statements().next()) {
         (None, Some(Stmt::Proc(definition))) => {
             Lowering { source, package, symbols, deferred: parse.errors() }.body(&definition)
@@ -84,7 +84,7 @@ pub(crate) fn lower_definition(
 }
 
 /// The innermost block of `node` whose braces an error lies between.
-fn enclosing_block(node: &SyntaxNode, error: &SyntaxError) -> Option<ast::Block> {
+fn enclosing_block<'a>(node: ast::NodeRef<'a>, error: &SyntaxError) -> Option<ast::Block<'a>> {
     let encloses = |block: &ast::Block| {
         block.range().start() < error.range.start() && error.range.end() < block.range().end()
     };
@@ -125,7 +125,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn statements(&mut self, nodes: impl IntoIterator<Item = Stmt>) -> Vec<Statement> {
+    fn statements<'a>(&mut self, nodes: impl IntoIterator<Item = Stmt<'a>>) -> Vec<Statement> {
         let lowered = nodes.into_iter().map(|node| self.statement(&node));
         lowered.filter(|statement| !matches!(statement.action, Action::Nothing)).collect()
     }
@@ -215,10 +215,10 @@ impl Lowering<'_> {
         Statement { span: parameter.range().into(), action: Action::Parameter(declaration) }
     }
 
-    fn declaration(
+    fn declaration<'a>(
         &mut self,
         type_name: Option<ast::TypeName>,
-        declarators: impl IntoIterator<Item = ast::Declarator>,
+        declarators: impl IntoIterator<Item = ast::Declarator<'a>>,
     ) -> Declaration {
         let kind = match type_name.as_ref().map_or("def", ast::TypeName::text) {
             "qring" => Declared::QuotientRing,
@@ -232,7 +232,7 @@ impl Lowering<'_> {
         Declaration { kind, names: names.collect() }
     }
 
-    fn list(&mut self, nodes: impl Iterator<Item = ast::Expr>) -> Vec<Expr> {
+    fn list<'a>(&mut self, nodes: impl Iterator<Item = ast::Expr<'a>>) -> Vec<Expr> {
         nodes.map(|node| self.expression(&node)).collect()
     }
 

@@ -71,7 +71,8 @@ impl Machine<'_> {
     pub fn ring_from_text(&mut self, parts: [&str; 3]) -> Outcome<BaseRing> {
         let text = format!("ring r = ({});", parts.join("), ("));
         let source = Rc::new(Source { library: None, text });
-        let statements = code::top_level(&lasker_syntax::parse(&source.text));
+        let parse = lasker_syntax::parse(&source.text);
+        let statements = code::top_level(&parse);
         let lowered =
             code::lower_statement(&statements[0], &source, self.package, &mut self.symbols);
         self.add_slots();

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lasker_analysis::builtins::Type;
 use lasker_syntax::ast::{self, AstNode, Command, Stmt};
-use lasker_syntax::{SyntaxKind, SyntaxNode, is_type_name, tokenize};
+use lasker_syntax::{SyntaxKind, is_type_name, tokenize};
 use rustc_hash::FxHashSet;
 
 /// Commands that store into their arguments from the given one on.
@@ -56,7 +56,11 @@ pub(super) struct Effects<'a> {
 
 impl<'a> Effects<'a> {
     /// The effects of the statements `nodes`, which make up `range` of `source`.
-    pub fn of(source: &'a str, range: Range<usize>, nodes: impl IntoIterator<Item = Stmt>) -> Self {
+    pub fn of(
+        source: &'a str,
+        range: Range<usize>,
+        nodes: impl IntoIterator<Item = Stmt<'a>>,
+    ) -> Self {
         let mut effects = Self::default();
         effects.scan(&source[range]);
         nodes.into_iter().for_each(|node| effects.visit(source, &node));
@@ -64,11 +68,11 @@ impl<'a> Effects<'a> {
     }
 
     /// The effects of calling a procedure.
-    pub fn of_procedure(source: &'a str, definition: &ast::ProcDef) -> Self {
+    pub fn of_procedure(source: &'a str, definition: &ast::ProcDef<'a>) -> Self {
         let body = || definition.body().into_iter().flat_map(|body| body.statements());
         let mut effects = Self::of(source, definition.range().into(), body());
         let declarations =
-            body().filter_map(|statement| ast::Declaration::cast(statement.syntax().clone()));
+            body().filter_map(|statement| ast::Declaration::cast(statement.syntax()));
         let declared =
             declarations.flat_map(|declaration| declaration.declarators()).filter_map(|d| d.name());
         let exports = effects.reads.contains("export")
@@ -168,15 +172,15 @@ impl<'a> Effects<'a> {
             _ => {}
         }
         for child in statement.syntax().children() {
-            match (ast::Block::cast(child.clone()), Stmt::cast(child.clone())) {
+            match (ast::Block::cast(child), Stmt::cast(child)) {
                 (Some(block), _) => block.statements().for_each(|inner| self.visit(source, &inner)),
                 (_, Some(inner)) => self.visit(source, &inner),
-                _ => self.visit_calls(source, &child),
+                _ => self.visit_calls(source, child),
             }
         }
     }
 
-    fn visit_calls(&mut self, source: &'a str, node: &SyntaxNode) {
+    fn visit_calls(&mut self, source: &'a str, node: ast::NodeRef) {
         if !STORING.iter().any(|(name, _)| self.calls.contains(name)) {
             return;
         }
@@ -204,7 +208,8 @@ impl<'a> Effects<'a> {
             }
             _ => target
                 .syntax()
-                .first_child()
+                .children()
+                .next()
                 .and_then(ast::Expr::cast)
                 .iter()
                 .for_each(|base| self.write(source, base)),

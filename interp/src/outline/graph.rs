@@ -55,11 +55,11 @@ pub(super) struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    pub fn add(&mut self, source: &'a str, statement: &TopLevel) {
+    pub fn add(&mut self, source: &'a str, statement: &TopLevel<'a>) {
         let index = self.nodes.len();
         let mut effects = self.effects(source, statement);
         let plain = statement.node.as_ref().filter(|_| statement.error.is_none());
-        let declaration = plain.and_then(|node| ast::Declaration::cast(node.syntax().clone()));
+        let declaration = plain.and_then(|node| ast::Declaration::cast(node.syntax()));
         let type_name = declaration.as_ref().and_then(|declaration| declaration.type_name());
         let type_name = if matches!(plain, Some(Stmt::Proc(_))) {
             Some("proc")
@@ -74,7 +74,7 @@ impl<'a> Graph<'a> {
                 .filter_map(|d| plain_name(source, d.target()))
                 .collect(),
         };
-        let command = plain.and_then(|node| ast::CommandStmt::cast(node.syntax().clone()));
+        let command = plain.and_then(|node| ast::CommandStmt::cast(node.syntax()));
         let is_load = command.as_ref().is_some_and(|command| command.command() == Command::Lib);
         let is_kill = command.as_ref().is_some_and(|command| command.command() == Command::Kill);
         effects.changes_settings &= !is_load;
@@ -198,7 +198,7 @@ impl<'a> Graph<'a> {
     }
 
     /// The effects of a statement, with those of the script's procedures that it may call.
-    fn effects(&mut self, source: &'a str, statement: &TopLevel) -> Effects<'a> {
+    fn effects(&mut self, source: &'a str, statement: &TopLevel<'a>) -> Effects<'a> {
         if let (Some(Stmt::Proc(definition)), None) = (&statement.node, &statement.error) {
             let name = definition.name().map_or("", |name| &source[name.range()]);
             self.procedures.insert(name, Effects::of_procedure(source, definition));
@@ -211,7 +211,7 @@ impl<'a> Graph<'a> {
         let mut effects = Effects::of(
             source,
             statement.range.clone(),
-            statement.node.clone().into_iter().chain(otherwise),
+            statement.node.into_iter().chain(otherwise),
         );
         if statement.error.is_some() {
             effects.writes.extend(effects.reads.iter().filter(|name| {
@@ -294,7 +294,7 @@ fn is_outside(type_name: &str) -> bool {
             .is_some_and(|kind| !kind.belongs_to_ring() && !matches!(kind, Type::List | Type::Def))
 }
 
-fn plain_name(source: &str, expression: Option<ast::Expr>) -> Option<&str> {
+fn plain_name<'a>(source: &'a str, expression: Option<ast::Expr>) -> Option<&'a str> {
     expression
         .filter(|expression| matches!(expression, ast::Expr::Name(_)))
         .map(|name| &source[name.range()])

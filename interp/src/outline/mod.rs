@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use lasker_syntax::ast::{self, AstNode, Command, Stmt};
-use lasker_syntax::{SyntaxKind, SyntaxNode, tokenize};
+use lasker_syntax::{SyntaxKind, tokenize};
 use rustc_hash::FxHashMap;
 
 use crate::Selector;
@@ -249,7 +249,7 @@ struct Places {
 
 impl Places {
     fn add(&mut self, source: &str, index: usize, statement: &TopLevel, node: &Node) {
-        let site = |name: &SyntaxNode, is_module| Site {
+        let site = |name: ast::NodeRef, is_module| Site {
             name: source[name.text_range()].split_whitespace().collect(),
             name_range: name.text_range().into(),
             statement_range: statement.range.clone(),
@@ -310,9 +310,9 @@ impl Places {
 }
 
 /// The declarations in a statement, apart from those in procedures.
-fn declarations(statement: &Stmt) -> Vec<ast::Declaration> {
+fn declarations<'a>(statement: &Stmt<'a>) -> Vec<ast::Declaration<'a>> {
     let blocks = match statement {
-        Stmt::Declaration(declaration) => return vec![declaration.clone()],
+        Stmt::Declaration(declaration) => return vec![*declaration],
         Stmt::If(branch) => {
             [branch.body(), branch.else_branch().and_then(|otherwise| otherwise.body())]
         }

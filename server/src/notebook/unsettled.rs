@@ -5,8 +5,7 @@
 
 use std::collections::HashMap;
 
-use lasker_syntax::SyntaxNode;
-use lasker_syntax::ast::{self, AstNode};
+use lasker_syntax::ast::{self, AstNode, NodeRef};
 
 /// Their value differs from one run, or one machine, to the next.
 const UNREPEATABLE: &str = "timer rtimer memory datetime system prot";
@@ -49,17 +48,17 @@ struct Tracker {
 /// Why the output of `code` is not settled, to follow "it depends on". It errs on the side of a reason.
 pub(super) fn reason(code: &str) -> Option<String> {
     let mut tracker = Tracker::default();
-    tracker.visit(&lasker_syntax::parse(code).syntax());
+    tracker.visit(lasker_syntax::parse(code).tree().syntax());
     tracker.reason
 }
 
 impl Tracker {
     /// The least settled of the values in a statement or an expression.
-    fn visit(&mut self, node: &SyntaxNode) -> Settled {
-        if let Some(call) = ast::CallExpr::cast(node.clone()) {
+    fn visit(&mut self, node: NodeRef) -> Settled {
+        if let Some(call) = ast::CallExpr::cast(node) {
             return self.call(&call);
         }
-        if let Some(name) = ast::Name::cast(node.clone()) {
+        if let Some(name) = ast::Name::cast(node) {
             if is_among(UNREPEATABLE, name.text()) {
                 self.reason.get_or_insert_with(|| {
                     format!("`{}`, which differs from run to run", name.text())
@@ -67,20 +66,20 @@ impl Tracker {
             }
             return self.names.get(name.text()).copied().unwrap_or_default();
         }
-        let inside = node.children().map(|child| self.visit(&child)).max().unwrap_or_default();
-        if inside > Settled::Fully && ast::IndexExpr::cast(node.clone()).is_some() {
+        let inside = node.children().map(|child| self.visit(child)).max().unwrap_or_default();
+        if inside > Settled::Fully && ast::IndexExpr::cast(node).is_some() {
             return self.unsettled(node);
         }
         let mut assigned: Vec<ast::Name> = Vec::new();
-        if let Some(declaration) = ast::Declaration::cast(node.clone()) {
+        if let Some(declaration) = ast::Declaration::cast(node) {
             assigned.extend(declaration.declarators().filter_map(|declarator| declarator.name()));
-        } else if let Some(assignment) = ast::Assignment::cast(node.clone()) {
+        } else if let Some(assignment) = ast::Assignment::cast(node) {
             assigned.extend(
                 assignment
                     .targets()
                     .filter_map(|target| target.syntax().descendants().find_map(ast::Name::cast)),
             );
-        } else if let Some(procedure) = ast::ProcDef::cast(node.clone()) {
+        } else if let Some(procedure) = ast::ProcDef::cast(node) {
             assigned.extend(procedure.name());
         }
         self.names.extend(assigned.iter().map(|name| (name.text().to_owned(), inside)));
@@ -110,7 +109,7 @@ impl Tracker {
         }
     }
 
-    fn unsettled(&mut self, expression: &SyntaxNode) -> Settled {
+    fn unsettled(&mut self, expression: NodeRef) -> Settled {
         let text = crate::answer::clipped(&expression.to_string(), 40);
         self.reason
             .get_or_insert_with(|| format!("`{text}`, for which more than one answer is right"));

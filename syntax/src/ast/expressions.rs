@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
-use super::{AstNode, Block, child, children, leading_kind, leading_token, listed, tokens};
-use crate::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
+use rowan::NodeOrToken;
+
+use super::{AstNode, Block, NodeRef, TokenRef, child, children, leading_token, listed};
+use crate::SyntaxKind;
 
 alternatives! {
     Expr {
@@ -67,20 +69,20 @@ fn spelling(word: &str) -> &str {
     spelling
 }
 
-impl Name {
-    pub fn text(&self) -> &str {
-        spelling(leading_token(&self.0).text())
+impl<'a> Name<'a> {
+    pub fn text(&self) -> &'a str {
+        spelling(leading_token(self.0).text())
     }
 }
 
-impl Literal {
+impl<'a> Literal<'a> {
     /// `Int`, `Fraction`, `Real`, `Monomial` or `String`.
     pub fn kind(&self) -> SyntaxKind {
-        leading_kind(&self.0)
+        leading_token(self.0).kind()
     }
 
-    pub fn text(&self) -> &str {
-        let text = leading_token(&self.0).text();
+    pub fn text(&self) -> &'a str {
+        let text = leading_token(self.0).text();
         if text.starts_with('"') { text } else { spelling(text) }
     }
 
@@ -104,57 +106,57 @@ pub fn unquote(text: &str) -> String {
     value
 }
 
-impl BacktickExpr {
-    pub fn inner(&self) -> Option<Expr> {
-        child(&self.0)
+impl<'a> BacktickExpr<'a> {
+    pub fn inner(&self) -> Option<Expr<'a>> {
+        child(self.0)
     }
 }
 
-impl ParenExpr {
-    pub fn items(&self) -> impl Iterator<Item = Expr> + use<> {
-        children(&self.0)
+impl<'a> ParenExpr<'a> {
+    pub fn items(&self) -> impl Iterator<Item = Expr<'a>> + use<'a> {
+        children(self.0)
     }
 }
 
-impl VectorExpr {
-    pub fn items(&self) -> impl Iterator<Item = Expr> + use<> {
-        children(&self.0)
+impl<'a> VectorExpr<'a> {
+    pub fn items(&self) -> impl Iterator<Item = Expr<'a>> + use<'a> {
+        children(self.0)
     }
 }
 
-impl PrefixExpr {
+impl<'a> PrefixExpr<'a> {
     /// `Minus` or `Not`.
     pub fn operator(&self) -> SyntaxKind {
-        leading_kind(&self.0)
+        leading_token(self.0).kind()
     }
 
-    pub fn operand(&self) -> Option<Expr> {
-        child(&self.0)
+    pub fn operand(&self) -> Option<Expr<'a>> {
+        child(self.0)
     }
 }
 
-impl PostfixExpr {
+impl<'a> PostfixExpr<'a> {
     /// `PlusPlus` or `MinusMinus`.
     pub fn operator(&self) -> SyntaxKind {
-        tokens(&self.0).last().map_or(SyntaxKind::PlusPlus, |token| token.kind())
+        self.0.tokens().last().map_or(SyntaxKind::PlusPlus, |token| token.kind())
     }
 
-    pub fn operand(&self) -> Option<Expr> {
-        child(&self.0)
+    pub fn operand(&self) -> Option<Expr<'a>> {
+        child(self.0)
     }
 }
 
-impl ChainExpr {
-    pub fn first(&self) -> Option<Expr> {
-        child(&self.0)
+impl<'a> ChainExpr<'a> {
+    pub fn first(&self) -> Option<Expr<'a>> {
+        child(self.0)
     }
 
     /// Each operator with the operand to its right.
-    pub fn rest(&self) -> impl Iterator<Item = (SyntaxToken, Expr)> + use<> {
+    pub fn rest(&self) -> impl Iterator<Item = (TokenRef<'a>, Expr<'a>)> + use<'a> {
         let mut operator = None;
-        self.0.children_with_tokens().filter_map(move |element| match element {
-            SyntaxElement::Node(node) => operator.take().zip(Expr::cast(node)),
-            SyntaxElement::Token(token) => {
+        self.0.elements().filter_map(move |element| match element {
+            NodeOrToken::Node(node) => operator.take().zip(Expr::cast(node)),
+            NodeOrToken::Token(token) => {
                 if !token.kind().is_trivia() {
                     operator = Some(token);
                 }
@@ -163,57 +165,57 @@ impl ChainExpr {
         })
     }
 
-    pub fn operands(&self) -> impl Iterator<Item = Expr> + use<> {
-        children(&self.0)
+    pub fn operands(&self) -> impl Iterator<Item = Expr<'a>> + use<'a> {
+        children(self.0)
     }
 }
 
-impl CallExpr {
-    pub fn callee(&self) -> Option<Expr> {
-        child(&self.0)
+impl<'a> CallExpr<'a> {
+    pub fn callee(&self) -> Option<Expr<'a>> {
+        child(self.0)
     }
 
-    pub fn arguments(&self) -> impl Iterator<Item = Expr> + use<> {
-        listed(self.0.last_child(), SyntaxKind::ArgList)
-    }
-}
-
-impl IndexExpr {
-    pub fn base(&self) -> Option<Expr> {
-        child(&self.0)
-    }
-
-    pub fn indices(&self) -> impl Iterator<Item = Expr> + use<> {
-        listed(self.0.last_child(), SyntaxKind::ArgList)
+    pub fn arguments(&self) -> impl Iterator<Item = Expr<'a>> + use<'a> {
+        listed(self.0, SyntaxKind::ArgList, 0)
     }
 }
 
-impl FieldExpr {
-    pub fn base(&self) -> Option<Expr> {
-        child(&self.0)
+impl<'a> IndexExpr<'a> {
+    pub fn base(&self) -> Option<Expr<'a>> {
+        child(self.0)
     }
 
-    pub fn member(&self) -> Option<Expr> {
-        children(&self.0).nth(1)
-    }
-}
-
-impl PathExpr {
-    pub fn package(&self) -> Option<Expr> {
-        child(&self.0)
-    }
-
-    pub fn member(&self) -> Option<Expr> {
-        children(&self.0).nth(1)
+    pub fn indices(&self) -> impl Iterator<Item = Expr<'a>> + use<'a> {
+        listed(self.0, SyntaxKind::ArgList, 0)
     }
 }
 
-impl LambdaExpr {
-    pub fn parameter(&self) -> Option<Expr> {
-        child(&self.0)
+impl<'a> FieldExpr<'a> {
+    pub fn base(&self) -> Option<Expr<'a>> {
+        child(self.0)
     }
 
-    pub fn body(&self) -> Option<Block> {
-        child(&self.0)
+    pub fn member(&self) -> Option<Expr<'a>> {
+        children(self.0).nth(1)
+    }
+}
+
+impl<'a> PathExpr<'a> {
+    pub fn package(&self) -> Option<Expr<'a>> {
+        child(self.0)
+    }
+
+    pub fn member(&self) -> Option<Expr<'a>> {
+        children(self.0).nth(1)
+    }
+}
+
+impl<'a> LambdaExpr<'a> {
+    pub fn parameter(&self) -> Option<Expr<'a>> {
+        child(self.0)
+    }
+
+    pub fn body(&self) -> Option<Block<'a>> {
+        child(self.0)
     }
 }

@@ -1,8 +1,10 @@
 //! Typed views of statements.
 
-use super::{AstNode, Expr, Name, child, children, leading_kind, leading_token, listed};
-use super::{starting_at, token, tokens};
-use crate::{SyntaxKind, SyntaxNode, SyntaxToken};
+use super::{
+    AstNode, Expr, Name, NodeRef, TokenRef, child, children, leading_token, listed, token,
+};
+
+use crate::SyntaxKind;
 
 alternatives! {
     Stmt {
@@ -79,48 +81,41 @@ pub enum Command {
     Type,
 }
 
-impl SourceFile {
-    pub(crate) fn new(root: SyntaxNode) -> Self {
-        Self(root)
-    }
-
-    pub fn statements(&self) -> impl Iterator<Item = Stmt> + use<> {
-        children(&self.0)
+impl<'a> SourceFile<'a> {
+    pub fn statements(&self) -> impl Iterator<Item = Stmt<'a>> + use<'a> {
+        children(self.0)
     }
 }
 
-impl Block {
-    pub fn statements(&self) -> impl Iterator<Item = Stmt> + use<> {
-        children(&self.0)
+impl<'a> Block<'a> {
+    pub fn statements(&self) -> impl Iterator<Item = Stmt<'a>> + use<'a> {
+        children(self.0)
     }
 }
 
-impl Declaration {
-    pub fn type_name(&self) -> Option<TypeName> {
-        child(&self.0)
+impl<'a> Declaration<'a> {
+    pub fn type_name(&self) -> Option<TypeName<'a>> {
+        child(self.0)
     }
 
-    pub fn declarators(&self) -> impl Iterator<Item = Declarator> + use<> {
-        children(&self.0)
+    pub fn declarators(&self) -> impl Iterator<Item = Declarator<'a>> + use<'a> {
+        children(self.0)
     }
 
     /// What follows the `=`.
-    pub fn values(&self) -> impl Iterator<Item = Expr> + use<> {
-        let mut backwards = std::iter::successors(self.0.last_child(), |node| {
-            (node.kind() == SyntaxKind::Error).then(|| node.prev_sibling())?
-        });
-        listed(backwards.find(|node| node.kind() != SyntaxKind::Error), SyntaxKind::ExprList)
+    pub fn values(&self) -> impl Iterator<Item = Expr<'a>> + use<'a> {
+        listed(self.0, SyntaxKind::ExprList, 0)
     }
 }
 
-impl Declarator {
+impl<'a> Declarator<'a> {
     /// The name, an indexed name (a call), a backtick expression or a path.
-    pub fn target(&self) -> Option<Expr> {
-        child(&self.0)
+    pub fn target(&self) -> Option<Expr<'a>> {
+        child(self.0)
     }
 
     /// The identifier: `x` in both `x` and `x(1..3)`.
-    pub fn name(&self) -> Option<Name> {
+    pub fn name(&self) -> Option<Name<'a>> {
         let mut target = self.target()?;
         loop {
             target = match target {
@@ -133,157 +128,153 @@ impl Declarator {
     }
 
     /// The rows and columns of `m[2][3]`.
-    pub fn dimensions(&self) -> impl Iterator<Item = Expr> + use<> {
-        let has_more = self.0.green().children().len() > 1;
-        let lists = starting_at(has_more.then(|| self.0.first_child()).flatten());
-        lists.flat_map(|list| listed(Some(list), SyntaxKind::ArgList))
+    pub fn dimensions(&self) -> impl Iterator<Item = Expr<'a>> + use<'a> {
+        let lists = self.0.children().filter(|node| node.kind() == SyntaxKind::ArgList);
+        lists.flat_map(children)
     }
 }
 
-impl TypeName {
-    pub fn text(&self) -> &str {
-        leading_token(&self.0).text()
+impl<'a> TypeName<'a> {
+    pub fn text(&self) -> &'a str {
+        leading_token(self.0).text()
     }
 }
 
-impl Assignment {
-    pub fn targets(&self) -> impl Iterator<Item = Expr> + use<> {
-        listed(self.0.first_child(), SyntaxKind::ExprList)
+impl<'a> Assignment<'a> {
+    pub fn targets(&self) -> impl Iterator<Item = Expr<'a>> + use<'a> {
+        listed(self.0, SyntaxKind::ExprList, 0)
     }
 
-    pub fn values(&self) -> impl Iterator<Item = Expr> + use<> {
-        listed(
-            self.0.first_child().and_then(|targets| targets.next_sibling()),
-            SyntaxKind::ExprList,
-        )
+    pub fn values(&self) -> impl Iterator<Item = Expr<'a>> + use<'a> {
+        listed(self.0, SyntaxKind::ExprList, 1)
     }
 }
 
-impl ExprStmt {
-    pub fn expressions(&self) -> impl Iterator<Item = Expr> + use<> {
-        listed(self.0.first_child(), SyntaxKind::ExprList)
+impl<'a> ExprStmt<'a> {
+    pub fn expressions(&self) -> impl Iterator<Item = Expr<'a>> + use<'a> {
+        listed(self.0, SyntaxKind::ExprList, 0)
     }
 }
 
-impl IfStmt {
-    pub fn condition(&self) -> Option<Expr> {
-        child(&self.0)
+impl<'a> IfStmt<'a> {
+    pub fn condition(&self) -> Option<Expr<'a>> {
+        child(self.0)
     }
 
-    pub fn body(&self) -> Option<Block> {
-        child(&self.0)
+    pub fn body(&self) -> Option<Block<'a>> {
+        child(self.0)
     }
 
     /// The `else` that follows at once. It is also the next statement of the enclosing block.
-    pub fn else_branch(&self) -> Option<ElseStmt> {
+    pub fn else_branch(&self) -> Option<ElseStmt<'a>> {
         ElseStmt::cast(self.0.next_sibling()?)
     }
 }
 
-impl ElseStmt {
+impl<'a> ElseStmt<'a> {
     /// The `if` just before; `None` for a detached `else`, such as one after `};`.
-    pub fn if_statement(&self) -> Option<IfStmt> {
+    pub fn if_statement(&self) -> Option<IfStmt<'a>> {
         IfStmt::cast(self.0.prev_sibling()?)
     }
 
-    pub fn body(&self) -> Option<Block> {
-        child(&self.0)
+    pub fn body(&self) -> Option<Block<'a>> {
+        child(self.0)
     }
 }
 
-impl WhileStmt {
-    pub fn condition(&self) -> Option<Expr> {
-        child(&self.0)
+impl<'a> WhileStmt<'a> {
+    pub fn condition(&self) -> Option<Expr<'a>> {
+        child(self.0)
     }
 
-    pub fn body(&self) -> Option<Block> {
-        child(&self.0)
+    pub fn body(&self) -> Option<Block<'a>> {
+        child(self.0)
     }
 }
 
-impl ForStmt {
-    pub fn start(&self) -> Option<Stmt> {
-        Stmt::cast(self.0.first_child()?)
+impl<'a> ForStmt<'a> {
+    pub fn start(&self) -> Option<Stmt<'a>> {
+        Stmt::cast(self.0.children().next()?)
     }
 
-    pub fn condition(&self) -> Option<Expr> {
-        child(&self.0)
+    pub fn condition(&self) -> Option<Expr<'a>> {
+        child(self.0)
     }
 
-    pub fn step(&self) -> Option<Stmt> {
+    pub fn step(&self) -> Option<Stmt<'a>> {
         Stmt::cast(self.condition()?.syntax().next_sibling()?)
     }
 
-    pub fn body(&self) -> Option<Block> {
-        child(&self.0)
+    pub fn body(&self) -> Option<Block<'a>> {
+        child(self.0)
     }
 }
 
-impl ProcDef {
+impl<'a> ProcDef<'a> {
     pub fn is_static(&self) -> bool {
-        leading_kind(&self.0) == SyntaxKind::StaticKw
+        leading_token(self.0).kind() == SyntaxKind::StaticKw
     }
 
-    pub fn name(&self) -> Option<Name> {
-        child(&self.0)
+    pub fn name(&self) -> Option<Name<'a>> {
+        child(self.0)
     }
 
     /// `None` for `proc p { … }`, which takes any arguments as `#`.
-    pub fn parameter_list(&self) -> Option<ParamList> {
-        child(&self.0)
+    pub fn parameter_list(&self) -> Option<ParamList<'a>> {
+        child(self.0)
     }
 
-    pub fn parameters(&self) -> impl Iterator<Item = Param> + use<> {
-        self.parameter_list().into_iter().flat_map(|list| children(&list.0))
+    pub fn parameters(&self) -> impl Iterator<Item = Param<'a>> + use<'a> {
+        self.parameter_list().into_iter().flat_map(|list| children(list.0))
     }
 
     /// The help string's token; see [`unquote`](super::unquote).
-    pub fn help(&self) -> Option<SyntaxToken> {
-        token(&self.0, SyntaxKind::String).or_else(|| token(&self.0, SyntaxKind::LooseHelp))
+    pub fn help(&self) -> Option<TokenRef<'a>> {
+        token(self.0, SyntaxKind::String).or_else(|| token(self.0, SyntaxKind::LooseHelp))
     }
 
-    pub fn body(&self) -> Option<Block> {
-        child(&self.0)
+    pub fn body(&self) -> Option<Block<'a>> {
+        child(self.0)
     }
 
-    pub fn example(&self) -> Option<ExampleBlock> {
+    pub fn example(&self) -> Option<ExampleBlock<'a>> {
         ExampleBlock::cast(self.0.next_sibling()?)
     }
 }
 
-impl Param {
+impl<'a> Param<'a> {
     pub fn is_alias(&self) -> bool {
-        tokens(&self.0).next().is_some()
+        self.0.tokens().next().is_some()
     }
 
-    pub fn type_name(&self) -> Option<TypeName> {
-        child(&self.0)
+    pub fn type_name(&self) -> Option<TypeName<'a>> {
+        child(self.0)
     }
 
-    pub fn declarator(&self) -> Option<Declarator> {
-        child(&self.0)
+    pub fn declarator(&self) -> Option<Declarator<'a>> {
+        child(self.0)
     }
 
-    pub fn name(&self) -> Option<Name> {
+    pub fn name(&self) -> Option<Name<'a>> {
         self.declarator()?.name()
     }
 }
 
-impl ExampleBlock {
-    pub fn body(&self) -> Option<Block> {
-        child(&self.0)
+impl<'a> ExampleBlock<'a> {
+    pub fn body(&self) -> Option<Block<'a>> {
+        child(self.0)
     }
 }
 
-impl ReturnStmt {
-    pub fn values(&self) -> impl Iterator<Item = Expr> + use<> {
-        listed(self.0.first_child(), SyntaxKind::ArgList)
+impl<'a> ReturnStmt<'a> {
+    pub fn values(&self) -> impl Iterator<Item = Expr<'a>> + use<'a> {
+        listed(self.0, SyntaxKind::ArgList, 0)
     }
 }
 
-impl CommandStmt {
+impl<'a> CommandStmt<'a> {
     pub fn command(&self) -> Command {
-        match leading_kind(&self.0) {
+        match leading_token(self.0).kind() {
             SyntaxKind::BreakKw => Command::Break,
             SyntaxKind::Tilde => Command::Breakpoint,
             SyntaxKind::ContinueKw => Command::Continue,
@@ -301,17 +292,17 @@ impl CommandStmt {
         }
     }
 
-    pub fn operands(&self) -> impl Iterator<Item = Expr> + use<> {
-        listed(self.0.first_child(), SyntaxKind::ExprList)
+    pub fn operands(&self) -> impl Iterator<Item = Expr<'a>> + use<'a> {
+        listed(self.0, SyntaxKind::ExprList, 0)
     }
 
     /// What `parameter` declares.
-    pub fn parameter(&self) -> Option<Param> {
-        child(&self.0)
+    pub fn parameter(&self) -> Option<Param<'a>> {
+        child(self.0)
     }
 
     /// What `help` or `example` asks about.
-    pub fn topic(&self) -> Option<SyntaxToken> {
-        token(&self.0, SyntaxKind::Topic)
+    pub fn topic(&self) -> Option<TokenRef<'a>> {
+        token(self.0, SyntaxKind::Topic)
     }
 }

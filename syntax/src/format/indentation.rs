@@ -106,6 +106,5 @@ impl Indentation {
 
 /// The clauses of a `for` are no statements here: its parentheses lay them out.
 fn is_statement(node: &SyntaxNode) -> bool {
-    Stmt::cast(node.clone()).is_some()
-        && node.parent().is_some_and(|parent| parent.kind() != ForStmt)
+    Stmt::can_cast(node.kind()) && node.parent().is_some_and(|parent| parent.kind() != ForStmt)
 }

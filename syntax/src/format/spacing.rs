@@ -2,7 +2,6 @@
 //! reads as a sum of terms: `x^2*y + 1/2*z`.
 
 use crate::SyntaxKind::{self, *};
-use crate::ast::{self, AstNode};
 use crate::{SyntaxNode, SyntaxToken, tokenize};
 
 pub(super) enum Space {
@@ -83,7 +82,10 @@ fn is_tight(operator: &SyntaxToken) -> bool {
 
 /// Whether a sum is an index, an exponent or the bound of a range: `a[i+1]`, `x^(n-1)`, `1..n-1`.
 fn is_subscript(sum: &SyntaxNode) -> bool {
-    let operator_of = |node: SyntaxNode| Some(ast::ChainExpr::cast(node)?.rest().next()?.0.kind());
+    let operator_of = |node: SyntaxNode| {
+        let operator = node.children_with_tokens().skip(1).find(|it| !it.kind().is_trivia());
+        operator.filter(|_| node.kind() == ChainExpr).map(|it| it.kind())
+    };
     let Some(parent) = sum.parent() else { return false };
     match parent.kind() {
         ArgList => parent.first_token().is_some_and(|opener| opener.kind() == LBracket),
@@ -110,7 +112,8 @@ fn would_merge(tokens: &[&SyntaxToken]) -> bool {
 /// Whether a comma separates the entries of a matrix, whose columns the author may have lined up.
 fn is_in_table(comma: &SyntaxToken) -> bool {
     let list = comma.parent().filter(|parent| parent.kind() == ExprList);
-    let type_name = list.and_then(|list| ast::Declaration::cast(list.parent()?)?.type_name());
+    let declaration = list.and_then(|list| list.parent()).filter(|it| it.kind() == Declaration);
+    let type_name = declaration.and_then(|declaration| declaration.first_token());
     type_name.is_some_and(|name| matches!(name.text(), "matrix" | "intmat" | "bigintmat"))
 }
 

@@ -6,7 +6,7 @@ mod place;
 mod tests;
 mod vocabulary;
 
-use lasker_syntax::ast::{self, AstNode, Command, Stmt};
+use lasker_syntax::ast::{self, AstNode};
 use lasker_syntax::{SyntaxToken, TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
@@ -18,6 +18,7 @@ use super::references::is_of_ring;
 use super::semantic_tokens::{Role, role};
 use super::{Document, rings};
 use crate::builtins::{self, Builtin, Kind, Type};
+use crate::rules::is_preamble;
 use crate::{Edit, Library, Procedure, RingId, Symbol, library_index};
 
 /// Procedures of libraries that are not loaded are offered once this much of a name is typed.
@@ -285,14 +286,6 @@ impl Offers<'_> {
     /// After the opening `LIB` statements or a library's header, or else before the first
     /// statement; with the line ends that go before and after.
     fn place_for_lib(&self, start: TextSize) -> (TextSize, &'static str, &'static str) {
-        let is_preamble = |statement: &Stmt| match statement {
-            Stmt::Command(command) => command.command() == Command::Lib,
-            Stmt::Assignment(field) => field
-                .syntax()
-                .first_token()
-                .is_some_and(|it| matches!(it.text(), "version" | "category" | "info")),
-            _ => false,
-        };
         let statements =
             || self.document.parse.tree().statements().skip_while(|it| it.range().end() <= start);
         let preamble = statements().take_while(|it| {
@@ -322,7 +315,7 @@ impl Offers<'_> {
     fn members(&mut self, base: &SyntaxToken) {
         let document = self.document;
         let Some(Meaning::Symbol(symbol)) = document.meaning(base) else { return };
-        let calls = document.parse.syntax().descendants().filter_map(ast::Expr::cast);
+        let calls = document.parse.tree().syntax().descendants().filter_map(ast::Expr::cast);
         let mut structs: Vec<Vec<String>> = calls
             .filter_map(|call| {
                 newstruct_arguments(&call)?.iter().map(ast::Literal::string_value).collect()
