@@ -1,7 +1,22 @@
 //! Gröbner bases, factoring and primary decomposition of ideals and modules.
 //!
-//! Each module uses only those listed before it.
+//! A [`Submodule`] is spanned by elements of a [`Ring`], and an ideal is one of rank 1.
+//!
+//! ```
+//! use lasker_engine::{Ambient, Field, Method, MonomialOrder, Ring, Submodule, decompose};
+//!
+//! let ring = Ring::new(Field::Rationals, ["x", "y"], MonomialOrder::new().grevlex(0..2));
+//! let ideal = Submodule::ideal(&ring, ring.parse("x^2, x*y")?);
+//! let components = decompose(&ideal, &Ambient::default(), Method::Auto)?;
+//! assert_eq!(components[0].prime.generators(), ring.parse("x")?);
+//! assert_eq!(components[1].prime.generators(), ring.parse("x, y")?);
+//! assert!(components[1].is_embedded());
+//! # Ok::<(), lasker_engine::Error>(())
+//! ```
 
+#![warn(missing_docs, unreachable_pub)]
+
+// Each module uses only those listed before it.
 mod error;
 
 mod coefficients;
@@ -31,7 +46,7 @@ mod certificate;
 pub use algebraic::AlgebraicExtension;
 pub use certificate::{Verdict, certify, certify_hull, certify_localization};
 pub use coefficients::{Field, PrimeField, Scalar};
-pub use dashu_int::{IBig, UBig};
+pub use dashu_int::IBig;
 pub use dashu_ratio::RBig;
 pub use decomposition::{Ambient, Component, Method, decompose, hull, localize};
 pub use error::{Error, Result};

@@ -2,7 +2,7 @@
 //! Then no associated prime has a lower dimension. If it is not, A is not primary.
 
 use super::reduction::reductions;
-use crate::{Field, MonomialModule, MonomialOrder, Poly, Result, Submodule};
+use crate::{Field, Result, Submodule};
 
 /// What is known of F/A.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -29,33 +29,11 @@ pub(super) fn shape(a: &Submodule) -> Result<Shape> {
 /// A basis for the block ordering x ≫ u is one over K(u). Division by it inverts only the leading
 /// coefficients, so all torsion is killed by a product of their factors.
 fn over_free_variables(a: &Submodule) -> Result<Shape> {
-    let is_free = a.leading_module()?.independent_set();
-    let (free, bound): (Vec<usize>, Vec<usize>) = (0..is_free.len()).partition(|&v| is_free[v]);
-    let order = MonomialOrder::new().grevlex(bound.iter().copied()).position(true).grevlex(free);
-    let blocked = a.reduced()?.to_ring(&a.ring().with_order(order));
-    let in_bound =
-        |exponents: &[u32]| -> Vec<u32> { bound.iter().map(|&v| exponents[v]).collect() };
-    let (mut leads, mut divisors) = (Vec::<(usize, Vec<u32>)>::new(), Vec::<Poly>::new());
-    for element in blocked.basis()? {
-        let (position, lead) = (element.term(0).position, in_bound(element.term(0).exponents));
-        let is_multiple = |other: &[u32]| other.iter().zip(&lead).all(|(a, b)| a <= b);
-        if leads.iter().any(|(other, monomial)| *other == position && is_multiple(monomial)) {
-            continue;
-        }
-        let coefficient = element.entry(position).map_exponents(a.ring(), |old, new| {
-            (0..old.len()).filter(|&v| is_free[v]).for_each(|v| new[v] = old[v]);
-            in_bound(old) == lead
-        });
-        divisors.extend(coefficient.factor().factors.into_iter().map(|(factor, _)| factor));
-        leads.push((position, lead));
-    }
-    divisors.sort();
-    divisors.dedup();
-    for divisor in &divisors {
+    let fibre = a.generic_fibre(&a.leading_module()?.independent_set())?;
+    for divisor in &fibre.denominators() {
         if !a.includes(&a.divide(divisor)?)? {
             return Ok(Shape::NotPrimary);
         }
     }
-    let fibre = MonomialModule::new(bound.len(), a.rank(), leads.iter().map(|(i, m)| (*i, &m[..])));
-    Ok(if fibre.degree() == 1 { Shape::Rational } else { Shape::Unmixed })
+    Ok(if fibre.leads.degree() == 1 { Shape::Rational } else { Shape::Unmixed })
 }

@@ -12,6 +12,7 @@ mod reduction;
 mod sections;
 #[cfg(test)]
 mod tests;
+mod wiedemann;
 
 use rayon::prelude::*;
 

@@ -14,7 +14,9 @@ use fastrand::Rng;
 use super::fibres::{Shape, shape};
 use super::reduction::reductions;
 use super::sections::{is_field_on_a_section, orbit_lengths};
-use crate::{Field, MonomialOrder, Poly, Result, Submodule};
+use crate::factoring::PossibleDegrees;
+use crate::primes::EssentialPart;
+use crate::{Field, Poly, Result, Submodule};
 
 /// Above this degree a hypersurface is left to factoring, which makes use of its few terms.
 const LARGE_HYPERSURFACE: u128 = 64;
@@ -26,7 +28,7 @@ const PATIENCE: u32 = 20;
 
 /// For a proper ideal with a proven basis. `None` if neither a proof nor a refutation was found.
 pub(super) fn is_prime(ideal: &Submodule) -> Result<Option<bool>> {
-    let (shape, ideal) = (shape(ideal)?, essential_part(ideal)?);
+    let (shape, ideal) = (shape(ideal)?, EssentialPart::of(ideal)?.ideal);
     let degree = ideal.degree()?;
     match (shape, ideal.basis()?) {
         (Shape::NotPrimary, _) => return Ok(Some(false)),
@@ -37,19 +39,17 @@ pub(super) fn is_prime(ideal: &Submodule) -> Result<Option<bool>> {
         _ => {}
     }
     let (degree, mut random) = (degree as usize, Rng::with_seed(0));
-    let mut is_possible = vec![true; degree + 1];
+    let mut possible = PossibleDegrees::new(degree);
     for round in 0..ROUNDS {
         let mut idle = 0;
         while idle < PATIENCE {
             idle += 1;
             let image = reductions(&[&ideal], random.u64(..))?.remove(0);
             let Some(lengths) = orbit_lengths(&image, round, &mut random)? else { continue };
-            for (is_possible, is_sum) in is_possible.iter_mut().zip(sums(&lengths, degree)) {
-                if *is_possible && !is_sum {
-                    (*is_possible, idle) = (false, 0);
-                }
+            if possible.restrict(&lengths) {
+                idle = 0;
             }
-            if !is_possible[1..degree].contains(&true) {
+            if possible.prove_irreducible() {
                 return Ok(Some(true));
             }
         }
@@ -68,34 +68,8 @@ pub(super) fn is_prime(ideal: &Submodule) -> Result<Option<bool>> {
     Ok(None)
 }
 
-/// The ideal without the linear elements of its basis, in the variables that are then left.
-fn essential_part(ideal: &Submodule) -> Result<Submodule> {
-    let basis: Vec<&Poly> = ideal.basis()?.iter().filter(|g| g.degree() > 1).collect();
-    let occurs = |&variable: &usize| basis.iter().any(|g| g.degree_in(variable) > 0);
-    let variables: Vec<usize> = (0..ideal.ring().variable_count()).filter(occurs).collect();
-    let order = MonomialOrder::new().grevlex(0..variables.len());
-    let ring = ideal.ring().with_variables(variables.len().max(1), order);
-    let restrict = |g: &&Poly| {
-        g.map_exponents(&ring, |old, new| {
-            new.iter_mut().zip(&variables).for_each(|(exponent, &v)| *exponent = old[v]);
-            true
-        })
-    };
-    Ok(Submodule::from_basis(&ring, 1, basis.iter().map(restrict).collect()))
-}
-
-/// For each number up to `total`, whether some of the lengths add up to it.
-fn sums(lengths: &[usize], total: usize) -> Vec<bool> {
-    let mut is_sum = vec![false; total + 1];
-    is_sum[0] = true;
-    for &length in lengths {
-        (length..=total).rev().for_each(|sum| is_sum[sum] |= is_sum[sum - length]);
-    }
-    is_sum
-}
-
 pub(super) fn proper_factor(f: &Poly) -> Option<Poly> {
-    f.factor().factors.into_iter().map(|(factor, _)| factor).find(|g| g.degree() < f.degree())
+    f.distinct_factors().into_iter().find(|g| g.degree() < f.degree())
 }
 
 /// Looks for two polynomials outside the ideal whose product lies in it: the factors of the
@@ -108,8 +82,7 @@ fn has_zero_divisor(ideal: &Submodule, round: u32, random: &mut Rng) -> Result<b
         ring.term(ring.field().integer(random.i64(-9..=10)), 0, exponents)
     };
     let element = ring.sum(&monomials.iter().map(term).collect::<Vec<_>>());
-    let order = MonomialOrder::new().grevlex(0..=count);
-    let larger = ring.with_variables(count + 1, order).with_proofs(false);
+    let larger = ring.standard(count + 1).with_proofs(false);
     let graph = ideal.to_ring(&larger).with([&larger.variable(count) - &element.to_ring(&larger)]);
     let is_free = leads.independent_set();
     let bound: Vec<usize> = (0..count).filter(|&variable| !is_free[variable]).collect();

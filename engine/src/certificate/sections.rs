@@ -5,8 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::primality::proper_factor;
 use super::reduction::reductions;
+use super::wiedemann::{Matrix, characteristic_polynomial};
 use crate::coefficients::{Primes, lift};
-use crate::{Field, MonomialOrder, Poly, PrimeField, Result, Ring, Scalar, Submodule};
+use crate::{Field, MonomialOrder, Poly, Result, Scalar, Submodule};
 
 /// The lengths of the orbits of Frobenius on a random section of an ideal modulo a prime, if that
 /// has as many distinct points as the ideal's degree. Later rounds use larger fields.
@@ -26,7 +27,7 @@ pub(super) fn orbit_lengths(
     let Field::Prime(field) = ideal.ring().field() else { return Ok(None) };
     let Some(coefficients) = characteristic_polynomial(&matrix, field) else { return Ok(None) };
     let factors =
-        univariate(ideal.ring(), coefficients.into_iter().map(Scalar::from)).factor().factors;
+        ideal.ring().univariate(coefficients.into_iter().map(Scalar::from)).factor().factors;
     let length = |(factor, exponent): &(Poly, u32)| {
         (*exponent == 1).then(|| factor.degree() as usize / extension)
     };
@@ -49,7 +50,7 @@ pub(super) fn is_field_on_a_section(
     let guess = image(first, 0).and_then(|residues| lift(&mut primes, (first, residues), image));
     let Some(guess) = guess.and_then(|mut vectors| vectors.pop()) else { return Ok(false) };
     let coefficients: Vec<Scalar> = guess.numerators.into_iter().map(Scalar::from).collect();
-    let equation = univariate(ideal.ring(), coefficients.iter().cloned());
+    let equation = ideal.ring().univariate(coefficients.iter().cloned());
     if equation.degree() as usize != matrix.len() || proper_factor(&equation).is_some() {
         return Ok(false);
     }
@@ -62,9 +63,6 @@ pub(super) fn is_field_on_a_section(
     }
     Ok(value.is_zero())
 }
-
-/// For each column, its rows and entries.
-type Matrix = Vec<Vec<(usize, Scalar)>>;
 
 /// The ideal of a section in the coordinates of the linear space, and a linear function there.
 /// The last variable generates the field of the section's coefficients.
@@ -119,65 +117,4 @@ impl Section {
         };
         Ok(Some(self.ideal.normal_forms(&products)?.iter().map(column).collect()))
     }
-}
-
-/// The polynomial with these coefficients, lowest first, over the field of `ring`.
-fn univariate(ring: &Ring, coefficients: impl Iterator<Item = Scalar>) -> Poly {
-    let ring = ring.with_variables(1, MonomialOrder::new());
-    ring.sum(
-        &coefficients
-            .zip(0..)
-            .map(|(c, exponent)| ring.term(c, 0, &[exponent]))
-            .collect::<Vec<_>>(),
-    )
-}
-
-/// Wiedemann's method (1986): the recurrence of a sequence u·Aᵏ·v divides the characteristic
-/// polynomial, and so is that if it has the full degree. Lowest coefficient first.
-fn characteristic_polynomial(matrix: &Matrix, field: PrimeField) -> Option<Vec<u32>> {
-    let residues = |column: &Vec<(usize, Scalar)>| -> Option<Vec<(u32, u32)>> {
-        column.iter().map(|(row, entry)| Some((*row as u32, entry.residue(field)?))).collect()
-    };
-    let columns: Vec<_> = matrix.iter().map(residues).collect::<Option<_>>()?;
-    let mut random = Rng::with_seed(field.modulus().into());
-    let mut form: Vec<u32> = columns.iter().map(|_| random.u32(..field.modulus())).collect();
-    let mut sequence = Vec::with_capacity(2 * columns.len());
-    for _ in 0..2 * columns.len() {
-        // The first standard monomial is 1.
-        sequence.push(form[0]);
-        let product = |column: &Vec<(u32, u32)>| {
-            dot(column.iter().map(|&(row, entry)| (form[row as usize], entry)), field)
-        };
-        form = columns.iter().map(product).collect();
-    }
-    Some(recurrence(&sequence, field)).filter(|polynomial| polynomial.len() == columns.len() + 1)
-}
-
-fn dot(pairs: impl Iterator<Item = (u32, u32)>, field: PrimeField) -> u32 {
-    let sum: u128 = pairs.map(|(a, b)| u128::from(u64::from(a) * u64::from(b))).sum();
-    (sum % u128::from(field.modulus())) as u32
-}
-
-/// The monic polynomial of the shortest linear recurrence, by Berlekamp and Massey.
-fn recurrence(sequence: &[u32], field: PrimeField) -> Vec<u32> {
-    let (mut current, mut previous) = (vec![1], vec![1]);
-    let (mut order, mut gap, mut last_error) = (0, 1, 1);
-    for index in 0..sequence.len() {
-        let error =
-            dot(current.iter().copied().zip(sequence[..=index].iter().rev().copied()), field);
-        if error != 0 {
-            let (before, factor) = (current.clone(), field.mul(error, field.inverse(last_error)));
-            current.resize(current.len().max(previous.len() + gap), 0);
-            for (entry, &old) in current[gap..].iter_mut().zip(&previous) {
-                *entry = field.sub(*entry, field.mul(factor, old));
-            }
-            if 2 * order <= index {
-                (order, previous, last_error, gap) = (index + 1 - order, before, error, 0);
-            }
-        }
-        gap += 1;
-    }
-    current.resize(order + 1, 0);
-    current.reverse();
-    current
 }

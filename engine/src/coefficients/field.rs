@@ -108,7 +108,7 @@ impl Field {
 
     /// `-a`.
     #[inline]
-    pub fn neg(self, a: &Scalar) -> Scalar {
+    pub(crate) fn neg(self, a: &Scalar) -> Scalar {
         self.sub(&Scalar::ZERO, a)
     }
 

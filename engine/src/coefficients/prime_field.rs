@@ -13,7 +13,7 @@ pub struct PrimeField {
 
 impl PrimeField {
     /// `None` unless `modulus` is a prime below 2^31.
-    pub fn new(modulus: u32) -> Option<Self> {
+    pub(crate) fn new(modulus: u32) -> Option<Self> {
         if !(2..1 << 31).contains(&modulus) {
             return None;
         }
@@ -37,13 +37,13 @@ impl PrimeField {
 
     /// The prime.
     #[inline]
-    pub fn modulus(self) -> u32 {
+    pub(crate) fn modulus(self) -> u32 {
         self.modulus
     }
 
     /// The residue of any word.
     #[inline]
-    pub fn reduce(self, value: u64) -> u32 {
+    pub(crate) fn reduce(self, value: u64) -> u32 {
         let modulus = u64::from(self.modulus);
         let quotient = ((u128::from(value) * u128::from(self.reciprocal)) >> 64) as u64;
         let rest = value - quotient * modulus;
@@ -52,18 +52,18 @@ impl PrimeField {
 
     /// The residue of a signed word.
     #[inline]
-    pub fn reduce_signed(self, value: i64) -> u32 {
+    pub(crate) fn reduce_signed(self, value: i64) -> u32 {
         let residue = self.reduce(value.unsigned_abs());
         if value < 0 { self.neg(residue) } else { residue }
     }
 
     /// The residue of a natural number.
-    pub fn reduce_natural(self, value: &UBig) -> u32 {
+    pub(crate) fn reduce_natural(self, value: &UBig) -> u32 {
         self.reduce_words(value.as_words())
     }
 
     /// The residue of an integer.
-    pub fn reduce_integer(self, value: &IBig) -> u32 {
+    pub(crate) fn reduce_integer(self, value: &IBig) -> u32 {
         let (sign, words) = value.as_sign_words();
         let residue = self.reduce_words(words);
         if sign == Sign::Negative { self.neg(residue) } else { residue }
@@ -89,32 +89,32 @@ impl PrimeField {
 
     /// `a + b`.
     #[inline]
-    pub fn add(self, a: u32, b: u32) -> u32 {
+    pub(crate) fn add(self, a: u32, b: u32) -> u32 {
         let sum = a + b;
         sum.min(sum.wrapping_sub(self.modulus))
     }
 
     /// `a - b`.
     #[inline]
-    pub fn sub(self, a: u32, b: u32) -> u32 {
+    pub(crate) fn sub(self, a: u32, b: u32) -> u32 {
         let difference = a.wrapping_sub(b);
         difference.min(difference.wrapping_add(self.modulus))
     }
 
     /// `-a`.
     #[inline]
-    pub fn neg(self, a: u32) -> u32 {
+    pub(crate) fn neg(self, a: u32) -> u32 {
         self.sub(0, a)
     }
 
     /// `a · b`.
     #[inline]
-    pub fn mul(self, a: u32, b: u32) -> u32 {
+    pub(crate) fn mul(self, a: u32, b: u32) -> u32 {
         self.reduce(u64::from(a) * u64::from(b))
     }
 
     /// `base` to the power `exponent`.
-    pub fn pow(self, mut base: u32, mut exponent: u64) -> u32 {
+    pub(crate) fn pow(self, mut base: u32, mut exponent: u64) -> u32 {
         let mut power = 1;
         while exponent > 0 {
             if exponent & 1 == 1 {
@@ -127,7 +127,7 @@ impl PrimeField {
     }
 
     /// `1 / a`, for a residue that is not zero.
-    pub fn inverse(self, a: u32) -> u32 {
+    pub(crate) fn inverse(self, a: u32) -> u32 {
         debug_assert_ne!(a, 0, "zero has no inverse");
         let (mut larger, mut smaller) = (self.modulus, a);
         let (mut previous, mut cofactor) = (0i64, 1i64);
@@ -140,7 +140,7 @@ impl PrimeField {
     }
 
     /// The integer of least absolute value with this residue.
-    pub fn symmetric(self, a: u32) -> i64 {
+    pub(crate) fn symmetric(self, a: u32) -> i64 {
         if a > self.modulus / 2 { i64::from(a) - i64::from(self.modulus) } else { i64::from(a) }
     }
 }

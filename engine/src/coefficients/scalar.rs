@@ -81,7 +81,7 @@ impl Scalar {
 
     /// The residue in `field`, unless its prime divides the denominator.
     #[inline]
-    pub fn residue(&self, field: PrimeField) -> Option<u32> {
+    pub(crate) fn residue(&self, field: PrimeField) -> Option<u32> {
         match &self.0 {
             Repr::Small(value) => Some(field.reduce_signed(*value)),
             Repr::Large(value) => {

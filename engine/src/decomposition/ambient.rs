@@ -64,8 +64,7 @@ impl Ambient {
         let relations = self.all_relations(ring);
         if !relations.is_empty() {
             let zero = Submodule::new(ring, preimage.rank(), []).with_multiples(&relations);
-            let mut is_zero = zero.memberships(&basis)?.into_iter();
-            basis.retain(|_| is_zero.next() == Some(false));
+            basis = zero.outsiders(basis)?;
         }
         // People write x before y, and low degrees before high ones.
         basis.sort_by(|f, g| f.degree().cmp(&g.degree()).then_with(|| g.cmp(f)));

@@ -138,16 +138,21 @@ impl Chart {
     }
 
     fn section(self, submodule: &Submodule) -> Result<Submodule> {
-        self.map(submodule, Poly::dehomogenized)
+        self.map(submodule, |element, variable| Ok(element.dehomogenized(variable)))
     }
 
     fn closure(self, submodule: Submodule) -> Result<Submodule> {
         self.map(&submodule, Poly::homogenized)
     }
 
-    fn map(self, submodule: &Submodule, image: fn(&Poly, usize) -> Poly) -> Result<Submodule> {
+    fn map(
+        self,
+        submodule: &Submodule,
+        image: fn(&Poly, usize) -> Result<Poly>,
+    ) -> Result<Submodule> {
         let Some(variable) = self.0 else { return Ok(submodule.clone()) };
         let generators = submodule.basis()?.iter().map(|element| image(element, variable));
+        let generators = generators.collect::<Result<Vec<_>>>()?;
         Submodule::new(submodule.ring(), submodule.rank(), generators).reduced()
     }
 }

@@ -70,3 +70,10 @@ fn parameters_belong_to_the_field() {
     ambient.minimal_polynomial = Some(ring.poly("a^2+1"));
     assert_eq!(shown(&ring.span("x^2+1"), &ambient), ["[x+a] | [x+a] | 0", "[x-a] | [x-a] | 0"]);
 }
+
+#[test]
+fn a_multiplicity_that_does_not_fit_is_refused() {
+    let ideal =
+        Ring::of(0, "a,b,c,d,e").span("a^99999999,b^99999999,c^99999999,d^99999999,e^99999999");
+    assert!(matches!(decompose(&ideal, &Ambient::default(), Method::Auto), Err(Error::Invalid(_))));
+}

@@ -1,7 +1,7 @@
 //! The steps of Local and PrimComp that the paper leaves to the reader.
 
 use crate::homology::{Degrees, Series};
-use crate::{Error, MAX_EXPONENT, MonomialOrder, Poly, Result, Submodule, Subquotient};
+use crate::{Error, Poly, Result, Submodule, Subquotient};
 
 /// The submodule itself if it is homogeneous, and else its projective closure, in one more
 /// variable. That has the same components, and its resolution can be made minimal.
@@ -10,13 +10,9 @@ pub(super) fn closure(a: &Submodule) -> Result<Submodule> {
         return Ok(a.clone());
     }
     let count = a.ring().variable_count();
-    let ring = a.ring().with_variables(count + 1, MonomialOrder::new().grevlex(0..=count));
-    let standard = a.standard();
-    if standard.basis()?.iter().any(|g| g.degree() > MAX_EXPONENT.into()) {
-        return Err(Error::ExponentOverflow);
-    }
+    let (ring, standard) = (a.ring().standard(count + 1), a.standard());
     let basis = standard.basis()?.iter().map(|g| g.to_ring(&ring).homogenized(count));
-    Ok(Submodule::from_basis(&ring, a.rank(), basis.collect()))
+    Ok(Submodule::from_basis(&ring, a.rank(), basis.collect::<Result<_>>()?))
 }
 
 /// Carries a construction on submodules of free modules over to A ⊆ B: it is applied to a
@@ -71,8 +67,7 @@ pub(super) fn drop_components(
         }
         let mut avoiding = prime.generators();
         for other in kept {
-            let mut is_member = other.memberships(&avoiding)?.into_iter();
-            avoiding.retain(|_| is_member.next() == Some(false));
+            avoiding = other.outsiders(avoiding)?;
         }
         saturation = match avoiding.into_iter().min_by_key(|f| (f.degree(), f.len())) {
             Some(f) => {
@@ -141,9 +136,8 @@ impl Powers {
             self.sum = self.base.with_multiples(&powers.collect::<Result<Vec<_>>>()?);
             return Ok(());
         }
-        let basis = self.sum.basis()?;
-        let new = basis.iter().zip(self.base.memberships(basis)?).filter(|(_, is_old)| !is_old);
-        let products = new.flat_map(|(g, _)| self.generators.iter().map(|f| f.checked_mul(g)));
+        let new = self.base.outsiders(self.sum.basis()?.to_vec())?;
+        let products = new.iter().flat_map(|g| self.generators.iter().map(|f| f.checked_mul(g)));
         self.sum = self.base.with(products.collect::<Result<Vec<_>>>()?);
         self.exponent += 1;
         Ok(())

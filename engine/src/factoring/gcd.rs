@@ -22,7 +22,7 @@ pub(super) fn gcd(a: &Poly, b: &Poly) -> Poly {
     if a.is_zero() || b.is_zero() {
         return (a + b).primitive();
     }
-    let (left, right) = (support::lowest_exponents(a), support::lowest_exponents(b));
+    let (left, right) = (a.lowest_exponents(), b.lowest_exponents());
     let shared: Vec<u32> = left.iter().zip(&right).map(|(l, r)| *l.min(r)).collect();
     let monomial = a.ring().term(Scalar::ONE, 0, &shared);
     if a.len() == 1 || b.len() == 1 {
@@ -73,7 +73,7 @@ fn gcd_without_monomials(a: &Poly, b: &Poly) -> Poly {
     if a.is_homogeneous() && b.is_homogeneous() {
         let highest = variables.iter().max_by_key(|&&v| degrees[v]);
         let variable = *highest.expect("a variable is shared");
-        let [a, b] = [a, b].map(|f| support::dehomogenize(f, variable));
+        let [a, b] = [a, b].map(|f| f.dehomogenized(variable).primitive());
         return support::homogenize(&gcd(&a, &b), variable);
     }
     if variables.len() > 1

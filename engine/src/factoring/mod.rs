@@ -20,11 +20,12 @@ mod support;
 #[cfg(test)]
 mod tests;
 
-use self::splitting::Goal;
+pub(crate) use self::partition::PossibleDegrees;
 use crate::{Poly, Scalar};
 
 /// A polynomial as a constant times powers of distinct irreducible polynomials.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Factorization {
     /// The constant; zero for the zero polynomial.
     pub unit: Scalar,
@@ -38,7 +39,7 @@ impl Poly {
         if self.is_zero() {
             return Factorization { unit: Scalar::ZERO, factors: Vec::new() };
         }
-        let mut factors = splitting::parts(self, Goal::Irreducible);
+        let mut factors = splitting::parts(self);
         factors.sort_by(|(a, _), (b, _)| a.degree().cmp(&b.degree()).then_with(|| a.cmp(b)));
         Factorization { unit: self.content(), factors }
     }
@@ -48,15 +49,8 @@ impl Poly {
         gcd::gcd(self, other)
     }
 
-    /// The [primitive](Poly::primitive) product of the distinct irreducible factors; zero for zero.
-    pub fn squarefree_part(&self) -> Self {
-        if self.is_zero() {
-            return self.clone();
-        }
-        let parts = splitting::parts(self, Goal::Squarefree);
-        if parts.iter().all(|&(_, multiplicity)| multiplicity == 1) {
-            return self.primitive();
-        }
-        parts.iter().fold(self.ring().one(), |product, (part, _)| &product * part)
+    /// The distinct irreducible factors.
+    pub(crate) fn distinct_factors(&self) -> Vec<Self> {
+        self.factor().factors.into_iter().map(|(factor, _)| factor).collect()
     }
 }

@@ -15,15 +15,16 @@ pub(super) fn classes_of_columns<T: Ord>(rows: &[Vec<T>], count: usize) -> Vec<V
 }
 
 /// The degrees that a factor can have, given the factors of some images.
-pub(super) struct PossibleDegrees(Vec<bool>);
+pub(crate) struct PossibleDegrees(Vec<bool>);
 
 impl PossibleDegrees {
-    pub(super) fn new(degree: usize) -> Self {
+    pub(crate) fn new(degree: usize) -> Self {
         Self(vec![true; degree + 1])
     }
 
     /// Keeps the sums of some of these degrees, those of the irreducible factors of an image.
-    pub(super) fn restrict(&mut self, degrees: &[usize]) {
+    /// Returns whether that ruled out a degree.
+    pub(crate) fn restrict(&mut self, degrees: &[usize]) -> bool {
         let mut sums = vec![false; self.0.len()];
         sums[0] = true;
         for &degree in degrees {
@@ -31,14 +32,16 @@ impl PossibleDegrees {
                 sums[sum] |= sums[sum - degree];
             }
         }
+        let is_news = self.0.iter().zip(&sums).any(|(&possible, &is_sum)| possible && !is_sum);
         self.0.iter_mut().zip(sums).for_each(|(possible, is_sum)| *possible &= is_sum);
+        is_news
     }
 
     pub(super) fn allows(&self, degree: usize) -> bool {
         self.0[degree]
     }
 
-    pub(super) fn prove_irreducible(&self) -> bool {
+    pub(crate) fn prove_irreducible(&self) -> bool {
         !self.0[1..self.0.len() - 1].contains(&true)
     }
 }

@@ -1,4 +1,4 @@
-//! Splits a polynomial into coprime parts, by the cheapest step that applies.
+//! Splits a polynomial into irreducibles, by the cheapest step that applies.
 
 use std::collections::BTreeMap;
 
@@ -11,27 +11,20 @@ use crate::Poly;
 /// Above this degree it pays to factor a polynomial in powers of the variables as such first.
 const DEFLATED_DEGREE: u32 = 8;
 
-/// How far to split.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Goal {
-    Squarefree,
-    Irreducible,
-}
-
-/// Primitive, pairwise coprime polynomials with their multiplicities.
+/// Primitive irreducible polynomials with their multiplicities.
 pub(super) type Parts = Vec<(Poly, u32)>;
 
 /// The parts of a polynomial that is not zero.
-pub(super) fn parts(f: &Poly, goal: Goal) -> Parts {
-    let lowest = support::lowest_exponents(f);
-    let mut parts = split(support::divide_monomial(f, &lowest).primitive(), goal);
+pub(super) fn parts(f: &Poly) -> Parts {
+    let lowest = f.lowest_exponents();
+    let mut parts = split(support::divide_monomial(f, &lowest).primitive());
     let powers = lowest.into_iter().enumerate().filter(|&(_, exponent)| exponent > 0);
     parts.extend(powers.map(|(variable, exponent)| (f.ring().variable(variable), exponent)));
     parts
 }
 
 /// The parts of a primitive polynomial without monomial factors.
-fn split(f: Poly, goal: Goal) -> Parts {
+fn split(f: Poly) -> Parts {
     if f.len() == 1 {
         return Vec::new();
     }
@@ -46,59 +39,52 @@ fn split(f: Poly, goal: Goal) -> Parts {
     let main = variables[0];
     if is_inseparable(main) {
         let root = support::map_each_exponent(&f, |_, exponent| exponent / p);
-        return split_each(vec![(root, p)], goal);
+        return split_each(vec![(root, p)]);
     }
     if variables.len() > 1 {
         let content = content(&[&f], main);
         if !content.is_constant() {
-            return split_each(vec![(quotient(&f, &content), 1), (content, 1)], goal);
+            return split_each(vec![(quotient(&f, &content), 1), (content, 1)]);
         }
         if degrees[main] == 1 {
             return vec![(f, 1)];
         }
         if let Some(line) = Line::through(&f) {
-            return restored(split(line.apply(&f), goal), |part| line.restore(part, f.ring()));
+            return restored(split(line.apply(&f)), |part| line.restore(part, f.ring()));
         }
     }
-    if goal == Goal::Irreducible {
-        if degrees[main] > DEFLATED_DEGREE
-            && let Some(deflation) = Deflation::of(&[&f])
-            && let parts = split(deflation.apply(&f), goal)
-            && !matches!(parts[..], [(_, 1)])
-        {
-            return split_each(restored(parts, |part| deflation.inflate(part)), goal);
-        }
-        if separable::images_prove_irreducible(&f, main) {
-            return vec![(f, 1)];
-        }
-        if variables.len() > 1
-            && let Some(compression) = Compression::of(&[&f], &degrees)
-            && let pieces = parts(&compression.apply(&f), goal)
-            && !matches!(pieces[..], [(_, 1)])
-        {
-            return common_factors(restored(pieces, |piece| compression.restore(piece)));
-        }
+    if degrees[main] > DEFLATED_DEGREE
+        && let Some(deflation) = Deflation::of(&[&f])
+        && let parts = split(deflation.apply(&f))
+        && !matches!(parts[..], [(_, 1)])
+    {
+        return split_each(restored(parts, |part| deflation.inflate(part)));
+    }
+    if separable::images_prove_irreducible(&f, main) {
+        return vec![(f, 1)];
+    }
+    if variables.len() > 1
+        && let Some(compression) = Compression::of(&[&f], &degrees)
+        && let pieces = parts(&compression.apply(&f))
+        && !matches!(pieces[..], [(_, 1)])
+    {
+        return common_factors(restored(pieces, |piece| compression.restore(piece)));
     }
     if f.is_homogeneous() {
         let last = variables[variables.len() - 1];
-        let parts = split(support::dehomogenize(&f, last), goal);
+        let parts = split(f.dehomogenized(last).primitive());
         return restored(parts, |part| support::homogenize(part, last));
     }
     let repeated = gcd(&f, &f.derivative(main));
     if !repeated.is_constant() {
-        return split_each(by_multiplicity(&f, repeated), goal);
+        return split_each(by_multiplicity(&f, repeated));
     }
-    match goal {
-        Goal::Squarefree => vec![(f, 1)],
-        Goal::Irreducible => {
-            Separable::new(&f, variables).factors().into_iter().map(|factor| (factor, 1)).collect()
-        }
-    }
+    Separable::new(&f, variables).factors().into_iter().map(|factor| (factor, 1)).collect()
 }
 
-fn split_each(parts: Parts, goal: Goal) -> Parts {
+fn split_each(parts: Parts) -> Parts {
     let refine = |(part, outer): (Poly, u32)| {
-        split(part, goal).into_iter().map(move |(factor, inner)| (factor, inner * outer))
+        split(part).into_iter().map(move |(factor, inner)| (factor, inner * outer))
     };
     parts.into_iter().flat_map(refine).collect()
 }
@@ -106,7 +92,7 @@ fn split_each(parts: Parts, goal: Goal) -> Parts {
 /// The irreducible factors of pieces that need not be coprime.
 fn common_factors(pieces: Parts) -> Parts {
     let mut factors = BTreeMap::new();
-    for (factor, multiplicity) in split_each(pieces, Goal::Irreducible) {
+    for (factor, multiplicity) in split_each(pieces) {
         *factors.entry(factor).or_insert(0) += multiplicity;
     }
     factors.into_iter().collect()

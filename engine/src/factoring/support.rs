@@ -7,15 +7,6 @@ fn integer_gcd(a: u32, b: u32) -> u32 {
     if b == 0 { a } else { integer_gcd(b, a % b) }
 }
 
-/// The exponents of the largest monomial that divides `f`, which is not zero.
-pub(super) fn lowest_exponents(f: &Poly) -> Vec<u32> {
-    let mut lowest = f.term(0).exponents.to_vec();
-    for term in f.terms() {
-        lowest.iter_mut().zip(term.exponents).for_each(|(low, &e)| *low = e.min(*low));
-    }
-    lowest
-}
-
 /// Changes each exponent, given its variable.
 pub(super) fn map_each_exponent(f: &Poly, image: impl Fn(usize, u32) -> u32) -> Poly {
     f.map_exponents(f.ring(), |old, new| {
@@ -31,19 +22,9 @@ pub(super) fn divide_monomial(f: &Poly, exponents: &[u32]) -> Poly {
     map_each_exponent(f, |v, exponent| exponent - exponents[v])
 }
 
-pub(super) fn dehomogenize(f: &Poly, variable: usize) -> Poly {
-    map_each_exponent(f, |v, exponent| if v == variable { 0 } else { exponent }).primitive()
-}
-
-/// Fills up the degree of each term with a variable that does not occur.
+/// A factor of a homogeneous polynomial, from its image with a variable set to 1.
 pub(super) fn homogenize(f: &Poly, variable: usize) -> Poly {
-    let degree = f.degree();
-    let homogeneous = f.map_exponents(f.ring(), |old, new| {
-        new.copy_from_slice(old);
-        new[variable] = (degree - old.iter().map(|&e| u64::from(e)).sum::<u64>()) as u32;
-        true
-    });
-    homogeneous.primitive()
+    f.homogenized(variable).expect("a factor has no larger exponents").primitive()
 }
 
 /// For each variable, a number that divides all of its exponents.

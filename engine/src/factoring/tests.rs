@@ -23,7 +23,6 @@ fn check(characteristic: u32, expected: &[(&str, u32)]) {
     found.sort();
     expected.sort();
     assert_eq!(found, expected);
-    assert_eq!(product.squarefree_part(), expected.iter().fold(ring.one(), |a, (f, _)| &a * f));
 }
 
 #[test]

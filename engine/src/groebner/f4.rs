@@ -3,7 +3,7 @@
 use super::Problem;
 use super::basis::{Basis, Element, ElementId};
 use super::grading::Grading;
-use super::linalg::{Reducer, SparseRow, Until};
+use super::linalg::{RowReducer, SparseRow, Until};
 use super::matrix::{Matrix, MatrixBuilder};
 use super::packing::{Interrupted, Packing};
 use super::pairs::{Pair, Pairs};
@@ -93,11 +93,7 @@ impl<'a> F4<'a> {
     /// Completes the basis, degree by degree.
     pub(super) fn complete(&mut self) -> Result<(), Interrupted> {
         while let Some(sugar) = self.next_sugar() {
-            let pairs = self.pairs.take(sugar);
-            self.add_halves(pairs)?;
-            self.add_waiting(sugar)?;
-            let (matrix, free) =
-                self.builder.finish(&mut self.basis, &mut self.table, self.problem.ring)?;
+            let (matrix, free) = self.pair_matrix(sugar)?;
             let offset = matrix.pivots.len();
             for row in self.echelon_form(matrix) {
                 let monomials = row.columns.iter().map(|&c| free[c as usize - offset]).collect();
@@ -119,6 +115,18 @@ impl<'a> F4<'a> {
             return None;
         }
         self.waiting.iter().map(|&(sugar, _)| sugar).chain(self.pairs.lowest_sugar()).min()
+    }
+
+    /// The matrix of the pairs and generators of a degree, and its free monomials.
+    fn pair_matrix(&mut self, sugar: u64) -> Result<(Matrix, Vec<Monomial>), Interrupted> {
+        let pairs = self.pairs.take(sugar);
+        self.add_halves(pairs)?;
+        self.add_waiting(sugar)?;
+        self.finish_matrix()
+    }
+
+    fn finish_matrix(&mut self) -> Result<(Matrix, Vec<Monomial>), Interrupted> {
+        self.builder.finish(&mut self.basis, &mut self.table, self.problem.ring)
     }
 
     /// Adds both halves of each S-polynomial. Of those with one lcm, the shortest is the pivot.
@@ -157,7 +165,7 @@ impl<'a> F4<'a> {
             Until::CombinationsVanish
         };
         let (rows, needed) =
-            Reducer::new(&matrix, &self.coefficients, self.field).echelon_form(until);
+            RowReducer::new(&matrix, &self.coefficients, self.field).echelon_form(until);
         if let Some(trace) = &mut self.trace {
             trace.record_step(matrix, &rows, &needed);
         }
@@ -202,25 +210,20 @@ impl<'a> F4<'a> {
     /// The matrix that divides the generators by the known basis, and its unpacked free monomials.
     pub(super) fn division_matrix(mut self) -> Result<(Matrix, Vec<u32>), Interrupted> {
         self.add_waiting(u64::MAX)?;
-        let (matrix, free) =
-            self.builder.finish(&mut self.basis, &mut self.table, self.problem.ring)?;
+        let (matrix, free) = self.finish_matrix()?;
         Ok((matrix, self.unpack(&free)))
     }
 
     /// The matrix of the pairs and generators of the next degree, which the caller reduces.
     pub(super) fn next_pair_matrix(&mut self) -> Result<Option<Matrix>, Interrupted> {
         let Some(sugar) = self.next_sugar() else { return Ok(None) };
-        let pairs = self.pairs.take(sugar);
-        self.add_halves(pairs)?;
-        self.add_waiting(sugar)?;
-        Ok(Some(self.builder.finish(&mut self.basis, &mut self.table, self.problem.ring)?.0))
+        Ok(Some(self.pair_matrix(sugar)?.0))
     }
 
     /// Reduces the rows added so far, and puts `leads`, if any, in front of them.
     fn remainders(mut self, leads: &[(Monomial, ElementId)]) -> Result<Image, Interrupted> {
-        let (matrix, free) =
-            self.builder.finish(&mut self.basis, &mut self.table, self.problem.ring)?;
-        let rows = Reducer::new(&matrix, &self.coefficients, self.field).remainders();
+        let (matrix, free) = self.finish_matrix()?;
+        let rows = RowReducer::new(&matrix, &self.coefficients, self.field).remainders();
         let mut image = Image::default();
         for (index, row) in rows.iter().enumerate() {
             let lead = leads.get(index).map(|&(lead, _)| lead);

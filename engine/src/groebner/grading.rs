@@ -43,7 +43,12 @@ impl Grading {
     /// The degree of a position followed by exponents.
     #[inline]
     pub(crate) fn degree(&self, monomial: &[u32]) -> u64 {
-        let terms = self.weights.iter().zip(&monomial[1..]).map(|(w, &e)| w * u64::from(e));
-        self.shifts[monomial[0] as usize] + terms.sum::<u64>()
+        self.degree_at(monomial[0] as usize, &monomial[1..])
+    }
+
+    #[inline]
+    pub(crate) fn degree_at(&self, position: usize, exponents: &[u32]) -> u64 {
+        let terms = self.weights.iter().zip(exponents).map(|(w, &e)| w * u64::from(e));
+        self.shifts[position] + terms.sum::<u64>()
     }
 }

@@ -37,7 +37,7 @@ thread_local! {
     static ACCUMULATOR: RefCell<Accumulator> = RefCell::default();
 }
 
-pub(super) struct Reducer<'a> {
+pub(super) struct RowReducer<'a> {
     matrix: &'a Matrix,
     coefficients: &'a [Vec<u32>],
     field: PrimeField,
@@ -46,7 +46,7 @@ pub(super) struct Reducer<'a> {
     found_at: Vec<u32>,
 }
 
-impl<'a> Reducer<'a> {
+impl<'a> RowReducer<'a> {
     /// `coefficients` has those of each element; the elements in pivot rows are monic.
     pub(super) fn new(matrix: &'a Matrix, coefficients: &'a [Vec<u32>], field: PrimeField) -> Self {
         let found_at = vec![NO_ROW; matrix.column_count - matrix.pivots.len()];
@@ -71,7 +71,8 @@ impl<'a> Reducer<'a> {
             let (batch, rest) = rows.split_at(rows.len().min(threads * LANES));
             let first = self.matrix.rows.len() - rows.len();
             let chunks: Vec<&[Row]> = batch.chunks(LANES).collect();
-            let (before, blocks) = (needed.len(), self.map(&chunks, |rows| self.reduce_rows(rows)));
+            let reduce = |rows: &&[Row]| self.reduce_rows(rows.iter().map(|&r| self.entries(r)));
+            let (before, blocks) = (needed.len(), self.map(&chunks, reduce));
             for (index, block) in blocks.into_iter().enumerate() {
                 let lanes = self.absorb(block, needed.len() > before);
                 needed.extend(lanes.into_iter().map(|lane| first + index * LANES + lane));
@@ -126,12 +127,10 @@ impl<'a> Reducer<'a> {
         (columns, &all[all.len() - columns.len()..])
     }
 
-    fn reduce_rows(&self, rows: &[Row]) -> Block {
+    /// Reduces up to eight rows, each as its columns and coefficients.
+    fn reduce_rows<'r>(&self, rows: impl Iterator<Item = (&'r [u32], &'r [u32])>) -> Block {
         self.reduce(|accumulator| {
-            for (lane, &row) in rows.iter().enumerate() {
-                let (columns, coefficients) = self.entries(row);
-                accumulator.load(lane, columns, coefficients);
-            }
+            rows.enumerate().for_each(|(lane, row)| accumulator.load(lane, row.0, row.1));
         })
     }
 
@@ -147,13 +146,7 @@ impl<'a> Reducer<'a> {
 
     fn reduce_each(&self, rows: &[(&[u32], &[u32])]) -> Vec<SparseRow> {
         let chunks: Vec<_> = rows.chunks(LANES).collect();
-        let blocks = self.map(&chunks, |rows| {
-            self.reduce(|accumulator| {
-                rows.iter()
-                    .enumerate()
-                    .for_each(|(lane, row)| accumulator.load(lane, row.0, row.1));
-            })
-        });
+        let blocks = self.map(&chunks, |rows| self.reduce_rows(rows.iter().copied()));
         (0..rows.len()).map(|index| extract(&blocks[index / LANES], index % LANES)).collect()
     }
 
@@ -191,11 +184,7 @@ impl<'a> Reducer<'a> {
     fn absorb(&mut self, mut block: Block, outdated: bool) -> Vec<usize> {
         if outdated && !block.is_empty() {
             let rows: [SparseRow; LANES] = std::array::from_fn(|lane| extract(&block, lane));
-            block = self.reduce(|accumulator| {
-                for (lane, row) in rows.iter().enumerate() {
-                    accumulator.load(lane, &row.columns, &row.coefficients);
-                }
-            });
+            block = self.reduce_rows(rows.iter().map(|r| (&r.columns[..], &r.coefficients[..])));
         }
         let field = self.field;
         let mut independent = Vec::new();

@@ -6,7 +6,8 @@
 //! reaches every leading monomial of the guess. Other input is homogenized first.
 
 use super::{Grading, Problem};
-use crate::{Error, MAX_EXPONENT, MonomialOrder, Poly, Result, Ring};
+use crate::polynomials::monomial;
+use crate::{MonomialOrder, Poly, Result, Ring, Term};
 
 impl Problem<'_> {
     /// [`Self::reduced_basis`], proven.
@@ -17,7 +18,7 @@ impl Problem<'_> {
             basis = minimal(through_homogenization(self.ring, &inputs)?);
         }
         let wanted = basis.iter().filter(|g| self.wanted.is_none_or(|keep| keep(g.monomial(0))));
-        let leads: Vec<Poly> = wanted.clone().map(lead_term).collect();
+        let leads: Vec<Poly> = wanted.clone().map(Poly::leading_term).collect();
         let tails: Vec<Poly> = wanted.zip(&leads).map(|(g, lead)| g - lead).collect();
         let tails = Problem::new(self.ring, &[&basis], &tails).normal_forms()?;
         Ok(leads.iter().zip(&tails).map(|(lead, tail)| (lead + tail).primitive()).collect())
@@ -32,24 +33,10 @@ impl Problem<'_> {
     }
 }
 
-fn lead_term(element: &Poly) -> Poly {
-    let lead = element.term(0);
-    element.ring().term(lead.coefficient.clone(), lead.position, lead.exponents)
-}
-
 /// One element for each minimal leading monomial, ascending.
 fn minimal(mut elements: Vec<Poly>) -> Vec<Poly> {
     elements.sort();
-    let mut kept: Vec<Poly> = Vec::new();
-    for element in elements {
-        let lead = element.monomial(0);
-        let divides =
-            |other: &[u32]| other[0] == lead[0] && other.iter().zip(lead).all(|(a, b)| a <= b);
-        if !kept.iter().any(|other| divides(other.monomial(0))) {
-            kept.push(element);
-        }
-    }
-    kept
+    monomial::minimal_by(elements, |element| element.monomial(0))
 }
 
 /// Buchberger's criterion for `basis`, and that the inputs lie in its span, both exactly.
@@ -69,17 +56,8 @@ fn through_homogenization(ring: &Ring, inputs: &[Poly]) -> Result<Vec<Poly>> {
     let shifts = grading.shifts.iter().map(|&shift| shift as i64).collect();
     let order = MonomialOrder::new().shifted_weights(weights, shifts).followed_by(ring.order());
     let homogeneous = ring.with_variables(count + 1, order).with_proofs(false);
-    let homogenize = |input: &Poly| {
-        let degree = |index| grading.degree(input.monomial(index));
-        let top = (0..input.len()).map(degree).max().unwrap_or(0);
-        let mut terms = crate::PolyBuilder::new(&homogeneous);
-        for (index, term) in input.terms().enumerate() {
-            let gap = u32::try_from(top - degree(index)).ok().filter(|&gap| gap <= MAX_EXPONENT);
-            let exponents = [term.exponents, &[gap.ok_or(Error::ExponentOverflow)?]].concat();
-            terms.push(term.coefficient.clone(), term.position, &exponents);
-        }
-        Ok(terms.finish())
-    };
+    let degree = |term: Term<'_>| grading.degree_at(term.position, term.exponents);
+    let homogenize = |input: &Poly| input.homogenized_by(&homogeneous, count, degree);
     let mut inputs = inputs.iter().map(homogenize).collect::<Result<Vec<_>>>()?;
     loop {
         let guess = Problem::new(&homogeneous, &[], &inputs).reduced_basis()?;

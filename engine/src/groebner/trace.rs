@@ -1,6 +1,6 @@
 //! Traverso's trace: the matrices of one run of F4, replayed at other primes as linear algebra.
 
-use super::linalg::{Reducer, SparseRow, Until};
+use super::linalg::{RowReducer, SparseRow, Until};
 use super::matrix::Matrix;
 use crate::PrimeField;
 
@@ -52,11 +52,12 @@ impl Trace {
         for step in self.steps.iter().filter(|step| thorough || !step.supports.is_empty()) {
             let until =
                 if thorough { Until::CombinationsVanish } else { Until::Rank(step.supports.len()) };
-            let rows = Reducer::new(&step.matrix, &coefficients, field).echelon_form(until).0;
+            let rows = RowReducer::new(&step.matrix, &coefficients, field).echelon_form(until).0;
             coefficients.extend(step.matching(rows)?);
         }
-        let rows =
-            self.end.matching(Reducer::new(&self.end.matrix, &coefficients, field).remainders())?;
+        let rows = self
+            .end
+            .matching(RowReducer::new(&self.end.matrix, &coefficients, field).remainders())?;
         let lead = self.ends_with_tails.then_some(1);
         Some(rows.map(|row| lead.into_iter().chain(row).collect()).collect())
     }

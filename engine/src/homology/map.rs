@@ -20,7 +20,7 @@ impl ModuleMap {
     }
 
     /// The map onto the generators of a submodule.
-    pub fn onto(submodule: &Submodule) -> Self {
+    pub(crate) fn onto(submodule: &Submodule) -> Self {
         Self::new(submodule.ring(), submodule.rank(), submodule.generators())
     }
 

@@ -31,7 +31,7 @@ impl Resolution {
 
     /// The complex of these maps, of which the first goes into the free module of this rank.
     /// It ends before the first map without columns.
-    pub fn from_maps(ring: &Ring, rank: usize, maps: Vec<ModuleMap>) -> Self {
+    pub(crate) fn from_maps(ring: &Ring, rank: usize, maps: Vec<ModuleMap>) -> Self {
         let maps = maps.into_iter().take_while(|map| !map.columns().is_empty()).collect();
         Self { ring: ring.clone(), rank, maps }
     }

@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 
 use super::{Degrees, ModuleMap};
 use crate::groebner::Problem;
+use crate::polynomials::monomial;
 use crate::{MonomialOrder, Poly, PolyBuilder, Result, Ring, Scalar, Submodule, Term};
 
 /// One map of the resolution.
@@ -105,17 +106,14 @@ fn difference(multiple: &[u32], divisor: &[u32]) -> Vec<u32> {
 
 /// The earlier leading monomials whose lcm with `lead` no other such lcm divides, with that lcm.
 fn minimal_partners(earlier: &[Term<'_>], lead: Term<'_>) -> Vec<(usize, Vec<u32>)> {
-    let lcm = |other: &Term<'_>| -> Vec<u32> {
-        other.exponents.iter().zip(lead.exponents).map(|(&a, &b)| a.max(b)).collect()
-    };
     let peers = earlier.iter().enumerate().rev().take_while(|(_, t)| t.position == lead.position);
-    let mut candidates: Vec<_> = peers.map(|(index, other)| (index, lcm(other))).collect();
-    candidates.sort_by_cached_key(|(index, lcm)| {
-        (lcm.iter().map(|&exponent| u64::from(exponent)).sum::<u64>(), Reverse(*index))
-    });
+    let mut candidates: Vec<_> = peers
+        .map(|(index, other)| (index, monomial::lcm(other.exponents, lead.exponents)))
+        .collect();
+    candidates.sort_by_cached_key(|(index, lcm)| (monomial::degree(lcm), Reverse(*index)));
     let mut partners: Vec<(usize, Vec<u32>)> = Vec::new();
     for (index, lcm) in candidates {
-        if !partners.iter().any(|(_, kept)| kept.iter().zip(&lcm).all(|(a, b)| a <= b)) {
+        if !partners.iter().any(|(_, kept)| monomial::divides(kept, &lcm)) {
             partners.push((index, lcm));
         }
     }

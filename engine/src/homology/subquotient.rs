@@ -35,8 +35,7 @@ impl Subquotient {
         candidates.sort_by_key(degree);
         let (mut needed, mut span) = (Vec::new(), self.relations.clone());
         for batch in candidates.chunk_by(|a, b| degree(a) == degree(b)) {
-            let outside = batch.iter().zip(span.memberships(batch)?).filter(|(_, inside)| !inside);
-            let outside: Vec<Poly> = outside.map(|(candidate, _)| candidate.clone()).collect();
+            let outside = span.outsiders(batch.to_vec())?;
             if !outside.is_empty() {
                 span = span.with(outside.iter().cloned());
                 needed.extend(outside);

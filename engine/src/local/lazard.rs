@@ -5,7 +5,8 @@ use super::corner::Corner;
 use super::isolated::component_at_origin;
 use crate::groebner::Problem;
 use crate::polynomials::Rule;
-use crate::{Error, MAX_EXPONENT, MonomialModule, MonomialOrder, Poly, Result, Ring, Submodule};
+use crate::polynomials::monomial::{divides_at_position, minimal_by};
+use crate::{MonomialModule, MonomialOrder, Poly, Result, Ring, Submodule, Term};
 
 impl Submodule {
     /// A standard basis under any ordering, of [primitive](Poly::primitive) elements. No leading
@@ -29,11 +30,10 @@ impl Submodule {
             // Most elements are redundant, and those have the longest coefficients.
             let leads = problem.leading_monomials()?;
             let leads: Vec<&[u32]> = leads.chunks(ring.variable_count() + 2).collect();
-            let needed = minimal(&leads, |lead| &lead[..lead.len() - 1]);
-            Problem { wanted: Some(&|lead| needed.contains(&&lead)), ..problem }.reduced_basis()?
+            let needed = minimal_by(leads, |lead| &lead[..lead.len() - 1]);
+            Problem { wanted: Some(&|lead| needed.contains(&lead)), ..problem }.reduced_basis()?
         };
-        let basis: Vec<Poly> = basis.iter().map(|g| g.to_ring(ring)).collect();
-        let basis: Vec<Poly> = minimal(&basis, |g| g.monomial(0)).into_iter().cloned().collect();
+        let basis = minimal_by(basis.iter().map(|g| g.to_ring(ring)), |g| g.monomial(0));
         let leads = MonomialModule::of_leads(ring.variable_count(), self.rank(), &basis);
         let corner = Corner::of(ring, &leads);
         let shorten = |g: Poly| match &corner {
@@ -47,30 +47,10 @@ impl Submodule {
     }
 }
 
-/// Whether one monomial, a position followed by exponents, divides another.
-pub(super) fn divides(a: &[u32], b: &[u32]) -> bool {
-    a[0] == b[0] && a.iter().zip(b).all(|(a, b)| a <= b)
-}
-
-/// The first element with each minimal monomial.
-fn minimal<T>(elements: &[T], monomial: impl Fn(&T) -> &[u32]) -> Vec<&T> {
-    let mut kept: Vec<&T> = Vec::new();
-    for element in elements {
-        if !kept.iter().any(|other| divides(monomial(other), monomial(element))) {
-            kept.retain(|other| !divides(monomial(element), monomial(other)));
-            kept.push(element);
-        }
-    }
-    kept
-}
-
 /// A monomial times a unit spans what the monomial does.
 fn without_unit(g: Poly) -> Poly {
-    if (1..g.len()).all(|index| divides(g.monomial(0), g.monomial(index))) {
-        let lead = g.term(0);
-        return g.ring().term(lead.coefficient.clone(), lead.position, lead.exponents);
-    }
-    g
+    let is_multiple = |index| divides_at_position(g.monomial(0), g.monomial(index));
+    if (1..g.len()).all(is_multiple) { g.leading_term() } else { g }
 }
 
 /// The sizes of the first weights that the ordering gives the variables; 0 for the parameters.
@@ -112,15 +92,7 @@ impl Homogenization {
     }
 
     fn apply(&self, g: &Poly) -> Result<Poly> {
-        let degree = |exponents: &[u32]| weighted_degree(&self.weights, exponents);
-        let top = g.terms().map(|term| degree(term.exponents)).max().unwrap_or(0);
-        if top > MAX_EXPONENT.into() {
-            return Err(Error::ExponentOverflow);
-        }
-        Ok(g.map_exponents(&self.ring, |old, new| {
-            new[..old.len()].copy_from_slice(old);
-            new[old.len()] = (top - degree(old)) as u32;
-            true
-        }))
+        let degree = |term: Term<'_>| weighted_degree(&self.weights, term.exponents);
+        g.homogenized_by(&self.ring, self.weights.len(), degree)
     }
 }

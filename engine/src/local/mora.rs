@@ -2,11 +2,13 @@
 //! the element reduced so far becomes a reducer itself, at the price of a unit.
 
 use super::corner::Corner;
-use super::lazard::{divides, ecart_weights, weighted_degree};
+use super::lazard::{ecart_weights, weighted_degree};
+use crate::polynomials::monomial::divides_at_position;
 use crate::{MonomialModule, Poly, Result, Ring, Term};
 
 /// `unit · f = Σ quotients[i] · divisors[i] + remainder`.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Division {
     /// A unit of the localization. Its leading term is 1, unless there are parameters.
     pub unit: Poly,
@@ -84,7 +86,7 @@ impl Reducer {
             let target = self.monomial(&state.remainder, term);
             let fitting = candidates
                 .iter()
-                .filter(|c| divides(self.monomial(&c.division.remainder, 0), target));
+                .filter(|c| divides_at_position(self.monomial(&c.division.remainder, 0), target));
             let best = fitting.min_by_key(|c| (c.ecart, c.division.remainder.len()));
             let ecart = self.ecart(&state.remainder, term);
             let raises_degree = |best: &Candidate| corner.is_none() && best.ecart > ecart;

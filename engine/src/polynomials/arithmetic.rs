@@ -72,7 +72,7 @@ impl Poly {
     }
 
     /// The product with a term. One of the two must be a polynomial.
-    pub fn mul_term(&self, term: Term<'_>) -> Result<Self> {
+    pub(crate) fn mul_term(&self, term: Term<'_>) -> Result<Self> {
         let mut product = self.scale(term.coefficient);
         let mut bits = 0;
         for monomial in product.monomials.chunks_exact_mut(term.exponents.len() + 1) {

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod builder;
 mod deadline;
+pub(crate) mod monomial;
 mod order;
 mod packed;
 mod poly;

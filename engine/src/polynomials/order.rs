@@ -38,7 +38,7 @@ impl MonomialOrder {
     }
 
     /// As [`Self::weights`], where position `i` adds `shifts[i]`, or nothing past their end.
-    pub fn shifted_weights(
+    pub(crate) fn shifted_weights(
         self,
         weights: impl IntoIterator<Item = (usize, i64)>,
         shifts: Vec<i64>,
@@ -73,7 +73,7 @@ impl MonomialOrder {
     }
 
     /// These comparisons, then those of `other`.
-    pub fn followed_by(mut self, other: &Self) -> Self {
+    pub(crate) fn followed_by(mut self, other: &Self) -> Self {
         self.rules.extend_from_slice(&other.rules);
         self
     }

@@ -33,7 +33,7 @@ pub struct Term<'a> {
 impl Term<'_> {
     /// The sum of the exponents.
     pub fn degree(&self) -> u64 {
-        self.exponents.iter().map(|&exponent| u64::from(exponent)).sum()
+        super::monomial::degree(self.exponents)
     }
 }
 
@@ -103,6 +103,12 @@ impl Poly {
         (!self.is_zero()).then(|| self.term(0))
     }
 
+    /// The greatest term alone, of an element that is not zero.
+    pub(crate) fn leading_term(&self) -> Self {
+        let lead = self.term(0);
+        self.ring.term(lead.coefficient.clone(), lead.position, lead.exponents)
+    }
+
     /// The largest total degree of a term, and 0 for zero.
     pub fn degree(&self) -> u64 {
         self.terms().map(|term| term.degree()).max().unwrap_or(0)
@@ -120,6 +126,15 @@ impl Poly {
             degrees.iter_mut().zip(term.exponents).for_each(|(d, &e)| *d = e.max(*d));
         }
         degrees
+    }
+
+    /// The exponents of the largest monomial that divides an element that is not zero.
+    pub(crate) fn lowest_exponents(&self) -> Vec<u32> {
+        let mut lowest = self.term(0).exponents.to_vec();
+        for term in self.terms().skip(1) {
+            lowest.iter_mut().zip(term.exponents).for_each(|(low, &e)| *low = e.min(*low));
+        }
+        lowest
     }
 
     /// Whether all terms have the same total degree.

@@ -41,9 +41,14 @@ impl Ring {
     }
 
     /// A ring over the same field in the first `variable_count` variables, or with new ones added.
-    pub fn with_variables(&self, variable_count: usize, order: MonomialOrder) -> Self {
+    pub(crate) fn with_variables(&self, variable_count: usize, order: MonomialOrder) -> Self {
         let order = order.completed(variable_count);
         Self(Arc::new(Description { variable_count, order, ..Description::clone(&self.0) }))
+    }
+
+    /// As [`Self::with_variables`], under the graded reverse lexicographic ordering.
+    pub(crate) fn standard(&self, variable_count: usize) -> Self {
+        self.with_variables(variable_count, MonomialOrder::new().grevlex(0..variable_count))
     }
 
     /// The same ring under another ordering.
@@ -144,6 +149,13 @@ impl Ring {
     pub fn term(&self, coefficient: Scalar, position: usize, exponents: &[u32]) -> Poly {
         let mut builder = PolyBuilder::new(self);
         builder.push(coefficient, position, exponents);
+        builder.finish()
+    }
+
+    /// The polynomial with these coefficients, lowest first, in a ring of one variable.
+    pub(crate) fn univariate(&self, coefficients: impl IntoIterator<Item = Scalar>) -> Poly {
+        let mut builder = PolyBuilder::new(&self.standard(1));
+        coefficients.into_iter().zip(0..).for_each(|(c, power)| builder.push(c, 0, &[power]));
         builder.finish()
     }
 

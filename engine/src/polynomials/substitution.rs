@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Poly, PolyBuilder, Ring};
-use crate::Result;
+use super::{MAX_EXPONENT, Poly, PolyBuilder, Ring, Term};
+use crate::{Error, Result};
 
 impl Poly {
     /// Rewrites each monomial into one of `target`, over the same field. `rewrite` gets the old
@@ -62,14 +62,37 @@ impl Poly {
         coefficients.into_iter().collect()
     }
 
-    /// Raises every term to the total degree with powers of a variable that does not occur yet.
-    pub(crate) fn homogenized(&self, variable: usize) -> Self {
-        let degree = self.degree() as u32;
-        self.map_exponents(&self.ring, |old, new| {
-            new.copy_from_slice(old);
-            new[variable] = degree - old.iter().sum::<u32>();
+    /// The element in a ring of only these variables, which are all that occur in it.
+    pub(crate) fn restricted(&self, target: &Ring, variables: &[usize]) -> Self {
+        self.map_exponents(target, |old, new| {
+            new.iter_mut().zip(variables).for_each(|(exponent, &v)| *exponent = old[v]);
             true
         })
+    }
+
+    /// The element in `target`, with every term raised to the largest `degree` by powers of a
+    /// variable that does not occur yet.
+    pub(crate) fn homogenized_by(
+        &self,
+        target: &Ring,
+        variable: usize,
+        degree: impl Fn(Term<'_>) -> u64,
+    ) -> Result<Self> {
+        let top = self.terms().map(&degree).max().unwrap_or(0);
+        let mut builder = PolyBuilder::new(target);
+        let mut exponents = vec![0; target.variable_count()];
+        for term in self.terms() {
+            let gap = u32::try_from(top - degree(term)).ok().filter(|&gap| gap <= MAX_EXPONENT);
+            exponents[..term.exponents.len()].copy_from_slice(term.exponents);
+            exponents[variable] = gap.ok_or(Error::ExponentOverflow)?;
+            builder.push(term.coefficient.clone(), term.position, &exponents);
+        }
+        Ok(builder.finish())
+    }
+
+    /// Raises every term to the total degree with powers of a variable that does not occur yet.
+    pub(crate) fn homogenized(&self, variable: usize) -> Result<Self> {
+        self.homogenized_by(&self.ring, variable, |term| term.degree())
     }
 
     /// Sets a variable to 1.

@@ -188,5 +188,7 @@ mod tests {
         assert!(ring.parse("x^2147483647").is_ok());
         assert_eq!(ring.parse("x^2147483647*x"), Err(Error::ExponentOverflow));
         assert_eq!(ring.parse("(x^65536)^65536"), Err(Error::ExponentOverflow));
+        let long = Ring::of(0, "x,y,z,h").poly("(x*y*z)^2000000000+1");
+        assert_eq!(long.homogenized(3), Err(Error::ExponentOverflow));
     }
 }

@@ -61,7 +61,7 @@ impl Branch {
             (0..ring.variable_count()).map(|v| u32::from(!is_nonzero(v))).collect();
         let mut simplified = Vec::new();
         for element in self.ideal.basis()? {
-            let mut surplus = monomial_content(element);
+            let mut surplus = element.lowest_exponents();
             surplus.iter_mut().zip(&spare).for_each(|(e, spare)| *e = e.saturating_sub(*spare));
             if surplus.iter().any(|&exponent| exponent > 0) {
                 simplified.extend(element.div_exact(&ring.term(Scalar::ONE, 0, &surplus)));
@@ -81,7 +81,7 @@ impl Branch {
         let mut elements: Vec<&Poly> =
             basis.iter().chain(given).filter(|f| f.degree() > 1).collect();
         elements.sort_by_cached_key(|f| {
-            (monomial_content(f).iter().all(|&e| e == 0), f.len(), f.degree())
+            (f.lowest_exponents().iter().all(|&e| e == 0), f.len(), f.degree())
         });
         elements.dedup();
         for element in elements {
@@ -133,13 +133,4 @@ fn by_slices(ideal: &Submodule, depth: usize) -> Result<Outcome> {
     } else {
         function_field::split(&hull.known_unmixed(), depth)
     }
-}
-
-/// The exponents of the largest monomial that divides a polynomial.
-fn monomial_content(f: &Poly) -> Vec<u32> {
-    let mut content = f.term(0).exponents.to_vec();
-    for term in f.terms().skip(1) {
-        content.iter_mut().zip(term.exponents).for_each(|(least, &e)| *least = e.min(*least));
-    }
-    content
 }

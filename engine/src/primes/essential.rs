@@ -2,33 +2,25 @@
 
 use super::branch::Branch;
 use super::outcome::Outcome;
-use crate::{MonomialOrder, Poly, Result, Ring, Submodule};
+use crate::{Poly, Result, Ring, Submodule};
 
 /// An ideal without its linear generators, in only the variables that then occur.
-pub(super) struct EssentialPart {
-    pub(super) ideal: Submodule,
+pub(crate) struct EssentialPart {
+    pub(crate) ideal: Submodule,
     ring: Ring,
     variables: Vec<usize>,
     linear: Vec<Poly>,
 }
 
 impl EssentialPart {
-    pub(super) fn of(ideal: &Submodule) -> Result<Self> {
+    pub(crate) fn of(ideal: &Submodule) -> Result<Self> {
         let ring = ideal.ring().clone();
         let (linear, others): (Vec<&Poly>, Vec<&Poly>) =
             ideal.basis()?.iter().partition(|g| g.term(0).degree() == 1);
         let occurs = |&variable: &usize| others.iter().any(|g| g.degree_in(variable) > 0);
         let variables: Vec<usize> = (0..ring.variable_count()).filter(occurs).collect();
-        let small =
-            ring.with_variables(variables.len(), MonomialOrder::new().grevlex(0..variables.len()));
-        let restrict = |g: &&Poly| {
-            g.map_exponents(&small, |old, new| {
-                new.iter_mut()
-                    .zip(&variables)
-                    .for_each(|(exponent, &variable)| *exponent = old[variable]);
-                true
-            })
-        };
+        let small = ring.standard(variables.len());
+        let restrict = |g: &&Poly| g.restricted(&small, &variables);
         let ideal = Submodule::from_basis(&small, 1, others.iter().map(restrict).collect())
             .unmixed_like(ideal)?;
         Ok(Self { ideal, ring, variables, linear: linear.into_iter().cloned().collect() })

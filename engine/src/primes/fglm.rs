@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use super::echelon::Echelon;
 use crate::factoring::dense;
+use crate::polynomials::monomial::divides;
 use crate::{Poly, PolyBuilder, PrimeField, Ring, Submodule};
 
 /// The kernel of the map that sends variable `i` to `images[i]` modulo `modulus`.
@@ -23,7 +24,7 @@ pub(super) fn kernel(
     let mut waiting: BTreeMap<Poly, Option<(usize, usize)>> = BTreeMap::from([(ring.one(), None)]);
     while let Some((monomial, origin)) = waiting.pop_first() {
         let exponents = monomial.term(0).exponents;
-        if basis.iter().any(|g| g.term(0).exponents.iter().zip(exponents).all(|(a, b)| a <= b)) {
+        if basis.iter().any(|g| divides(g.term(0).exponents, exponents)) {
             continue;
         }
         let image = origin.map_or(vec![1], |(v, parent)| {

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::outcome::Outcome;
 use super::sieve;
 use crate::submodules::GenericFibre;
-use crate::{MonomialOrder, Poly, Result, Submodule};
+use crate::{Poly, Result, Submodule};
 
 /// Finds the components on which one largest independent set is independent. The others come
 /// back as branches.
@@ -102,9 +102,7 @@ impl FunctionField<'_> {
             match self.bound.iter().find(|&&v| *element == ideal.ring().variable(v)) {
                 Some(&variable) => (ideal.clone(), variable),
                 None => {
-                    let ring = ideal
-                        .ring()
-                        .with_variables(count + 1, MonomialOrder::new().grevlex(0..=count));
+                    let ring = ideal.ring().standard(count + 1);
                     let relation = &ring.variable(count) - &element.to_ring(&ring);
                     (ideal.reduced()?.to_ring(&ring).with([relation]), count)
                 }
@@ -153,7 +151,7 @@ fn inseparable_degree(f: &Poly, variable: usize) -> u32 {
 fn preimage_under_power(ideal: &Submodule, variables: &[usize], q: u32) -> Result<Submodule> {
     let (count, total) =
         (ideal.ring().variable_count(), ideal.ring().variable_count() + variables.len());
-    let ring = ideal.ring().with_variables(total, MonomialOrder::new().grevlex(0..total));
+    let ring = ideal.ring().standard(total);
     let relation = |(&variable, power): (&usize, usize)| {
         Ok(&ring.variable(variable).pow(q)? - &ring.variable(power))
     };

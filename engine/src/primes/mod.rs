@@ -16,6 +16,7 @@ mod sieve;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use essential::EssentialPart;
 pub(crate) use search::{PrimeFilter, minimal_primes_of_product};
 
 use crate::{Result, Submodule};
@@ -29,7 +30,7 @@ impl Submodule {
     }
 
     /// The intersection of the minimal primes.
-    pub fn radical(&self) -> Result<Self> {
+    pub(crate) fn radical(&self) -> Result<Self> {
         let standard = self.standard();
         let primes = standard.standard_minimal_primes()?;
         Ok(Self::intersection(standard.ring(), 1, &primes)?.to_ring(self.ring()))

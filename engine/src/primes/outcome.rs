@@ -52,7 +52,7 @@ impl Outcome {
             return Ok(());
         }
         for (smaller, element) in ideal.chain_to(removed)? {
-            let nonzero = element.factor().factors.into_iter().map(|(factor, _)| factor).collect();
+            let nonzero = element.distinct_factors();
             self.branches.push(Branch { ideal: smaller, nonzero });
         }
         Ok(())

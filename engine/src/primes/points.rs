@@ -10,7 +10,7 @@ use super::algebra::{FiniteAlgebra, Powers};
 use super::sieve;
 use crate::coefficients::{Primes, lift};
 use crate::factoring::dense;
-use crate::{Field, MonomialOrder, Poly, PolyBuilder, PrimeField, Result, Scalar, Submodule};
+use crate::{Field, Poly, PrimeField, Result, Scalar, Submodule};
 
 /// An ideal with one irreducible factor added, and the degree of that factor.
 type Piece = (Submodule, usize);
@@ -128,14 +128,12 @@ fn irreducible_factors(
     ideal: &Submodule,
     coefficients: impl Iterator<Item = Scalar>,
 ) -> Vec<Vec<Scalar>> {
-    let mut builder = PolyBuilder::new(&ideal.ring().with_variables(1, MonomialOrder::new()));
-    coefficients.zip(0..).for_each(|(coefficient, power)| builder.push(coefficient, 0, &[power]));
-    let to_dense = |(factor, _): (Poly, u32)| {
+    let to_dense = |factor: Poly| {
         let mut dense = vec![Scalar::ZERO; factor.degree() as usize + 1];
         factor.terms().for_each(|term| dense[term.degree() as usize] = term.coefficient.clone());
         dense
     };
-    builder.finish().factor().factors.into_iter().map(to_dense).collect()
+    ideal.ring().univariate(coefficients).distinct_factors().into_iter().map(to_dense).collect()
 }
 
 fn monic_residues(coefficients: &[Scalar], field: PrimeField) -> Option<Vec<u32>> {

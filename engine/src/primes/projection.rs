@@ -34,9 +34,7 @@ impl Projection {
         }
         let best = candidates.into_iter().min_by_key(|candidate| candidate.0);
         if let Some((_, variable, relation)) = best.filter(|((_, length, ..), ..)| *length == 1) {
-            let coefficient = relation.derivative(variable);
-            let denominators =
-                coefficient.factor().factors.into_iter().map(|(factor, _)| factor).collect();
+            let denominators = relation.derivative(variable).distinct_factors();
             return Ok(Some(Self::Solve { variable, relation: relation.clone(), denominators }));
         }
         Ok(is_homogeneous.then_some(Self::Dehomogenize))
@@ -81,7 +79,8 @@ impl Projection {
             Self::Dehomogenize => {
                 let ring = prime.ring();
                 let homogenize = |g: &Poly| g.homogenized(ring.variable_count() - 1);
-                Ok(Submodule::from_basis(ring, 1, prime.basis()?.iter().map(homogenize).collect()))
+                let basis = prime.basis()?.iter().map(homogenize).collect::<Result<_>>()?;
+                Ok(Submodule::from_basis(ring, 1, basis))
             }
         }
     }

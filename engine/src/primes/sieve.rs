@@ -8,9 +8,9 @@ use fastrand::Rng;
 use super::algebra::FiniteAlgebra;
 use super::points;
 use crate::coefficients::Primes;
-use crate::factoring::dense;
+use crate::factoring::{PossibleDegrees, dense};
 use crate::submodules::GenericFibre;
-use crate::{Field, MonomialOrder, Poly, PolyBuilder, PrimeField, Result, Ring, Scalar, Submodule};
+use crate::{Field, Poly, PolyBuilder, PrimeField, Result, Ring, Scalar, Submodule};
 
 /// Above this degree, dense linear algebra on a sample costs more than it could save.
 const MAX_DEGREE: usize = 3000;
@@ -22,25 +22,19 @@ pub(super) fn proves_field(
     patience: usize,
     mut sample: impl FnMut() -> Result<Option<(PrimeField, Vec<u32>)>>,
 ) -> Result<bool> {
-    let mut possible: Vec<usize> = (1..=degree / 2).collect();
+    let mut possible = PossibleDegrees::new(degree);
     let mut idle = 0;
-    while !possible.is_empty() && idle < patience {
+    while !possible.prove_irreducible() && idle < patience {
         idle += 1;
         let Some((field, minimal)) = sample()?.filter(|(_, minimal)| minimal.len() == degree + 1)
         else {
             continue;
         };
-        let Some(degrees) = dense::factor_degrees(field, &minimal) else { continue };
-        let mut is_sum = vec![false; degree + 1];
-        is_sum[0] = true;
-        for part in degrees {
-            (part..=degree).rev().for_each(|sum| is_sum[sum] |= is_sum[sum - part]);
-        }
-        if possible.extract_if(.., |&mut sum| !is_sum[sum]).count() > 0 {
+        if dense::factor_degrees(field, &minimal).is_some_and(|parts| possible.restrict(&parts)) {
             idle = 0;
         }
     }
-    Ok(possible.is_empty())
+    Ok(possible.prove_irreducible())
 }
 
 /// Whether an unmixed ideal was proven prime by its intersections with random linear spaces.
@@ -48,7 +42,7 @@ pub(super) fn proves_field(
 pub(super) fn slices_prove_prime(ideal: &Submodule) -> Result<bool> {
     let (given, free) = (ideal.ring(), ideal.leading_module()?.independent_set());
     let count = free.iter().filter(|&&free| !free).count();
-    let ring = given.with_variables(count, MonomialOrder::new().grevlex(0..count));
+    let ring = given.standard(count);
     let (mut primes, mut random) = (Primes::seeded_by(ideal.basis()?), Rng::with_seed(0));
     let Ok(degree @ ..MAX_DEGREE) = usize::try_from(ideal.degree()?) else { return Ok(false) };
     proves_field(degree, 4, || {
@@ -91,7 +85,7 @@ fn sample(
 /// Whether the quotient by an ideal of dimension zero over K(u) was proven to be a field.
 pub(super) fn is_surely_a_field(fibre: &GenericFibre) -> Result<bool> {
     let (given, count) = (fibre.basis[0].ring(), fibre.bound.len());
-    let ring = given.with_variables(count, MonomialOrder::new().grevlex(0..count));
+    let ring = given.standard(count);
     let (mut primes, mut random) = (Primes::seeded_by(&fibre.basis), Rng::with_seed(0));
     let Ok(degree @ ..MAX_DEGREE) = usize::try_from(fibre.leads.degree()) else { return Ok(false) };
     let by_patterns = proves_field(degree, 8, || {

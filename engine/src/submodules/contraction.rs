@@ -4,6 +4,7 @@
 //! coefficients are the only denominators that a reduction needs (Gianni, Trager, Zacharias, 1988).
 
 use super::{MonomialModule, Submodule};
+use crate::polynomials::monomial;
 use crate::{MonomialOrder, Poly, PolyBuilder, Result};
 
 /// A submodule seen over K(u).
@@ -17,25 +18,20 @@ pub(crate) struct GenericFibre {
 }
 
 impl GenericFibre {
-    /// The leading coefficient of an element of the basis, a polynomial in u.
-    pub(crate) fn leading_coefficient(&self, element: &Poly) -> Poly {
-        leading_coefficient(element, &self.bound)
-    }
-
     /// The distinct irreducible factors of the leading coefficients, the simplest first.
     pub(crate) fn denominators(&self) -> Vec<Poly> {
         let mut leading: Vec<Poly> =
-            self.basis.iter().map(|g| self.leading_coefficient(g).primitive()).collect();
+            self.basis.iter().map(|g| leading_coefficient(g, &self.bound).primitive()).collect();
         leading.sort();
         leading.dedup();
-        let mut factors: Vec<Poly> =
-            leading.iter().flat_map(|f| f.factor().factors).map(|(f, _)| f).collect();
+        let mut factors: Vec<Poly> = leading.iter().flat_map(Poly::distinct_factors).collect();
         factors.sort_by(|f, g| (f.len(), f).cmp(&(g.len(), g)));
         factors.dedup();
         factors
     }
 }
 
+/// The leading coefficient over K(u), a polynomial in u.
 fn leading_coefficient(element: &Poly, bound: &[usize]) -> Poly {
     let lead = element.term(0);
     let mut coefficient = PolyBuilder::new(element.ring());
@@ -66,7 +62,7 @@ impl Submodule {
             let exponents: Vec<u32> =
                 bound.iter().map(|&variable| lead.exponents[variable]).collect();
             let divides = |(position, earlier): &(usize, Vec<u32>)| {
-                *position == lead.position && earlier.iter().zip(&exponents).all(|(a, b)| a <= b)
+                *position == lead.position && monomial::divides(earlier, &exponents)
             };
             if !leads.iter().any(divides) {
                 leads.push((lead.position, exponents));

@@ -12,8 +12,7 @@ impl Submodule {
         let (mut chain, mut current) = (Vec::new(), self.clone());
         let mut missing = larger.basis()?.to_vec();
         while !missing.is_empty() {
-            let mut is_member = current.memberships(&missing)?.into_iter();
-            missing.retain(|_| is_member.next() == Some(false));
+            missing = current.outsiders(missing)?;
             if !missing.is_empty() {
                 let element = missing.remove(0);
                 let next = current.with([element.clone()]);

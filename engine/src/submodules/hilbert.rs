@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use dashu_int::IBig;
 
 use crate::Poly;
+use crate::polynomials::monomial::{degree as total, divides};
 
 /// A submodule that monomials generate. Its invariants are those of the quotient by it.
 #[derive(Clone, Debug)]
@@ -15,14 +16,6 @@ pub struct MonomialModule {
     pub(super) positions: Vec<Vec<Vec<u32>>>,
     /// The codimension and the degree.
     size: OnceLock<(usize, u128)>,
-}
-
-fn divides(a: &[u32], b: &[u32]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a <= b)
-}
-
-fn total(exponents: &[u32]) -> u64 {
-    exponents.iter().map(|&exponent| u64::from(exponent)).sum()
 }
 
 /// The monomials that no other divides, by ascending degree.
@@ -57,7 +50,7 @@ impl MonomialModule {
     }
 
     /// The span of the leading monomials of some elements, in their first `variable_count` variables.
-    pub fn of_leads(variable_count: usize, rank: usize, elements: &[Poly]) -> Self {
+    pub(crate) fn of_leads(variable_count: usize, rank: usize, elements: &[Poly]) -> Self {
         let leads = elements.iter().filter_map(Poly::lead);
         Self::new(variable_count, rank, leads.map(|t| (t.position, &t.exponents[..variable_count])))
     }
@@ -93,6 +86,7 @@ impl MonomialModule {
     }
 
     /// The degree, or multiplicity. In dimension 0 it counts the monomials outside.
+    /// `u128::MAX` stands for any degree that does not fit.
     pub fn degree(&self) -> u128 {
         self.size().1
     }

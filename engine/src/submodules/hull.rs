@@ -58,9 +58,7 @@ impl Submodule {
             if link.degree()? == degree {
                 break;
             }
-            let products =
-                link.basis()?.iter().map(|f| f.checked_mul(divisor)).collect::<Result<Vec<_>>>()?;
-            if self.memberships(&products)?.contains(&false) {
+            if !self.includes_product(&link, divisor)? {
                 link = link.intersect(&self.divide(divisor)?)?;
             }
         }

@@ -6,6 +6,7 @@ mod filtration;
 mod hilbert;
 mod hull;
 mod independent;
+mod membership;
 mod monomial;
 mod quotient;
 mod race;

@@ -1,6 +1,7 @@
 //! Direct answers for submodules that monomials generate.
 
 use super::{MonomialModule, Submodule};
+use crate::polynomials::monomial;
 use crate::{Poly, Result, Scalar};
 
 impl Submodule {
@@ -42,7 +43,7 @@ impl Submodule {
         let (b_shared, b_rest): (Vec<_>, Vec<_>) = b.iter().partition(|&(i, m)| a.contains(i, m));
         let mut lcms: Vec<(usize, Vec<u32>)> = Vec::new();
         for &(position, left) in &a_rest {
-            let lcm = |right: &[u32]| left.iter().zip(right).map(|(a, b)| *a.max(b)).collect();
+            let lcm = |right: &[u32]| monomial::lcm(left, right);
             lcms.extend(b_rest.iter().filter(|m| m.0 == position).map(|m| (position, lcm(m.1))));
         }
         let lcms = lcms.iter().map(|(i, m)| (*i, &m[..]));

@@ -6,7 +6,7 @@ use crate::{Poly, Result};
 
 impl Submodule {
     /// The ideal `self : element` of the polynomials that multiply the element into `self`.
-    pub fn annihilator_of(&self, element: &Poly) -> Result<Self> {
+    pub(crate) fn annihilator_of(&self, element: &Poly) -> Result<Self> {
         let (graded, element) = self.graded_with(std::slice::from_ref(element));
         if graded.rank() == 1 {
             return Ok(graded.divide(&element[0])?.to_ring(self.ring()));
@@ -22,8 +22,7 @@ impl Submodule {
         let (graded, elements) = self.graded_with(&other.generators());
         let mut annihilator = Self::whole(graded.ring(), 1);
         for element in &elements {
-            let products = annihilator.basis()?.iter().map(|f| f.checked_mul(element));
-            if graded.memberships(&products.collect::<Result<Vec<_>>>()?)?.contains(&false) {
+            if !graded.includes_product(&annihilator, element)? {
                 annihilator = annihilator.intersect(&graded.annihilator_of(element)?)?;
             }
         }
@@ -72,7 +71,7 @@ impl Submodule {
     }
 
     /// The submodule `self : f^∞`.
-    pub fn saturate_by(&self, f: &Poly) -> Result<Self> {
+    pub(crate) fn saturate_by(&self, f: &Poly) -> Result<Self> {
         let mut saturation = self.graded();
         let mut power = f.to_ring(saturation.ring());
         if let Some(saturation) = saturation.monomial_quotient(&power, true)? {
@@ -107,8 +106,7 @@ impl Submodule {
         generators.sort_by_key(|f| (f.degree(), f.len()));
         let mut meet = Self::whole(graded.ring(), graded.rank());
         for f in &generators {
-            let products = meet.basis()?.iter().map(|element| element.checked_mul(f));
-            if graded.memberships(&products.collect::<Result<Vec<_>>>()?)?.contains(&false) {
+            if !graded.includes_product(&meet, f)? {
                 meet = meet.intersect(&enlarge(&graded, f)?)?;
             }
         }

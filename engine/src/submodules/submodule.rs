@@ -1,19 +1,20 @@
-//! The submodule itself: generators, a Gröbner basis on demand, and membership.
+//! The submodule itself: generators, and a Gröbner basis on demand.
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::MonomialModule;
 use crate::groebner::{Grading, Problem};
-use crate::{MonomialOrder, Poly, Result, Ring};
+use crate::{Error, Poly, Result, Ring};
 
 /// A submodule of the free module of some rank. Cheap to clone; clones share their Gröbner basis.
 ///
-/// [`Self::basis`], [`Self::normal_forms`] and [`Self::leading_module`] need a global ordering. All
-/// else works in the polynomial ring whatever the ordering, and so stays true after localizing.
+/// [`Self::basis`] and [`Self::normal_forms`] need a global ordering. All else works in the
+/// polynomial ring whatever the ordering, and so stays true after localizing.
 #[derive(Clone)]
 pub struct Submodule(Arc<Span>);
 
+#[derive(Clone)]
 struct Span {
     ring: Ring,
     rank: usize,
@@ -25,6 +26,21 @@ struct Span {
     leads: OnceLock<MonomialModule>,
     /// Set once all associated primes are known to have the same dimension.
     unmixed: OnceLock<()>,
+}
+
+impl Span {
+    fn zero(ring: &Ring, rank: usize) -> Self {
+        let (basis, leads, unmixed) = Default::default();
+        Self {
+            ring: ring.clone(),
+            rank,
+            generators: Vec::new(),
+            extends: None,
+            basis,
+            leads,
+            unmixed,
+        }
+    }
 }
 
 impl Submodule {
@@ -47,17 +63,7 @@ impl Submodule {
 
     /// The span of a reduced Gröbner basis, in the form that [`Self::basis`] gives.
     pub(crate) fn from_basis(ring: &Ring, rank: usize, basis: Vec<Poly>) -> Self {
-        let (generators, leads) = (Vec::new(), OnceLock::new());
-        let basis = basis.into();
-        Self(Arc::new(Span {
-            ring: ring.clone(),
-            rank,
-            generators,
-            extends: None,
-            basis,
-            leads,
-            unmixed: OnceLock::new(),
-        }))
+        Self(Arc::new(Span { basis: basis.into(), ..Span::zero(ring, rank) }))
     }
 
     /// Records the leading module, where it came with the basis.
@@ -79,19 +85,14 @@ impl Submodule {
 
     /// A copy, with all that is known about it, in an equal ring.
     pub(super) fn copied_to(&self, ring: &Ring) -> Self {
-        let Span { rank, basis, leads, unmixed, .. } = &*self.0;
         let given = self.few_generators();
-        let is_basis = basis.get().is_some_and(|basis| basis.len() == given.len());
+        let is_basis = self.0.basis.get().is_some_and(|basis| basis.len() == given.len());
         let generators = if is_basis { Vec::new() } else { given.into_iter().cloned().collect() };
-        let (basis, leads, unmixed) = (basis.clone(), leads.clone(), unmixed.clone());
         Self(Arc::new(Span {
             ring: ring.clone(),
-            rank: *rank,
             generators,
             extends: None,
-            basis,
-            leads,
-            unmixed,
+            ..Span::clone(&self.0)
         }))
     }
 
@@ -99,16 +100,7 @@ impl Submodule {
         generators.retain(|generator| !generator.is_zero());
         debug_assert!(generators.iter().all(|generator| generator.ring() == ring));
         let rank = generators.iter().map(Poly::rank).fold(rank, usize::max);
-        let (basis, leads) = (OnceLock::new(), OnceLock::new());
-        Self(Arc::new(Span {
-            ring: ring.clone(),
-            rank,
-            generators,
-            extends,
-            basis,
-            leads,
-            unmixed: OnceLock::new(),
-        }))
+        Self(Arc::new(Span { generators, extends, ..Span::zero(ring, rank) }))
     }
 
     /// The ring of the generators.
@@ -131,12 +123,12 @@ impl Submodule {
     }
 
     /// The span of this and further elements.
-    pub fn with(&self, elements: impl IntoIterator<Item = Poly>) -> Self {
+    pub(crate) fn with(&self, elements: impl IntoIterator<Item = Poly>) -> Self {
         Self::spanned(self.ring(), self.rank(), elements.into_iter().collect(), Some(self.clone()))
     }
 
     /// `self + J·F`, for the ideal J of these polynomials and the free module F.
-    pub fn with_multiples(&self, polynomials: &[Poly]) -> Self {
+    pub(crate) fn with_multiples(&self, polynomials: &[Poly]) -> Self {
         self.with((0..self.rank()).flat_map(|i| polynomials.iter().map(move |f| f.shifted(i))))
     }
 
@@ -159,8 +151,7 @@ impl Submodule {
 
     /// The same submodule under the graded reverse lexicographic ordering, with positions last.
     pub(crate) fn standard(&self) -> Self {
-        let order = MonomialOrder::new().grevlex(0..self.ring().variable_count());
-        self.to_ring(&self.ring().with_order(order))
+        self.to_ring(&self.ring().standard(self.ring().variable_count()))
     }
 
     /// The smallest set of generators at hand.
@@ -210,6 +201,11 @@ impl Submodule {
         Ok(self.0.basis.get_or_init(|| basis))
     }
 
+    /// The basis, if it has been computed.
+    pub(crate) fn known_basis(&self) -> Option<&[Poly]> {
+        self.0.basis.get().map(Vec::as_slice)
+    }
+
     /// The reduction of the Gröbner basis into a ring that differs only by its prime field, which
     /// is a Gröbner basis again. `None` if the prime divides a coefficient.
     pub(crate) fn modulo(&self, ring: &Ring) -> Result<Option<Self>> {
@@ -224,7 +220,7 @@ impl Submodule {
     }
 
     /// The same submodule, generated by its reduced Gröbner basis.
-    pub fn reduced(&self) -> Result<Self> {
+    pub(crate) fn reduced(&self) -> Result<Self> {
         Ok(Self::from_basis(self.ring(), self.rank(), self.basis()?.to_vec()))
     }
 
@@ -244,47 +240,6 @@ impl Submodule {
         Ok(self.0.leads.get_or_init(|| leads))
     }
 
-    /// The remainder of each element on division by the Gröbner basis.
-    pub fn normal_forms(&self, elements: &[Poly]) -> Result<Vec<Poly>> {
-        Problem::new(self.ring(), &[self.basis()?], elements).normal_forms()
-    }
-
-    /// For each element, whether it belongs to this submodule.
-    pub fn memberships(&self, elements: &[Poly]) -> Result<Vec<bool>> {
-        let graded = self.graded();
-        let ring = graded.ring();
-        if ring == self.ring() {
-            return Problem::new(ring, &[graded.basis()?], elements).memberships();
-        }
-        graded
-            .memberships(&elements.iter().map(|element| element.to_ring(ring)).collect::<Vec<_>>())
-    }
-
-    /// Whether an element belongs to this submodule.
-    pub fn contains(&self, element: &Poly) -> Result<bool> {
-        Ok(self.memberships(std::slice::from_ref(element))?[0])
-    }
-
-    /// Whether `other`, of the same ring, lies in this submodule.
-    pub fn includes(&self, other: &Self) -> Result<bool> {
-        if let (Some(_), Some(basis)) = (self.0.basis.get(), other.0.basis.get()) {
-            let leads = self.leading_module()?;
-            if !basis.iter().filter_map(Poly::lead).all(|t| leads.contains(t.position, t.exponents))
-            {
-                return Ok(false);
-            }
-        }
-        Ok(self
-            .memberships(&other.few_generators().into_iter().cloned().collect::<Vec<_>>())?
-            .into_iter()
-            .all(|member| member))
-    }
-
-    /// Whether the two, of the same ring, are the same submodule.
-    pub fn equals(&self, other: &Self) -> Result<bool> {
-        Ok(self.graded().basis()? == other.graded().basis()?)
-    }
-
     /// Whether this is the whole free module.
     pub fn is_whole(&self) -> Result<bool> {
         Ok(self.graded().leading_module()?.is_whole())
@@ -297,7 +252,10 @@ impl Submodule {
 
     /// The degree of that quotient, if the ordering compares total degrees first.
     pub(crate) fn degree(&self) -> Result<u128> {
-        Ok(self.leading_module()?.degree())
+        match self.leading_module()?.degree() {
+            u128::MAX => Err(Error::Invalid("a degree or multiplicity exceeds 2^128".into())),
+            degree => Ok(degree),
+        }
     }
 }
 

@@ -4,8 +4,7 @@
 mod factor;
 mod quotient_ring;
 
-pub(crate) use factor::factor;
-pub(crate) use factor::{factor_degrees, factor_squarefree};
+pub(crate) use factor::{factor, factor_degrees, factor_squarefree};
 
 use super::finite_field::{Element, FiniteField};
 

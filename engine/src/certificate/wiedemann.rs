@@ -1,0 +1,58 @@
+//! The characteristic polynomial of a sparse matrix modulo a prime.
+
+use fastrand::Rng;
+
+use crate::{PrimeField, Scalar};
+
+/// For each column, its rows and entries.
+pub(super) type Matrix = Vec<Vec<(usize, Scalar)>>;
+
+/// Wiedemann's method (1986): the recurrence of a sequence u·Aᵏ·v divides the characteristic
+/// polynomial, and so is that if it has the full degree. Lowest coefficient first.
+pub(super) fn characteristic_polynomial(matrix: &Matrix, field: PrimeField) -> Option<Vec<u32>> {
+    let residues = |column: &Vec<(usize, Scalar)>| -> Option<Vec<(u32, u32)>> {
+        column.iter().map(|(row, entry)| Some((*row as u32, entry.residue(field)?))).collect()
+    };
+    let columns: Vec<_> = matrix.iter().map(residues).collect::<Option<_>>()?;
+    let mut random = Rng::with_seed(field.modulus().into());
+    let mut form: Vec<u32> = columns.iter().map(|_| random.u32(..field.modulus())).collect();
+    let mut sequence = Vec::with_capacity(2 * columns.len());
+    for _ in 0..2 * columns.len() {
+        // The first standard monomial is 1.
+        sequence.push(form[0]);
+        let product = |column: &Vec<(u32, u32)>| {
+            dot(column.iter().map(|&(row, entry)| (form[row as usize], entry)), field)
+        };
+        form = columns.iter().map(product).collect();
+    }
+    Some(recurrence(&sequence, field)).filter(|polynomial| polynomial.len() == columns.len() + 1)
+}
+
+fn dot(pairs: impl Iterator<Item = (u32, u32)>, field: PrimeField) -> u32 {
+    let sum: u128 = pairs.map(|(a, b)| u128::from(u64::from(a) * u64::from(b))).sum();
+    (sum % u128::from(field.modulus())) as u32
+}
+
+/// The monic polynomial of the shortest linear recurrence, by Berlekamp and Massey.
+fn recurrence(sequence: &[u32], field: PrimeField) -> Vec<u32> {
+    let (mut current, mut previous) = (vec![1], vec![1]);
+    let (mut order, mut gap, mut last_error) = (0, 1, 1);
+    for index in 0..sequence.len() {
+        let error =
+            dot(current.iter().copied().zip(sequence[..=index].iter().rev().copied()), field);
+        if error != 0 {
+            let (before, factor) = (current.clone(), field.mul(error, field.inverse(last_error)));
+            current.resize(current.len().max(previous.len() + gap), 0);
+            for (entry, &old) in current[gap..].iter_mut().zip(&previous) {
+                *entry = field.sub(*entry, field.mul(factor, old));
+            }
+            if 2 * order <= index {
+                (order, previous, last_error, gap) = (index + 1 - order, before, error, 0);
+            }
+        }
+        gap += 1;
+    }
+    current.resize(order + 1, 0);
+    current.reverse();
+    current
+}

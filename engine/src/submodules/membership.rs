@@ -1,0 +1,58 @@
+//! Normal forms, membership and inclusion.
+
+use super::Submodule;
+use crate::groebner::Problem;
+use crate::{Poly, Result};
+
+impl Submodule {
+    /// The remainder of each element on division by the Gröbner basis.
+    pub fn normal_forms(&self, elements: &[Poly]) -> Result<Vec<Poly>> {
+        Problem::new(self.ring(), &[self.basis()?], elements).normal_forms()
+    }
+
+    /// For each element, whether it belongs to this submodule.
+    pub(crate) fn memberships(&self, elements: &[Poly]) -> Result<Vec<bool>> {
+        let graded = self.graded();
+        let ring = graded.ring();
+        if ring == self.ring() {
+            return Problem::new(ring, &[graded.basis()?], elements).memberships();
+        }
+        graded
+            .memberships(&elements.iter().map(|element| element.to_ring(ring)).collect::<Vec<_>>())
+    }
+
+    /// Whether an element belongs to this submodule.
+    pub fn contains(&self, element: &Poly) -> Result<bool> {
+        Ok(self.memberships(std::slice::from_ref(element))?[0])
+    }
+
+    /// Whether `other`, of the same ring, lies in this submodule.
+    pub(crate) fn includes(&self, other: &Self) -> Result<bool> {
+        if let (Some(_), Some(basis)) = (self.known_basis(), other.known_basis()) {
+            let leads = self.leading_module()?;
+            if !basis.iter().filter_map(Poly::lead).all(|t| leads.contains(t.position, t.exponents))
+            {
+                return Ok(false);
+            }
+        }
+        Ok(self.outsiders(other.few_generators().into_iter().cloned().collect())?.is_empty())
+    }
+
+    /// Whether the two, of the same ring, are the same submodule.
+    pub(crate) fn equals(&self, other: &Self) -> Result<bool> {
+        Ok(self.graded().basis()? == other.graded().basis()?)
+    }
+
+    /// Those of the elements that do not belong to this submodule.
+    pub(crate) fn outsiders(&self, mut elements: Vec<Poly>) -> Result<Vec<Poly>> {
+        let mut is_member = self.memberships(&elements)?.into_iter();
+        elements.retain(|_| is_member.next() == Some(false));
+        Ok(elements)
+    }
+
+    /// Whether `factor` times `other` lies in this submodule. One of the two has rank 1.
+    pub(super) fn includes_product(&self, other: &Self, factor: &Poly) -> Result<bool> {
+        let products = other.basis()?.iter().map(|element| element.checked_mul(factor));
+        Ok(!self.memberships(&products.collect::<Result<Vec<_>>>()?)?.contains(&false))
+    }
+}
