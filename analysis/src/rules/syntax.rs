@@ -63,9 +63,24 @@ impl Checker<'_> {
         // `ERROR` stops anyway, and `execute` ends its text itself.
         let is_harmless =
             statement.first_token().is_some_and(|it| matches!(it.text(), "ERROR" | "execute"))
-                || ends_procedure(statement)
-                || takes_later_semicolon(statement);
-        Some(if is_harmless { diagnostic.at_most(Severity::Hint) } else { diagnostic })
+                || ends_procedure(statement);
+        let severity = if is_harmless { Severity::Hint } else { self.before_braces(statement) };
+        Some(diagnostic.at_most(severity))
+    }
+
+    /// How bad it is that a statement lacks its `;`, given what follows its block. Singular reads on
+    /// after a branch's brace, but unless a `)` came last it may drop the rest of that line.
+    fn before_braces(&self, statement: &SyntaxNode) -> Severity {
+        let Some(semicolon) = later_semicolon(statement) else { return Severity::Error };
+        let between = TextRange::new(statement.text_range().end(), semicolon.text_range().start());
+        let is_dropped = self.text(between).trim_matches([' ', '\t']) == "}";
+        let runs_into_next =
+            semicolon.next_sibling().is_some_and(|next| next.kind() != SyntaxKind::EmptyStmt);
+        match statement.last_token() {
+            Some(last) if last.kind() == SyntaxKind::RParen => Severity::Hint,
+            _ if is_dropped && runs_into_next => Severity::Error,
+            _ => Severity::Warning,
+        }
     }
 
     fn syntax_error(&self, root: &SyntaxNode, error: &SyntaxError) -> Diagnostic {
@@ -105,15 +120,15 @@ impl Checker<'_> {
     }
 }
 
-/// In `if (…) { f() };` Singular reads on after the brace, provided that a `)` comes before it.
-fn takes_later_semicolon(statement: &SyntaxNode) -> bool {
-    let branch = statement.parent().and_then(|block| block.parent());
-    let branch = branch.filter(|it| matches!(it.kind(), SyntaxKind::IfStmt | SyntaxKind::ElseStmt));
-    statement.next_sibling().is_none()
-        && statement.last_token().is_some_and(|it| it.kind() == SyntaxKind::RParen)
-        && branch
-            .and_then(|it| it.next_sibling())
-            .is_some_and(|it| it.kind() == SyntaxKind::EmptyStmt)
+/// The `;` from which only the braces of branches part a statement, as in `if (…) { f() };`.
+fn later_semicolon(statement: &SyntaxNode) -> Option<SyntaxNode> {
+    let branch_around = |inner: &SyntaxNode| {
+        let branch = inner.parent()?.parent().filter(|_| inner.next_sibling().is_none())?;
+        matches!(branch.kind(), SyntaxKind::IfStmt | SyntaxKind::ElseStmt).then_some(branch)
+    };
+    std::iter::successors(branch_around(statement), branch_around)
+        .find_map(|branch| branch.next_sibling())
+        .filter(|next| next.kind() == SyntaxKind::EmptyStmt)
 }
 
 /// Whether only closing braces follow up to the end of a procedure, where Singular adds a `;`.
@@ -209,6 +224,13 @@ if (n) { n = size("a") };
 //                    ^ missing-semicolon (hint)
 if (n) { n = 1 };
 //            ^ missing-semicolon: missing
+if (n) { if (n) { n = 1 } };
+//                     ^ missing-semicolon (warning)
+if (n) { n = 1
+//            ^ missing-semicolon (warning)
+};
+if (n) { if (n) { n = 1 }; }
+//                     ^ missing-semicolon (warning)
 n + 1
 //   ^ missing-semicolon (warning)
 "#,
