@@ -27,8 +27,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         let path = file?.path();
         if path.extension().is_some_and(|ending| ending == "lib") {
             let text = String::from_utf8_lossy(&fs::read(&path)?).into();
-            let library = Library::scan(path, text);
-            entries.insert(library.name.clone(), library.index_entry());
+            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            entries.insert(name, Library::scan(path, text).index_entry());
         }
     }
     let loads = entries

@@ -102,6 +102,7 @@ impl Code {
 
 /// One finding. Its texts are plain, with code between backticks.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Diagnostic {
     /// Empty where something is missing.
     pub range: TextRange,
@@ -151,7 +152,7 @@ impl Diagnostic {
         Self { severity: self.severity.min(severity), ..self }
     }
 
-    pub(crate) fn help(self, help: impl Into<String>) -> Self {
+    pub fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
     }
 

@@ -80,7 +80,7 @@ impl Finding {
 
 impl From<Diagnostic> for Finding {
     fn from(diagnostic: Diagnostic) -> Self {
-        let Diagnostic { range, severity, code, message, help, related, fixes } = diagnostic;
+        let Diagnostic { range, severity, code, message, help, related, fixes, .. } = diagnostic;
         Self { help, related, fixes, ..Self::new(code.name(), severity, range, message) }
     }
 }
@@ -99,9 +99,8 @@ pub(crate) fn of_script(
     obstacle: Option<&str>,
     config: &Config,
 ) -> Vec<Finding> {
-    let about_file = |message: &str, help: &str| Diagnostic {
-        help: Some(help.into()),
-        ..Diagnostic::new(Code::FileEncoding, TextRange::default(), message)
+    let about_file = |message: &str, help: &str| {
+        Diagnostic::new(Code::FileEncoding, TextRange::default(), message).help(help)
     };
     let encoding =
         obstacle.map(|why| about_file(why, "save it as UTF-8 without a byte-order mark"));

@@ -8,6 +8,7 @@ use crate::MAX_NESTING;
 
 /// A place where the text is not Singular's language.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct SyntaxError {
     /// For something missing, the empty range where it belongs.
     pub range: TextRange,
@@ -15,6 +16,7 @@ pub struct SyntaxError {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum SyntaxErrorKind {
     MissingSemicolon,
     /// The given closing `)`, `]` or backtick is missing.

@@ -8,6 +8,7 @@ macro_rules! syntax_kinds {
         /// Singular spells in two ways share one kind.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[repr(u16)]
+        #[non_exhaustive]
         pub enum SyntaxKind { $($(#[$doc])* $name,)* }
 
         const KINDS: &[SyntaxKind] = &[$(SyntaxKind::$name,)*];

@@ -6,6 +6,8 @@
 //! assert_eq!(parse.errors()[0].to_string(), "missing `;`");
 //! ```
 
+#![warn(unreachable_pub)]
+
 pub mod ast;
 mod error;
 mod format;

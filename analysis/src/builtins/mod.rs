@@ -8,12 +8,13 @@ mod table;
 mod tests;
 mod types;
 
-pub use orderings::{ORDERINGS, Ordering, OrderingKind, ordering};
+pub(crate) use orderings::{ORDERINGS, Ordering, OrderingKind, ordering};
 pub use overloads::{Mismatch, Overload, Parameter};
 pub use types::Type;
 
 /// What sort of thing a built-in name is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Kind {
     /// A word that declares names. Its overloads are its casts, such as `ideal(M)`.
     Type(Type),
@@ -39,8 +40,8 @@ pub struct Builtin {
     pub name: &'static str,
     pub kind: Kind,
     /// A sentence or two of Markdown.
-    pub help: &'static str,
-    pub overloads: Vec<Overload>,
+    pub(crate) help: &'static str,
+    pub(crate) overloads: Vec<Overload>,
     /// Argument types that Singular rejects although a conversion would fit.
     refused: Vec<Vec<Type>>,
 }
@@ -51,7 +52,7 @@ pub fn lookup(name: &str) -> Option<&'static Builtin> {
 }
 
 /// Every named built-in.
-pub fn all() -> impl Iterator<Item = &'static Builtin> {
+pub(crate) fn all() -> impl Iterator<Item = &'static Builtin> {
     table::TABLE.entries.iter().filter(|entry| entry.kind != Kind::Operator)
 }
 

@@ -6,6 +6,7 @@ use super::{Builtin, Type};
 
 /// What an overload takes in one place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Parameter {
     /// A value of this type, or one that converts to it. `Type::Def` takes anything.
     Value(Type),
@@ -18,15 +19,16 @@ pub enum Parameter {
 pub struct Overload {
     pub parameters: Vec<Parameter>,
     /// Whether the last parameter may occur any number of times, or not at all.
-    pub repeats_last: bool,
+    pub(crate) repeats_last: bool,
     pub result: Type,
     /// Whether the result is an expression list of that type, as for `I[1..2]`.
-    pub gives_several: bool,
+    pub(crate) gives_several: bool,
     pub(super) asks_ring: bool,
 }
 
 /// Why Singular rejects a call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Mismatch {
     /// No overload takes this many arguments.
     Count,
@@ -42,7 +44,7 @@ impl Overload {
     }
 
     /// Whether it takes `count` arguments.
-    pub fn takes(&self, count: usize) -> bool {
+    pub(crate) fn takes(&self, count: usize) -> bool {
         count == self.parameters.len() || (self.repeats_last && count + 1 >= self.parameters.len())
     }
 
@@ -53,7 +55,7 @@ impl Overload {
     }
 
     /// Whether a call may start with these arguments.
-    pub fn admits(&self, arguments: &[Type]) -> bool {
+    pub(crate) fn admits(&self, arguments: &[Type]) -> bool {
         self.relates(arguments, Type::converts_to)
     }
 
@@ -82,7 +84,7 @@ impl Builtin {
 
     /// The type of a call's result. Pass `Type::Def` for an argument whose type is unknown: the
     /// result is then `Type::Def` too, unless all overloads that may apply agree.
-    pub fn resolve(&self, arguments: &[Type]) -> Result<Type, Mismatch> {
+    pub(crate) fn resolve(&self, arguments: &[Type]) -> Result<Type, Mismatch> {
         let result = self.choose(arguments)?.result;
         if !arguments.contains(&Type::Def) {
             return Ok(result);
@@ -98,7 +100,7 @@ impl Builtin {
     }
 
     /// Whether the argument at `index`, of `count`, is a word that is not evaluated in the current ring.
-    pub fn takes_name_at(&self, index: usize, count: usize) -> bool {
+    pub(crate) fn takes_name_at(&self, index: usize, count: usize) -> bool {
         (self.overloads.iter()).any(|overload| {
             overload.takes(count) && overload.parameter(index) == Some(Parameter::Name)
         })

@@ -6,6 +6,7 @@ macro_rules! types {
     ($($(#[$doc:meta])* $variant:ident $name:literal,)*) => {
         /// The type of a value.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
         pub enum Type { $($(#[$doc])* $variant,)* }
 
         impl Type {
@@ -71,7 +72,7 @@ impl Type {
 
     /// Whether an argument or operand of this type is taken where `target` is wanted.
     /// Singular converts in one step, so the relation is not transitive.
-    pub fn converts_to(self, target: Self) -> bool {
+    pub(crate) fn converts_to(self, target: Self) -> bool {
         use Type::*;
         self == target
             || self == Def
@@ -120,7 +121,7 @@ impl Type {
 
     /// Whether a value of type `source` may be one of several on the right of an assignment to a
     /// name of this type, as in `ideal I = J, x;`. No for a type that holds a single value.
-    pub fn collects(self, source: Self) -> bool {
+    pub(crate) fn collects(self, source: Self) -> bool {
         use Type::*;
         match self {
             List | Def => true,

@@ -10,6 +10,7 @@ use crate::Library;
 
 /// The place of a declared name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Definition<'a> {
     /// The path and text of the library that `range` lies in; `None` for the document itself.
     pub library: Option<(&'a Path, &'a str)>,

@@ -10,6 +10,7 @@ use crate::{Library, Procedure, Symbol, SymbolKind};
 
 /// The description of a name.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Documentation {
     /// Its declaration or its signatures, as code.
     pub code: String,

@@ -5,12 +5,14 @@ use lasker_syntax::{Parse, SyntaxElement, SyntaxNode, TextRange};
 
 /// Text over several lines. Its first line stays in view.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Fold {
     pub range: TextRange,
     pub kind: FoldKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum FoldKind {
     /// A statement with its block, or a long statement.
     Code,
@@ -21,8 +23,8 @@ pub enum FoldKind {
 }
 
 /// The folds of a text, outer ones first.
-pub fn folds(text: &str, parse: &Parse) -> Vec<Fold> {
-    let mut folds = Vec::new();
+pub fn folds(parse: &Parse) -> Vec<Fold> {
+    let (text, mut folds) = (parse.text(), Vec::new());
     collect(text, &parse.syntax(), &mut folds);
     folds.retain(|fold| text[fold.range].contains('\n'));
     folds.sort_by_key(|fold| (fold.range.start(), std::cmp::Reverse(fold.range.end())));
@@ -91,7 +93,7 @@ mod tests {
     fn blocks_comments_libraries_and_long_statements_fold() {
         let text = "LIB \"a\";\nLIB \"b\";\n// one\n// two\n\n// alone\nproc f()\n\"help\n\"\n{\n  if (1) {\n    a;\n  } else {\n    b;\n  }\n}\nideal I = x,\n  y; // after\n// own\n";
         let line = |offset: lasker_syntax::TextSize| text[..offset.into()].matches('\n').count();
-        let found = folds(text, &lasker_syntax::parse(text));
+        let found = folds(&lasker_syntax::parse(text));
         let lines: Vec<_> = found
             .iter()
             .map(|fold| (line(fold.range.start()), line(fold.range.end()), fold.kind))

@@ -44,7 +44,14 @@ use crate::Analysis;
 /// A text with its tree and its analysis. An offset into it lies on a character's boundary.
 #[derive(Clone, Copy)]
 pub struct Document<'a> {
-    pub text: &'a str,
-    pub parse: &'a Parse,
-    pub analysis: &'a Analysis,
+    text: &'a str,
+    parse: &'a Parse,
+    analysis: &'a Analysis,
+}
+
+impl<'a> Document<'a> {
+    /// `analysis` must be that of `parse`.
+    pub fn new(parse: &'a Parse, analysis: &'a Analysis) -> Self {
+        Self { text: parse.text(), parse, analysis }
+    }
 }

@@ -8,6 +8,7 @@ use super::documentation::parameters;
 
 /// A declared name.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct OutlineItem {
     pub name: String,
     pub kind: OutlineKind,
@@ -21,6 +22,7 @@ pub struct OutlineItem {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum OutlineKind {
     Procedure,
     Ring,

@@ -11,6 +11,7 @@ use crate::{Reference, RingId, Symbol, SymbolId, SymbolKind, Target};
 
 /// One place where a name stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Occurrence {
     pub range: TextRange,
     pub is_declaration: bool,
@@ -20,6 +21,7 @@ pub struct Occurrence {
 
 /// A procedure that other files can call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct SharedProcedure<'a> {
     pub name: &'a str,
     /// The library that defines it; `None` if the document itself does.

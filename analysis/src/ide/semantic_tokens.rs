@@ -9,6 +9,7 @@ use crate::builtins::{Kind, Type};
 
 /// A name and its role.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct SemanticToken {
     pub range: TextRange,
     pub role: Role,
@@ -18,6 +19,7 @@ pub struct SemanticToken {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Role {
     Variable,
     Parameter,

@@ -11,6 +11,7 @@ use crate::builtins::{Builtin, Overload, Type};
 
 /// The ways to call something, and which of them fits so far.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct SignatureHelp {
     pub signatures: Vec<Signature>,
     pub active: usize,
@@ -19,6 +20,7 @@ pub struct SignatureHelp {
 
 /// One way to call something.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Signature {
     pub label: String,
     /// The bytes of `label` that each parameter takes.

@@ -31,7 +31,7 @@ fn ask_everything(text: &str, offset: usize) {
         .extend(definition(document, offset).filter(|it| it.library.is_none()).map(|it| it.range));
     ranges.extend(occurrences(document, offset).iter().map(|it| it.range));
     ranges.extend(library_links(document).iter().map(|(range, _)| range));
-    ranges.extend(folds(text, document.parse).iter().map(|it| it.range));
+    ranges.extend(folds(document.parse).iter().map(|it| it.range));
     ranges.extend(outline(document.parse).iter().map(|it| it.range));
     ranges.extend(semantic_tokens(document, all).iter().map(|it| it.range));
     ranges.extend(ring_hints(document, all).iter().map(|&(end, _)| TextRange::empty(end)));

@@ -33,10 +33,10 @@ impl Libraries for BundledLibraries {
 #[derive(Debug, Default)]
 pub struct Library {
     /// The file's name, such as `primdec.lib`.
-    pub name: String,
+    pub(crate) name: String,
     /// The path and the text, unless it comes from the bundled index.
-    pub source: Option<(PathBuf, Arc<str>)>,
-    pub procedures: Vec<Procedure>,
+    pub(crate) source: Option<(PathBuf, Arc<str>)>,
+    pub(crate) procedures: Vec<Procedure>,
     /// The libraries and compiled modules that loading it loads.
     pub(crate) loads: Vec<String>,
     /// The types that it defines with `newstruct`.
@@ -47,18 +47,18 @@ pub struct Library {
 
 /// A procedure of a library.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Procedure {
-    pub name: String,
-    pub is_static: bool,
+pub(crate) struct Procedure {
+    pub(crate) name: String,
+    pub(crate) is_static: bool,
     /// The type names of the fixed parameters; `def` for one without a type.
-    pub parameter_types: Vec<String>,
+    pub(crate) parameter_types: Vec<String>,
     /// Whether any further arguments may follow.
-    pub takes_more: bool,
+    pub(crate) takes_more: bool,
     /// From `proc` or `static` to the end of the body; empty without a source.
-    pub range: TextRange,
-    pub name_range: TextRange,
+    pub(crate) range: TextRange,
+    pub(crate) name_range: TextRange,
     /// The type of its one result, where its text makes that plain.
-    pub result: Option<Type>,
+    pub(crate) result: Option<Type>,
     pub(crate) effects: Effects,
 }
 
@@ -113,7 +113,7 @@ impl Library {
     }
 
     /// The standard library of this name, as the bundled index has it.
-    pub fn bundled(name: &str) -> Option<Arc<Self>> {
+    pub(crate) fn bundled(name: &str) -> Option<Arc<Self>> {
         static READ: LazyLock<Mutex<FxHashMap<&str, Arc<Library>>>> = LazyLock::new(Mutex::default);
         let indexed = library_index::library(name)?;
         let mut read = READ.lock().unwrap_or_else(PoisonError::into_inner);
@@ -144,7 +144,7 @@ impl Library {
     }
 
     /// The package that holds its names: `Primdec` for `primdec.lib`.
-    pub fn package(&self) -> String {
+    pub(crate) fn package(&self) -> String {
         let mut letters = self.name.chars().take_while(|&letter| letter != '.');
         letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters).collect()
     }

@@ -50,7 +50,7 @@ pub fn library(name: &str) -> Option<IndexedLibrary> {
 }
 
 /// All libraries, by name.
-pub fn libraries() -> impl Iterator<Item = IndexedLibrary> {
+pub(crate) fn libraries() -> impl Iterator<Item = IndexedLibrary> {
     INDEX.split(LIBRARY_MARK).skip(1).map(IndexedLibrary::from_section)
 }
 
@@ -94,7 +94,7 @@ impl IndexedLibrary {
     }
 
     /// The types that it defines with `newstruct`.
-    pub fn types(self) -> impl Iterator<Item = &'static str> {
+    pub(crate) fn types(self) -> impl Iterator<Item = &'static str> {
         self.lines.lines().filter_map(|line| Some(line.strip_prefix('%')?.trim_end()))
     }
 
@@ -125,12 +125,12 @@ impl IndexedProcedure {
     }
 
     /// The type names of the fixed parameters; `def` for one without a type.
-    pub fn parameter_types(self) -> impl Iterator<Item = &'static str> {
+    pub(crate) fn parameter_types(self) -> impl Iterator<Item = &'static str> {
         self.parameters.split(',').filter(|name| !matches!(*name, "" | "#"))
     }
 
     /// Whether any number of further arguments may follow, as with `list #`.
-    pub fn takes_more(self) -> bool {
+    pub(crate) fn takes_more(self) -> bool {
         self.parameters.contains('#')
     }
 }

@@ -243,10 +243,6 @@ impl<'a> ProcDef<'a> {
 }
 
 impl<'a> Param<'a> {
-    pub fn is_alias(&self) -> bool {
-        self.0.tokens().next().is_some()
-    }
-
     pub fn type_name(&self) -> Option<TypeName<'a>> {
         child(self.0)
     }

@@ -13,6 +13,7 @@ use crate::SyntaxKind::{self, *};
 
 /// A token of the text given to [`tokenize`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Token {
     pub kind: SyntaxKind,
     pub range: TextRange,

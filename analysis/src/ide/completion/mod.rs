@@ -34,6 +34,7 @@ pub struct Surroundings<'a> {
 
 /// The offers for one place, the likeliest first. The editor narrows them as the user types.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Completions {
     /// The text that an offer replaces.
     pub range: TextRange,
@@ -43,6 +44,7 @@ pub struct Completions {
 }
 
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Completion {
     pub label: String,
     pub kind: CompletionKind,
@@ -55,6 +57,7 @@ pub struct Completion {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum CompletionKind {
     Name(Role),
     Keyword,

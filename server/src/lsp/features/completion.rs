@@ -111,5 +111,6 @@ fn item_kind(kind: CompletionKind) -> CompletionItemKind {
         CompletionKind::Library => CompletionItemKind::FILE,
         CompletionKind::Member => CompletionItemKind::FIELD,
         CompletionKind::Choice => CompletionItemKind::ENUM,
+        _ => CompletionItemKind::TEXT,
     }
 }

@@ -64,6 +64,6 @@ impl Snapshot {
     }
 
     fn document(&self) -> Document<'_> {
-        Document { text: self.text(), parse: self.parse(), analysis: self.analysis() }
+        Document::new(self.parse(), self.analysis())
     }
 }

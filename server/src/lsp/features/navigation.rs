@@ -136,7 +136,7 @@ impl Server {
         new_name: &str,
     ) -> Result<Option<WorkspaceEdit>> {
         let Some(offset) = view.offset(position) else { return Ok(None) };
-        if let Some(SharedProcedure { name, library: Some(library) }) =
+        if let Some(SharedProcedure { name, library: Some(library), .. }) =
             ide::shared_procedure(view.document(), offset)
         {
             let folders = view

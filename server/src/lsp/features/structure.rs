@@ -91,7 +91,7 @@ fn symbol_kind(kind: OutlineKind) -> SymbolKind {
     match kind {
         OutlineKind::Procedure => SymbolKind::FUNCTION,
         OutlineKind::Ring | OutlineKind::Struct => SymbolKind::CLASS,
-        OutlineKind::Variable => SymbolKind::VARIABLE,
+        _ => SymbolKind::VARIABLE,
     }
 }
 
@@ -100,9 +100,9 @@ impl View {
         let fold = |fold: ide::Fold| {
             let Range { start, end } = self.range(fold.range)?;
             let kind = match fold.kind {
-                FoldKind::Code => None,
                 FoldKind::Comment => Some(FoldingRangeKind::Comment),
                 FoldKind::Libraries => Some(FoldingRangeKind::Imports),
+                _ => None,
             };
             (start.line < end.line).then(|| FoldingRange {
                 start_line: start.line,
@@ -111,8 +111,7 @@ impl View {
                 ..Default::default()
             })
         };
-        let mut folds: Vec<_> =
-            ide::folds(self.text(), self.parse()).into_iter().filter_map(fold).collect();
+        let mut folds: Vec<_> = ide::folds(self.parse()).into_iter().filter_map(fold).collect();
         folds.dedup_by_key(|fold| fold.start_line);
         folds
     }
