@@ -69,6 +69,8 @@ pub(crate) struct Reference {
     pub(crate) target: Target,
     /// Whether it is declared or assigned here.
     pub(crate) is_write: bool,
+    /// Whether it was sought in an unknown ring, and the target is one that this ring may hold.
+    pub(crate) is_guess: bool,
 }
 
 /// What a name stands for.

@@ -309,7 +309,7 @@ impl<'a> Checker<'a> {
             }
             return Value::new(Type::Def, range).several(is_family);
         };
-        self.refer(name.range(), Target::Symbol(found.symbol));
+        self.refer_from(Some(ring), name.range(), Target::Symbol(found.symbol));
         let is_known = found.home == Some(ring) && found.ty != Type::Map;
         let value = Value::new(found.ty, range).with(found.fact).several(is_family);
         if is_known { value } else { Value::new(Type::Def, range).several(is_family) }

@@ -37,8 +37,8 @@ pub(crate) use value::{Fact, Shape, Signature, Value};
 use crate::builtins::Type;
 use crate::rules::{self, Unresolved};
 use crate::{
-    Analysis, Diagnostic, FileKind, Libraries, Library, Procedure, Reference, Symbol, SymbolId,
-    SymbolKind, Target,
+    Analysis, Diagnostic, FileKind, Libraries, Library, Procedure, Reference, RingId, Symbol,
+    SymbolId, SymbolKind, Target,
 };
 
 /// Follows the names, rings and types of a parsed text, and finds its faults.
@@ -165,7 +165,13 @@ impl Checker<'_> {
     }
 
     fn refer(&mut self, range: TextRange, target: Target) {
-        self.model.references.push(Reference { range, target, is_write: false });
+        self.model.references.push(Reference { range, target, is_write: false, is_guess: false });
+    }
+
+    /// Like `refer`, for a name that may have been found in another ring than `ring`.
+    fn refer_from(&mut self, ring: Option<RingId>, range: TextRange, target: Target) {
+        let is_guess = matches!(target, Target::Symbol(id) if self.model.symbol(id).ring.is_some_and(|home| Some(home) != ring));
+        self.model.references.push(Reference { range, target, is_write: false, is_guess });
     }
 
     fn add_symbol(
@@ -192,6 +198,7 @@ impl Checker<'_> {
             range: name_range,
             target: Target::Symbol(id),
             is_write: true,
+            is_guess: false,
         });
         id
     }

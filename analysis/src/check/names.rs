@@ -178,7 +178,11 @@ impl Checker<'_> {
         };
         if let Some((target, value)) = resolved {
             self.mark_read(text);
-            self.refer(range, target);
+            if value.ty == Type::Def {
+                self.refer_from(self.frame.ring, range, target);
+            } else {
+                self.refer(range, target);
+            }
             let may_be_replaced =
                 !matches!(target, Target::Symbol(_)) && self.may_be_declared(text);
             return if may_be_replaced { Value::new(Type::Def, range) } else { value };

@@ -39,6 +39,7 @@ pub fn rename(document: Document, offset: TextSize, new_name: &str) -> Result<Ve
         symbol_at(document, offset).map(|(id, _)| merged_with(document, id)).unwrap_or_default();
     let symbols: Vec<_> = group.iter().map(|&id| document.analysis.symbol(id)).collect();
     check_conflicts(document, &symbols, new_name)?;
+    check_guesses(document, &symbols)?;
     for variable in symbols.iter().filter(|symbol| is_of_ring(symbol.kind)) {
         check_transfers(document, variable)?;
         check_unknown_rings(document, variable)?;
@@ -105,6 +106,36 @@ fn check_conflicts(document: Document, symbols: &[&Symbol], new_name: &str) -> R
     }
 }
 
+/// Where the ring is unknown, a use may mean any ring's object of that name.
+fn check_guesses(document: Document, symbols: &[&Symbol]) -> Result<(), String> {
+    let is_object = |symbol: &&Symbol| symbol.ring.is_some() && !is_of_ring(symbol.kind);
+    let Some(object) = symbols.iter().copied().find(is_object) else { return Ok(()) };
+    let analysis = document.analysis;
+    let namesakes = || {
+        analysis.symbols().map(|(_, it)| it).filter(is_object).filter(|it| it.name == object.name)
+    };
+    let sees = |symbol: &Symbol, range| symbol.scope.is_none_or(|it| it.contains_range(range));
+    let is_reported = |range| analysis.diagnostics().iter().any(|it| it.range == range);
+    let is_doubtful = |reference: &&Reference| {
+        let rivals_it = |other: &Symbol| other.ring != object.ring && sees(other, reference.range);
+        document.text[reference.range] == object.name
+            && sees(object, reference.range)
+            && match reference.target {
+                Target::Unknown => !is_reported(reference.range),
+                _ => reference.is_guess && namesakes().any(rivals_it),
+            }
+    };
+    analysis
+        .references()
+        .iter()
+        .find(is_doubtful)
+        .map_or(Ok(()), |_| Err(used_in_unknown_ring(&object.name)))
+}
+
+fn used_in_unknown_ring(word: &str) -> String {
+    format!("`{word}` is also used in a ring that is not known before the script runs.")
+}
+
 /// Some commands match two rings' variables by name. `imap` would silently send a renamed one to 0.
 fn check_transfers(document: Document, variable: &Symbol) -> Result<(), String> {
     let analysis = document.analysis;
@@ -158,9 +189,7 @@ fn check_unknown_rings(document: Document, variable: &Symbol) -> Result<(), Stri
     let mut words = tokens
         .filter(|token| matches!(token.kind(), SyntaxKind::Ident | SyntaxKind::Monomial))
         .filter(|word| variable.scope.is_none_or(|scope| scope.contains_range(word.text_range())));
-    words.find(may_mean_it).map_or(Ok(()), |word| {
-        Err(format!("`{word}` is also used in a ring that is not known before the script runs."))
-    })
+    words.find(may_mean_it).map_or(Ok(()), |word| Err(used_in_unknown_ring(word.text())))
 }
 
 /// A monomial such as `x2y` with one variable renamed. Only one-letter names have the short form.
@@ -260,6 +289,21 @@ mod tests {
                 "{rest}"
             );
         }
+    }
+
+    #[test]
+    fn an_object_that_an_unknown_ring_may_hold_is_refused() {
+        let maps = "ring s; map f = r, y; ring t; map g = s, z; map h = g(f);";
+        let rival = renamed(&format!("ring r; ideal ‸I; {maps} ideal I = h(I);"), "K");
+        assert!(rival.contains("not known"), "{rival}");
+        assert_eq!(
+            renamed(&format!("ring r; ideal ‸I; {maps} h(I);"), "K"),
+            format!("ring r; ideal K; {maps} h(K);")
+        );
+        let returned = "proc make { ring r; return(r); } def A = make(); def B = make(); \
+                        setring A; ideal ‸I; setring B; ideal I; def C = make(); setring C; I;";
+        let outcome = renamed(returned, "K");
+        assert!(outcome.contains("not known"), "{outcome}");
     }
 
     #[test]
