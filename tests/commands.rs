@@ -151,5 +151,8 @@ fn libraries_are_found_beside_the_file_then_in_the_project_then_along_the_path()
 fn version_and_completions() {
     let folder = Folder::new();
     assert_eq!(folder.run(&["--version"]).out, concat!("lasker ", env!("CARGO_PKG_VERSION"), "\n"));
-    assert!(folder.run(&["completions", "bash"]).out.contains("--certify"));
+    for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
+        let script = folder.run(&["completions", shell]).out;
+        assert!(script.contains("certify") && !script.contains("worker"), "{script}");
+    }
 }

@@ -18,6 +18,23 @@ fn check_lists_what_fmt_then_changes() {
 }
 
 #[test]
+fn encodings_and_line_ends_stay() {
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    for (before, after) in [
+        (
+            b"if (1) {\r\na=1; // \xe9\r\n}".to_vec(),
+            b"if (1) {\r\n  a = 1; // \xe9\r\n}\r\n".to_vec(),
+        ),
+        ("\u{feff}a=1;\rb=2;".into(), "\u{feff}a = 1;\rb = 2;\r".into()),
+        (utf16("\u{feff}a=\"é\";"), utf16("\u{feff}a = \"é\";\n")),
+    ] {
+        let folder = Folder::with("a.sing", before);
+        folder.run(&["fmt", "a.sing"]).says(0, "1 file changed");
+        assert_eq!(fs::read(folder.path("a.sing")).unwrap(), after);
+    }
+}
+
+#[test]
 fn standard_input_goes_to_standard_output() {
     let run = finish(&mut Folder::new().command(&["fmt", "-"]), "a=1;");
     assert_eq!((run.status, run.out.as_str(), run.err.as_str()), (0, "a = 1;\n", ""));

@@ -20,6 +20,9 @@ use crate::limits::{self, Limits, Stop};
 use crate::notebook::session;
 use crate::{compute, platform};
 
+/// The only argument of a worker process.
+pub(crate) const ARGUMENT: &str = "--internal-worker";
+
 /// How long after its time limit a worker is taken to hang.
 const GRACE: Duration = Duration::from_secs(2);
 
@@ -36,7 +39,7 @@ enum Report<E> {
     End(Result<(), Stop>),
 }
 
-/// The worker's side: the hidden command `lasker worker`.
+/// The worker's side.
 pub(crate) fn main() -> Status {
     platform::lower_priority();
     let mut line = String::new();
@@ -87,7 +90,7 @@ impl Worker {
             let mut line = serde_json::to_vec(&(order, limits))?;
             line.push(b'\n');
             let mut command = Command::new(platform::own_program()?);
-            command.arg("worker").stdin(Stdio::piped()).stdout(Stdio::piped()).kill_on_drop(true);
+            command.arg(ARGUMENT).stdin(Stdio::piped()).stdout(Stdio::piped()).kill_on_drop(true);
             let mut child = command.spawn()?;
             let pipes = child.stdin.take().zip(child.stdout.take());
             let (lifeline, output) = pipes.ok_or(io::ErrorKind::BrokenPipe)?;

@@ -68,8 +68,6 @@ enum Command {
     },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
-    #[command(hide = true)]
-    Worker,
 }
 
 #[derive(Args, Clone, Copy)]
@@ -134,6 +132,10 @@ fn for_each_file<T: Send>(
 }
 
 pub(crate) fn main() -> Status {
+    // It is no command of the grammar, since shell completions would offer even a hidden one.
+    if std::env::args_os().skip(1).eq([worker::ARGUMENT]) {
+        return worker::main();
+    }
     let outcome = match Cli::parse().command {
         Command::Check(options) => check::main(&options),
         Command::Decompose(options) => compute::main(options, Operation::Decompose),
@@ -142,7 +144,6 @@ pub(crate) fn main() -> Status {
         Command::Run(options) => run::main(options),
         Command::Fmt(options) => fmt::main(&options),
         Command::Lsp { .. } => lsp::main(),
-        Command::Worker => Ok(worker::main()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "lasker", &mut script);
