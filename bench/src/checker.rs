@@ -8,35 +8,27 @@ use crate::programs::{Singular, lasker};
 use crate::timing::{Times, print_ratio, print_time};
 use crate::{Outcome, script};
 
-/// The median seconds of a whole process. Findings are allowed only if `may_have_errors`.
-fn check(path: &Path, libraries: &Path, may_have_errors: bool) -> Outcome<f64> {
-    let times = Times::of(7, |_| {
-        let output = lasker()?
-            .args(["check", "--json"])
-            .arg(path)
-            .env("SINGULARPATH", libraries)
-            .output()?;
-        match output.status.code() {
-            Some(0) => Ok(()),
-            Some(1) if may_have_errors && output.stderr.is_empty() => Ok(()),
-            _ => {
-                Err(format!("lasker check {} ended with {}", path.display(), output.status).into())
-            }
-        }
-    });
-    Ok(times?.median())
+/// Findings are allowed only if `may_have_errors`.
+fn check(path: &Path, libraries: &Path, may_have_errors: bool) -> Outcome {
+    let output =
+        lasker()?.args(["check", "--json"]).arg(path).env("SINGULARPATH", libraries).output()?;
+    match output.status.code() {
+        Some(0) => Ok(()),
+        Some(1) if may_have_errors && output.stderr.is_empty() => Ok(()),
+        _ => Err(format!("lasker check {} ended with {}", path.display(), output.status).into()),
+    }
 }
 
 pub(crate) fn run() -> Outcome {
     let folder = tempfile::tempdir()?;
-    let mut seconds = Vec::new();
-    for lines in [10_000, 100_000] {
-        let path = folder.path().join("long.sing");
-        fs::write(&path, script::generate(lines))?;
-        seconds.push(check(&path, Path::new(""), false)?);
-        print_time(&format!("check a file of {lines} lines"), seconds[seconds.len() - 1]);
-    }
-    print_ratio("ten times the lines take", seconds[1] / seconds[0]);
+    let [short, long] = ["short.sing", "long.sing"].map(|name| folder.path().join(name));
+    fs::write(&short, script::generate(10_000))?;
+    fs::write(&long, script::generate(100_000))?;
+    let alone = |path| move |_| check(path, Path::new(""), false);
+    let [short, long] = Times::in_turn(11, [&mut alone(&short), &mut alone(&long)])?;
+    print_time("check a file of 10000 lines", short.median());
+    print_time("check a file of 100000 lines", long.median());
+    print_ratio("ten times the lines take", long.median() / short.median());
 
     let Some(singular) = Singular::find() else { return Ok(()) };
     let libraries = library_folder(&singular)?;
@@ -53,9 +45,12 @@ pub(crate) fn run() -> Outcome {
         fs::copy(path, copies.join(name))?;
         loads += &format!("LIB \"{}\";\n", name.display());
     }
-    let ours = check(&copies, &libraries, true)?;
     // Some libraries need modules that an installation may lack, so errors do not count here.
-    let theirs = Times::of(5, |_| singular.run(&loads).map(drop))?.median() - singular.start_up;
+    let (ours, theirs) = singular.race(
+        11,
+        |_| check(&copies, &libraries, true),
+        |singular| singular.run(&loads).map(drop),
+    )?;
     print_time(&format!("check {} libraries of {lines} lines", paths.len()), ours);
     print_time("Singular loads them, without its start-up", theirs);
     print_ratio("Singular / Lasker", theirs / ours);

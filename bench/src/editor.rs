@@ -44,11 +44,18 @@ pub(crate) fn run() -> Outcome {
     if client.errors(&uri) != json!([]) {
         return Err("the generated script has errors".into());
     }
-    let idle = type_in(&mut client, &uri, &text)?;
+    let idle = Times::of(EDITS, typist(&mut client, &uri, &text))?;
+    if let Some(singular) = Singular::find() {
+        let typing = typist(&mut client, &uri, &text);
+        let (ours, theirs) = singular.race(51, typing, |singular| singular.run_sound(&text))?;
+        print_time("edit to diagnostics, by turns with Singular", ours);
+        print_time("Singular loads the file, without its start-up", theirs);
+        print_ratio("Singular / Lasker", theirs / ours);
+    }
     let heavy = client.open("heavy.sing", HEAVY);
     client.execute("lasker.decompose", json!({"uri": heavy}));
     thread::sleep(Duration::from_secs(2));
-    let busy = type_in(&mut client, &uri, &text)?;
+    let busy = Times::of(EDITS, typist(&mut client, &uri, &text))?;
     if client.request("lasker/result", json!({"uri": heavy}))["running"] != true {
         return Err("the heavy job ended too soon".into());
     }
@@ -59,16 +66,6 @@ pub(crate) fn run() -> Outcome {
     if let Some(megabytes) = peak_memory(client.process.id()) {
         println!("{:64} {megabytes:10.1} MB", "the server's peak memory");
     }
-    drop(client);
-
-    let Some(singular) = Singular::find() else { return Ok(()) };
-    let whole = Times::of(21, |_| singular.run_sound(&text))?.median();
-    print_time("Singular loads the file", whole);
-    print_ratio("Singular / edit to diagnostics", whole / idle.median());
-    print_ratio(
-        "the same without Singular's start-up",
-        (whole - singular.start_up) / idle.median(),
-    );
     Ok(())
 }
 
@@ -95,17 +92,17 @@ fn reparse(text: &str) -> Outcome {
 }
 
 /// Each edit is in another procedure than the one before, and waits for its diagnostics.
-fn type_in(client: &mut Client, uri: &str, text: &str) -> Outcome<Times> {
+fn typist(client: &mut Client, uri: &str, text: &str) -> impl FnMut(usize) -> Outcome {
     let lines: Vec<_> =
         (0..).zip(text.lines()).filter(|(_, line)| *line == script::TYPING_LINE).collect();
-    Times::of(EDITS, |run| {
+    move |run| {
         let (number, line) = lines[run * 37 % lines.len()];
         let place = (number, line.len() as u32 - 1);
         client.edit(uri, place, place, " + 1");
         client.diagnostics(uri);
         client.unread.clear();
         Ok(())
-    })
+    }
 }
 
 /// `None` where there is no `/proc`.

@@ -24,21 +24,30 @@ pub(crate) fn lasker() -> Outcome<Command> {
 
 pub(crate) struct Singular {
     program: PathBuf,
-    /// The seconds that it takes to start and end with nothing to do.
-    pub(crate) start_up: f64,
 }
 
 impl Singular {
     /// Says so if there is none.
     pub(crate) fn find() -> Option<Self> {
         let program = env::var_os("SINGULAR").map_or("Singular".into(), PathBuf::from);
-        let mut singular = Self { program, start_up: 0.0 };
-        let Ok(times) = Times::of(21, |_| singular.run("").map(drop)) else {
+        let singular = Self { program };
+        if singular.run("").is_err() {
             println!("Singular was not found, so nothing is compared with it; set SINGULAR.");
             return None;
-        };
-        singular.start_up = times.median();
+        }
         Some(singular)
+    }
+
+    /// The median seconds of `ours`, and of `theirs` without Singular's start-up.
+    pub(crate) fn race(
+        &self,
+        runs: usize,
+        mut ours: impl FnMut(usize) -> Outcome,
+        theirs: impl Fn(&Self) -> Outcome,
+    ) -> Outcome<(f64, f64)> {
+        let [ours, theirs, start_up] =
+            Times::in_turn(runs, [&mut ours, &mut |_| theirs(self), &mut |_| self.run_sound("")])?;
+        Ok((ours.median(), theirs.median() - start_up.median()))
     }
 
     /// What a script prints. As at its prompt, Singular goes on after an error.

@@ -10,14 +10,24 @@ pub(crate) struct Times(Vec<f64>);
 impl Times {
     /// Times `work`, which gets the number of the run.
     pub(crate) fn of(runs: usize, mut work: impl FnMut(usize) -> Outcome) -> Outcome<Self> {
-        let mut seconds = Vec::new();
+        Self::in_turn(runs, [&mut work]).map(|[times]| times)
+    }
+
+    /// Times several things by turns, so that a change in the machine's speed touches them alike.
+    pub(crate) fn in_turn<const N: usize>(
+        runs: usize,
+        mut works: [&mut dyn FnMut(usize) -> Outcome; N],
+    ) -> Outcome<[Self; N]> {
+        let mut all = [(); N].map(|()| Self(Vec::new()));
         for run in 0..runs {
-            let start = Instant::now();
-            work(run)?;
-            seconds.push(start.elapsed().as_secs_f64());
+            for (work, times) in works.iter_mut().zip(&mut all) {
+                let start = Instant::now();
+                work(run)?;
+                times.0.push(start.elapsed().as_secs_f64());
+            }
         }
-        seconds.sort_by(f64::total_cmp);
-        Ok(Self(seconds))
+        all.iter_mut().for_each(|times| times.0.sort_by(f64::total_cmp));
+        Ok(all)
     }
 
     pub(crate) fn percentile(&self, percent: usize) -> f64 {
