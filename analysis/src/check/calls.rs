@@ -10,7 +10,7 @@ use super::ring_declarations::index_range;
 use super::{Checker, Fact, Signature, Value};
 use crate::builtins::{self, Builtin, Type};
 use crate::rules::Usage;
-use crate::{LibraryProcedureId, RingId, Target};
+use crate::{Code, Diagnostic, LibraryProcedureId, RingId, Severity, Target};
 
 /// The name in `x(1)(2)`, and the calls from the inside out.
 pub(super) fn unroll<'a>(expression: &Expr<'a>) -> Option<(Name<'a>, Vec<CallExpr<'a>>)> {
@@ -266,11 +266,22 @@ impl<'a> Checker<'a> {
     ) {
         let (reported, pending) = (self.model.diagnostics.len(), self.unresolved.len());
         self.spread(argument, values);
-        if lets_pass && plain_name(*argument).is_some() {
-            let waiting = self.unresolved[pending..].iter_mut().map(|it| &mut it.diagnostic);
-            for diagnostic in self.model.diagnostics[reported..].iter_mut().chain(waiting) {
-                diagnostic.severity = diagnostic.severity.min(crate::Severity::Warning);
-            }
+        if !lets_pass {
+            return;
+        }
+        let is_plain = plain_name(*argument).is_some();
+        // `name(1)` is a name too.
+        let is_indexed = |it: &Diagnostic| {
+            matches!(argument, Expr::Call(_)) && it.range.start() == argument.range().start()
+        };
+        let waiting = self.unresolved[pending..]
+            .iter_mut()
+            .filter(|it| is_plain || it.usage == Usage::Indexed && is_indexed(&it.diagnostic));
+        let found = self.model.diagnostics[reported..]
+            .iter_mut()
+            .filter(|it| is_plain || it.code == Code::UnknownVariable && is_indexed(it));
+        for diagnostic in found.chain(waiting.map(|it| &mut it.diagnostic)) {
+            diagnostic.severity = diagnostic.severity.min(Severity::Warning);
         }
     }
 

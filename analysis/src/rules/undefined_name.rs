@@ -20,6 +20,7 @@ pub(crate) enum Usage {
 /// A finding that stands or falls with what the rest of the text declares.
 pub(crate) struct Unresolved {
     name: String,
+    pub(crate) usage: Usage,
     pub(crate) diagnostic: Diagnostic,
     /// Whether it may be a variable or an object of an unidentified ring.
     depends_on_rings: bool,
@@ -83,6 +84,7 @@ impl Checker<'_> {
         let procedure = self.frame.procedure.and_then(|it| it.0);
         self.unresolved.push(Unresolved {
             name: name.to_owned(),
+            usage,
             diagnostic,
             depends_on_rings,
             procedure,
@@ -134,7 +136,7 @@ impl Checker<'_> {
         });
         let read: FxHashSet<_> =
             if self.unresolved.is_empty() { FxHashSet::default() } else { read.collect() };
-        for Unresolved { name, diagnostic, depends_on_rings, procedure } in
+        for Unresolved { name, diagnostic, depends_on_rings, procedure, .. } in
             std::mem::take(&mut self.unresolved)
         {
             let mut letters = name.matches(|it: char| !it.is_ascii_digit() && it != '/');
@@ -382,6 +384,22 @@ for (i = 1; i < 3; i++) { if (i > 1) { last; } int last = i; }
 if (defined(maybe)) { maybe; }
 def S = make(); setring S; p + t + u;
 execute("int k;"); k;
+"#,
+        );
+    }
+
+    #[test]
+    fn printing_an_undefined_name_does_not_stop_singular() {
+        script(
+            r#"
+ring r = 0, t(1..2), dp;
+print(nothing); print(nothing(1, 2)); print(t(3));
+//    ^^^^^^^ undefined-name (warning)
+//                    ^^^^^^^ undefined-name (warning)
+//                                          ^^^^ unknown-variable (warning)
+print(nothing("a")); print(size(nothing(1)));
+//    ^^^^^^^ undefined-name: `nothing` is not defined
+//                              ^^^^^^^ undefined-name: `nothing` is not defined
 "#,
         );
     }
