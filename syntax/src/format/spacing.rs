@@ -101,7 +101,14 @@ fn would_merge(tokens: &[&SyntaxToken]) -> bool {
     let is_punctuation = |token: &&SyntaxToken| {
         matches!(token.kind(), Comma | Semicolon | LParen | RParen | LBracket | RBracket)
     };
-    if tokens.len() == 2 && tokens.iter().any(is_punctuation) {
+    // Most of a long polynomial, which is worth not reading again.
+    let is_factor = |pair: &[&SyntaxToken]| {
+        matches!(
+            (pair[0].kind(), pair[1].kind()),
+            (Star | Caret, Ident | Int) | (Ident | Int, Star | Caret)
+        )
+    };
+    if tokens.len() == 2 && tokens.iter().any(is_punctuation) || tokens.windows(2).all(is_factor) {
         return false;
     }
     let joined: std::string::String = tokens.iter().map(|token| token.text()).collect();
