@@ -225,7 +225,8 @@ impl<'a> Checker<'a> {
         if base.ty == Type::CRing {
             return Value::new(Type::Ring, range).with(Fact::Ring(self.bracket_ring(index)));
         }
-        let indices = self.values(index.indices());
+        // Unlike elsewhere, `(i, j)` does not spread here.
+        let indices: Vec<_> = index.indices().map(|it| self.value(&it)).collect();
         self.saturation_index(index, &indices);
         let is_single = indices.iter().all(|it| it.ty == Type::Int && !it.several);
         let operands: Vec<_> = std::iter::once(&base).chain(&indices).collect();

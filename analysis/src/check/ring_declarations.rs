@@ -180,9 +180,11 @@ impl<'a> Checker<'a> {
                 }
             }
             Expr::Name(name) if name.text() == "integer" => drop(self.values(rest.iter().cloned())),
-            // `flintQ(a, b)` and `flintZn(7, t)` name their parameters.
+            // `flintQ(a, b)` and `flintZn(7, t)` name their parameters, and `real(10)` is `(real, 10)`.
             Expr::Call(call)
-                if call.syntax().first_token().is_some_and(|it| it.text().starts_with("flint")) =>
+                if call.syntax().first_token().is_some_and(|it| {
+                    it.text().starts_with("flint") || matches!(it.text(), "real" | "complex")
+                }) =>
             {
                 draft.is_open = true
             }

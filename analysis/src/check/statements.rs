@@ -63,7 +63,12 @@ impl<'a> Checker<'a> {
         match statement {
             Stmt::Declaration(declaration) => self.declaration(declaration),
             Stmt::Assignment(assignment) => self.assignment(assignment),
-            Stmt::Expr(statement) => drop(self.values(statement.expressions())),
+            Stmt::Expr(statement) => {
+                // Singular prints an undefined name after the first value, and goes on.
+                for (index, expression) in statement.expressions().enumerate() {
+                    self.tolerant_argument(&expression, index > 0, &mut Vec::new());
+                }
+            }
             Stmt::If(branch) => self.branch(branch, body),
             Stmt::Else(branch) if branch.if_statement().is_some() => {}
             Stmt::Else(branch) => {

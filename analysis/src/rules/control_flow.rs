@@ -28,6 +28,7 @@ impl Checker<'_> {
         if inner.is_some_and(|it| it.kind() == SyntaxKind::IfKw) {
             return;
         }
+        self.unreachable.extend(branch.body().map(|body| body.range()));
         let diagnostic = Diagnostic::new(
             Code::DetachedElse,
             keyword.text_range(),
@@ -115,5 +116,10 @@ if (bigint(i)) { break; }
     #[test]
     fn a_semicolon_detaches_else() {
         fixed("if (1) { 1; }; else { 2; }", "if (1) { 1; } else { 2; }");
+    }
+
+    #[test]
+    fn a_detached_else_cannot_stop_singular() {
+        script("\n1; else { nothing; }\n// ^^^^ detached-else\n");
     }
 }

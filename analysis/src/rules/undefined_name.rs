@@ -397,11 +397,18 @@ print(nothing); print(nothing(1, 2)); print(t(3));
 //    ^^^^^^^ undefined-name (warning)
 //                    ^^^^^^^ undefined-name (warning)
 //                                          ^^^^ unknown-variable (warning)
+1, nothing;
+// ^^^^^^^ undefined-name (warning)
 print(nothing("a")); print(size(nothing(1)));
 //    ^^^^^^^ undefined-name: `nothing` is not defined
 //                              ^^^^^^^ undefined-name: `nothing` is not defined
 "#,
         );
+    }
+
+    #[test]
+    fn rare_spellings_are_sound() {
+        script("ring r = real(10, 20), x, dp; list l = 1, 2; l[(2, 1)];");
     }
 
     #[test]
