@@ -1,6 +1,7 @@
 //! What is reported about a script: the checker's diagnostics and those about the file itself,
 //! at the levels that its project sets.
 
+use std::ffi::OsStr;
 use std::path::Path;
 
 use lasker_analysis::{Analysis, Code, Diagnostic, FileKind, Fix, Related, Severity};
@@ -126,7 +127,10 @@ pub(crate) fn of_source(
     shelf: &Shelf,
 ) -> Vec<Finding> {
     let parse = lasker_syntax::parse(source.script.text());
-    let analysis = lasker_analysis::analyze(&parse, file_kind(&source.path), &shelf.along(search));
+    let kind = file_kind(&source.path);
+    let own_name =
+        source.path.file_name().and_then(OsStr::to_str).filter(|_| kind == FileKind::Library);
+    let analysis = lasker_analysis::analyze(&parse, kind, &shelf.along(search, own_name));
     of_script(
         &source.script,
         &analysis,

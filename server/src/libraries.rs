@@ -64,12 +64,21 @@ pub(crate) struct Shelf {
 /// Filled by the first thread that needs the library, while others read other ones.
 type Slot = Arc<OnceLock<Option<Arc<Library>>>>;
 
-struct Along<'a>(&'a Shelf, &'a SearchPath);
+struct Along<'a> {
+    shelf: &'a Shelf,
+    search: &'a SearchPath,
+    own_name: Option<&'a str>,
+}
 
 impl Shelf {
-    /// The libraries as a script with this search path sees them.
-    pub(crate) fn along<'a>(&'a self, search: &'a SearchPath) -> impl Libraries {
-        Along(self, search)
+    /// The libraries as a script with this search path sees them. `own_name` is that of a saved
+    /// library whose analysis this is for.
+    pub(crate) fn along<'a>(
+        &'a self,
+        search: &'a SearchPath,
+        own_name: Option<&'a str>,
+    ) -> impl Libraries {
+        Along { shelf: self, search, own_name }
     }
 
     /// Every file that was looked for, as it was then.
@@ -80,7 +89,7 @@ impl Shelf {
 
 impl Libraries for Along<'_> {
     fn find(&self, name: &str) -> Option<Arc<Library>> {
-        let Self(shelf, search) = self;
+        let Self { shelf, search, .. } = self;
         let path = search.find(name, &mut shelf.seen())?;
         let slot = shelf
             .read
@@ -92,5 +101,9 @@ impl Libraries for Along<'_> {
         let scan =
             || Some(Arc::new(Library::scan(path.clone(), files::read_named(&path).ok()?.into())));
         slot.get_or_init(scan).clone()
+    }
+
+    fn own(&self) -> Option<Arc<Library>> {
+        self.find(self.own_name?)
     }
 }

@@ -22,6 +22,7 @@ mod survey;
 mod value;
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use lasker_syntax::ast::{AstNode, ExampleBlock, LambdaExpr, ProcDef};
 use lasker_syntax::{Parse, SyntaxErrorKind, TextRange};
@@ -45,17 +46,14 @@ use crate::{
 pub fn analyze(parse: &Parse, kind: FileKind, libraries: &dyn Libraries) -> Analysis {
     let file = parse.tree();
     let survey = Survey::of(&file);
-    let own = if survey.has_procedures() {
-        crate::library::interface(parse.text())
-    } else {
-        Library::default()
-    };
+    let own =
+        if survey.has_procedures() { own_interface(parse, libraries) } else { Arc::default() };
     let mut checker = Checker {
         parse,
         kind,
         source: libraries,
         survey,
-        own_procedures: own.procedures,
+        own_procedures: &own.procedures,
         loaded: Loaded::default(),
         model: Analysis::default(),
         rings: Vec::new(),
@@ -76,7 +74,7 @@ pub fn analyze(parse: &Parse, kind: FileKind, libraries: &dyn Libraries) -> Anal
     };
     checker.tested.insert("#".into());
     if kind == FileKind::Library {
-        checker.loaded.exports.extend(own.exports);
+        checker.loaded.exports.extend(own.exports.iter().cloned());
     }
     checker.statements(file.statements());
     checker.globals = std::mem::replace(&mut checker.frame, Frame::new(None, file.range()));
@@ -91,6 +89,13 @@ pub fn analyze(parse: &Parse, kind: FileKind, libraries: &dyn Libraries) -> Anal
     checker.finish()
 }
 
+fn own_interface(parse: &Parse, libraries: &dyn Libraries) -> Arc<Library> {
+    let is_current =
+        |own: &Arc<Library>| own.source.as_ref().is_some_and(|it| *it.1 == *parse.text());
+    let scanned = libraries.own().filter(is_current);
+    scanned.unwrap_or_else(|| Arc::new(crate::library::interface(parse.text())))
+}
+
 enum Deferred<'a> {
     Procedure(ProcDef<'a>),
     Example(ExampleBlock<'a>),
@@ -103,7 +108,7 @@ pub(crate) struct Checker<'a> {
     source: &'a dyn Libraries,
     pub(crate) survey: Survey<'a>,
     /// The procedures of the top level, in the order of the text.
-    own_procedures: Vec<Procedure>,
+    own_procedures: &'a [Procedure],
     pub(crate) loaded: Loaded,
     pub(crate) model: Analysis,
     /// In step with the model's rings.

@@ -1,7 +1,7 @@
 //! The names of one procedure call or of the top level. Blocks open no scope.
 
 use lasker_syntax::{TextRange, TextSize};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Fact;
 use crate::builtins::Type;
@@ -73,7 +73,8 @@ impl<'a> Frame<'a> {
         Self {
             scope,
             procedure: None,
-            names: FxHashMap::default(),
+            // Entries are large, so growing the table is dear.
+            names: FxHashMap::with_capacity_and_hasher(14, FxBuildHasher),
             families: FxHashMap::default(),
             ring: None,
             opened_at: None,

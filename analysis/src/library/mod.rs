@@ -18,6 +18,12 @@ pub trait Libraries {
     /// The library that `LIB "name";` loads, if it is on disk; otherwise the analysis turns to the
     /// bundled index. This is asked at every analysis, so keep what [`Library::scan`] gave.
     fn find(&self, name: &str) -> Option<Arc<Library>>;
+
+    /// The text under analysis as a library, where others may load it too. It saves a scan, and
+    /// is not used if its text is another.
+    fn own(&self) -> Option<Arc<Library>> {
+        None
+    }
 }
 
 /// Only the bundled index of the standard libraries.

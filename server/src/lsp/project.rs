@@ -104,6 +104,6 @@ impl Project {
 
     pub(super) fn analyze(&self, parse: &Parse) -> Analysis {
         let kind = self.path.as_deref().map_or(FileKind::Script, findings::file_kind);
-        lasker_analysis::analyze(parse, kind, &self.workspace.shelf.along(self.search()))
+        lasker_analysis::analyze(parse, kind, &self.workspace.shelf.along(self.search(), None))
     }
 }

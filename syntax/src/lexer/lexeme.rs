@@ -63,6 +63,7 @@ const IN_NAME: [bool; 256] = {
     table
 };
 
+#[inline]
 fn sign(byte: u8) -> SyntaxKind {
     match byte {
         b'#' | b'_' => Ident,
