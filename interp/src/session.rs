@@ -1,6 +1,6 @@
 //! Running scripts and notebook cells in one shared state.
 
-use crate::machine::{Machine, Shown, Sink};
+use crate::machine::{Machine, Shown};
 use crate::{Error, Host};
 
 /// The state of a running script.
@@ -39,12 +39,8 @@ impl<'h> Session<'h> {
 
     /// Like [`Session::run`], but keeps the output instead of printing it.
     pub fn capture(&mut self, source: &str) -> Output {
-        self.machine.sink = Sink::Transcript(String::new(), Vec::new());
-        let error = self.run(source).err();
-        match std::mem::replace(&mut self.machine.sink, Sink::Host) {
-            Sink::Transcript(text, shown) => Output { text, error, shown },
-            _ => Output { text: String::new(), error, shown: Vec::new() },
-        }
+        let (result, text, shown) = self.machine.transcribed(|machine| machine.run(source));
+        Output { text, error: result.err().map(Error::from), shown }
     }
 
     /// Whether the script has drawn a random number so far.

@@ -105,10 +105,8 @@ pub fn evaluate(
         .ok_or_else(|| no_target("no ideal or module is declared there".to_owned()))?;
     let mut attempt = |plan: &Plan| follow(plan, &statements, &source, at, Machine::new(host));
     let target = attempt(&plan).or_else(|stop| match outline.widened(&plan) {
-        // A library's procedure may have exported the name that is missing.
-        Some(wider)
-            if stop.0.kind == ErrorKind::NoTarget || stop.0.message.contains("is not defined") =>
-        {
+        // A library's procedure may have left behind the name or the ring that is missing.
+        Some(wider) if matches!(stop.0.kind, ErrorKind::NoTarget | ErrorKind::Script) => {
             attempt(&wider).map(|target| Target { used_exports: true, ..target }).map_err(|_| stop)
         }
         _ => Err(stop),

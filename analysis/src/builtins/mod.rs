@@ -1,6 +1,7 @@
 //! The one table of built-ins: every name that Singular 4.4.1 knows at its start, its operators,
 //! types and orderings, and Lasker's extra procedures. The entries are in `table.txt`.
 
+mod options;
 mod orderings;
 mod overloads;
 mod table;
@@ -8,6 +9,7 @@ mod table;
 mod tests;
 mod types;
 
+pub use options::{SWITCHES, Switch};
 pub(crate) use orderings::{ORDERINGS, Ordering, OrderingKind, ordering};
 pub use overloads::{Mismatch, Overload, Parameter};
 pub use types::Type;

@@ -131,9 +131,9 @@ impl Library {
                 takes_more: procedure.takes_more(),
                 result: procedure.marks().find_map(Type::from_name),
                 effects: Effects {
-                    exports_any: procedure.marks().any(|it| it == "+any"),
-                    may_leave_ring: procedure.marks().any(|it| it == "+ring"),
-                    keeps_ring: procedure.marks().any(|it| it == "+keep"),
+                    exports_any: procedure.exports_any(),
+                    may_leave_ring: procedure.may_leave_ring(),
+                    keeps_ring: procedure.keeps_ring(),
                 },
                 ..Procedure::default()
             });

@@ -99,7 +99,7 @@ impl IndexedLibrary {
     }
 
     /// The names that its procedures may leave behind.
-    pub(crate) fn exports(self) -> impl Iterator<Item = &'static str> {
+    pub fn exports(self) -> impl Iterator<Item = &'static str> {
         self.lines.lines().filter_map(|line| line.strip_prefix('>')).flat_map(str::split_whitespace)
     }
 
@@ -122,6 +122,21 @@ impl IndexedProcedure {
     /// Its result's type and its effects, as words.
     pub(crate) fn marks(self) -> impl Iterator<Item = &'static str> {
         self.marks.split_whitespace()
+    }
+
+    /// Whether a call may leave behind names that it computes.
+    pub fn exports_any(self) -> bool {
+        self.marks().any(|it| it == "+any")
+    }
+
+    /// Whether a call may leave a ring current, if its caller had none.
+    pub fn may_leave_ring(self) -> bool {
+        self.marks().any(|it| it == "+ring")
+    }
+
+    /// Whether a call may make its own ring current in place of the caller's.
+    pub fn keeps_ring(self) -> bool {
+        self.marks().any(|it| it == "+keep")
     }
 
     /// The type names of the fixed parameters; `def` for one without a type.

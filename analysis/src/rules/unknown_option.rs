@@ -3,15 +3,14 @@
 use lasker_syntax::ast::{AstNode, Expr};
 
 use super::spelling::with_nearest;
+use crate::builtins::SWITCHES;
 use crate::check::Checker;
 use crate::{Code, Diagnostic};
 
 /// Each is switched off by `no` before its name.
-const OPTIONS: &str = "Imap assign_none cancelunit coefStrat contentSB debugLib defRes fastHC findMonomials \
-    geometricSB infRedTail intStrategy interrupt intersectElim intersectSyz lazy length loadLib \
-    loadProc mem modpsolve notBuckets notRegularity notSugar notSyzMinim notWarnSB prompt prot \
-    pure_gb qringNF reading redSB redTail redTailSyz redThrough redefine returnSB staircaseBound \
-    sugarCrit teach usage warn weightM yacc degBound multBound none";
+fn options() -> impl Iterator<Item = &'static str> {
+    SWITCHES.iter().map(|switch| switch.name).chain(["none"])
+}
 
 impl Checker<'_> {
     pub(crate) fn unknown_options(&mut self, arguments: &[Expr]) {
@@ -21,7 +20,7 @@ impl Checker<'_> {
             if matches!(word, "get" | "set") {
                 return;
             }
-            let is_option = |word: &str| OPTIONS.split_whitespace().any(|option| option == word);
+            let is_option = |word: &str| options().any(|option| option == word);
             let may_be_string = self.resolve(word, range).is_some() || self.may_be_declared(word);
             if !is_option(word) && !word.strip_prefix("no").is_some_and(is_option) && !may_be_string
             {
@@ -30,7 +29,7 @@ impl Checker<'_> {
                     range,
                     format!("there is no option `{word}`"),
                 );
-                self.report(with_nearest(diagnostic, word, OPTIONS.split_whitespace()));
+                self.report(with_nearest(diagnostic, word, options()));
             }
         }
     }

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use lasker_engine::{Ambient, Component, Method, MonomialModule, Poly, Reducer, Submodule};
 
 use super::{BaseRing, Block, Element, Generators, Grid};
-use crate::error::{Outcome, fail};
+use crate::error::{Outcome, fail, refuse};
 
 impl BaseRing {
     /// What the engine's decompositions need to know of this ring.
@@ -95,6 +95,23 @@ impl BaseRing {
         Ok(Generators { weights, computed: is_plain.then_some(preimage), ..basis })
     }
 
+    /// A standard basis up to a degree, and then what remains of the generators above that.
+    pub fn basis_up_to(&self, generators: &Generators, bound: i64) -> Outcome<Generators> {
+        let shifts = generators.homogeneous_weights(self, &self.weights);
+        if shifts.is_none_or(|shifts| shifts.iter().any(|&shift| shift != 0)) || !self.is_global() {
+            refuse!("`degBound` under a local ordering, or for input that is not homogeneous,");
+        }
+        let is_low = |item: &Element| self.degree(item, &self.weights) <= Some(bound);
+        let (low, high): (Vec<_>, Vec<_>) = generators.nonzero().cloned().partition(is_low);
+        let basis = self.standard_basis(&Generators::new(self, low, generators.rank))?;
+        let mut items = basis.nonzero().filter(|item| is_low(item)).cloned().collect_vec();
+        for item in high.into_iter().sorted_by(|a, b| self.compare_leads(a, b)) {
+            let rest = self.normalized(&self.reduce(&[item], &items)?[0])?;
+            items.extend(Some(rest).filter(|rest| !rest.is_zero()));
+        }
+        Ok(Generators::new(self, items, generators.rank))
+    }
+
     /// Drops the elements of a basis that the coefficient field or the quotient makes needless.
     fn minimal_leads(&self, basis: Vec<Element>) -> Outcome<Vec<Element>> {
         let basis = basis.into_iter().filter(|item| !item.is_zero()).collect_vec();
@@ -134,6 +151,28 @@ impl BaseRing {
             )
         };
         elements.iter().zip(forms).map(rescale).collect()
+    }
+
+    /// Reduces only for as long as the leading term is divisible.
+    pub fn reduce_lead(&self, element: &Element, divisors: &[Element]) -> Outcome<Element> {
+        let ecart = |f: &Element| {
+            let lead = self.lead_monomial(f).filter(|_| !self.is_global());
+            lead.and_then(|lead| Some(self.degree(f, &self.weights)? - lead.degree(&self.weights)))
+        };
+        let mut rest = element.clone();
+        while let Some(lead) = self.lead_monomial(&rest) {
+            let divides = |g: &&Element| self.lead_monomial(g).is_some_and(|it| it.divides(lead));
+            let is_related = |g| self.lead_monomial(g).is_some_and(|it| lead.over(it).is_some());
+            match divisors.iter().filter(divides).min_by_key(|divisor| ecart(divisor)) {
+                Some(divisor) if ecart(divisor) <= ecart(&rest) => {
+                    rest = self.sub(&rest, &self.mul(&self.lead_ratio(&rest, divisor)?, divisor)?);
+                }
+                None if !self.quotient.iter().any(is_related) => break,
+                // Plain steps might never end, or the quotient ideal takes part.
+                _ => return Ok(self.reduce(&[rest], divisors)?.remove(0)),
+            }
+        }
+        Ok(rest)
     }
 
     /// Divides the numerators of `elements` by `divisors`, then by the relations of this ring.

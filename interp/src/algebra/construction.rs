@@ -49,7 +49,10 @@ impl BaseRing {
             }
         }
         let blocks = ordering::lay_out(written, variables.len())?;
-        Ok(Self::new(coefficients, variables, blocks))
+        let bound = written.iter().find(|(name, _)| name == "L").and_then(|(_, it)| it.first());
+        let mut ring = Self::new(coefficients, variables, blocks);
+        ring.wanted_exponent = bound.map(|bound| bound.saturating_mul(2).saturating_add(1));
+        Ok(ring)
     }
 
     /// Without a field, no answer of the engine would hold.

@@ -15,14 +15,14 @@ impl BaseRing {
     }
 
     /// The irreducible factors and their multiplicities, scaled and ordered much as Singular's are.
-    pub fn factors(&self, f: &Element) -> Outcome<Vec<(Element, u32)>> {
+    pub fn factors(&self, f: &Element, dehomogenizes: bool) -> Outcome<Vec<(Element, u32)>> {
         let found = match self.extension()? {
             Some(extension) => extension.factor(f.numerator())?.1,
             None => f.numerator().factor().factors,
         };
         // Singular's main variable is the last, unless it has dehomogenized by that one.
         let mut variables = self.support([f]).into_iter().rev().collect_vec();
-        if f.numerator().is_homogeneous() && !variables.is_empty() {
+        if dehomogenizes && f.numerator().is_homogeneous() && !variables.is_empty() {
             variables.rotate_left(1);
         }
         let recursive = self.flat.with_order(MonomialOrder::new().lex(variables));
@@ -47,10 +47,7 @@ impl BaseRing {
     fn compare_recursively(&self, a: &Poly, b: &Poly) -> std::cmp::Ordering {
         let terms = |f: &Poly| {
             let key = |term: lasker_engine::Term<'_>| {
-                (
-                    f.ring().term(1i64.into(), 0, term.exponents),
-                    self.field().representative(term.coefficient),
-                )
+                (f.ring().term(1i64.into(), 0, term.exponents), term.coefficient.clone())
             };
             f.terms().map(key).collect_vec()
         };

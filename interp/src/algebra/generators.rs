@@ -88,6 +88,9 @@ impl Generators {
 
     pub fn power(&self, ring: &BaseRing, exponent: usize) -> Outcome<Self> {
         let factors: &[&Element] = &self.nonzero().collect_vec();
+        if factors.is_empty() {
+            return Ok(Self::new(ring, Vec::new(), 1));
+        }
         checked_binomial((factors.len() + exponent).saturating_sub(1), exponent)?;
         // Each product remembers its last factor, so that it goes on with that one or a later one.
         let mut products = vec![(ring.one(), 0)];
@@ -99,6 +102,15 @@ impl Generators {
             products = longer.collect::<Outcome<_>>()?;
         }
         Ok(Self::new(ring, products.into_iter().map(|(product, _)| product).unique().collect(), 1))
+    }
+
+    /// The degree of each leading term, given those of the basis vectors. That of zero is 0.
+    pub fn degrees(&self, ring: &BaseRing, shifts: &[i64]) -> Vec<i64> {
+        let degree = |item| {
+            ring.lead_monomial(item)
+                .map_or(0, |m| m.degree(&ring.weights) + shifts.get(m.position).unwrap_or(&0))
+        };
+        self.items.iter().map(degree).collect()
     }
 
     /// Degrees of the basis vectors, the least of them 0, under which every generator is homogeneous.

@@ -57,6 +57,8 @@ pub(crate) struct BaseRing {
     pub weights: Vec<i64>,
     /// Whether monomials print as `x2y`.
     pub short: Cell<bool>,
+    /// The exponents that the script asked room for. Lasker has the same room in every ring.
+    pub wanted_exponent: Option<i64>,
     /// The monic minimal polynomial, in `flat`.
     pub(super) modulus: RefCell<Option<Poly>>,
 }
@@ -74,6 +76,7 @@ impl BaseRing {
             blocks,
             quotient: Vec::new(),
             short: Cell::new(false),
+            wanted_exponent: None,
             modulus: RefCell::new(None),
         };
         ring.short.set(ring.has_short_names());
@@ -87,7 +90,7 @@ impl BaseRing {
     pub fn with_quotient(&self, quotient: Vec<Element>) -> Self {
         let ring = Self::new(self.coefficients(), self.variables.clone(), self.blocks.clone());
         ring.short.set(self.short.get());
-        Self { quotient, flat: self.flat.clone(), ..ring }
+        Self { quotient, flat: self.flat.clone(), wanted_exponent: self.wanted_exponent, ..ring }
     }
 
     /// The same ring under another ordering. Its quotient ideal need not be a standard basis.

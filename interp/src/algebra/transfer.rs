@@ -64,6 +64,11 @@ impl<'a> Homomorphism<'a> {
         Self::on_variables(source, target, &target.all_variables())
     }
 
+    /// Whether no parameter goes to a variable.
+    pub fn keeps_numbers(&self) -> bool {
+        self.images[self.source.variable_count()..].iter().all(|it| self.target.is_constant(it))
+    }
+
     pub fn into_images(self) -> Vec<Element> {
         self.images
     }

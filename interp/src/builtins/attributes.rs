@@ -14,7 +14,17 @@ const OF_RINGS: [&str; 7] =
     ["cf_class", "cf_class_Zp", "cf_class_QQ", "global", "maxExp", "ring_cf", "isLetterplaceRing"];
 
 fn attrib(call: &mut Call<'_, '_>) -> Outcome<Value> {
-    call.value(0)?;
+    if let Value::Ring(ring) = call.value(0)? {
+        // They belong to the ring, under whichever name it is reached.
+        let ring = ring.clone();
+        let mut marked = call.machine.with_attributes(&ring);
+        if call.count() > 2 {
+            set(&mut marked, call.text(1)?, call.values[2].clone())?;
+            call.machine.keep_attributes(&ring, &marked);
+            return Ok(Value::None);
+        }
+        call.values[0] = marked;
+    }
     match call.count() {
         1 => {
             let text = listing(&call.values[0]);
@@ -93,6 +103,9 @@ fn get(value: &Value, name: &str) -> Value {
         (Value::Ideal(generators) | Value::Module(generators), "isHomog") => {
             generators.weights.clone().map_or_else(|| "".into(), Value::int_vector)
         }
+        (Value::Resolution(resolution), "isHomog") => {
+            resolution.maps[0].weights.clone().map_or_else(|| "".into(), Value::int_vector)
+        }
         (Value::Module(module), "rank") => module.rank.into(),
         (Value::Ring(ring), _) if OF_RINGS.contains(&name) => of_ring(ring, name).into(),
         (_, "isSB" | "qringNF") => value.attribute(name).cloned().unwrap_or(Value::Int(0)),
@@ -113,9 +126,20 @@ fn of_ring(ring: &BaseRing, name: &str) -> i64 {
         "cf_class_Zp" => (class == 1).into(),
         "cf_class_QQ" => (class == 2).into(),
         "global" => ring.is_global().into(),
-        "maxExp" => lasker_engine::MAX_EXPONENT.into(),
+        "maxExp" => largest_exponent(ring),
         _ => 0,
     }
+}
+
+/// What Singular has room for: it packs exponents into 64-bit words, and widens them for as long as
+/// that takes no further word.
+fn largest_exponent(ring: &BaseRing) -> i64 {
+    let wanted = ring.wanted_exponent.unwrap_or(0xffff);
+    let words = |bits: usize| ring.variable_count().div_ceil(64 / bits);
+    let largest = |bits: usize| i64::MAX >> (63 - bits);
+    let widths = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 16, 20, 32, 63].into_iter();
+    let enough = widths.clone().find(|&bits| largest(bits) >= wanted).unwrap_or(63);
+    largest(widths.filter(|&bits| words(bits) == words(enough)).max().unwrap_or(enough))
 }
 
 fn set(value: &mut Value, name: &str, attribute: Value) -> Outcome<()> {
@@ -149,7 +173,7 @@ fn kill(call: &mut Call<'_, '_>) -> Outcome<Value> {
     call.value(0)?;
     let only = call.values.get(1).map(|name| name.as_str().map(str::to_owned)).transpose()?;
     let is_killed = |name: &str| only.as_deref().is_none_or(|only| only == name);
-    change(call, |value| {
+    let remove = |value: &mut Value| {
         if let Value::Ideal(generators) | Value::Module(generators) = value.plain_mut() {
             let generators = Rc::make_mut(generators);
             generators.is_standard &= !is_killed("isSB");
@@ -159,5 +183,10 @@ fn kill(call: &mut Call<'_, '_>) -> Outcome<Value> {
             Rc::make_mut(marked).attributes.retain(|(name, _)| !is_killed(name));
         }
         Ok(())
-    })
+    };
+    let Ok(ring) = call.value(0)?.as_ring() else { return change(call, remove) };
+    let mut marked = call.machine.with_attributes(&ring);
+    remove(&mut marked)?;
+    call.machine.keep_attributes(&ring, &marked);
+    Ok(Value::None)
 }

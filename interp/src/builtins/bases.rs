@@ -5,8 +5,7 @@ use std::rc::Rc;
 use itertools::Itertools;
 use lasker_engine::Submodule;
 
-use super::generators::has_reducible_lead;
-use super::{Call, Native, kernel, standard};
+use super::{Call, Native, kernel, library, standard};
 use crate::algebra::{BaseRing, Element, Generators, Grid};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value, position};
@@ -19,6 +18,10 @@ pub(super) const NATIVES: &[Native] = &[
     standard("stdfglm", standard_basis),
     standard("stdhilb", standard_basis),
     standard("qslimgb", standard_basis),
+    // These spread their primes over processes. The engine is modular by itself.
+    library("modstd.lib", "modStd", monic_basis),
+    library("nfmodstd.lib", "nfmodStd", monic_basis),
+    library("ffmodstd.lib", "ffmodStd", standard_basis),
     kernel("reduce", reduce),
     kernel("NF", reduce),
     kernel("syz", |call| {
@@ -36,12 +39,17 @@ pub(super) const NATIVES: &[Native] = &[
 
 fn checked_basis(call: &Call<'_, '_>, generators: &Generators) -> Outcome<Generators> {
     let settings = &call.machine.settings;
-    if settings.degree_bound != 0 && settings.has_option("degBound")
-        || settings.multiplicity_bound != 0 && settings.has_option("multBound")
-    {
-        refuse!("a standard basis that `degBound` or `multBound` cuts short");
+    let ring = call.ring()?;
+    if settings.multiplicity_bound != 0 && settings.has_option("multBound") {
+        refuse!("a standard basis that `multBound` cuts short");
     }
-    call.ring()?.standard_basis(generators)
+    if settings.has_option("contentSB") {
+        refuse!("a standard basis under `option(contentSB)`");
+    }
+    match settings.degree_bound {
+        bound @ 1.. if settings.has_option("degBound") => ring.basis_up_to(generators, bound),
+        _ => ring.standard_basis(generators),
+    }
 }
 
 /// Further arguments add generators, or hint at a method, which the engine chooses itself.
@@ -55,6 +63,11 @@ fn standard_basis(call: &mut Call<'_, '_>) -> Outcome<Value> {
         basis.weights = generators.homogeneous_weights(&ring, &ring.weights);
     }
     call.like_first(basis)
+}
+
+fn monic_basis(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let (ring, basis) = (call.ring()?, checked_basis(call, &*call.generators(0)?)?);
+    call.like_first(basis.try_map(|item| ring.monic(item))?.standard())
 }
 
 /// A result as `option(returnSB)` asks for it.
@@ -71,11 +84,7 @@ fn graded_by_first(call: &Call<'_, '_>, mut relations: Generators) -> Outcome<Ge
     let (ring, generators) = (call.ring()?, call.generators(0)?);
     if let Some(found) = generators.homogeneous_weights(&ring, &ring.weights) {
         let shifts = generators.weights.as_ref().unwrap_or(&found);
-        let degree = |item| {
-            ring.lead_monomial(item)
-                .map_or(0, |m| m.degree(&ring.weights) + shifts.get(m.position).unwrap_or(&0))
-        };
-        relations.weights = Some(generators.items.iter().map(degree).collect());
+        relations.weights = Some(generators.degrees(&ring, shifts));
     }
     Ok(relations)
 }
@@ -91,13 +100,10 @@ fn reduce(call: &mut Call<'_, '_>) -> Outcome<Value> {
             (0..dividends.rank).cartesian_product(&basis.items).map(|(i, item)| item.shifted(i));
         basis = Rc::new(Generators::new(&ring, placed.collect(), dividends.rank));
     }
-    let mut forms = ring.normal_forms(&dividends.items, &basis)?;
-    if call.int_or(2, 0)? & 1 != 0 {
-        let pairs = forms.iter_mut().zip(&dividends.items);
-        pairs
-            .filter(|(_, item)| !has_reducible_lead(&ring, item, &basis.items))
-            .for_each(|(form, item)| *form = item.clone());
-    }
+    let forms = match call.int_or(2, 0)? & 1 {
+        0 => ring.normal_forms(&dividends.items, &basis)?,
+        _ => dividends.try_map(|item| ring.reduce_lead(item, &basis.items))?.items,
+    };
     let mut forms = forms.into_iter();
     call.map_first(|ring, _| Ok(forms.next().unwrap_or_else(|| ring.zero())))
 }

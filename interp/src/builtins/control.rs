@@ -8,7 +8,7 @@ use super::{Call, Native, kernel, standard, syntactic, untyped};
 use crate::ErrorKind;
 use crate::code::Expr;
 use crate::error::{Outcome, Stop, fail, mistake, refuse};
-use crate::machine::SystemVariable;
+use crate::machine::{SystemVariable, is_foreign_type};
 use crate::values::{RecordType, Step, Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[
@@ -82,6 +82,9 @@ fn option(call: &mut Call<'_, '_>) -> Outcome<Value> {
             }
         }
     }
+    if call.machine.settings.has_option("prot") {
+        call.machine.omit("the protocol of `option(prot)`");
+    }
     Ok(Value::None)
 }
 
@@ -125,8 +128,14 @@ fn newstruct(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let mut members = parent.as_ref().map(|parent| parent.members.clone()).unwrap_or_default();
     for member in call.text(call.count() - 1)?.split(',') {
         match member.split_whitespace().collect_vec()[..] {
-            [kind, name] if Type::from_name(kind).is_some() || types.contains_key(kind) => {
-                members.push((name.to_owned(), kind.to_owned()))
+            [kind, name]
+                if Type::from_name(kind).is_some()
+                    || types.contains_key(kind)
+                    || kind == "qring"
+                    || is_foreign_type(kind) =>
+            {
+                members
+                    .push((name.to_owned(), if kind == "qring" { "ring" } else { kind }.to_owned()))
             }
             _ => fail!("`{}` is not a type and the name of a member", member.trim()),
         }
@@ -149,6 +158,17 @@ fn system(call: &mut Call<'_, '_>) -> Outcome<Value> {
         ("flatten", 2) => {
             let entries = call.matrix(1)?.transposed().entries;
             return Ok(Value::SparseMatrix(Rc::new(crate::algebra::Grid::single_column(entries))));
+        }
+        ("install", 5) => {
+            let (kind, operation) = (call.text(1)?.to_owned(), call.text(2)?.to_owned());
+            call.machine.install(&kind, &operation, call.values[3].clone(), call.size(4)?)?;
+        }
+        // Libraries ask for their debugging switches. What the environment holds stays hidden.
+        ("getenv", 2) if std::env::var_os(call.text(1)?).is_none() => return Ok("".into()),
+        ("pcvMinDeg", 2) => {
+            let (ring, matrix) = (call.ring()?, call.matrix(1)?);
+            let monomials = matrix.entries.iter().flat_map(|entry| ring.monomials(entry));
+            return Ok(monomials.map(|it| it.total_degree()).min().unwrap_or(-1).into());
         }
         ("version", 1) => return Ok(Value::Int(4410)),
         ("with", 2) => return Ok(Value::Int(0)),

@@ -5,6 +5,7 @@
 #[cfg(test)]
 mod tests;
 
+use std::cmp::Reverse;
 use std::rc::Rc;
 
 use itertools::Itertools;
@@ -19,17 +20,14 @@ const PRIMDEC: &str = "primdec.lib";
 
 pub(super) const NATIVES: &[Native] = &[
     library(PRIMDEC, "primdecGTZ", pairs_or_unit),
+    library(PRIMDEC, "primdecGTZE", pairs_or_unit),
     library(PRIMDEC, "primdecSY", pairs_or_unit),
-    library(PRIMDEC, "primdecGTZE", |call| pairs(call, &components(call, Method::Auto)?)),
-    library(PRIMDEC, "primdecSYE", |call| pairs(call, &components(call, Method::Auto)?)),
-    library(PRIMDEC, "minAssGTZ", |call| {
-        ideals_or_unit(call, &minimal_primes(call, &given(call)?)?)
-    }),
-    library(PRIMDEC, "minAssChar", |call| {
-        ideals_or_unit(call, &minimal_primes(call, &given(call)?)?)
-    }),
-    library(PRIMDEC, "minAssGTZE", |call| ideals(call, &minimal_primes(call, &given(call)?)?)),
-    library(PRIMDEC, "minAssCharE", |call| ideals(call, &minimal_primes(call, &given(call)?)?)),
+    library(PRIMDEC, "primdecSYE", pairs_or_unit),
+    library(PRIMDEC, "minAss", primes_or_unit),
+    library(PRIMDEC, "minAssGTZ", primes_or_unit),
+    library(PRIMDEC, "minAssChar", primes_or_unit),
+    library(PRIMDEC, "minAssGTZE", |call| ideals(call, &listed_primes(call)?)),
+    library(PRIMDEC, "minAssCharE", |call| ideals(call, &listed_primes(call)?)),
     library(PRIMDEC, "radical", |call| {
         let is_top_only = has_option(call, "equiRad")
             || call.values[1..].iter().any(|value| matches!(value, Value::Int(1)));
@@ -68,7 +66,16 @@ pub(super) fn given(call: &Call<'_, '_>) -> Outcome<Submodule> {
 
 fn generators(call: &Call<'_, '_>, answer: &Submodule) -> Outcome<Generators> {
     let ring = call.ring()?;
-    if has_option(call, "global") { Ok(ring.generators_of(answer)) } else { ring.image(answer) }
+    if has_option(call, "global") {
+        Ok(ring.generators_of(answer))
+    } else if ring.is_global() && ring.blocks.iter().any(|block| block.name == "lp") {
+        // Singular's answers are triangular here, and scripts solve them from the top.
+        let mut basis = ring.standard_basis(&ring.generators_of(answer))?;
+        basis.forget();
+        Ok(basis)
+    } else {
+        ring.image(answer)
+    }
 }
 
 pub(super) fn like_first(call: &Call<'_, '_>, answer: &Submodule) -> Outcome<Value> {
@@ -107,7 +114,11 @@ pub(super) fn pairs(call: &Call<'_, '_>, components: &[Component]) -> Outcome<Va
 
 /// The whole free module gets itself as its only component.
 fn pairs_or_unit(call: &mut Call<'_, '_>) -> Outcome<Value> {
-    let (components, ring) = (components(call, Method::Auto)?, call.ring()?);
+    let (mut components, ring) = (components(call, Method::Auto)?, call.ring()?);
+    // Scripts pick components by their index. Singular's other methods tend to find the large first.
+    if !call.name.starts_with("primdecGTZ") {
+        components.sort_by_key(|it| (it.is_embedded(), Reverse((it.dimension, it.degree))));
+    }
     if !components.is_empty() {
         return pairs(call, &components);
     }
@@ -147,6 +158,21 @@ fn minimal_primes(call: &Call<'_, '_>, submodule: &Submodule) -> Outcome<Vec<Sub
         }
     }
     Ok(primes)
+}
+
+/// The minimal primes of the first argument, the large first.
+fn listed_primes(call: &Call<'_, '_>) -> Outcome<Vec<Submodule>> {
+    let (ring, mut sized) = (call.ring()?, Vec::new());
+    for prime in minimal_primes(call, &given(call)?)? {
+        let preimage = ring.ambient().preimage(&prime)?;
+        let leads = preimage.leading_module()?;
+        sized.push((Reverse((leads.dimension(), leads.degree())), prime));
+    }
+    Ok(sized.into_iter().sorted_by_key(|(size, _)| *size).map(|(_, prime)| prime).collect())
+}
+
+fn primes_or_unit(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    ideals_or_unit(call, &listed_primes(call)?)
 }
 
 /// The intersection in the polynomial ring of the preimages of some submodules.

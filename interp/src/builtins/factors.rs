@@ -28,7 +28,7 @@ pub(super) const NATIVES: &[Native] = &[
 /// 3 their product.
 fn factorize(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let (ring, f, mode) = (call.ring()?, call.element(0)?, call.int_or(1, 0)?);
-    let mut factors = ring.factors(&f)?;
+    let mut factors = ring.factors(&f, call.name == "factorize")?;
     if call.name == "sqrfree" && ring.term_count(&f) > 1 {
         let runs = factors.chunk_by(|a, b| a.1 == b.1);
         factors = runs

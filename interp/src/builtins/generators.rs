@@ -128,7 +128,7 @@ fn interreduce(call: &mut Call<'_, '_>) -> Outcome<Value> {
     call.like_first(Generators::new(&ring, kept, generators.rank))
 }
 
-pub(super) fn has_reducible_lead(ring: &BaseRing, element: &Element, divisors: &[Element]) -> bool {
+fn has_reducible_lead(ring: &BaseRing, element: &Element, divisors: &[Element]) -> bool {
     ring.lead_monomial(element).is_some_and(|lead| {
         divisors
             .iter()

@@ -84,6 +84,8 @@ enum Home {
     Extra,
     /// It stands in for the procedure of this library.
     Library(&'static str),
+    /// The same, but only where that library is not installed.
+    Substitute(&'static str),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -116,6 +118,10 @@ const fn library(file: &'static str, name: &'static str, run: Run) -> Native {
     Native { home: Home::Library(file), ..untyped(name, run) }
 }
 
+const fn substitute(file: &'static str, name: &'static str, run: Run) -> Native {
+    Native { home: Home::Substitute(file), ..untyped(name, run) }
+}
+
 fn find(home: Home, name: &str) -> Option<&'static Native> {
     static BY_NAME: LazyLock<FxHashMap<&str, Vec<&Native>>> = LazyLock::new(|| {
         ALL.iter().copied().flatten().into_group_map_by(|native| native.name).into_iter().collect()
@@ -132,11 +138,13 @@ pub(crate) fn extra(name: &str) -> Option<&'static Native> {
     find(Home::Extra, name)
 }
 
-pub(crate) fn of_library(file: &str) -> impl Iterator<Item = &'static Native> {
-    ALL.iter()
-        .copied()
-        .flatten()
-        .filter(move |native| matches!(native.home, Home::Library(own) if own == file))
+/// The procedures of a library that the engine answers.
+pub(crate) fn of_library(file: &str, is_installed: bool) -> impl Iterator<Item = &'static Native> {
+    ALL.iter().copied().flatten().filter(move |native| match native.home {
+        Home::Library(own) => own == file,
+        Home::Substitute(own) => own == file && !is_installed,
+        _ => false,
+    })
 }
 
 /// The value that an ordinary name has at the start.
@@ -166,10 +174,36 @@ pub(crate) fn call(
         Arguments::Unevaluated => Vec::new(),
         _ => machine.evaluate_all(expressions)?,
     };
+    if expressions.len() == 1 && values.len() > 1 && applies_to_each(native) {
+        let each = values.into_iter().map(|value| call(machine, native, &[Expr::Constant(value)]));
+        return Ok(Value::several(each.try_collect()?));
+    }
+    if native.home == Home::Kernel
+        && let Some(result) = machine.overloaded(native.name, &values)?
+    {
+        return Ok(result);
+    }
     if native.arguments == Arguments::Converted {
+        if values.len() > expressions.len() && !takes(native, &values) {
+            // What a list in the last place has too many is dropped.
+            values.truncate(expressions.len());
+        }
         convert(machine, native.name, &mut values)?;
     }
     (native.run)(&mut Call { machine, name: native.name, values, expressions })
+}
+
+/// Whether a command takes an expression list, as in `lead(I[1..3])`, one value at a time.
+fn applies_to_each(native: &Native) -> bool {
+    let overloads = table::lookup(native.name).map_or(&[][..], |entry| &entry.overloads);
+    native.home == Home::Kernel
+        && overloads.iter().any(|overload| overload.takes(1))
+        && overloads.iter().all(|overload| !overload.repeats_last && overload.parameters.len() < 3)
+}
+
+fn takes(native: &Native, values: &[Value]) -> bool {
+    let overloads = table::lookup(native.name).map_or(&[][..], |entry| &entry.overloads);
+    overloads.iter().any(|overload| overload.takes(values.len()))
 }
 
 fn convert(machine: &Machine<'_>, name: &str, values: &mut [Value]) -> Outcome<()> {

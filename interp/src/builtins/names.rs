@@ -26,6 +26,11 @@ pub(super) const NATIVES: &[Native] = &[
     }),
 ];
 
+/// The global names at the start, the last declared first.
+const PREDEFINED: &str = "create_ring min max datetime weightKB fprintf printf sprintf quotient4 \
+    quotient5 quotient3 quotient2 quotient1 quot res groebner qslimgb hilbRing par2varRing \
+    quotientList stdhilb stdfglm Standard Float crossprod ZZ QQ Top";
+
 /// The level of a variable, from 1; -1 for any other value; 0 for nothing.
 fn defined(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let expression = call.expression(0)?;
@@ -137,7 +142,13 @@ fn names(call: &mut Call<'_, '_>) -> Outcome<Value> {
         }
     };
     let listed = call.machine.bindings().into_iter().filter(|(_, binding)| is_listed(binding));
-    Ok(Value::list(listed.map(|(name, _)| (&*name).into())))
+    let own: Vec<Value> = listed.map(|(name, _)| (&*name).into()).collect();
+    let lists_top = matches!(
+        call.values.first().map(Value::plain),
+        None | Some(Value::Int(0) | Value::Package(PackageId::TOP))
+    );
+    let predefined = PREDEFINED.split_whitespace().filter(|_| lists_top).map(Value::from);
+    Ok(Value::list(own.into_iter().chain(predefined)))
 }
 
 fn list_variables(call: &mut Call<'_, '_>) -> Outcome<Value> {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::{Call, Native, kernel, library, standard};
+use super::{Call, Native, kernel, standard, substitute};
 use crate::algebra::{BaseRing, Element, Generators, Grid, Resolution, checked_size};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
@@ -36,8 +36,10 @@ pub(super) const NATIVES: &[Native] = &[
     }),
     kernel("mstd", |call| {
         let (ring, generators) = (call.ring()?, call.generators(0)?);
-        let basis = call.like_first(ring.standard_basis(&generators)?)?;
-        Ok(Value::list([basis, call.like_first(ring.minimal_generators(&generators)?)?]))
+        let basis = ring.standard_basis(&generators)?;
+        let is_graded = generators.homogeneous_weights(&ring, &ring.weights).is_some();
+        let minimal = ring.minimal_generators(if is_graded { &basis } else { &generators })?;
+        Ok(Value::list([call.like_first(basis)?, call.like_first(minimal)?]))
     }),
     kernel("prune", |call| {
         Ok(Value::Module(Rc::new(call.ring()?.pruned(&*call.generators(0)?)?.0)))
@@ -47,7 +49,7 @@ pub(super) const NATIVES: &[Native] = &[
         let counts = betti_numbers(call, false)?;
         Ok(counts.keys().map(|&(row, _)| row + 1).max().unwrap_or(0).into())
     }),
-    library("homolog.lib", "Ext_R", ext),
+    substitute("homolog.lib", "Ext_R", ext),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -76,7 +78,12 @@ fn resolve(call: &mut Call<'_, '_>, kind: Kind) -> Outcome<Resolution> {
         }
         maps = ring.resolve_by_schreyer(&generators, usize::MAX)?;
     }
-    maps[0].weights.clone_from(&generators.weights);
+    let mut shifts =
+        generators.weights.clone().or_else(|| generators.homogeneous_weights(&ring, &ring.weights));
+    for map in &mut maps {
+        let degrees = shifts.as_ref().map(|shifts| map.degrees(&ring, shifts));
+        map.weights = std::mem::replace(&mut shifts, degrees);
+    }
     let size = if length == 0 { count.max(maps.len() + 1) } else { length };
     while maps.len() < size {
         // The complex stays exact, which libraries rely on: after a zero map comes the identity.

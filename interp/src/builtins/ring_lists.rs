@@ -46,12 +46,12 @@ fn ring_list(call: &mut Call<'_, '_>) -> Outcome<Value> {
         _ => coefficient_list(call, &ring.coefficients())?,
     };
     let ordering = Value::list(ring.blocks.iter().map(block));
-    Ok(Value::list([
-        coefficients,
-        strings(&ring.variables),
-        ordering,
-        Value::ideal(&current, ring.quotient.clone()),
-    ]))
+    let quotient = Value::ideal(&current, ring.quotient.clone());
+    let list = Value::list([coefficients, strings(&ring.variables), ordering, quotient]);
+    Ok(match ring.wanted_exponent {
+        Some(wanted) => list.marked("maxExp", wanted.into()),
+        None => list,
+    })
 }
 
 fn coefficient_list(call: &Call<'_, '_>, field: &Coefficients) -> Outcome<Value> {
@@ -133,6 +133,28 @@ fn read_ordering(list: &Value) -> Outcome<Vec<Written>> {
     list.to_list()?.iter().map(block).collect()
 }
 
+/// In a list, unlike in a declaration, the last block may reach past the last variable.
+fn clipped(mut blocks: Vec<Written>, variable_count: usize) -> Vec<Written> {
+    let mut left = variable_count;
+    for (name, numbers) in blocks.iter_mut() {
+        match (name.as_str(), &mut numbers[..]) {
+            ("c" | "C" | "a" | "L", _) => {}
+            _ if left == 0 => break,
+            ("M", _) => left = left.saturating_sub(numbers.len().isqrt()),
+            ("wp" | "Wp" | "ws" | "Ws", _) => {
+                numbers.truncate(left);
+                left -= numbers.len();
+            }
+            (_, [length]) => {
+                *length = (*length).min(left as i64);
+                left -= *length as usize;
+            }
+            _ => {}
+        }
+    }
+    blocks
+}
+
 fn ring(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let Value::List(parts) = call.value(0)? else { return call.value(0).cloned() };
     let [coefficients, variables, ordering, quotient] = &parts[..] else {
@@ -144,11 +166,10 @@ fn ring(call: &mut Call<'_, '_>) -> Outcome<Value> {
     if call.values[0].attribute("isLetterplaceRing").is_some() {
         refuse!("a non-commutative ring (`isLetterplaceRing`)");
     }
-    let ring = BaseRing::build(
-        read_coefficients(coefficients, call)?,
-        read_names(variables, call)?,
-        &read_ordering(ordering)?,
-    )?;
+    let variables = read_names(variables, call)?;
+    let ordering = clipped(read_ordering(ordering)?, variables.len());
+    let mut ring = BaseRing::build(read_coefficients(coefficients, call)?, variables, &ordering)?;
+    ring.wanted_exponent = call.values[0].attribute("maxExp").map(Value::as_int).transpose()?;
     let current = call.ring()?;
     let relations = quotient.to_generators(&current)?.nonzero().cloned().collect_vec();
     if relations.is_empty() {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::{Call, Native, kernel, standard, syntactic, untyped};
 use crate::ErrorKind;
 use crate::algebra::Grid;
+use crate::code::Expr;
 use crate::error::{Outcome, Stop, fail, refuse};
 use crate::machine::Machine;
 use crate::printing::{Printer, betti_table};
@@ -31,16 +32,25 @@ pub(super) const NATIVES: &[Native] = &[
     untyped("close", |call| link(call).map(|_| Value::None)),
 ];
 
-fn labelled(call: &mut Call<'_, '_>) -> Outcome<Vec<(Value, Rc<str>)>> {
+/// The values to print, with their names. A name that is not defined prints in backticks.
+fn labelled(machine: &mut Machine<'_>, expressions: &[Expr]) -> Outcome<Vec<(Value, Rc<str>)>> {
     let mut values = Vec::new();
-    for expression in call.expressions {
-        values.extend(call.machine.labelled(expression)?);
+    for expression in expressions {
+        if let Expr::Name(name) = expression
+            && machine.meaning((*name).into())?.is_none()
+        {
+            values.push((format!("`{}`", machine.text(*name)).into(), "_".into()));
+            continue;
+        }
+        for (value, name) in machine.labelled(expression)? {
+            values.push((machine.with_own_texts(&value, true)?, name));
+        }
     }
     Ok(values)
 }
 
 fn print(call: &mut Call<'_, '_>) -> Outcome<Value> {
-    match &labelled(call)?[..] {
+    match &labelled(call.machine, call.expressions)?[..] {
         [(value, name)] => Ok(Printer(call.machine).printed(value, name).into()),
         [(value, name), (format, _)] => {
             Ok(in_format(call.machine, value, name, format.as_str()?)?.into())
@@ -94,13 +104,22 @@ fn formatted(call: &Call<'_, '_>, first: usize) -> Outcome<String> {
 }
 
 fn dbprint(call: &mut Call<'_, '_>) -> Outcome<Value> {
-    let values = labelled(call)?;
-    let (is_shown, values) = match &values[..] {
-        [(Value::Int(level), _), rest @ ..] if !rest.is_empty() => (*level > 0, rest),
-        all => (call.machine.settings.print_level > call.machine.level() as i64, all),
+    let by_print_level = call.machine.settings.print_level > call.machine.level() as i64;
+    let Some((first, rest)) = call.expressions.split_first() else { return Ok(Value::None) };
+    let mut values = labelled(call.machine, std::slice::from_ref(first))?;
+    let is_shown = match values[..] {
+        [(Value::Int(level), _)] if !rest.is_empty() => {
+            values.clear();
+            level > 0
+        }
+        _ => by_print_level,
     };
-    for (value, name) in values.iter().filter(|_| is_shown) {
-        call.machine.print_line(&Printer(call.machine).printed(value, name));
+    // Libraries word messages that nobody sees from names that do not exist.
+    if is_shown {
+        values.extend(labelled(call.machine, rest)?);
+        for (value, name) in &values {
+            call.machine.print_line(&Printer(call.machine).printed(value, name));
+        }
     }
     Ok(Value::None)
 }
@@ -143,10 +162,7 @@ fn write_text(call: &mut Call<'_, '_>, text: &str) -> Outcome<Value> {
         .host
         .write_file(&path, text, !replaces)
         .map_err(|why| Stop::new(ErrorKind::Unsupported, why))?;
-    if replaces
-        && call.kind(0) == Type::Link
-        && !matches!(call.expression(0)?, crate::code::Expr::Builtin(..))
-    {
+    if replaces && call.kind(0) == Type::Link && !matches!(call.expression(0)?, Expr::Builtin(..)) {
         call.store(0, format!(":a {path}").into())?;
     }
     Ok(Value::None)

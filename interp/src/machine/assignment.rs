@@ -215,14 +215,15 @@ impl Machine<'_> {
             value = map.collected(&values[1..], ring.as_deref())?;
         }
         let value = self.in_normal_form(value)?;
-        let value = match (value.plain(), self.binding(name).map(|binding| binding.value.kind())) {
-            (Value::String(text), Some(Type::Proc)) if path.is_empty() => {
-                self.procedure_from_text(name, text)
-            }
+        let value = match (value.plain(), self.binding(name).map(|binding| &binding.value)) {
+            _ if !path.is_empty() => value,
+            (Value::String(text), Some(Value::Proc(_))) => self.procedure_from_text(name, text),
+            (_, Some(old @ Value::Record(_))) => self.converted_for(&old.clone(), value)?,
             _ => value,
         };
         self.update(name, path, |part, is_typed| {
-            *part = if is_typed {
+            // An entry of a list keeps its type only where several values fill it.
+            *part = if is_typed || matches!(value, Value::Several(_)) {
                 part.assigned(value, ring.as_deref())
             } else {
                 Value::None.assigned(value, None)

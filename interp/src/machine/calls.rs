@@ -44,7 +44,10 @@ impl Machine<'_> {
                     self.call_procedure(procedure, values)
                 }
             },
-            other => Err(other.is_not("a procedure or a map")),
+            other => {
+                let operands = [vec![other.clone()], self.evaluate_all(arguments)?].concat();
+                self.overloaded("(", &operands)?.ok_or_else(|| other.is_not("a procedure or a map"))
+            }
         }
     }
 
@@ -94,9 +97,10 @@ impl Machine<'_> {
     ) -> Outcome<Value> {
         let mut originals = Vec::new();
         self.evaluate_in(source, expression)?.spread_into(&mut originals);
-        let images = originals
-            .iter()
-            .map(|original| original.map_elements(&mut |element| map.apply(element)));
+        let images = originals.iter().map(|original| {
+            let image = original.map_elements(&mut |element| map.apply(element));
+            if map.keeps_numbers() { image } else { image.map(Value::without_numbers) }
+        });
         Ok(Value::several(images.try_collect()?))
     }
 
@@ -131,6 +135,7 @@ impl Machine<'_> {
         });
         let (arguments, outer_ring) = (arguments.into(), self.ring.clone());
         self.frames.push(Frame { arguments, declared: Vec::new(), outer_ring, result: None });
+        self.note_call();
         let outer_package = std::mem::replace(&mut self.package, procedure.package);
         let flow = self.nested(|machine| machine.block(statements));
         self.package = outer_package;

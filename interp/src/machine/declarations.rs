@@ -10,6 +10,11 @@ use crate::code::{Body, Declaration, Declared, Expr, Procedure, Symbol};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Map, Record, RecordType, Type, Value};
 
+/// Whether one of Singular's compiled modules defines this type.
+pub(crate) fn is_foreign_type(name: &str) -> bool {
+    matches!(name, "pyobject" | "cone" | "fan" | "polytope" | "reference" | "shared")
+}
+
 impl Machine<'_> {
     /// As in Singular, the names exist before the right side is evaluated, except for rings.
     pub(super) fn declaration(
@@ -81,11 +86,7 @@ impl Machine<'_> {
             Declared::QuotientRing => Value::None,
             Declared::Record(symbol) => match self.record_types.get(&self.text(symbol)) {
                 Some(kind) => self.new_record(kind)?,
-                None if matches!(
-                    &*self.text(symbol),
-                    "pyobject" | "cone" | "fan" | "polytope" | "reference" | "shared"
-                ) =>
-                {
+                None if is_foreign_type(&self.text(symbol)) => {
                     refuse!("the type `{}`", self.text(symbol))
                 }
                 None => fail!("`{}` is not a type", self.text(symbol)),
@@ -102,6 +103,7 @@ impl Machine<'_> {
                 Ok((Value::initial(builtin, None)?, None))
             }
             (None, Some(inner)) => Ok((self.new_record(inner)?, None)),
+            (None, None) if is_foreign_type(type_name) => refuse!("the type `{type_name}`"),
             _ => Ok((Value::None, None)),
         };
         let members = kind.members.iter().map(member).collect::<Outcome<_>>()?;
@@ -128,7 +130,10 @@ impl Machine<'_> {
                 Declared::Builtin(Type::Ring) | Declared::QuotientRing => {
                     Value::Ring(argument.as_ring()?)
                 }
-                kind => self.initial(kind, name)?.assigned(argument, self.current())?,
+                kind => {
+                    let initial = self.initial(kind, name)?;
+                    initial.assigned(self.converted_for(&initial, argument)?, self.current())?
+                }
             };
             self.declare(name, value)?;
         }

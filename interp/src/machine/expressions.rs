@@ -39,7 +39,11 @@ impl Machine<'_> {
                     values.iter().map(|value| value.to_poly(&ring)).try_collect()?;
                 Ok(Value::vector(ring.vector(entries.iter().map(|entry| &**entry))))
             }
-            Expr::Negate(operand) => values::negate(&self.evaluate(operand)?, self.current()),
+            Expr::Negate(operand) => {
+                let operand = [self.evaluate(operand)?];
+                self.overloaded("-", &operand)?
+                    .map_or_else(|| values::negate(&operand[0], self.current()), Ok)
+            }
             Expr::Not(operand) => Ok((self.evaluate(operand)?.as_int()? == 0).into()),
             Expr::Step(target, change) => self.step(target, *change).map(|()| Value::None),
             Expr::Builtin(native, arguments) => builtins::call(self, native, arguments),
@@ -80,13 +84,13 @@ impl Machine<'_> {
 
     fn chain(&mut self, first: &Expr, mut rest: &[(Operator, Expr)]) -> Outcome<Value> {
         let mut left = self.evaluate(first)?;
-        let mut is_long = rest.len() > 3;
+
         while let [(operator, operand), later @ ..] = rest {
-            if is_long
-                && matches!((operator, &left), (Operator::Add | Operator::Subtract, Value::Poly(_)))
+            if later.len() > 2
+                && matches!(operator, Operator::Add | Operator::Subtract)
+                && matches!(left, Value::Poly(_) | Value::Vector(_))
             {
-                let count = self.add_terms(&mut left, rest)?;
-                (rest, is_long) = (&rest[count..], false);
+                rest = &rest[self.add_terms(&mut left, rest)?..];
                 continue;
             }
             let (kept, right) = (self.kept_rings, self.evaluate(operand)?);
@@ -94,10 +98,10 @@ impl Machine<'_> {
                 (Value::Int(a), Value::Int(b)) => values::integer_operation(*operator, *a, *b)?,
                 _ => {
                     self.check_ring_kept(kept, &left)?;
-                    values::binary(*operator, &left, &right, self.current())?
+                    self.binary(*operator, [left, right])?
                 }
             };
-            (rest, is_long) = (later, later.len() > 3);
+            rest = later;
         }
         Ok(left)
     }
@@ -117,7 +121,13 @@ impl Machine<'_> {
         }
         match self.evaluate_joined(indices)? {
             Value::Several(indices) => whole.indexed(&indices, self.current()),
-            index => whole.indexed(&[index], self.current()),
+            index => {
+                let operands = [whole, index];
+                match self.overloaded("[", &operands)? {
+                    Some(part) => Ok(part),
+                    None => operands[0].indexed(&operands[1..], self.current()),
+                }
+            }
         }
     }
 
@@ -155,7 +165,9 @@ impl Machine<'_> {
     }
 
     fn call_or_family(&mut self, callee: &Expr, arguments: &[Expr]) -> Outcome<Designation> {
-        let is_callable = |value: &&Value| matches!(value.kind(), Type::Proc | Type::Map);
+        let is_callable = |value: &&Value| {
+            matches!(value.plain(), Value::Proc(_) | Value::Map(_) | Value::Record(_))
+        };
         let bases = match self.designate(callee)? {
             Designation::Value(value) => {
                 return self.call_value(&value, arguments).map(Designation::Value);

@@ -50,6 +50,10 @@ impl Machine<'_> {
     /// Loads a library once. `is_global` also makes its procedures known outside its package.
     pub fn load(&mut self, written: &str, is_global: bool) -> Outcome<()> {
         if written.ends_with(".so") {
+            // A library's compiled module is missed only when one of its names is used.
+            if self.package != PackageId::TOP {
+                return Ok(());
+            }
             refuse!("the compiled module `{written}`");
         }
         let path =
@@ -95,7 +99,9 @@ impl Machine<'_> {
 
     fn read_library(&mut self, path: &str, file: &str, package: PackageId) -> Outcome<()> {
         let mut needed = Vec::new();
-        let source = match (self.host.library(path), library_index::library(file)) {
+        let installed = self.host.library(path);
+        let is_installed = installed.is_some();
+        let source = match (installed, library_index::library(file)) {
             (Some(library), _) => Source { library: Some(library.path), text: library.text },
             (None, Some(indexed)) => {
                 for procedure in indexed.procedures().filter(|procedure| !procedure.is_static) {
@@ -130,7 +136,7 @@ impl Machine<'_> {
                 }
             }
         }
-        for native in builtins::of_library(file) {
+        for native in builtins::of_library(file, is_installed) {
             self.add_procedure(native.name, package, Body::Native(native), false);
         }
         // A compiled module is missed only when one of its names is used.

@@ -6,7 +6,7 @@ use super::Machine;
 use crate::algebra::BaseRing;
 use crate::code::{Expr, Operator, Symbol};
 use crate::error::{Outcome, fail, refuse};
-use crate::values::Value;
+use crate::values::{Type, Value};
 
 /// What a ring reads a token as.
 pub(super) struct Literal {
@@ -84,56 +84,51 @@ impl Machine<'_> {
         Ok(self.slots[symbol.index()].literal.1.as_ref())
     }
 
-    /// Adds the leading summands that are plain terms to the polynomial `sum` at once, without a
-    /// polynomial for each. Tells how many there were.
+    /// Adds summands to the polynomial or vector `sum` at once, up to the first of another type.
+    /// Plain terms need no polynomial of their own. Tells how many summands it took.
     pub(super) fn add_terms(
         &mut self,
         sum: &mut Value,
         summands: &[(Operator, Expr)],
     ) -> Outcome<usize> {
-        let ring = self.ring()?;
+        let (ring, kept) = (self.ring()?, self.kept_rings);
+        let is_vector = matches!(sum, Value::Vector(_));
         let mut builder = PolyBuilder::new(&ring.flat);
         let mut term =
             Term { coefficient: Scalar::ONE, exponents: vec![0; ring.flat.variable_count()] };
         let mut others = vec![(*sum.to_element(&ring)?).clone()];
-        let mut count = 0;
+        let (mut count, mut misfit) = (0, None);
         for (operator, summand) in summands {
-            term.coefficient = match operator {
+            let sign = match operator {
                 Operator::Add => Scalar::ONE,
                 Operator::Subtract => ring.field().integer(-1),
                 _ => break,
             };
-            term.exponents.fill(0);
-            if self.multiply_term(&ring, &mut term, summand, true)? {
-                builder.push(term.coefficient.clone(), 0, &term.exponents);
-            } else if let Some(value) = self.polynomial_summand(summand)? {
-                others.push(value.to_element(&ring)?.scaled(
-                    &ring.field().integer(if *operator == Operator::Add { 1 } else { -1 }),
-                ));
-            } else {
-                break;
-            }
             count += 1;
+            term.coefficient = sign.clone();
+            term.exponents.fill(0);
+            if !is_vector && self.multiply_term(&ring, &mut term, summand, true)? {
+                builder.push(term.coefficient.clone(), 0, &term.exponents);
+                continue;
+            }
+            let value = self.evaluate(summand)?;
+            self.check_ring_kept(kept, sum)?;
+            match (value.kind(), is_vector) {
+                (Type::Int | Type::BigInt | Type::Number | Type::Poly, false)
+                | (Type::Vector, true) => others.push(value.to_element(&ring)?.scaled(&sign)),
+                _ => {
+                    misfit = Some((*operator, value));
+                    break;
+                }
+            }
         }
         others.push(ring.element(builder.finish()));
-        *sum = Value::poly(ring.sum(&others));
-        Ok(count)
-    }
-
-    /// The value of a summand that has no effects and is a number or polynomial.
-    fn polynomial_summand(&mut self, summand: &Expr) -> Outcome<Option<Value>> {
-        fn is_arithmetic(expression: &Expr) -> bool {
-            match expression {
-                Expr::Constant(_) | Expr::Name(_) => true,
-                Expr::Negate(inner) => is_arithmetic(inner),
-                Expr::Chain(first, rest) => {
-                    is_arithmetic(first) && rest.iter().all(|(_, next)| is_arithmetic(next))
-                }
-                _ => false,
-            }
+        let total = ring.sum(&others);
+        *sum = if is_vector { Value::vector(total) } else { Value::poly(total) };
+        if let Some((operator, value)) = misfit {
+            *sum = self.binary(operator, [std::mem::take(sum), value])?;
         }
-        let value = if is_arithmetic(summand) { self.evaluate(summand)? } else { Value::None };
-        Ok(matches!(value, Value::Int(_) | Value::Number(_) | Value::Poly(_)).then_some(value))
+        Ok(count)
     }
 
     /// Multiplies `term` by an expression such as `3*x^2*y(1)`, if it is one. Only its first factor

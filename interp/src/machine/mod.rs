@@ -7,15 +7,18 @@ mod expressions;
 mod libraries;
 mod literals;
 mod names;
+mod overloads;
+mod protocols;
 mod rings;
 mod settings;
 mod statements;
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use declarations::is_foreign_type;
 pub(crate) use expressions::Designation;
 use libraries::Package;
 pub(crate) use libraries::PackageId;
@@ -25,8 +28,8 @@ pub(crate) use settings::{Settings, SystemVariable};
 use crate::Host;
 use crate::algebra::BaseRing;
 use crate::code::{Symbol, Symbols};
-use crate::error::{Outcome, mistake};
-use crate::values::{Current, RecordType, Value};
+use crate::error::{Outcome, Stop, mistake};
+use crate::values::{Attributes, Current, RecordType, Value};
 
 pub(crate) struct Machine<'h> {
     pub host: &'h mut dyn Host,
@@ -47,10 +50,14 @@ pub(crate) struct Machine<'h> {
     packages: Vec<Package>,
     package: PackageId,
     pub record_types: FxHashMap<Rc<str>, Rc<RecordType>>,
+    overloads: Vec<overloads::Overload>,
+    ring_attributes: Vec<(Weak<BaseRing>, Attributes)>,
     pub settings: Settings,
     /// `_`, the value shown last.
     last: Value,
     pub sink: Sink,
+    /// The refusal of a protocol that the output lacks.
+    omission: Option<Stop>,
     has_quit: bool,
     /// How many calls, `execute`s and included files are running.
     depth: usize,
@@ -96,9 +103,12 @@ impl<'h> Machine<'h> {
             packages: Package::predefined(),
             package: PackageId::TOP,
             record_types: FxHashMap::default(),
+            overloads: Vec::new(),
+            ring_attributes: Vec::new(),
             settings: Settings::new(),
             last: Value::None,
             sink: Sink::Host,
+            omission: None,
             has_quit: false,
             depth: 0,
             stack_base: 0,
@@ -112,6 +122,16 @@ impl<'h> Machine<'h> {
             Sink::Host => self.host.print(text),
             Sink::Nowhere => {}
             Sink::Transcript(transcript, _) => transcript.push_str(text),
+        }
+    }
+
+    /// Does `work`, and keeps what it prints and shows.
+    pub fn transcribed<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (T, String, Vec<Shown>) {
+        let outer = std::mem::replace(&mut self.sink, Sink::Transcript(String::new(), Vec::new()));
+        let result = work(self);
+        match std::mem::replace(&mut self.sink, outer) {
+            Sink::Transcript(text, shown) => (result, text, shown),
+            _ => (result, String::new(), Vec::new()),
         }
     }
 

@@ -1,6 +1,6 @@
-//! Declarations of rings and quotient rings.
+//! Declarations of rings and quotient rings, and their attributes.
 
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use itertools::Itertools;
 
@@ -8,7 +8,7 @@ use super::{Designation, Machine, NamedRing};
 use crate::algebra::{self, BaseRing, Coefficients, Written};
 use crate::code::{self, Action, Declaration, Declared, Expr, Source};
 use crate::error::{Outcome, fail, refuse};
-use crate::values::{Type, Value};
+use crate::values::{Marked, Type, Value};
 
 impl Machine<'_> {
     pub(super) fn ring_declaration(
@@ -49,7 +49,7 @@ impl Machine<'_> {
             }
             (_, [single]) => return self.evaluate(single)?.as_ring(),
             (_, [coefficients, variables, ordering]) => {
-                self.written_ring(coefficients, variables, ordering)?
+                self.written_ring([coefficients, variables, ordering], algebra::simplified)?
             }
             _ => fail!("a ring is declared with its coefficients, its variables and its ordering"),
         };
@@ -58,13 +58,12 @@ impl Machine<'_> {
 
     fn written_ring(
         &mut self,
-        coefficients: &Expr,
-        variables: &Expr,
-        ordering: &Expr,
+        [coefficients, variables, ordering]: [&Expr; 3],
+        rewrite: fn(Vec<Written>) -> Vec<Written>,
     ) -> Outcome<BaseRing> {
         let coefficients = self.coefficients(coefficients)?;
         let variables = self.variable_names(std::slice::from_ref(variables))?;
-        BaseRing::build(coefficients, variables, &algebra::simplified(self.ordering(ordering)?))
+        BaseRing::build(coefficients, variables, &rewrite(self.ordering(ordering)?))
     }
 
     /// The ring that a declaration with these three texts makes.
@@ -78,9 +77,26 @@ impl Machine<'_> {
         self.add_slots();
         match (&lowered.action, statements.len()) {
             (Action::Declare(_, parts), 1) if parts.len() == 3 => {
-                self.written_ring(&parts[0], &parts[1], &parts[2])
+                self.written_ring([&parts[0], &parts[1], &parts[2]], |blocks| blocks)
             }
             _ => fail!("`{}` does not declare a ring", source.text),
+        }
+    }
+
+    /// A ring, marked with the attributes that the script gave it.
+    pub fn with_attributes(&self, ring: &Rc<BaseRing>) -> Value {
+        let own = self.ring_attributes.iter().find(|(other, _)| other.as_ptr() == Rc::as_ptr(ring));
+        let attributes = own.map(|(_, attributes)| attributes.clone()).unwrap_or_default();
+        Value::Marked(Rc::new(Marked { value: Value::Ring(ring.clone()), attributes }))
+    }
+
+    /// Gives a ring the attributes of `marked`.
+    pub fn keep_attributes(&mut self, ring: &Rc<BaseRing>, marked: &Value) {
+        let is_other =
+            |other: &Weak<BaseRing>| other.strong_count() > 0 && other.as_ptr() != Rc::as_ptr(ring);
+        self.ring_attributes.retain(|(other, _)| is_other(other));
+        if let Value::Marked(marked) = marked {
+            self.ring_attributes.push((Rc::downgrade(ring), marked.attributes.clone()));
         }
     }
 

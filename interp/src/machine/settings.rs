@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use lasker_analysis::builtins::SWITCHES;
 use lasker_engine::Scalar;
 
 use super::Machine;
@@ -51,56 +52,15 @@ impl SystemVariable {
     }
 }
 
-/// Each option in the order in which `option()` lists them, with its bit in `option(get)`.
-const OPTIONS: [(&str, u32); 37] = [
-    ("prot", 0),
-    ("redSB", 1),
-    ("notBuckets", 2),
-    ("notSugar", 3),
-    ("interrupt", 4),
-    ("sugarCrit", 5),
-    ("teach", 6),
-    ("notSyzMinim", 31),
-    ("returnSB", 9),
-    ("fastHC", 10),
-    ("staircaseBound", 22),
-    ("multBound", 23),
-    ("degBound", 24),
-    ("redTailSyz", 21),
-    ("redTail", 25),
-    ("redThrough", 7),
-    ("lazy", 20),
-    ("intStrategy", 26),
-    ("infRedTail", 28),
-    ("notRegularity", 30),
-    ("weightM", 29),
-    ("mem", 34),
-    ("yacc", 35),
-    ("redefine", 36),
-    ("reading", 37),
-    ("loadLib", 38),
-    ("debugLib", 39),
-    ("loadProc", 40),
-    ("defRes", 41),
-    ("usage", 43),
-    ("Imap", 44),
-    ("prompt", 45),
-    ("notWarnSB", 46),
-    ("contentSB", 47),
-    ("cancelunit", 48),
-    ("qringNF", 33),
-    ("warn", 56),
-];
-
 pub(crate) struct Settings {
-    /// Only `qringNF` changes a result: the engine's bases are always reduced.
+    /// Few of them change a result, since the engine's bases are always reduced.
     pub options: u64,
     pub degree_bound: i64,
     pub multiplicity_bound: i64,
     pub print_level: i64,
     pub page_width: i64,
-    echo: i64,
-    trace: i64,
+    pub(super) echo: i64,
+    pub(super) trace: i64,
     started: Instant,
     pub ticks_per_second: i64,
     pub seed: i64,
@@ -129,7 +89,7 @@ impl Settings {
     }
 
     fn bit(name: &str) -> Option<u64> {
-        OPTIONS.iter().find(|(other, _)| *other == name).map(|(_, bit)| 1 << bit)
+        SWITCHES.iter().find(|switch| switch.name == name).map(|switch| 1 << switch.bit)
     }
 
     pub fn has_option(&self, name: &str) -> bool {
@@ -144,7 +104,7 @@ impl Settings {
     }
 
     pub fn option_names(&self) -> impl Iterator<Item = &'static str> {
-        OPTIONS.iter().map(|(name, _)| *name).filter(|name| self.has_option(name))
+        SWITCHES.iter().map(|switch| switch.name).filter(|name| self.has_option(name))
     }
 
     /// Sets the options that Singular chooses for a new ring.
@@ -224,16 +184,8 @@ impl Machine<'_> {
             SystemVariable::PrintLevel => settings.print_level = int,
             SystemVariable::PageWidth => settings.page_width = int,
             SystemVariable::Timer => {}
-            SystemVariable::Echo | SystemVariable::Trace => {
-                let (name, setting) = if variable == SystemVariable::Echo {
-                    ("echo", &mut settings.echo)
-                } else {
-                    ("TRACE", &mut settings.trace)
-                };
-                if std::mem::replace(setting, int) == 0 && int != 0 {
-                    self.print_line(&format!("// ** `{name}` is not supported, and has no effect"));
-                }
-            }
+            SystemVariable::Echo => settings.echo = int,
+            SystemVariable::Trace => settings.trace = int,
             _ => fail!("this system variable cannot be assigned to"),
         }
         Ok(())

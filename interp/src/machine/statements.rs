@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use lasker_syntax::ast::Command;
 
+use super::protocols::Reader;
 use super::{Designation, Machine, NamedRing, Shown, Sink};
 use crate::ErrorKind;
 use crate::code::{self, Action, Expr, Source, Statement, TopLevel};
@@ -23,10 +24,17 @@ impl Machine<'_> {
     /// Runs a script up to its end or its first failure.
     pub fn run(&mut self, text: &str) -> Outcome<()> {
         let source = Rc::new(Source { library: None, text: text.to_owned() });
-        self.has_quit = false;
-        code::top_level(&lasker_syntax::parse(text))
-            .iter()
-            .try_for_each(|statement| self.run_top_level(statement, &source))
+        (self.has_quit, self.omission) = (false, None);
+        let mut reader = Reader::new();
+        for statement in code::top_level(&lasker_syntax::parse(text)) {
+            if self.has_quit {
+                break;
+            }
+            self.read_lines(&mut reader, text, &statement.range);
+            self.run_top_level(&statement, &source)?;
+            self.place_omission(&statement.range);
+        }
+        self.report_omission()
     }
 
     /// Runs one statement of a script, unless that has quit.
@@ -150,12 +158,8 @@ impl Machine<'_> {
         for (index, (value, name)) in values.into_iter().enumerate() {
             let value = self.in_normal_form(value)?;
             if !matches!((&value, &self.sink), (Value::None, _) | (_, Sink::Nowhere)) {
-                let text = match expressions {
-                    [Expr::System(super::SystemVariable::Minpoly)] => {
-                        crate::printing::minpoly_text(&*self.ring()?)
-                    }
-                    _ => Printer(self).shown(&value, &name),
-                };
+                let texts = self.with_own_texts(&value, true)?;
+                let text = Printer(self).shown(&texts, &name);
                 self.print_value(&text, &value);
                 self.print(if index + 1 == count || value.kind() == Type::List {
                     "\n"
@@ -219,7 +223,11 @@ impl Machine<'_> {
                     .try_for_each(|name| self.export(name, self.package))?,
                 _ => {
                     for (value, name) in self.labelled(operand)? {
+                        let value = self.with_own_texts(&value, true)?;
+                        // `type` writes monomials short, whatever the names of the variables.
+                        let was_short = self.current().map(|ring| ring.short.replace(true));
                         self.print_line(&Printer(self).described(&value, &name));
+                        self.current().zip(was_short).inspect(|(ring, was)| ring.short.set(*was));
                     }
                 }
             }

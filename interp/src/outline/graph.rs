@@ -91,6 +91,7 @@ impl<'a> Graph<'a> {
             .filter(is_foreign)
             .filter(|name| name.len() > 1)
             .collect();
+        self.add_library_effects(&mut effects, &foreign);
         let is_indexed = |name: &&str| !library_index::libraries_defining(name).is_empty();
         effects.writes_anything |=
             self.has_own_library && type_name != Some("ring") && !foreign.iter().all(is_indexed);
@@ -247,6 +248,29 @@ impl<'a> Graph<'a> {
             self.procedures.entry(name).or_default().include(&effects);
         }
         effects
+    }
+
+    /// Adds what the procedures of Singular's libraries among `called` may leave behind.
+    fn add_library_effects(&self, effects: &mut Effects<'a>, called: &[&str]) {
+        for &name in called {
+            for library in library_index::libraries_defining(name) {
+                if crate::builtins::of_library(library.name, true).any(|native| native.name == name)
+                {
+                    continue;
+                }
+                for procedure in library.procedures().filter(|procedure| procedure.name == name) {
+                    effects.writes_anything |= procedure.exports_any();
+                    effects.keeps_ring |= procedure.keeps_ring()
+                        || procedure.may_leave_ring() && self.ring_choice.is_none();
+                }
+                // A name that is new to the script is missed when the statements run, and looked
+                // for then. One that the script has would go unnoticed.
+                for exported in library.exports().filter(|it| self.writers.contains_key(it)) {
+                    effects.reads.insert(exported);
+                    effects.writes.insert(exported);
+                }
+            }
+        }
     }
 
     /// `type_name` is given if the statement certainly declares the name anew.

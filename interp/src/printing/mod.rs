@@ -7,9 +7,8 @@ mod tables;
 use itertools::Itertools;
 
 pub(crate) use elements::Notation;
-pub(crate) use rings::{
-    characteristic_text, minpoly_text, ordering_text, ring_notation, ring_text,
-};
+use rings::minpoly_text;
+pub(crate) use rings::{characteristic_text, ordering_text, ring_notation, ring_text};
 pub(crate) use tables::betti_table;
 
 use crate::algebra::{Element, Grid};
@@ -74,7 +73,7 @@ impl Printer<'_, '_> {
             }
             Value::IntMat(matrix) => tables::int_rows(matrix, &format!(",\n{margin}")),
             Value::BigIntMat(matrix) => return tables::right_aligned(matrix),
-            Value::Domain(_) => return self.string(value),
+            Value::Domain(_) | Value::Number(_) => return self.string(value),
             Value::Ring(ring) => rings::ring_description(ring, self.0.is_current(ring)),
             Value::Resolution(resolution) => {
                 tables::resolution_diagram(resolution, &self.0.ring_name())
@@ -110,7 +109,7 @@ impl Printer<'_, '_> {
             Value::IntVec(entries) => entries.iter().join(","),
             Value::IntMat(matrix) => tables::int_rows(matrix, separator),
             Value::BigIntVec(entries) => entries.iter().join(","),
-            Value::BigIntMat(matrix) => matrix.entries.iter().join(","),
+            Value::BigIntMat(matrix) => matrix.entries.iter().join(", "),
             Value::Number(poly) | Value::Poly(poly) => self.element(poly, false),
             Value::Vector(vector) => self.element(vector, true),
             Value::List(_) | Value::Resolution(_) => {
@@ -160,6 +159,7 @@ impl Printer<'_, '_> {
                     format!("{name}={text}")
                 }
                 Some(_) => format!("{name}=<{}>", value.type_name()),
+                None if kind == "ring" => format!("{name}=undefined"),
                 None => format!("{name}=<{kind}>"),
             }
         };

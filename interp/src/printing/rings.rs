@@ -22,7 +22,8 @@ pub(crate) fn ordering_text(ring: &BaseRing) -> String {
         [] => format!("{}({})", block.name, block.variables.len()),
         weights => format!("{}({})", block.name, weights.iter().join(",")),
     };
-    ring.blocks.iter().map(block).join(",")
+    let bound = ring.wanted_exponent.filter(|&bound| bound != 0xffff);
+    ring.blocks.iter().map(block).chain(bound.map(|bound| format!("L({bound})"))).join(",")
 }
 
 /// What `string` gives.
@@ -33,7 +34,7 @@ pub(crate) fn ring_text(ring: &BaseRing) -> String {
 }
 
 /// The minimal polynomial as the system variable shows it.
-pub(crate) fn minpoly_text(ring: &BaseRing) -> String {
+pub(super) fn minpoly_text(ring: &BaseRing) -> String {
     let coefficients = ring.coefficients();
     match (&coefficients.galois, &coefficients.minpoly) {
         (Some(field), _) => {

@@ -60,6 +60,7 @@ impl Value {
         match (kind, given.plain()) {
             (Type::List, Self::Resolution(_)) => given.convert(kind, ring),
             (Type::List, _) => Ok(Self::list([given])),
+            (Type::Int, Self::IntVec(entries)) if entries.len() == 1 => Ok(entries[0].into()),
             _ if kind == Type::Def || given.kind() == Type::Def || !kind.accepts(given.kind()) => {
                 fail!(
                     "cannot assign a value of type `{}` to `{}`",

@@ -128,7 +128,8 @@ impl Value {
                 Self::poly(map.images[position(i, map.images.len())?].clone())
             }
             (Self::Resolution(_), Step::Item(_)) => Self::List(self.to_list()?).part(step, ring)?,
-            (Self::Int(_) | Self::BigInt(_) | Self::Number(_) | Self::Poly(_), &Step::Item(i)) => {
+            (Self::Int(int), &Step::Item(i)) => position(i, 1).map(|_| Self::Int(*int))?,
+            (Self::BigInt(_) | Self::Number(_) | Self::Poly(_), &Step::Item(i)) => {
                 let ring = required(ring)?;
                 Self::poly(ring.nth_term(&*self.to_element(ring)?, unchecked_position(i)))
             }

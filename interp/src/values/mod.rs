@@ -88,8 +88,11 @@ pub(crate) struct Record {
 #[derive(Clone)]
 pub(crate) struct Marked {
     pub value: Value,
-    pub attributes: Vec<(String, Value)>,
+    pub attributes: Attributes,
 }
+
+/// The last one set comes first.
+pub(crate) type Attributes = Vec<(String, Value)>;
 
 /// The current ring, where there may be none.
 pub(crate) type Current<'a> = Option<&'a BaseRing>;
@@ -243,6 +246,15 @@ impl Value {
     pub fn like(&self, generators: Generators) -> Self {
         let generators = Rc::new(generators);
         if self.holds_vectors() { Self::Module(generators) } else { Self::Ideal(generators) }
+    }
+
+    /// Makes a polynomial of each number inside.
+    pub fn without_numbers(self) -> Self {
+        match self {
+            Self::Number(number) => Self::Poly(number),
+            Self::List(items) => Self::list(items.iter().cloned().map(Self::without_numbers)),
+            other => other,
+        }
     }
 
     /// Replaces each number, polynomial and vector inside, and keeps the shape.

@@ -49,6 +49,12 @@ pub(crate) fn binary(
             right.type_name()
         ));
     };
+    // An int and a bigint divide as numbers, if there is a ring.
+    let [first, second, result] = match (result, ring) {
+        (Type::Def, Some(_)) if first != second => [Type::Number; 3],
+        (Type::Def, None) if first != second => [Type::BigInt; 3],
+        _ => [first, second, result],
+    };
     let (left, right) = (left.convert(first, ring)?, right.convert(second, ring)?);
     match operator {
         Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => {

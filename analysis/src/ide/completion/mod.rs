@@ -117,7 +117,9 @@ pub fn completions(
         }
         Place::Ordering => offers.choices(builtins::ORDERINGS.iter().map(|it| (it.name, it.help))),
         Place::Option => {
-            offers.choices(vocabulary::OPTIONS.iter().copied());
+            let common = crate::builtins::SWITCHES.iter().filter(|it| !it.help.is_empty());
+            offers.choices(common.map(|it| (it.name, it.help)));
+            offers.choices(vocabulary::OPTION_COMMANDS.iter().copied());
             offers.symbols(ring, |symbol| symbol.ty == Type::IntVec);
         }
         Place::Ring => offers.symbols(ring, |symbol| matches!(symbol.ty, Type::Ring | Type::Def)),

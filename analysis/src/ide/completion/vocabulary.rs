@@ -23,21 +23,8 @@ pub(super) const COEFFICIENTS: &[(&str, &str)] = &[
     ("complex", "Complex floating-point numbers."),
 ];
 
-/// What `option` takes. `no` before one of these turns it off.
-pub(super) const OPTIONS: &[(&str, &str)] = &[
-    ("redSB", "Standard bases are reduced."),
-    ("redTail", "Tails are reduced while a standard basis is computed."),
-    ("redThrough", "Reductions are not postponed."),
-    ("intStrategy", "Coefficients are kept free of denominators."),
-    ("returnSB", "More commands return standard bases."),
-    ("qringNF", "Values in a quotient ring are reduced when assigned."),
-    ("fastHC", "Local orderings look for the highest corner early."),
-    ("weightM", "Weights for the ecart are chosen automatically."),
-    ("prot", "Computations show their progress."),
-    ("mem", "The use of memory is shown."),
-    ("loadLib", "The loading of libraries is shown."),
-    ("redefine", "A redefined name gets a warning."),
-    ("warn", "Doubtful uses get a warning."),
+/// What `option` takes besides its switches.
+pub(super) const OPTION_COMMANDS: &[(&str, &str)] = &[
     ("none", "Turns all options off."),
     ("get", "Gives the options as an intvec."),
     ("set", "Restores the options from an intvec."),

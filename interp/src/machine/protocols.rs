@@ -1,0 +1,76 @@
+//! What `echo`, `TRACE` and `option(prot)` print beside a script's values.
+//!
+//! Lasker echoes the lines of the script itself. The other protocols describe Singular's own
+//! algorithms and libraries, so a run that lacks one prints all its values and then says so.
+
+use std::ops::Range;
+
+use super::{Machine, Sink};
+use crate::ErrorKind;
+use crate::error::{Outcome, Stop};
+
+/// How far a script has been read, in whole lines as Singular reads it.
+#[derive(Default)]
+pub(super) struct Reader {
+    offset: usize,
+    lines: usize,
+    /// Whether the last line left no statement or comment open.
+    is_at_prompt: bool,
+}
+
+impl Reader {
+    pub fn new() -> Self {
+        Self { is_at_prompt: true, ..Self::default() }
+    }
+}
+
+impl Machine<'_> {
+    /// Reads the lines up to the end of a statement, and echoes them if that is asked for.
+    pub(super) fn read_lines(&mut self, reader: &mut Reader, text: &str, statement: &Range<usize>) {
+        for line in text[reader.offset..].split_inclusive('\n') {
+            if reader.offset >= statement.end {
+                break;
+            }
+            (reader.offset, reader.lines) = (reader.offset + line.len(), reader.lines + 1);
+            if self.settings.echo > 0 {
+                let (number, prompt) = (reader.lines, if reader.is_at_prompt { '>' } else { '.' });
+                self.print_line(&format!("STDIN {number:3}{prompt} {}", line.trim_end()));
+            }
+            reader.is_at_prompt =
+                reader.offset >= statement.end && text[..statement.end].ends_with(';');
+        }
+    }
+
+    /// Notes that Singular would print a protocol of the call that starts now.
+    #[inline]
+    pub(super) fn note_call(&mut self) {
+        if self.settings.trace != 0 {
+            self.omit("the protocol of `TRACE`");
+        } else if self.settings.echo > self.level() as i64 {
+            self.omit("`echo` inside a procedure");
+        }
+    }
+
+    /// Notes that this protocol is missing from the output.
+    pub fn omit(&mut self, protocol: &'static str) {
+        if matches!(self.sink, Sink::Host) {
+            let refusal = || {
+                let message = format!("{protocol} is not supported; all other output is complete");
+                Stop::new(ErrorKind::Unsupported, message)
+            };
+            self.omission.get_or_insert_with(refusal);
+        }
+    }
+
+    /// Places a missing protocol at the first statement that would have printed it.
+    pub(super) fn place_omission(&mut self, statement: &Range<usize>) {
+        if self.settings.trace != 0 {
+            self.note_call();
+        }
+        self.omission = self.omission.take().map(|stop| stop.at(statement));
+    }
+
+    pub(super) fn report_omission(&mut self) -> Outcome<()> {
+        self.omission.take().map_or(Ok(()), Err)
+    }
+}
