@@ -23,17 +23,7 @@ impl Submodule {
         {
             generators = homogenization.apply_to_all(component)?;
         }
-        let problem = Problem::new(&homogenization.ring, &[], &generators);
-        let basis = if ring.field().characteristic() > 0 {
-            problem.reduced_basis()?
-        } else {
-            // Most elements are redundant, and those have the longest coefficients.
-            let leads = problem.leading_monomials()?;
-            let leads: Vec<&[u32]> = leads.chunks(ring.variable_count() + 2).collect();
-            let needed = minimal_by(leads, |lead| &lead[..lead.len() - 1]);
-            Problem { wanted: Some(&|lead| needed.contains(&lead)), ..problem }.reduced_basis()?
-        };
-        let basis = minimal_by(basis.iter().map(|g| g.to_ring(ring)), |g| g.monomial(0));
+        let basis = homogenization.minimal_basis(&generators, ring)?;
         let leads = MonomialModule::of_leads(ring.variable_count(), self.rank(), &basis);
         let corner = Corner::of(ring, &leads);
         let shorten = |g: Poly| match &corner {
@@ -44,6 +34,15 @@ impl Submodule {
             basis.into_iter().map(|g| without_unit(shorten(g)).primitive()).collect();
         basis.sort_by(|f, g| f.term(0).degree().cmp(&g.term(0).degree()).then_with(|| g.cmp(f)));
         Ok(basis)
+    }
+
+    /// The reduced Gröbner basis, under a global ordering.
+    pub(crate) fn basis_by_homogenizing(&self) -> Result<Vec<Poly>> {
+        let homogenization = Homogenization::new(self.ring(), 0);
+        let generators: Vec<Poly> =
+            self.generators().iter().map(|g| homogenization.apply(g)).collect::<Result<_>>()?;
+        let basis = homogenization.minimal_basis(&generators, self.ring())?;
+        Problem::new(self.ring(), &[&basis], &[]).reduced_basis()
     }
 }
 
@@ -85,6 +84,21 @@ impl Homogenization {
         let all = weights.iter().map(|&weight| weight as i64).chain([1]).enumerate();
         let order = MonomialOrder::new().weights(all).followed_by(ring.order());
         Self { ring: ring.with_variables(weights.len() + 1, order), weights }
+    }
+
+    /// A minimal standard basis in `ring` of what these homogenized generators came from.
+    fn minimal_basis(&self, generators: &[Poly], ring: &Ring) -> Result<Vec<Poly>> {
+        let problem = Problem::new(&self.ring, &[], generators);
+        let basis = if ring.field().characteristic() > 0 {
+            problem.reduced_basis()?
+        } else {
+            // Most elements are redundant, and those have the longest coefficients.
+            let leads = problem.leading_monomials()?;
+            let leads: Vec<&[u32]> = leads.chunks(ring.variable_count() + 2).collect();
+            let needed = minimal_by(leads, |lead| &lead[..lead.len() - 1]);
+            Problem { wanted: Some(&|lead| needed.contains(&lead)), ..problem }.reduced_basis()?
+        };
+        Ok(minimal_by(basis.iter().map(|g| g.to_ring(ring)), |g| g.monomial(0)))
     }
 
     fn apply_to_all(&self, generators: Vec<Poly>) -> Result<Vec<Poly>> {

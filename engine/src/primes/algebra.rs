@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::echelon::{Echelon, LazyVector};
 use super::fglm;
 use crate::factoring::dense;
-use crate::{Poly, PolyBuilder, PrimeField, Result, Scalar, Submodule};
+use crate::{Poly, PolyBuilder, PrimeField, Result, Ring, Scalar, Submodule};
 
 pub(super) struct FiniteAlgebra {
     ideal: Submodule,
@@ -46,6 +46,25 @@ impl FiniteAlgebra {
             builder.push(coordinate.into(), 0, monomial);
         }
         builder.finish()
+    }
+
+    /// The reduced Gröbner basis of the ideal in a ring with another ordering.
+    pub(super) fn basis_in(&self, ring: &Ring) -> Result<Vec<Poly>> {
+        let (own, dimension) = (self.ideal.ring(), self.monomials.len());
+        let matrix = |variable: usize| {
+            let product = |m: &Vec<u32>| &own.term(Scalar::ONE, 0, m) * &own.variable(variable);
+            self.coordinates(&self.monomials.iter().map(product).collect::<Vec<_>>())
+        };
+        let matrices = (0..own.variable_count()).map(matrix).collect::<Result<Vec<_>>>()?;
+        fglm::kernel_basis(ring, self.field, dimension, |variable, element| {
+            ring.check_deadline()?;
+            let mut product = LazyVector::zero(dimension, self.field);
+            for (&factor, row) in element.iter().zip(&matrices[variable]).filter(|it| *it.0 != 0) {
+                let (start, row) = trimmed(row);
+                product.add(factor, start, row);
+            }
+            Ok(product.residues())
+        })
     }
 
     fn coordinates(&self, elements: &[Poly]) -> Result<Vec<Vec<u32>>> {

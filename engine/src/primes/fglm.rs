@@ -1,4 +1,4 @@
-//! The Gröbner basis of the kernel of a map into K[t]/(f), by the linear algebra of Faugère,
+//! The Gröbner basis of the kernel of a map into a finite algebra, by the linear algebra of Faugère,
 //! Gianni, Lazard and Mora (1993).
 
 use std::collections::BTreeMap;
@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::echelon::Echelon;
 use crate::factoring::dense;
 use crate::polynomials::monomial::divides;
-use crate::{Poly, PolyBuilder, PrimeField, Ring, Submodule};
+use crate::{Poly, PolyBuilder, PrimeField, Result, Ring, Submodule};
 
 /// The kernel of the map that sends variable `i` to `images[i]` modulo `modulus`.
 pub(super) fn kernel(
@@ -17,7 +17,21 @@ pub(super) fn kernel(
 ) -> Submodule {
     let reduce = |f: Vec<u32>| dense::div_rem(field, &dense::trimmed(f), modulus).1;
     let images: Vec<Vec<u32>> = images.iter().cloned().map(reduce).collect();
-    let variables: Vec<Poly> = (0..images.len()).map(|variable| ring.variable(variable)).collect();
+    let times = |variable: usize, f: &[u32]| Ok(reduce(dense::mul(field, &images[variable], f)));
+    let basis = kernel_basis(ring, field, modulus.len() - 1, times).expect("`times` cannot fail");
+    Submodule::from_basis(ring, 1, basis)
+}
+
+/// The reduced basis of the kernel of a map into an algebra of this dimension, whose first basis
+/// element is 1. `times` multiplies coordinates there by the image of a variable.
+pub(super) fn kernel_basis(
+    ring: &Ring,
+    field: PrimeField,
+    dimension: usize,
+    times: impl Fn(usize, &[u32]) -> Result<Vec<u32>>,
+) -> Result<Vec<Poly>> {
+    let variables: Vec<Poly> =
+        (0..ring.variable_count()).map(|variable| ring.variable(variable)).collect();
     let (mut basis, mut standard) = (Vec::<Poly>::new(), Vec::<(Poly, Vec<u32>)>::new());
     let mut echelon = Echelon::new(field);
     // Each waiting monomial is a variable times a standard monomial.
@@ -27,11 +41,9 @@ pub(super) fn kernel(
         if basis.iter().any(|g| divides(g.term(0).exponents, exponents)) {
             continue;
         }
-        let image = origin.map_or(vec![1], |(v, parent)| {
-            reduce(dense::mul(field, &images[v], &standard[parent].1))
-        });
+        let image = origin.map_or(Ok(vec![1]), |(v, parent)| times(v, &standard[parent].1))?;
         let mut vector = image.clone();
-        vector.resize(modulus.len() - 1, 0);
+        vector.resize(dimension, 0);
         if let Some(relation) = echelon.insert(&vector) {
             let mut builder = PolyBuilder::new(ring);
             let monomials = std::iter::once(&monomial).chain(standard.iter().rev().map(|(m, _)| m));
@@ -46,5 +58,5 @@ pub(super) fn kernel(
             standard.push((monomial, image));
         }
     }
-    Submodule::from_basis(ring, 1, basis)
+    Ok(basis)
 }

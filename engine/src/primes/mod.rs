@@ -4,6 +4,7 @@
 
 mod algebra;
 mod branch;
+mod conversion;
 mod echelon;
 mod essential;
 mod fglm;

@@ -20,10 +20,21 @@ impl Submodule {
         first: impl Fn(&Self) -> Result<T> + Sync,
         second: impl Fn(&Self) -> Result<T> + Sync,
     ) -> Result<T> {
+        if !self.ring().has_deadline() {
+            self.basis()?;
+        }
+        self.race_from_generators(first, second)
+    }
+
+    /// The same, without a Gröbner basis for both to start from.
+    pub(crate) fn race_from_generators<T: Send>(
+        &self,
+        first: impl Fn(&Self) -> Result<T> + Sync,
+        second: impl Fn(&Self) -> Result<T> + Sync,
+    ) -> Result<T> {
         if self.ring().has_deadline() {
             return first(self);
         }
-        self.basis()?;
         let run = |strategy: &dyn Fn(&Self) -> Result<T>, own: &Deadline, rival: &Deadline| {
             let answer = strategy(&self.copied_to(&self.ring().with_deadline(own.started())));
             if matches!(answer, Err(Error::OutOfTime)) {

@@ -80,7 +80,10 @@ impl BaseRing {
 
     /// A minimal standard basis; under a global ordering, the reduced one.
     pub fn standard_basis(&self, generators: &Generators) -> Outcome<Generators> {
-        let preimage = self.preimage(generators);
+        let mut preimage = self.preimage(generators);
+        if self.is_global() && generators.computed.is_none() {
+            preimage = preimage.reduced_by_conversion()?;
+        }
         let mut items = preimage
             .standard_basis(self.parameter_count())?
             .iter()

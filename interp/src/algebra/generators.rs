@@ -9,7 +9,7 @@ use crate::error::Outcome;
 
 #[derive(Clone)]
 pub(crate) struct Generators {
-    /// Never empty; zeros count.
+    /// Zeros count. Empty only if they are made [`Self::without_columns`].
     pub items: Vec<Element>,
     /// 1 for an ideal.
     pub rank: usize,
@@ -39,6 +39,11 @@ impl Generators {
         }
         let rank = items.iter().map(Element::rank).fold(rank, usize::max);
         Self { items, rank, is_standard: false, weights: None, computed: None }
+    }
+
+    /// What a matrix without columns spans.
+    pub fn without_columns(rank: usize) -> Self {
+        Self { items: Vec::new(), rank, is_standard: false, weights: None, computed: None }
     }
 
     /// The same, marked as a standard basis.

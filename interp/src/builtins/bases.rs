@@ -34,6 +34,11 @@ pub(super) const NATIVES: &[Native] = &[
     kernel("intersect", intersect),
     kernel("quotient", quotient),
     standard("quot", quotient),
+    standard("quotient1", quotient),
+    standard("quotient2", quotient),
+    standard("quotient3", quotient),
+    standard("quotient4", quotient),
+    standard("quotient5", quotient),
     kernel("eliminate", eliminate),
 ];
 
@@ -82,7 +87,9 @@ fn returned(call: &Call<'_, '_>, generators: Generators) -> Outcome<Generators> 
 /// Gives relations among homogeneous generators the degrees of those generators.
 fn graded_by_first(call: &Call<'_, '_>, mut relations: Generators) -> Outcome<Generators> {
     let (ring, generators) = (call.ring()?, call.generators(0)?);
-    if let Some(found) = generators.homogeneous_weights(&ring, &ring.weights) {
+    if let Some(found) = generators.homogeneous_weights(&ring, &ring.weights)
+        && generators.nonzero().next().is_some()
+    {
         let shifts = generators.weights.as_ref().unwrap_or(&found);
         relations.weights = Some(generators.degrees(&ring, shifts));
     }
@@ -111,8 +118,8 @@ fn reduce(call: &mut Call<'_, '_>) -> Outcome<Value> {
 fn modulo(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let (ring, elements, modulus) = (call.ring()?, call.generators(0)?, call.generators(1)?);
     let mut relations = returned(call, ring.modulo(&elements, &modulus)?)?;
-    if elements.weights.is_some() || modulus.weights.is_some() {
-        relations = graded_by_first(call, relations)?;
+    if let Ok(shifts) = elements.weights.iter().chain(&modulus.weights).all_equal_value() {
+        relations.weights = Some(elements.degrees(&ring, shifts));
     }
     if call.kind(2) == Type::Matrix {
         let image = |relation: &Element| {

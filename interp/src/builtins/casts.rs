@@ -7,7 +7,7 @@ use lasker_engine::IBig;
 use super::{Call, Native, kernel, untyped};
 use crate::algebra::{Element, Grid, Homomorphism};
 use crate::error::{Outcome, fail};
-use crate::printing::Printer;
+
 use crate::values::{Type, Value, narrow};
 
 pub(super) const NATIVES: &[Native] = &[
@@ -29,7 +29,6 @@ pub(super) const NATIVES: &[Native] = &[
     untyped("intvec", |call| collected(call, Type::IntVec)),
     untyped("bigintvec", |call| collected(call, Type::BigIntVec)),
     untyped("list", list),
-    untyped("string", string),
     kernel("matrix", |call| Ok(matrix(call)?.into())),
     kernel("smatrix", |call| Ok(Value::SparseMatrix(Rc::new(matrix(call)?)))),
     untyped("intmat", |call| {
@@ -40,15 +39,6 @@ pub(super) const NATIVES: &[Native] = &[
     }),
     untyped("bigintmat", |call| Ok(Value::BigIntMat(Rc::new(integer_matrix(call)?)))),
 ];
-
-fn string(call: &mut Call<'_, '_>) -> Outcome<Value> {
-    let mut text = String::new();
-    for value in &call.values {
-        let value = call.machine.with_own_texts(value, false)?;
-        text += &Printer(call.machine).string(&value);
-    }
-    Ok(text.into())
-}
 
 fn converted(call: &mut Call<'_, '_>) -> Outcome<Value> {
     call.value(0).cloned()

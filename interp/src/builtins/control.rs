@@ -28,6 +28,8 @@ pub(super) const NATIVES: &[Native] = &[
     }),
     kernel("newstruct", newstruct),
     kernel("system", system),
+    // Only inside `quote` does it differ from its argument.
+    untyped("eval", |call| Ok(Value::several(std::mem::take(&mut call.values)))),
     standard("Float", |_| refuse!("a ring with floating-point coefficients")),
     untyped("nc_algebra", |_| refuse!("a non-commutative ring (`nc_algebra`)")),
 ];

@@ -160,7 +160,8 @@ fn minimal_primes(call: &Call<'_, '_>, submodule: &Submodule) -> Outcome<Vec<Sub
     Ok(primes)
 }
 
-/// The minimal primes of the first argument, the large first.
+/// The minimal primes of the first argument. Singular tends to find the large first, except by
+/// characteristic sets.
 fn listed_primes(call: &Call<'_, '_>) -> Outcome<Vec<Submodule>> {
     let (ring, mut sized) = (call.ring()?, Vec::new());
     for prime in minimal_primes(call, &given(call)?)? {
@@ -168,7 +169,10 @@ fn listed_primes(call: &Call<'_, '_>) -> Outcome<Vec<Submodule>> {
         let leads = preimage.leading_module()?;
         sized.push((Reverse((leads.dimension(), leads.degree())), prime));
     }
-    Ok(sized.into_iter().sorted_by_key(|(size, _)| *size).map(|(_, prime)| prime).collect())
+    if !call.name.starts_with("minAssChar") {
+        sized.sort_by_key(|(size, _)| *size);
+    }
+    Ok(sized.into_iter().map(|(_, prime)| prime).collect())
 }
 
 fn primes_or_unit(call: &mut Call<'_, '_>) -> Outcome<Value> {

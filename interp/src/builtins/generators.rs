@@ -19,11 +19,11 @@ pub(super) const NATIVES: &[Native] = &[
     }),
     kernel("freemodule", |call| {
         let (ring, rank) = (call.ring()?, call.size(0)?);
-        Ok(Value::Module(
-            Generators::new(&ring, (0..rank).map(|i| ring.unit_vector(i)).collect(), rank)
-                .standard()
-                .into(),
-        ))
+        let basis = match rank {
+            0 => Generators::without_columns(0),
+            _ => Generators::new(&ring, (0..rank).map(|i| ring.unit_vector(i)).collect(), rank),
+        };
+        Ok(Value::Module(basis.standard().into()))
     }),
     kernel("align", align),
     kernel("simplify", simplify),

@@ -117,7 +117,7 @@ fn invert(call: &mut Call<'_, '_>) -> Outcome<Value> {
 
 fn solve(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
-    let (matrix, right) = (system(call, &ring)?, numbers(call, 3)?);
+    let (matrix, right) = (system(call, &ring)?, call.matrix(3)?);
     if (right.rows, right.columns) != (matrix.rows, 1) {
         fail!("`lusolve` needs a {} x 1 matrix as its right side", matrix.rows);
     }

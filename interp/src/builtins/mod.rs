@@ -147,6 +147,15 @@ pub(crate) fn of_library(file: &str, is_installed: bool) -> impl Iterator<Item =
     })
 }
 
+/// The global names at the start, the last declared first.
+#[rustfmt::skip]
+const PREDEFINED: &[&str] = &[
+    "create_ring", "min", "max", "datetime", "weightKB", "fprintf", "printf", "sprintf",
+    "quotient4", "quotient5", "quotient3", "quotient2", "quotient1", "quot", "res", "groebner",
+    "qslimgb", "hilbRing", "par2varRing", "quotientList", "stdhilb", "stdfglm", "Standard", "Float",
+    "crossprod", "ZZ", "QQ", "Top",
+];
+
 /// The value that an ordinary name has at the start.
 pub(crate) fn predefined(name: &str) -> Option<Value> {
     Some(match name {
@@ -155,7 +164,14 @@ pub(crate) fn predefined(name: &str) -> Option<Value> {
         "QQ" => Value::Domain(Some(Rc::new(Coefficients::prime(Field::Rationals)))),
         "ZZ" => Value::Domain(None),
         _ => {
-            let body = Body::Native(find(Home::Standard, name)?);
+            let body = match find(Home::Standard, name) {
+                Some(native) => Body::Native(native),
+                None if PREDEFINED.contains(&name) => Body::Missing(
+                    crate::ErrorKind::Unsupported,
+                    format!("`{name}` is not supported"),
+                ),
+                None => return None,
+            };
             Value::Proc(Rc::new(Procedure {
                 name: name.into(),
                 package: PackageId::STANDARD,

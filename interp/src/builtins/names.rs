@@ -26,11 +26,6 @@ pub(super) const NATIVES: &[Native] = &[
     }),
 ];
 
-/// The global names at the start, the last declared first.
-const PREDEFINED: &str = "create_ring min max datetime weightKB fprintf printf sprintf quotient4 \
-    quotient5 quotient3 quotient2 quotient1 quot res groebner qslimgb hilbRing par2varRing \
-    quotientList stdhilb stdfglm Standard Float crossprod ZZ QQ Top";
-
 /// The level of a variable, from 1; -1 for any other value; 0 for nothing.
 fn defined(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let expression = call.expression(0)?;
@@ -59,7 +54,7 @@ fn type_of(call: &mut Call<'_, '_>) -> Outcome<Value> {
         Expr::System(SystemVariable::Last) => {
             Some(call.evaluate(0)?).filter(|last| last.kind() != Type::None)
         }
-        Expr::Index(base, indices) => Some(entry_or_nothing(call.machine, base, indices)?),
+        Expr::Index(..) => Some(call.machine.entry_or_nothing(expression)?),
         _ => match call.machine.designate(expression)? {
             Designation::Names(names) if names.len() == 1 => call.machine.meaning(names[0])?,
             other => Some(call.machine.resolve(other)?),
@@ -71,18 +66,6 @@ fn type_of(call: &mut Call<'_, '_>) -> Outcome<Value> {
         None => "?unknown type?",
     }
     .into())
-}
-
-/// Past its end a list has entries of the type `none`, as long as only their type is asked for.
-fn entry_or_nothing(machine: &mut Machine<'_>, base: &Expr, indices: &[Expr]) -> Outcome<Value> {
-    let whole = match base {
-        Expr::Index(base, indices) => entry_or_nothing(machine, base, indices)?,
-        _ => machine.evaluate(base)?,
-    };
-    match (whole.indexed(&machine.evaluate_all(indices)?, machine.current()), whole.kind()) {
-        (Err(_), Type::List | Type::None) => Ok(Value::None),
-        (entry, _) => entry,
-    }
 }
 
 fn name_of(call: &mut Call<'_, '_>) -> Outcome<Value> {
@@ -147,7 +130,12 @@ fn names(call: &mut Call<'_, '_>) -> Outcome<Value> {
         call.values.first().map(Value::plain),
         None | Some(Value::Int(0) | Value::Package(PackageId::TOP))
     );
-    let predefined = PREDEFINED.split_whitespace().filter(|_| lists_top).map(Value::from);
+    let mut is_left = |name: &&&str| {
+        let name = call.machine.intern(name).into();
+        call.machine.binding(name).is_some_and(|binding| binding.serial == 0)
+    };
+    let predefined =
+        super::PREDEFINED.iter().filter(|name| lists_top && is_left(name)).map(|&name| name.into());
     Ok(Value::list(own.into_iter().chain(predefined)))
 }
 

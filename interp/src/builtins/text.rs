@@ -12,6 +12,7 @@ use crate::printing::{Printer, betti_table};
 use crate::values::{Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[
+    syntactic("string", string),
     syntactic("print", print),
     syntactic("dbprint", dbprint),
     kernel("find", find),
@@ -32,25 +33,38 @@ pub(super) const NATIVES: &[Native] = &[
     untyped("close", |call| link(call).map(|_| Value::None)),
 ];
 
-/// The values to print, with their names. A name that is not defined prints in backticks.
-fn labelled(machine: &mut Machine<'_>, expressions: &[Expr]) -> Outcome<Vec<(Value, Rc<str>)>> {
-    let mut values = Vec::new();
-    for expression in expressions {
+#[derive(Clone, Copy, PartialEq)]
+enum Text {
+    Printed,
+    OfString,
+}
+
+/// The arguments, with their names. These commands take a name that is not defined, too.
+fn labelled(call: &mut Call<'_, '_>, text: Text) -> Outcome<Vec<(Value, Rc<str>)>> {
+    let (machine, mut values) = (&mut *call.machine, Vec::new());
+    for expression in call.expressions {
         if let Expr::Name(name) = expression
             && machine.meaning((*name).into())?.is_none()
         {
-            values.push((format!("`{}`", machine.text(*name)).into(), "_".into()));
+            let quoted = (text == Text::Printed).then(|| format!("`{}`", machine.text(*name)));
+            values.push((quoted.unwrap_or_default().into(), "_".into()));
             continue;
         }
         for (value, name) in machine.labelled(expression)? {
-            values.push((machine.with_own_texts(&value, true)?, name));
+            values.push((machine.with_own_texts(&value, text == Text::Printed)?, name));
         }
     }
     Ok(values)
 }
 
+fn string(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let values = labelled(call, Text::OfString)?;
+    let texts = values.iter().map(|(value, _)| Printer(call.machine).string(value));
+    Ok(texts.collect::<String>().into())
+}
+
 fn print(call: &mut Call<'_, '_>) -> Outcome<Value> {
-    match &labelled(call.machine, call.expressions)?[..] {
+    match &labelled(call, Text::Printed)?[..] {
         [(value, name)] => Ok(Printer(call.machine).printed(value, name).into()),
         [(value, name), (format, _)] => {
             Ok(in_format(call.machine, value, name, format.as_str()?)?.into())
@@ -104,22 +118,13 @@ fn formatted(call: &Call<'_, '_>, first: usize) -> Outcome<String> {
 }
 
 fn dbprint(call: &mut Call<'_, '_>) -> Outcome<Value> {
-    let by_print_level = call.machine.settings.print_level > call.machine.level() as i64;
-    let Some((first, rest)) = call.expressions.split_first() else { return Ok(Value::None) };
-    let mut values = labelled(call.machine, std::slice::from_ref(first))?;
-    let is_shown = match values[..] {
-        [(Value::Int(level), _)] if !rest.is_empty() => {
-            values.clear();
-            level > 0
-        }
-        _ => by_print_level,
+    let values = labelled(call, Text::Printed)?;
+    let (is_shown, values) = match &values[..] {
+        [(Value::Int(level), _), rest @ ..] if !rest.is_empty() => (*level > 0, rest),
+        all => (call.machine.settings.print_level > call.machine.level() as i64, all),
     };
-    // Libraries word messages that nobody sees from names that do not exist.
-    if is_shown {
-        values.extend(labelled(call.machine, rest)?);
-        for (value, name) in &values {
-            call.machine.print_line(&Printer(call.machine).printed(value, name));
-        }
+    for (value, name) in values.iter().filter(|_| is_shown) {
+        call.machine.print_line(&Printer(call.machine).printed(value, name));
     }
     Ok(Value::None)
 }

@@ -151,6 +151,7 @@ impl Machine<'_> {
         if let [place] = places {
             return self.store(place.name, &place.path, value, sources);
         }
+        let is_int_vector = value.kind() == Type::IntVec;
         let values: Vec<Value> = match value.plain() {
             Value::Several(values) | Value::List(values) => values.to_vec(),
             Value::IntVec(entries) => entries.iter().map(|&entry| entry.into()).collect(),
@@ -165,7 +166,8 @@ impl Machine<'_> {
             }
             _ => vec![value],
         };
-        if values.len() != places.len() {
+        // The entries of a vector of integers go as far as they reach.
+        if values.len() != places.len() && !is_int_vector {
             fail!("the assignment has {} targets and {} values", places.len(), values.len());
         }
         // Singular reads a variable only when its turn comes, so `a, b = b, a` swaps nothing.

@@ -40,7 +40,7 @@ impl Machine<'_> {
             Value::Proc(procedure) => match procedure.body {
                 Body::Native(native) => builtins::call(self, native, arguments),
                 _ => {
-                    let values = self.evaluate_all(arguments)?;
+                    let values = self.spread(arguments, Self::entry_or_nothing)?;
                     self.call_procedure(procedure, values)
                 }
             },

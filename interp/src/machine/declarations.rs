@@ -127,6 +127,13 @@ impl Machine<'_> {
 
             let value = match declaration.kind {
                 Declared::Builtin(kind) if kind == argument.kind() && kind != Type::Def => argument,
+                Declared::Builtin(kind)
+                    if argument.kind() == Type::None
+                        && name.symbol != Symbol::ARGUMENTS
+                        && !matches!(kind, Type::Def | Type::List) =>
+                {
+                    fail!("the argument `{}` has no value", self.text(name))
+                }
                 Declared::Builtin(Type::Ring) | Declared::QuotientRing => {
                     Value::Ring(argument.as_ring()?)
                 }

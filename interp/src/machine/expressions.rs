@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Machine, Name};
+use super::{Machine, Name, SystemVariable};
 use crate::builtins;
 use crate::code::{Expr, Operator, Symbol};
 use crate::error::{Outcome, fail, refuse};
@@ -47,7 +47,10 @@ impl Machine<'_> {
             Expr::Not(operand) => Ok((self.evaluate(operand)?.as_int()? == 0).into()),
             Expr::Step(target, change) => self.step(target, *change).map(|()| Value::None),
             Expr::Builtin(native, arguments) => builtins::call(self, native, arguments),
-            Expr::Index(base, indices) => self.index(base, indices),
+            Expr::Index(base, indices) => {
+                let whole = self.evaluate(base)?;
+                self.index(whole, indices)
+            }
             Expr::Member(base, member) => {
                 let (record, step) = (self.evaluate(base)?, self.member(member)?);
                 record.part(&step, self.current())
@@ -62,9 +65,18 @@ impl Machine<'_> {
 
     /// The values of the expressions, with expression lists spread.
     pub fn evaluate_all(&mut self, expressions: &[Expr]) -> Outcome<Vec<Value>> {
+        self.spread(expressions, Self::evaluate)
+    }
+
+    #[inline]
+    pub(super) fn spread(
+        &mut self,
+        expressions: &[Expr],
+        evaluate: impl Fn(&mut Self, &Expr) -> Outcome<Value>,
+    ) -> Outcome<Vec<Value>> {
         let mut values = Vec::with_capacity(expressions.len());
         for expression in expressions {
-            let (kept, value) = (self.kept_rings, self.evaluate(expression)?);
+            let (kept, value) = (self.kept_rings, evaluate(self, expression)?);
             if kept != self.kept_rings {
                 values.iter().try_for_each(|earlier| self.check_ring_kept(kept, earlier))?;
             }
@@ -114,8 +126,17 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn index(&mut self, base: &Expr, indices: &[Expr]) -> Outcome<Value> {
-        let whole = self.evaluate(base)?;
+    /// Past its end a list has entries of the type `none`, as long as they are not used.
+    pub fn entry_or_nothing(&mut self, expression: &Expr) -> Outcome<Value> {
+        let Expr::Index(base, indices) = expression else { return self.evaluate(expression) };
+        let whole = self.entry_or_nothing(base)?;
+        if !matches!(whole.plain(), Value::List(_) | Value::None) {
+            return self.index(whole, indices);
+        }
+        Ok(whole.indexed(&self.evaluate_all(indices)?, self.current()).unwrap_or_default())
+    }
+
+    fn index(&mut self, whole: Value, indices: &[Expr]) -> Outcome<Value> {
         if let Value::Domain(field) = &whole {
             return Ok(self.polynomial_ring(field.as_deref(), indices)?.into());
         }
@@ -256,7 +277,7 @@ impl Machine<'_> {
                 let bases = self.names(base)?;
                 self.family(&bases, indices)
             }
-            Expr::System(super::SystemVariable::Basering) => {
+            Expr::System(SystemVariable::Basering) => {
                 Ok(vec![self.intern(&self.ring_name()).into()])
             }
             _ => match self.designate(expression)? {
@@ -275,6 +296,12 @@ impl Machine<'_> {
 
     /// The value of an expression, and the name that it shows under.
     pub fn labelled(&mut self, expression: &Expr) -> Outcome<Vec<(Value, std::rc::Rc<str>)>> {
+        // In a field that was declared by its size, `minpoly` is zero but has a text.
+        if let (Expr::System(SystemVariable::Minpoly), Some(ring)) = (expression, self.current())
+            && ring.galois().is_some()
+        {
+            return Ok(vec![(crate::printing::minpoly_text(ring).into(), "_".into())]);
+        }
         let mut values = Vec::new();
         match self.designate(expression)? {
             Designation::Names(names) => {

@@ -143,9 +143,8 @@ impl Machine<'_> {
             SystemVariable::Minpoly => {
                 let ring = self.ring()?;
                 // The one number that is not reduced by the minimal polynomial.
-                Value::number(
-                    ring.in_parameter(&ring.coefficients().minpoly.unwrap_or_default()).into(),
-                )
+                let minpoly = ring.coefficients().minpoly.filter(|_| ring.galois().is_none());
+                Value::number(ring.in_parameter(&minpoly.unwrap_or_default()).into())
             }
             SystemVariable::Noether => Value::poly(self.ring()?.zero()),
             SystemVariable::Short => self.current().is_some_and(|ring| ring.short.get()).into(),

@@ -132,10 +132,7 @@ impl<'a> Notation<'a> {
             None => {}
         }
         let parameter = self.ring.variable_count();
-        if number.numerator().degree_in(parameter) as usize >= field.degree() {
-            // Only `minpoly` itself is not reduced by it.
-            return super::minpoly_text(self.ring);
-        }
+
         let mut coefficients = vec![0; field.degree()];
         for term in number.numerator().terms() {
             coefficients[term.exponents[parameter] as usize] =

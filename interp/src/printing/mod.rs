@@ -7,8 +7,9 @@ mod tables;
 use itertools::Itertools;
 
 pub(crate) use elements::Notation;
-use rings::minpoly_text;
-pub(crate) use rings::{characteristic_text, ordering_text, ring_notation, ring_text};
+pub(crate) use rings::{
+    characteristic_text, minpoly_text, ordering_text, ring_notation, ring_text,
+};
 pub(crate) use tables::betti_table;
 
 use crate::algebra::{Element, Grid};

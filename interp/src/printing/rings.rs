@@ -34,7 +34,7 @@ pub(crate) fn ring_text(ring: &BaseRing) -> String {
 }
 
 /// The minimal polynomial as the system variable shows it.
-pub(super) fn minpoly_text(ring: &BaseRing) -> String {
+pub(crate) fn minpoly_text(ring: &BaseRing) -> String {
     let coefficients = ring.coefficients();
     match (&coefficients.galois, &coefficients.minpoly) {
         (Some(field), _) => {

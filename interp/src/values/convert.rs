@@ -118,6 +118,7 @@ impl Value {
     pub fn to_generators(&self, ring: &BaseRing) -> Outcome<Rc<Generators>> {
         Ok(Rc::new(match self.plain() {
             Self::Ideal(generators) | Self::Module(generators) => return Ok(generators.clone()),
+            Self::Matrix(matrix) if matrix.columns == 0 => Generators::without_columns(matrix.rows),
             Self::Matrix(matrix) | Self::SparseMatrix(matrix) => {
                 Generators::new(ring, ring.columns_of(matrix), matrix.rows)
             }

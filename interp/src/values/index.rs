@@ -255,6 +255,8 @@ impl Value {
                 Rc::make_mut(text)
                     .replace_range(at..=at, bytes(part.as_str()?, 0..part.as_str()?.len().min(1))?);
             }
+            // A vector's entries cannot be set. Libraries try to make room in a new one this way.
+            (Self::Vector(vector), Step::Item(_)) if vector.is_zero() && element()?.is_zero() => {}
             (Self::IntMat(matrix), &Step::Entry(i, j)) => {
                 let at = cell(matrix, i, j)?;
                 Rc::make_mut(matrix)[at] = narrow(part.as_int()?);

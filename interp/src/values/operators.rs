@@ -34,7 +34,14 @@ pub(crate) fn binary(
         }
         _ => {}
     }
-    let kinds = [left.kind(), right.kind()];
+    let kinds = match [left.kind(), right.kind()] {
+        [Type::IntVec, Type::IntMat] | [Type::IntMat, Type::IntVec]
+            if matches!(operator, Equal | NotEqual) =>
+        {
+            [Type::IntMat; 2]
+        }
+        kinds => kinds,
+    };
     // Singular negates `==`, so `!=` takes the same operands.
     let spelling = if operator == NotEqual { Equal } else { operator }.spelling();
     let entry = builtins::operator(spelling).filter(|_| !kinds.contains(&Type::Def));

@@ -1,0 +1,98 @@
+//! Gröbner bases under orderings that do not compare degrees first, such as the lexicographic one.
+//!
+//! F4 can take very long there. The other way starts from the graded basis: in dimension zero by
+//! the linear algebra of Faugère, Gianni, Lazard and Mora (1993), and else by homogenizing.
+
+use super::algebra::FiniteAlgebra;
+use crate::coefficients::{Fractions, Primes, lift};
+use crate::groebner::Grading;
+use crate::{Field, Poly, PrimeField, Result, Ring, Scalar, Submodule};
+
+/// Above this dimension as a vector space, the dense matrices of a quotient take too much memory.
+const LARGEST_QUOTIENT: u128 = 4000;
+
+impl Submodule {
+    /// The same as [`Self::reduced`], and far faster for some input under a lexicographic or
+    /// block ordering. The ordering is global.
+    pub fn reduced_by_conversion(&self) -> Result<Self> {
+        let ring = self.ring();
+        if Grading::new(ring, self.rank()).decides_order
+            || self.few_generators().into_iter().all(Poly::is_homogeneous)
+        {
+            return self.reduced();
+        }
+        let direct = |own: &Self| Ok(own.basis()?.to_vec());
+        let basis = self.race_from_generators(direct, Self::converted_basis)?;
+        Ok(Self::from_basis(ring, self.rank(), basis.iter().map(|g| g.to_ring(ring)).collect()))
+    }
+
+    fn converted_basis(&self) -> Result<Vec<Poly>> {
+        let graded = self.standard().reduced()?;
+        let leads = graded.leading_module()?;
+        if self.rank() > 1 || leads.dimension() != Some(0) || leads.degree() > LARGEST_QUOTIENT {
+            return graded.to_ring(self.ring()).basis_by_homogenizing();
+        }
+        match self.ring().field() {
+            Field::Prime(field) => FiniteAlgebra::new(&graded, field)?.basis_in(self.ring()),
+            Field::Rationals => lifted_basis(&graded, self.ring()),
+        }
+    }
+}
+
+/// The basis in `ring` of an ideal of dimension zero over the rationals, from those modulo primes.
+fn lifted_basis(graded: &Submodule, ring: &Ring) -> Result<Vec<Poly>> {
+    let image = |field: PrimeField| {
+        let [from, to] = [graded.ring(), ring].map(|ring| ring.with_field(Field::Prime(field)));
+        let convert = |ideal: Submodule| FiniteAlgebra::new(&ideal, field)?.basis_in(&to);
+        graded.modulo(&from)?.map(convert).transpose()
+    };
+    let residues = |basis: &[Poly]| -> Vec<Vec<u32>> {
+        let residue = |c: &Scalar| c.to_i64().unwrap_or(0) as u32;
+        basis.iter().map(|g| g.coefficients.iter().map(residue).collect()).collect()
+    };
+    let mut primes = Primes::seeded_by(graded.basis()?);
+    loop {
+        let field = primes.draw();
+        let Some(first) = image(field)? else { continue };
+        let like_first = |field, _| {
+            let basis = image(field).ok()??;
+            let is_alike =
+                basis.iter().map(|g| &g.monomials).eq(first.iter().map(|g| &g.monomials));
+            is_alike.then(|| residues(&basis))
+        };
+        if let Some(lifted) = lift(&mut primes, (field, residues(&first)), like_first) {
+            let poly = |(g, monic): (Poly, Fractions)| Poly {
+                ring: ring.clone(),
+                monomials: g.monomials,
+                coefficients: monic.numerators.into_iter().map(Scalar::from).collect(),
+            };
+            return Ok(first.into_iter().zip(lifted).map(poly).collect());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{MonomialOrder, Ring};
+
+    #[test]
+    fn both_ways_give_the_same_basis() {
+        for characteristic in [0, 2, 32003] {
+            let graded = Ring::of(characteristic, "x,y,z");
+            let lexicographic = graded.with_order(MonomialOrder::new().lex(0..3));
+            for generators in [
+                "x^2+y+3*z-1,x+5*y^2+z-1,x+y+z^2-7",
+                "x^2,y^2-z,z^3-x",
+                "x*y-z-1,3*y^2-x^3",
+                "x,x-1",
+            ] {
+                let ideal = graded.span(generators).to_ring(&lexicographic);
+                assert_eq!(
+                    ideal.converted_basis().unwrap(),
+                    ideal.basis().unwrap(),
+                    "{generators}"
+                );
+            }
+        }
+    }
+}
