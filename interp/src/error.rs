@@ -5,6 +5,7 @@ use std::ops::Range;
 
 /// A run-time failure, placed in the script that the caller gave.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Error {
     pub kind: ErrorKind,
     /// One sentence, without a position.
@@ -31,6 +32,7 @@ pub enum ErrorKind {
 
 /// A running procedure, and the line that it had reached.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Call {
     pub procedure: String,
     /// The library that defines it; `None` for the script's own.
@@ -62,12 +64,12 @@ pub(crate) type Outcome<T> = Result<T, Stop>;
 
 impl Stop {
     #[cold]
-    pub fn new(kind: ErrorKind, message: String) -> Self {
+    pub(crate) fn new(kind: ErrorKind, message: String) -> Self {
         Self(Box::new(Error { kind, message, span: 0..0, calls: Vec::new() }))
     }
 
     /// Places the failure at a statement, unless one inside that has placed it.
-    pub fn at(mut self, span: &Range<usize>) -> Self {
+    pub(crate) fn at(mut self, span: &Range<usize>) -> Self {
         if self.0.span == (0..0) {
             self.0.span = span.clone();
         }
@@ -75,13 +77,13 @@ impl Stop {
     }
 
     /// Forgets the place, which lies in a text that the caller does not know.
-    pub fn unplaced(mut self) -> Self {
+    pub(crate) fn unplaced(mut self) -> Self {
         self.0.span = 0..0;
         self
     }
 
     /// Records the procedure that the failure leaves. Of a deep recursion, only the ends are kept.
-    pub fn leaving(mut self, call: impl FnOnce(&Range<usize>) -> Call) -> Self {
+    pub(crate) fn leaving(mut self, call: impl FnOnce(&Range<usize>) -> Call) -> Self {
         const MOST_CALLS: usize = 20;
         let call = call(&self.0.span);
         if self.0.calls.len() == MOST_CALLS {

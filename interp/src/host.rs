@@ -15,6 +15,11 @@ pub trait Host {
         Err("a script cannot read files here; use `lasker run`".to_owned())
     }
 
+    /// The bytes that the program holds, for `memory`. `None` if nothing counts them.
+    fn memory_in_use(&self) -> Option<usize> {
+        None
+    }
+
     /// Replaces a file or appends to it, for `write`. The error is a sentence for the user.
     fn write_file(&mut self, _path: &str, _text: &str, _append: bool) -> Result<(), String> {
         Err("a script cannot write files here; use `lasker run`".to_owned())

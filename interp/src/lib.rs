@@ -4,6 +4,8 @@
 //! module that a command acts on. Both recurse with the script, so call them on a thread with a
 //! stack of [`STACK_SIZE`] bytes.
 
+#![warn(unreachable_pub)]
+
 mod algebra;
 mod builtins;
 mod code;

@@ -13,6 +13,7 @@ use crate::{Error, ErrorKind, Host, Outline};
 
 /// Which ideal or module of a script is meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Selector {
     /// The last one that the script declares, with its value at the end.
     Last,
@@ -24,6 +25,7 @@ pub enum Selector {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Method {
     #[default]
     Auto,
@@ -49,6 +51,7 @@ pub struct Intersection {
 
 /// Generators are in Singular's long syntax; the zero submodule has none.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Component {
     pub prime: Vec<String>,
     pub primary: Vec<String>,

@@ -22,6 +22,10 @@ impl ReadOnly {
 impl Host for ReadOnly {
     fn print(&mut self, _: &str) {}
 
+    fn memory_in_use(&self) -> Option<usize> {
+        Some(crate::limits::memory_in_use())
+    }
+
     fn library(&mut self, name: &str) -> Option<Library> {
         let path = self.search.find(name, &mut self.seen)?;
         Some(Library { text: files::read_named(&path).ok()?, path: path.display().to_string() })

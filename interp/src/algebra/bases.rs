@@ -11,7 +11,7 @@ use crate::error::{Outcome, fail, refuse};
 
 impl BaseRing {
     /// What the engine's decompositions need to know of this ring.
-    pub fn ambient(&self) -> Ambient {
+    pub(crate) fn ambient(&self) -> Ambient {
         Ambient {
             relations: self.quotient.iter().map(|relation| relation.numerator().clone()).collect(),
             parameters: self.parameter_count(),
@@ -20,7 +20,7 @@ impl BaseRing {
     }
 
     /// The span of the numerators in `flat`.
-    pub fn span(&self, generators: &Generators) -> Submodule {
+    pub(crate) fn span(&self, generators: &Generators) -> Submodule {
         Submodule::new(
             &self.flat,
             generators.rank,
@@ -29,7 +29,7 @@ impl BaseRing {
     }
 
     /// The span with the relations of this ring, under an ordering that refines this ring's.
-    pub fn preimage(&self, generators: &Generators) -> Submodule {
+    pub(crate) fn preimage(&self, generators: &Generators) -> Submodule {
         if let Some(computed) = &generators.computed {
             return computed.clone();
         }
@@ -47,7 +47,7 @@ impl BaseRing {
     }
 
     /// The generators of a submodule of the engine, as they are.
-    pub fn generators_of(&self, submodule: &Submodule) -> Generators {
+    pub(crate) fn generators_of(&self, submodule: &Submodule) -> Generators {
         Generators::new(
             self,
             submodule.generators().iter().map(|poly| self.element_of(poly)).collect(),
@@ -56,7 +56,7 @@ impl BaseRing {
     }
 
     /// Generators of the image of a submodule in this ring, by ascending leading monomial.
-    pub fn image(&self, preimage: &Submodule) -> Outcome<Generators> {
+    pub(crate) fn image(&self, preimage: &Submodule) -> Outcome<Generators> {
         let generators = self.generators_of(preimage);
         if self.is_global() && (self.parameter_count() > 0 || !self.quotient.is_empty()) {
             return Ok(Generators { is_standard: false, ..self.standard_basis(&generators)? });
@@ -74,12 +74,16 @@ impl BaseRing {
         Ok(Generators::new(self, items, generators.rank))
     }
 
-    pub fn decompose(&self, generators: &Generators, method: Method) -> Outcome<Vec<Component>> {
+    pub(crate) fn decompose(
+        &self,
+        generators: &Generators,
+        method: Method,
+    ) -> Outcome<Vec<Component>> {
         Ok(lasker_engine::decompose(&self.span(generators), &self.ambient(), method)?)
     }
 
     /// A minimal standard basis; under a global ordering, the reduced one.
-    pub fn standard_basis(&self, generators: &Generators) -> Outcome<Generators> {
+    pub(crate) fn standard_basis(&self, generators: &Generators) -> Outcome<Generators> {
         let mut preimage = self.preimage(generators);
         if self.is_global() && generators.computed.is_none() {
             preimage = preimage.reduced_by_conversion()?;
@@ -99,7 +103,7 @@ impl BaseRing {
     }
 
     /// A standard basis up to a degree, and then what remains of the generators above that.
-    pub fn basis_up_to(&self, generators: &Generators, bound: i64) -> Outcome<Generators> {
+    pub(crate) fn basis_up_to(&self, generators: &Generators, bound: i64) -> Outcome<Generators> {
         let shifts = generators.homogeneous_weights(self, &self.weights);
         if shifts.is_none_or(|shifts| shifts.iter().any(|&shift| shift != 0)) || !self.is_global() {
             refuse!("`degBound` under a local ordering, or for input that is not homogeneous,");
@@ -141,7 +145,11 @@ impl BaseRing {
     }
 
     /// The remainders on division by `divisors`, as they are, and by the quotient ideal.
-    pub fn reduce(&self, elements: &[Element], divisors: &[Element]) -> Outcome<Vec<Element>> {
+    pub(crate) fn reduce(
+        &self,
+        elements: &[Element],
+        divisors: &[Element],
+    ) -> Outcome<Vec<Element>> {
         if divisors.iter().chain(&self.quotient).all(Element::is_zero) {
             return Ok(elements.to_vec());
         }
@@ -157,7 +165,7 @@ impl BaseRing {
     }
 
     /// Reduces only for as long as the leading term is divisible.
-    pub fn reduce_lead(&self, element: &Element, divisors: &[Element]) -> Outcome<Element> {
+    pub(crate) fn reduce_lead(&self, element: &Element, divisors: &[Element]) -> Outcome<Element> {
         let ecart = |f: &Element| {
             let lead = self.lead_monomial(f).filter(|_| !self.is_global());
             lead.and_then(|lead| Some(self.degree(f, &self.weights)? - lead.degree(&self.weights)))
@@ -206,7 +214,11 @@ impl BaseRing {
     }
 
     /// The same by generators, through the engine's basis if they came from there.
-    pub fn normal_forms(&self, elements: &[Element], basis: &Generators) -> Outcome<Vec<Element>> {
+    pub(crate) fn normal_forms(
+        &self,
+        elements: &[Element],
+        basis: &Generators,
+    ) -> Outcome<Vec<Element>> {
         let Some(computed) =
             basis.computed.as_ref().filter(|_| elements.iter().all(|e| e.rank() <= basis.rank))
         else {
@@ -220,7 +232,7 @@ impl BaseRing {
     }
 
     /// The leading monomials of the generators, as they are, and of the quotient ideal.
-    pub fn leading_module(&self, generators: &Generators) -> MonomialModule {
+    pub(crate) fn leading_module(&self, generators: &Generators) -> MonomialModule {
         let own = generators.items.iter().filter_map(|item| self.lead_monomial(item));
         let relations =
             self.quotient.iter().filter_map(|relation| self.lead_monomial(relation)).collect_vec();
@@ -234,7 +246,11 @@ impl BaseRing {
     }
 
     /// The vectors `a` for which `Σ a[i] · elements[i]` lies in the span of `modulus`.
-    pub fn modulo(&self, elements: &Generators, modulus: &Generators) -> Outcome<Generators> {
+    pub(crate) fn modulo(
+        &self,
+        elements: &Generators,
+        modulus: &Generators,
+    ) -> Outcome<Generators> {
         let modulus = self.preimage(&Generators::new(
             self,
             modulus.items.clone(),
@@ -253,7 +269,7 @@ impl BaseRing {
             .try_map(|relation| Ok(self.vector(&self.for_fractions(relation, &elements.items)?)))
     }
 
-    pub fn syzygies(&self, generators: &Generators) -> Outcome<Generators> {
+    pub(crate) fn syzygies(&self, generators: &Generators) -> Outcome<Generators> {
         self.modulo(generators, &Generators::new(self, Vec::new(), 1))
     }
 
@@ -267,7 +283,7 @@ impl BaseRing {
     }
 
     /// A matrix `T` and units `u` with `targets[j] · u[j] = Σ generators[i] · T[i,j]`.
-    pub fn lift(
+    pub(crate) fn lift(
         &self,
         generators: &Generators,
         targets: &[Element],

@@ -18,20 +18,20 @@ pub(crate) struct Pruned {
 }
 
 impl Pruned {
-    pub fn kept_rows(&self, rank: usize) -> Vec<usize> {
+    pub(crate) fn kept_rows(&self, rank: usize) -> Vec<usize> {
         (0..rank).filter(|&row| self.pivots.iter().all(|pivot| pivot.0 != row)).collect()
     }
 }
 
 impl BaseRing {
     /// Whether this is a polynomial ring over a prime field, which the engine takes as it is.
-    pub fn is_polynomial_ring(&self) -> bool {
+    pub(crate) fn is_polynomial_ring(&self) -> bool {
         self.is_global() && self.parameter_count() == 0 && self.quotient.is_empty()
     }
 
     /// Clears one row after another with an entry that `is_pivot`. One that is not constant cannot
     /// be divided by, so it multiplies all other columns.
-    pub fn eliminate_units(
+    pub(crate) fn eliminate_units(
         &self,
         mut columns: Vec<Element>,
         is_pivot: fn(&Self, &Element) -> bool,
@@ -62,7 +62,7 @@ impl BaseRing {
     }
 
     /// The vectors of the entries at these positions.
-    pub fn in_rows(&self, columns: &[Element], rank: usize, rows: &[usize]) -> Generators {
+    pub(crate) fn in_rows(&self, columns: &[Element], rank: usize, rows: &[usize]) -> Generators {
         let select = |column| {
             let entries = self.entries(column, rank);
             self.vector(rows.iter().map(|&row| &entries[row]))
@@ -71,7 +71,7 @@ impl BaseRing {
     }
 
     /// A presentation of the same quotient without constant entries, and the positions that stay.
-    pub fn pruned(&self, relations: &Generators) -> Outcome<(Generators, Vec<usize>)> {
+    pub(crate) fn pruned(&self, relations: &Generators) -> Outcome<(Generators, Vec<usize>)> {
         let pruned = self.eliminate_units(relations.items.clone(), Self::is_constant)?;
         let kept = pruned.kept_rows(relations.rank);
         let columns = pruned.columns.into_iter().filter(|column| !column.is_zero()).collect_vec();
@@ -109,7 +109,7 @@ impl BaseRing {
     }
 
     /// Minimal generators, if the ring is local or the generators are homogeneous.
-    pub fn minimal_generators(&self, generators: &Generators) -> Outcome<Generators> {
+    pub(crate) fn minimal_generators(&self, generators: &Generators) -> Outcome<Generators> {
         let mut items: Vec<Element> =
             generators.nonzero().map(|item| self.normalized(item)).try_collect()?;
         items.sort_by(|a, b| {
@@ -129,7 +129,7 @@ impl BaseRing {
 
     /// Up to `length` maps of a resolution, none of them zero but perhaps the first. All but the
     /// first are as small as can be seen, and so is that unless it `keeps_generators`.
-    pub fn resolve(
+    pub(crate) fn resolve(
         &self,
         generators: &Generators,
         length: usize,
@@ -156,7 +156,7 @@ impl BaseRing {
     }
 
     /// Each map gets primitive columns, by ascending leading monomial.
-    pub fn resolve_by_schreyer(
+    pub(crate) fn resolve_by_schreyer(
         &self,
         generators: &Generators,
         length: usize,
@@ -190,7 +190,7 @@ impl BaseRing {
     }
 
     /// The complex without the summands that the units in its maps, but for the first, split off.
-    pub fn minimize_complex(&self, mut maps: Vec<Generators>) -> Outcome<Vec<Generators>> {
+    pub(crate) fn minimize_complex(&self, mut maps: Vec<Generators>) -> Outcome<Vec<Generators>> {
         for level in 1..maps.len() {
             let (rank, count) =
                 (maps[level - 1].items.len().max(maps[level].rank), maps[level].items.len());

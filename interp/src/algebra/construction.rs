@@ -10,7 +10,7 @@ const MAX_VARIABLES: usize = 32_767;
 
 impl Coefficients {
     /// The field `(size, parameters…)`. Without parameters, a size that is no prime means 32003.
-    pub fn declared(size: i64, mut parameters: Vec<String>) -> Outcome<Self> {
+    pub(crate) fn declared(size: i64, mut parameters: Vec<String>) -> Outcome<Self> {
         let prime_field = u32::try_from(size).ok().and_then(Field::new);
         match (prime_field, parameters.len()) {
             (Some(prime_field), _) => Ok(Self { parameters, ..Self::prime(prime_field) }),
@@ -24,14 +24,14 @@ impl Coefficients {
     }
 
     /// The characteristic, or the size of a field that was declared by it.
-    pub fn declared_size(&self) -> u32 {
+    pub(crate) fn declared_size(&self) -> u32 {
         self.galois.as_ref().map_or(self.prime_field.characteristic(), |field| field.size)
     }
 }
 
 impl BaseRing {
     /// A variable whose name is taken gets an `@` before it.
-    pub fn build(
+    pub(crate) fn build(
         coefficients: Coefficients,
         mut variables: Vec<String>,
         written: &[Written],
@@ -56,7 +56,7 @@ impl BaseRing {
     }
 
     /// Without a field, no answer of the engine would hold.
-    pub fn check_minpoly(&self, minpoly: &[lasker_engine::Scalar]) -> Outcome<()> {
+    pub(crate) fn check_minpoly(&self, minpoly: &[lasker_engine::Scalar]) -> Outcome<()> {
         if !matches!(self.in_parameter(minpoly).factor().factors[..], [(_, 1)]) {
             refuse!("a `minpoly` that is reducible");
         }
@@ -64,7 +64,7 @@ impl BaseRing {
     }
 
     /// `self + other`: the variables of both, under the product of the orderings.
-    pub fn tensor(&self, other: &Self) -> Outcome<Self> {
+    pub(crate) fn tensor(&self, other: &Self) -> Outcome<Self> {
         let coefficients = match (self.coefficients(), other.coefficients()) {
             (a, b)
                 if a == b

@@ -21,7 +21,11 @@ pub(crate) struct Precision<'a> {
 
 impl BaseRing {
     /// Divides each element, leaving a normal form with respect to a standard basis of `divisors`.
-    pub fn divisions(&self, elements: &[Element], divisors: &Generators) -> Outcome<Vec<Division>> {
+    pub(crate) fn divisions(
+        &self,
+        elements: &[Element],
+        divisors: &Generators,
+    ) -> Outcome<Vec<Division>> {
         // The basis follows the divisors, so that it is used only where they do not suffice.
         let basis =
             if divisors.is_standard { Vec::new() } else { self.standard_basis(divisors)?.items };
@@ -57,7 +61,7 @@ impl BaseRing {
         elements.iter().map(divide).collect()
     }
 
-    pub fn truncated(&self, f: &Element, precision: Precision<'_>) -> Element {
+    pub(crate) fn truncated(&self, f: &Element, precision: Precision<'_>) -> Element {
         self.filter(f, |monomial| monomial.degree(precision.weights) <= precision.degree)
     }
 
@@ -70,7 +74,7 @@ impl BaseRing {
     }
 
     /// Divides by the leading terms of `divisors` as power series, with no unit.
-    pub fn divide_series(
+    pub(crate) fn divide_series(
         &self,
         f: &Element,
         divisors: &[Element],
@@ -99,7 +103,7 @@ impl BaseRing {
     }
 
     /// The series `f / unit`, by Newton's iteration for the inverse.
-    pub fn over_unit(
+    pub(crate) fn over_unit(
         &self,
         f: &Element,
         unit: &Element,

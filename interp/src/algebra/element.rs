@@ -26,37 +26,37 @@ impl From<Poly> for Element {
 }
 
 impl Element {
-    pub fn numerator(&self) -> &Poly {
+    pub(crate) fn numerator(&self) -> &Poly {
         &self.numerator
     }
 
-    pub fn denominator(&self) -> Option<&Poly> {
+    pub(crate) fn denominator(&self) -> Option<&Poly> {
         self.denominator.as_deref()
     }
 
-    pub fn is_zero(&self) -> bool {
+    pub(crate) fn is_zero(&self) -> bool {
         self.numerator.is_zero()
     }
 
     /// The value, if it lies in the prime field.
-    pub fn scalar(&self) -> Option<Scalar> {
+    pub(crate) fn scalar(&self) -> Option<Scalar> {
         (self.denominator.is_none() && self.numerator.is_constant())
             .then(|| self.numerator.lead().map_or(Scalar::ZERO, |term| term.coefficient.clone()))
     }
 
-    pub fn is_one(&self) -> bool {
+    pub(crate) fn is_one(&self) -> bool {
         self.scalar().is_some_and(|scalar| scalar.is_one())
     }
 
-    pub fn rank(&self) -> usize {
+    pub(crate) fn rank(&self) -> usize {
         self.numerator.rank()
     }
 
-    pub fn negated(&self) -> Self {
+    pub(crate) fn negated(&self) -> Self {
         self.with_associate(-&self.numerator)
     }
 
-    pub fn scaled(&self, factor: &Scalar) -> Self {
+    pub(crate) fn scaled(&self, factor: &Scalar) -> Self {
         match self.numerator.scale(factor) {
             zero if zero.is_zero() => zero.into(),
             scaled => self.with_associate(scaled),
@@ -64,12 +64,12 @@ impl Element {
     }
 
     /// The vector moved up by `offset` positions.
-    pub fn shifted(&self, offset: usize) -> Self {
+    pub(crate) fn shifted(&self, offset: usize) -> Self {
         if offset == 0 { self.clone() } else { self.with_associate(self.numerator.shifted(offset)) }
     }
 
     /// The same element of a ring that differs in its ordering only.
-    pub fn reordered(&self, ring: &BaseRing) -> Self {
+    pub(crate) fn reordered(&self, ring: &BaseRing) -> Self {
         let denominator = self.denominator().map(|d| Box::new(d.to_ring(&ring.flat)));
         Self { numerator: self.numerator.to_ring(&ring.flat), denominator }
     }
@@ -81,38 +81,38 @@ impl Element {
 }
 
 impl BaseRing {
-    pub fn zero(&self) -> Element {
+    pub(crate) fn zero(&self) -> Element {
         self.flat.zero().into()
     }
 
-    pub fn one(&self) -> Element {
+    pub(crate) fn one(&self) -> Element {
         self.flat.one().into()
     }
 
-    pub fn integer(&self, value: i64) -> Element {
+    pub(crate) fn integer(&self, value: i64) -> Element {
         self.flat.constant(self.field().integer(value)).into()
     }
 
-    pub fn big_integer(&self, value: &IBig) -> Element {
+    pub(crate) fn big_integer(&self, value: &IBig) -> Element {
         self.flat.constant(self.field().element(value.clone()).unwrap_or(Scalar::ZERO)).into()
     }
 
-    pub fn rational(&self, value: Scalar) -> Outcome<Element> {
+    pub(crate) fn rational(&self, value: Scalar) -> Outcome<Element> {
         let Some(scalar) = self.field().element(value) else { fail!("division by zero") };
         Ok(self.flat.constant(scalar).into())
     }
 
     /// A variable, or past them a parameter.
-    pub fn variable(&self, index: usize) -> Element {
+    pub(crate) fn variable(&self, index: usize) -> Element {
         self.element(self.flat.variable(index))
     }
 
-    pub fn unit_vector(&self, position: usize) -> Element {
+    pub(crate) fn unit_vector(&self, position: usize) -> Element {
         self.flat.unit_vector(position).into()
     }
 
     /// The element that a polynomial of `flat` stands for.
-    pub fn element(&self, mut poly: Poly) -> Element {
+    pub(crate) fn element(&self, mut poly: Poly) -> Element {
         let modulus = self.modulus.borrow();
         let Some(modulus) = modulus.as_ref() else { return poly.into() };
         let parameter = self.variable_count();
@@ -157,7 +157,11 @@ impl BaseRing {
     }
 
     /// Applies a map to the numerator that is linear over the parameters.
-    pub fn map_numerator(&self, element: &Element, map: impl FnOnce(&Poly) -> Poly) -> Element {
+    pub(crate) fn map_numerator(
+        &self,
+        element: &Element,
+        map: impl FnOnce(&Poly) -> Poly,
+    ) -> Element {
         let image = map(&element.numerator);
         match element.denominator() {
             None => image.into(),
@@ -165,7 +169,7 @@ impl BaseRing {
         }
     }
 
-    pub fn add(&self, a: &Element, b: &Element) -> Element {
+    pub(crate) fn add(&self, a: &Element, b: &Element) -> Element {
         match (a.denominator(), b.denominator()) {
             (None, None) => (&a.numerator + &b.numerator).into(),
             (Some(d), Some(e)) if d == e => self.fraction(&a.numerator + &b.numerator, d),
@@ -177,7 +181,7 @@ impl BaseRing {
         }
     }
 
-    pub fn sub(&self, a: &Element, b: &Element) -> Element {
+    pub(crate) fn sub(&self, a: &Element, b: &Element) -> Element {
         match (&a.denominator, &b.denominator) {
             (None, None) => (&a.numerator - &b.numerator).into(),
             _ => self.add(a, &b.negated()),
@@ -185,7 +189,7 @@ impl BaseRing {
     }
 
     /// The sum of many elements, in one pass where they have no denominators.
-    pub fn sum(&self, summands: &[Element]) -> Element {
+    pub(crate) fn sum(&self, summands: &[Element]) -> Element {
         let whole = summands.iter().filter(|summand| summand.denominator.is_none());
         let fractions = summands.iter().filter(|summand| summand.denominator.is_some());
         let start = self.flat.sum(whole.map(Element::numerator)).into();
@@ -193,7 +197,7 @@ impl BaseRing {
     }
 
     /// At most one of the two is a vector.
-    pub fn mul(&self, a: &Element, b: &Element) -> Outcome<Element> {
+    pub(crate) fn mul(&self, a: &Element, b: &Element) -> Outcome<Element> {
         let product = a.numerator.checked_mul(&b.numerator)?;
         Ok(match (a.denominator(), b.denominator()) {
             (None, None) => self.element(product),
@@ -202,12 +206,15 @@ impl BaseRing {
         })
     }
 
-    pub fn product<'a>(&self, factors: impl IntoIterator<Item = &'a Element>) -> Outcome<Element> {
+    pub(crate) fn product<'a>(
+        &self,
+        factors: impl IntoIterator<Item = &'a Element>,
+    ) -> Outcome<Element> {
         factors.into_iter().try_fold(self.one(), |product, factor| self.mul(&product, factor))
     }
 
     /// `Σ coefficients[i] · elements[i]`.
-    pub fn combine<'a>(
+    pub(crate) fn combine<'a>(
         &self,
         coefficients: impl IntoIterator<Item = &'a Element>,
         elements: impl IntoIterator<Item = &'a Element>,
@@ -217,7 +224,7 @@ impl BaseRing {
         Ok(self.sum(&pairs.map(|(c, e)| self.mul(c, e)).collect::<Outcome<Vec<_>>>()?))
     }
 
-    pub fn pow(&self, base: &Element, exponent: u64) -> Outcome<Element> {
+    pub(crate) fn pow(&self, base: &Element, exponent: u64) -> Outcome<Element> {
         let Some(exponent) = u32::try_from(exponent).ok().filter(|&e| e <= MAX_EXPONENT) else {
             refuse!("an exponent above the limit of {MAX_EXPONENT}");
         };
@@ -245,7 +252,7 @@ impl BaseRing {
     }
 
     /// `1 / number`.
-    pub fn inverse(&self, number: &Element) -> Outcome<Element> {
+    pub(crate) fn inverse(&self, number: &Element) -> Outcome<Element> {
         if number.is_zero() {
             fail!("division by zero");
         }
@@ -262,7 +269,7 @@ impl BaseRing {
     }
 
     /// `element / number`.
-    pub fn div(&self, element: &Element, number: &Element) -> Outcome<Element> {
+    pub(crate) fn div(&self, element: &Element, number: &Element) -> Outcome<Element> {
         self.mul(element, &self.inverse(number)?)
     }
 
@@ -288,7 +295,7 @@ impl BaseRing {
     }
 
     /// The multiple with leading coefficient 1.
-    pub fn monic(&self, element: &Element) -> Outcome<Element> {
+    pub(crate) fn monic(&self, element: &Element) -> Outcome<Element> {
         if self.parameter_count() == 0 || element.is_zero() {
             return Ok(element.numerator.monic().into());
         }
@@ -296,7 +303,7 @@ impl BaseRing {
     }
 
     /// The multiple without denominators and content, as `cleardenom` gives it.
-    pub fn primitive(&self, element: &Element) -> Outcome<Element> {
+    pub(crate) fn primitive(&self, element: &Element) -> Outcome<Element> {
         if self.is_algebraic() && self.field().characteristic() > 0 {
             return self.monic(element);
         }
@@ -309,7 +316,7 @@ impl BaseRing {
     }
 
     /// The multiple that a standard basis holds.
-    pub fn normalized(&self, element: &Element) -> Outcome<Element> {
+    pub(crate) fn normalized(&self, element: &Element) -> Outcome<Element> {
         if self.is_algebraic() {
             self.primitive(&self.monic(element)?)
         } else {
@@ -318,7 +325,7 @@ impl BaseRing {
     }
 
     /// The derivative by a variable, or past them by a transcendental parameter.
-    pub fn derivative(&self, element: &Element, index: usize) -> Element {
+    pub(crate) fn derivative(&self, element: &Element, index: usize) -> Element {
         match element.denominator().filter(|_| index >= self.variable_count()) {
             None => self.map_numerator(element, |numerator| numerator.derivative(index)),
             Some(d) => {

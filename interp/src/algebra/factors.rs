@@ -15,7 +15,7 @@ impl BaseRing {
     }
 
     /// The irreducible factors and their multiplicities, scaled and ordered much as Singular's are.
-    pub fn factors(&self, f: &Element, dehomogenizes: bool) -> Outcome<Vec<(Element, u32)>> {
+    pub(crate) fn factors(&self, f: &Element, dehomogenizes: bool) -> Outcome<Vec<(Element, u32)>> {
         let found = match self.extension()? {
             Some(extension) => extension.factor(f.numerator())?.1,
             None => f.numerator().factor().factors,
@@ -55,13 +55,13 @@ impl BaseRing {
     }
 
     /// The number that the powers of these factors have to be multiplied by to give `f`.
-    pub fn unit_of(&self, f: &Element, factors: &[(Element, u32)]) -> Outcome<Element> {
+    pub(crate) fn unit_of(&self, f: &Element, factors: &[(Element, u32)]) -> Outcome<Element> {
         factors.iter().try_fold(self.lead_coefficient(f), |unit, (factor, multiplicity)| {
             self.div(&unit, &self.pow(&self.lead_coefficient(factor), (*multiplicity).into())?)
         })
     }
 
-    pub fn gcd(&self, a: &Element, b: &Element) -> Outcome<Element> {
+    pub(crate) fn gcd(&self, a: &Element, b: &Element) -> Outcome<Element> {
         let divisor = match self.extension()? {
             Some(extension) => extension.gcd(a.numerator(), b.numerator())?,
             None => a.numerator().gcd(b.numerator()),
@@ -70,7 +70,7 @@ impl BaseRing {
     }
 
     /// The monic gcd of two polynomials in one variable, and the cofactors that combine them to it.
-    pub fn extended_gcd(&self, a: &Element, b: &Element) -> Outcome<[Element; 3]> {
+    pub(crate) fn extended_gcd(&self, a: &Element, b: &Element) -> Outcome<[Element; 3]> {
         let mut larger = [a.clone(), self.one(), self.zero()];
         let mut smaller = [b.clone(), self.zero(), self.one()];
         if a.is_zero() || b.is_zero() {
@@ -99,7 +99,7 @@ impl BaseRing {
     }
 
     /// By Collins's subresultant sequence, in which every division is exact.
-    pub fn resultant(&self, f: &Element, g: &Element, variable: usize) -> Outcome<Element> {
+    pub(crate) fn resultant(&self, f: &Element, g: &Element, variable: usize) -> Outcome<Element> {
         let (mut a, mut b) = (self.dense_in(f, variable), self.dense_in(g, variable));
         let are_odd = |a: &Dense, b: &Dense| a.len().is_multiple_of(2) && b.len().is_multiple_of(2);
         let mut is_negated = false;

@@ -17,7 +17,7 @@ pub(crate) struct GaloisField {
 
 impl GaloisField {
     /// `None` unless `size` is a proper power of a prime, and below 2^16.
-    pub fn new(size: u64) -> Option<Self> {
+    pub(crate) fn new(size: u64) -> Option<Self> {
         let prime = (2..256)
             .find(|p| size.is_multiple_of(*p))
             .filter(|_| (4..LARGEST_SIZE).contains(&size))?;
@@ -36,12 +36,12 @@ impl GaloisField {
         Some(Self { size, prime, modulus: residues.modulus, logarithms })
     }
 
-    pub fn degree(&self) -> usize {
+    pub(crate) fn degree(&self) -> usize {
         self.modulus.len() - 1
     }
 
     /// The exponent of the nonzero element with these `degree` coefficients.
-    pub fn logarithm(&self, coefficients: &[u32]) -> u32 {
+    pub(crate) fn logarithm(&self, coefficients: &[u32]) -> u32 {
         self.logarithms[coefficients]
     }
 }

@@ -33,7 +33,7 @@ pub(crate) struct Resolution {
 
 impl Generators {
     /// The rank is raised if an item needs it.
-    pub fn new(ring: &BaseRing, mut items: Vec<Element>, rank: usize) -> Self {
+    pub(crate) fn new(ring: &BaseRing, mut items: Vec<Element>, rank: usize) -> Self {
         if items.is_empty() {
             items.push(ring.zero());
         }
@@ -42,38 +42,38 @@ impl Generators {
     }
 
     /// What a matrix without columns spans.
-    pub fn without_columns(rank: usize) -> Self {
+    pub(crate) fn without_columns(rank: usize) -> Self {
         Self { items: Vec::new(), rank, is_standard: false, weights: None, computed: None }
     }
 
     /// The same, marked as a standard basis.
-    pub fn standard(self) -> Self {
+    pub(crate) fn standard(self) -> Self {
         Self { is_standard: true, ..self }
     }
 
     /// Drops what was known, before a change of the items or the rank.
-    pub fn forget(&mut self) {
+    pub(crate) fn forget(&mut self) {
         (self.is_standard, self.weights, self.computed) = (false, None, None);
     }
 
-    pub fn nonzero(&self) -> impl Iterator<Item = &Element> {
+    pub(crate) fn nonzero(&self) -> impl Iterator<Item = &Element> {
         self.items.iter().filter(|item| !item.is_zero())
     }
 
-    pub fn try_map(&self, map: impl FnMut(&Element) -> Outcome<Element>) -> Outcome<Self> {
+    pub(crate) fn try_map(&self, map: impl FnMut(&Element) -> Outcome<Element>) -> Outcome<Self> {
         let items: Vec<Element> = self.items.iter().map(map).try_collect()?;
         let rank = items.iter().map(Element::rank).fold(self.rank, usize::max);
         Ok(Self { items, rank, is_standard: false, weights: None, computed: None })
     }
 
     /// These and then those of `other`.
-    pub fn joined(&self, other: &Self) -> Self {
+    pub(crate) fn joined(&self, other: &Self) -> Self {
         let (items, rank) = ([&self.items[..], &other.items].concat(), self.rank.max(other.rank));
         Self { items, rank, is_standard: false, weights: None, computed: None }
     }
 
     /// Each of these times each of `other`. One of the two holds polynomials.
-    pub fn products(&self, ring: &BaseRing, other: &Self) -> Outcome<Self> {
+    pub(crate) fn products(&self, ring: &BaseRing, other: &Self) -> Outcome<Self> {
         checked_size(self.items.len().saturating_mul(other.items.len()))?;
         let products =
             self.items.iter().cartesian_product(&other.items).map(|(a, b)| ring.mul(a, b));
@@ -81,7 +81,7 @@ impl Generators {
     }
 
     /// Drops zeros and multiples of earlier generators.
-    pub fn compacted(self, ring: &BaseRing) -> Outcome<Self> {
+    pub(crate) fn compacted(self, ring: &BaseRing) -> Outcome<Self> {
         let (mut seen, mut kept) = (FxHashSet::default(), Vec::new());
         for item in self.items.into_iter().filter(|item| !item.is_zero()) {
             if seen.insert(ring.normalized(&item)?) {
@@ -91,7 +91,7 @@ impl Generators {
         Ok(Self::new(ring, kept, self.rank))
     }
 
-    pub fn power(&self, ring: &BaseRing, exponent: usize) -> Outcome<Self> {
+    pub(crate) fn power(&self, ring: &BaseRing, exponent: usize) -> Outcome<Self> {
         let factors: &[&Element] = &self.nonzero().collect_vec();
         if factors.is_empty() {
             return Ok(Self::new(ring, Vec::new(), 1));
@@ -110,7 +110,7 @@ impl Generators {
     }
 
     /// The degree of each leading term, given those of the basis vectors. That of zero is 0.
-    pub fn degrees(&self, ring: &BaseRing, shifts: &[i64]) -> Vec<i64> {
+    pub(crate) fn degrees(&self, ring: &BaseRing, shifts: &[i64]) -> Vec<i64> {
         let degree = |item| {
             ring.lead_monomial(item)
                 .map_or(0, |m| m.degree(&ring.weights) + shifts.get(m.position).unwrap_or(&0))
@@ -119,7 +119,7 @@ impl Generators {
     }
 
     /// Degrees of the basis vectors, the least of them 0, under which every generator is homogeneous.
-    pub fn homogeneous_weights(&self, ring: &BaseRing, weights: &[i64]) -> Option<Vec<i64>> {
+    pub(crate) fn homogeneous_weights(&self, ring: &BaseRing, weights: &[i64]) -> Option<Vec<i64>> {
         // For each position, another one and by how much its degree is lower.
         let mut links: Vec<(usize, i64)> = (0..self.rank).map(|position| (position, 0)).collect();
         let root = |links: &[(usize, i64)], mut position: usize| {

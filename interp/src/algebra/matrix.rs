@@ -37,17 +37,26 @@ pub(crate) struct Grid<T> {
 
 impl<T: Clone> Grid<T> {
     /// Fills the rows from `entries`, dropping what is left over, and then with `zero`.
-    pub fn filled(rows: usize, columns: usize, mut entries: Vec<T>, zero: T) -> Outcome<Self> {
+    pub(crate) fn filled(
+        rows: usize,
+        columns: usize,
+        mut entries: Vec<T>,
+        zero: T,
+    ) -> Outcome<Self> {
         entries.resize(checked_size(rows.saturating_mul(columns))?, zero);
         Ok(Self { rows, columns, entries })
     }
 
-    pub fn from_fn(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> T) -> Self {
+    pub(crate) fn from_fn(
+        rows: usize,
+        columns: usize,
+        mut entry: impl FnMut(usize, usize) -> T,
+    ) -> Self {
         let entries = (0..rows * columns).map(|index| entry(index / columns, index % columns));
         Self { rows, columns, entries: entries.collect() }
     }
 
-    pub fn try_from_fn(
+    pub(crate) fn try_from_fn(
         rows: usize,
         columns: usize,
         mut entry: impl FnMut(usize, usize) -> Outcome<T>,
@@ -57,34 +66,34 @@ impl<T: Clone> Grid<T> {
         Ok(Self { rows, columns, entries: entries.collect::<Outcome<_>>()? })
     }
 
-    pub fn single_row(entries: Vec<T>) -> Self {
+    pub(crate) fn single_row(entries: Vec<T>) -> Self {
         Self { rows: 1, columns: entries.len(), entries }
     }
 
-    pub fn single_column(entries: Vec<T>) -> Self {
+    pub(crate) fn single_column(entries: Vec<T>) -> Self {
         Self { rows: entries.len(), columns: 1, entries }
     }
 
-    pub fn row(&self, row: usize) -> &[T] {
+    pub(crate) fn row(&self, row: usize) -> &[T] {
         &self.entries[row * self.columns..][..self.columns]
     }
 
-    pub fn column(&self, column: usize) -> impl Iterator<Item = &T> {
+    pub(crate) fn column(&self, column: usize) -> impl Iterator<Item = &T> {
         (0..self.rows).map(move |row| &self[(row, column)])
     }
 
-    pub fn transposed(&self) -> Self {
+    pub(crate) fn transposed(&self) -> Self {
         Self::from_fn(self.columns, self.rows, |row, column| self[(column, row)].clone())
     }
 
     /// Keeps each entry in its row and column.
-    pub fn resized(&self, rows: usize, columns: usize, zero: &T) -> Outcome<Self> {
+    pub(crate) fn resized(&self, rows: usize, columns: usize, zero: &T) -> Outcome<Self> {
         Self::try_from_fn(rows, columns, |i, j| {
             Ok(if i < self.rows && j < self.columns { &self[(i, j)] } else { zero }.clone())
         })
     }
 
-    pub fn map<U>(&self, map: impl FnMut(&T) -> U) -> Grid<U> {
+    pub(crate) fn map<U>(&self, map: impl FnMut(&T) -> U) -> Grid<U> {
         Grid {
             rows: self.rows,
             columns: self.columns,
@@ -92,12 +101,12 @@ impl<T: Clone> Grid<T> {
         }
     }
 
-    pub fn try_map<U>(&self, map: impl FnMut(&T) -> Outcome<U>) -> Outcome<Grid<U>> {
+    pub(crate) fn try_map<U>(&self, map: impl FnMut(&T) -> Outcome<U>) -> Outcome<Grid<U>> {
         let entries = self.entries.iter().map(map).collect::<Outcome<_>>()?;
         Ok(Grid { rows: self.rows, columns: self.columns, entries })
     }
 
-    pub fn zip_with(&self, other: &Self, combine: impl Fn(&T, &T) -> T) -> Outcome<Self> {
+    pub(crate) fn zip_with(&self, other: &Self, combine: impl Fn(&T, &T) -> T) -> Outcome<Self> {
         if (self.rows, self.columns) != (other.rows, other.columns) {
             fail!("cannot add or subtract a {} and a {} matrix", self.shape(), other.shape());
         }
@@ -105,7 +114,7 @@ impl<T: Clone> Grid<T> {
     }
 
     /// The product, given the product of a row of `self` and a column of `other` by their indices.
-    pub fn times(
+    pub(crate) fn times(
         &self,
         other: &Self,
         dot: impl FnMut(usize, usize) -> Outcome<T>,
@@ -116,11 +125,11 @@ impl<T: Clone> Grid<T> {
         Self::try_from_fn(self.rows, other.columns, dot)
     }
 
-    pub fn shape(&self) -> String {
+    pub(crate) fn shape(&self) -> String {
         format!("{} x {}", self.rows, self.columns)
     }
 
-    pub fn square_size(&self) -> Outcome<usize> {
+    pub(crate) fn square_size(&self) -> Outcome<usize> {
         if self.rows != self.columns {
             fail!("a {} matrix is not square", self.shape());
         }
@@ -172,11 +181,11 @@ impl<'a> Minors<'a> {
     /// Above this size, elimination beats the expansion's 2^size subminors.
     const LARGEST_EXPANDED: usize = 10;
 
-    pub fn new(ring: &'a BaseRing, matrix: &'a Grid<Element>) -> Self {
+    pub(crate) fn new(ring: &'a BaseRing, matrix: &'a Grid<Element>) -> Self {
         Self { ring, matrix, known: FxHashMap::default() }
     }
 
-    pub fn get(&mut self, rows: &[usize], columns: &[usize]) -> Outcome<Element> {
+    pub(crate) fn get(&mut self, rows: &[usize], columns: &[usize]) -> Outcome<Element> {
         let Some((&row, lower)) = rows.split_first() else { return Ok(self.ring.one()) };
         if lower.is_empty() {
             return Ok(self.matrix[(row, columns[0])].clone());
@@ -206,26 +215,30 @@ impl<'a> Minors<'a> {
 }
 
 impl BaseRing {
-    pub fn identity(&self, size: usize) -> Grid<Element> {
+    pub(crate) fn identity(&self, size: usize) -> Grid<Element> {
         Grid::from_fn(size, size, |i, j| self.integer((i == j).into()))
     }
 
-    pub fn matrix_product(&self, a: &Grid<Element>, b: &Grid<Element>) -> Outcome<Grid<Element>> {
+    pub(crate) fn matrix_product(
+        &self,
+        a: &Grid<Element>,
+        b: &Grid<Element>,
+    ) -> Outcome<Grid<Element>> {
         a.times(b, |row, column| self.combine(a.row(row), b.column(column)))
     }
 
     /// The matrix whose columns are these vectors.
-    pub fn matrix_of(&self, columns: &[Element], rank: usize) -> Outcome<Grid<Element>> {
+    pub(crate) fn matrix_of(&self, columns: &[Element], rank: usize) -> Outcome<Grid<Element>> {
         checked_size(columns.len().saturating_mul(rank))?;
         let entries = columns.iter().flat_map(|column| self.entries(column, rank)).collect();
         Ok(Grid { rows: columns.len(), columns: rank, entries }.transposed())
     }
 
-    pub fn columns_of(&self, matrix: &Grid<Element>) -> Vec<Element> {
+    pub(crate) fn columns_of(&self, matrix: &Grid<Element>) -> Vec<Element> {
         (0..matrix.columns).map(|column| self.vector(matrix.column(column))).collect()
     }
 
-    pub fn determinant(&self, matrix: &Grid<Element>) -> Outcome<Element> {
+    pub(crate) fn determinant(&self, matrix: &Grid<Element>) -> Outcome<Element> {
         let all: Vec<usize> = (0..matrix.square_size()?).collect();
         Minors::new(self, matrix).get(&all, &all)
     }
@@ -253,7 +266,10 @@ impl BaseRing {
     }
 
     /// The reduced row echelon form of a matrix of numbers, and its pivot columns.
-    pub fn row_echelon(&self, mut matrix: Grid<Element>) -> Outcome<(Grid<Element>, Vec<usize>)> {
+    pub(crate) fn row_echelon(
+        &self,
+        mut matrix: Grid<Element>,
+    ) -> Outcome<(Grid<Element>, Vec<usize>)> {
         let (mut pivots, width) = (Vec::new(), matrix.columns);
         for column in 0..width {
             let top = pivots.len();

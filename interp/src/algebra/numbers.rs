@@ -6,7 +6,7 @@ use super::{BaseRing, Element};
 
 impl BaseRing {
     /// The numerator and denominator, over the rationals with coprime integer coefficients.
-    pub fn integral_parts(&self, number: &Element) -> (Poly, Poly) {
+    pub(crate) fn integral_parts(&self, number: &Element) -> (Poly, Poly) {
         let denominator = number.denominator().cloned().unwrap_or_else(|| self.flat.one());
         let terms = denominator.terms().chain(number.numerator().terms());
         let coefficients: Vec<Scalar> = terms.map(|term| term.coefficient.clone()).collect();
@@ -15,7 +15,7 @@ impl BaseRing {
     }
 
     /// What a cast to an integer gives: a fraction is rounded towards zero, and a parameter gives 0.
-    pub fn integer_part(&self, number: &Element) -> IBig {
+    pub(crate) fn integer_part(&self, number: &Element) -> IBig {
         let written = |scalar| {
             if self.galois().is_some() { scalar } else { self.field().representative(&scalar) }
         };
@@ -23,7 +23,7 @@ impl BaseRing {
     }
 
     /// The coefficients of a polynomial in one variable or parameter, from the constant up.
-    pub fn dense_coefficients(&self, element: &Element) -> Vec<Scalar> {
+    pub(crate) fn dense_coefficients(&self, element: &Element) -> Vec<Scalar> {
         let mut coefficients = vec![Scalar::ZERO; element.numerator().degree() as usize + 1];
         for term in element.numerator().terms() {
             coefficients[term.degree() as usize] = term.coefficient.clone();

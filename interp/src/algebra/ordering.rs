@@ -23,11 +23,11 @@ const WEIGHTED: [&str; 6] = ["wp", "Wp", "ws", "Ws", "a", "M"];
 pub(crate) type Written = (String, Vec<i64>);
 
 impl Block {
-    pub fn plain(name: &'static str, variables: Range<usize>) -> Self {
+    pub(crate) fn plain(name: &'static str, variables: Range<usize>) -> Self {
         Self { name, variables, weights: Vec::new() }
     }
 
-    pub fn is_component(&self) -> bool {
+    pub(crate) fn is_component(&self) -> bool {
         matches!(self.name, "c" | "C")
     }
 

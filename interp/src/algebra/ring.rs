@@ -22,11 +22,11 @@ pub(crate) struct Coefficients {
 }
 
 impl Coefficients {
-    pub fn prime(prime_field: Field) -> Self {
+    pub(crate) fn prime(prime_field: Field) -> Self {
         Self { prime_field, parameters: Vec::new(), minpoly: None, galois: None }
     }
 
-    pub fn finite(field: GaloisField, generator: String) -> Self {
+    pub(crate) fn finite(field: GaloisField, generator: String) -> Self {
         Self {
             prime_field: Field::new(field.prime).expect("the characteristic is prime"),
             parameters: vec![generator],
@@ -64,7 +64,11 @@ pub(crate) struct BaseRing {
 }
 
 impl BaseRing {
-    pub fn new(coefficients: Coefficients, variables: Vec<String>, blocks: Vec<Block>) -> Self {
+    pub(crate) fn new(
+        coefficients: Coefficients,
+        variables: Vec<String>,
+        blocks: Vec<Block>,
+    ) -> Self {
         let count = variables.len();
         let order = ordering::to_engine(&blocks).lex(count..count + coefficients.parameters.len());
         let names = variables.iter().chain(&coefficients.parameters).cloned();
@@ -87,27 +91,27 @@ impl BaseRing {
     }
 
     /// The same polynomial ring, modulo another ideal.
-    pub fn with_quotient(&self, quotient: Vec<Element>) -> Self {
+    pub(crate) fn with_quotient(&self, quotient: Vec<Element>) -> Self {
         let ring = Self::new(self.coefficients(), self.variables.clone(), self.blocks.clone());
         ring.short.set(self.short.get());
         Self { quotient, flat: self.flat.clone(), wanted_exponent: self.wanted_exponent, ..ring }
     }
 
     /// The same ring under another ordering. Its quotient ideal need not be a standard basis.
-    pub fn with_ordering(&self, blocks: Vec<Block>) -> Self {
+    pub(crate) fn with_ordering(&self, blocks: Vec<Block>) -> Self {
         let mut ring = Self::new(self.coefficients(), self.variables.clone(), blocks);
         ring.quotient = self.quotient.iter().map(|relation| relation.reordered(&ring)).collect();
         ring
     }
 
     /// The ring has one parameter, and `minpoly` has positive degree.
-    pub fn set_minpoly(&self, minpoly: Rc<[Scalar]>) {
+    pub(crate) fn set_minpoly(&self, minpoly: Rc<[Scalar]>) {
         self.modulus.replace(Some(self.in_parameter(&minpoly).monic()));
         self.coefficients.borrow_mut().minpoly = Some(minpoly);
     }
 
     /// The polynomial in the first parameter with these coefficients, from the constant up.
-    pub fn in_parameter(&self, coefficients: &[Scalar]) -> Poly {
+    pub(crate) fn in_parameter(&self, coefficients: &[Scalar]) -> Poly {
         let mut builder = PolyBuilder::new(&self.flat);
         let mut exponents = vec![0; self.flat.variable_count()];
         for (exponent, coefficient) in coefficients.iter().enumerate() {
@@ -117,49 +121,49 @@ impl BaseRing {
         builder.finish()
     }
 
-    pub fn coefficients(&self) -> Coefficients {
+    pub(crate) fn coefficients(&self) -> Coefficients {
         self.coefficients.borrow().clone()
     }
 
-    pub fn galois(&self) -> Option<Rc<GaloisField>> {
+    pub(crate) fn galois(&self) -> Option<Rc<GaloisField>> {
         self.coefficients.borrow().galois.clone()
     }
 
-    pub fn field(&self) -> Field {
+    pub(crate) fn field(&self) -> Field {
         self.flat.field()
     }
 
-    pub fn variable_count(&self) -> usize {
+    pub(crate) fn variable_count(&self) -> usize {
         self.variables.len()
     }
 
-    pub fn parameter_count(&self) -> usize {
+    pub(crate) fn parameter_count(&self) -> usize {
         self.flat.variable_count() - self.variables.len()
     }
 
-    pub fn is_algebraic(&self) -> bool {
+    pub(crate) fn is_algebraic(&self) -> bool {
         self.modulus.borrow().is_some()
     }
 
     /// The number of parameters that satisfy no relation.
-    pub fn transcendence_degree(&self) -> usize {
+    pub(crate) fn transcendence_degree(&self) -> usize {
         if self.is_algebraic() { 0 } else { self.parameter_count() }
     }
 
-    pub fn is_global(&self) -> bool {
+    pub(crate) fn is_global(&self) -> bool {
         self.flat.is_global()
     }
 
-    pub fn is_local(&self) -> bool {
+    pub(crate) fn is_local(&self) -> bool {
         (0..self.variable_count()).all(|variable| !self.flat.order().is_global_in(variable))
     }
 
-    pub fn has_short_names(&self) -> bool {
+    pub(crate) fn has_short_names(&self) -> bool {
         (0..self.flat.variable_count()).all(|index| self.flat.name(index).len() == 1)
     }
 
     /// The index in `flat` of the variable or parameter of this name.
-    pub fn index_of(&self, name: &str) -> Option<usize> {
+    pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
         (0..self.flat.variable_count()).find(|&index| self.flat.name(index) == name)
     }
 

@@ -17,28 +17,28 @@ pub(crate) struct Monomial<'a> {
 }
 
 impl Monomial<'_> {
-    pub fn degree(&self, weights: &[i64]) -> i64 {
+    pub(crate) fn degree(&self, weights: &[i64]) -> i64 {
         let products =
             self.exponents.iter().zip(weights).map(|(&e, w)| i64::from(e).wrapping_mul(*w));
         products.fold(0, i64::wrapping_add)
     }
 
-    pub fn total_degree(&self) -> i64 {
+    pub(crate) fn total_degree(&self) -> i64 {
         self.exponents.iter().map(|&exponent| i64::from(exponent)).sum()
     }
 
-    pub fn is_constant(&self) -> bool {
+    pub(crate) fn is_constant(&self) -> bool {
         self.exponents.iter().all(|&exponent| exponent == 0)
     }
 
     /// Whether this divides `other`, at the same position.
-    pub fn divides(&self, other: Monomial<'_>) -> bool {
+    pub(crate) fn divides(&self, other: Monomial<'_>) -> bool {
         self.position == other.position
             && self.exponents.iter().zip(other.exponents).all(|(a, b)| a <= b)
     }
 
     /// The exponents of `self / divisor`, if none is negative. Positions do not matter.
-    pub fn over(&self, divisor: Monomial<'_>) -> Option<Vec<u32>> {
+    pub(crate) fn over(&self, divisor: Monomial<'_>) -> Option<Vec<u32>> {
         self.exponents.iter().zip(divisor.exponents).map(|(a, b)| a.checked_sub(*b)).collect()
     }
 }
@@ -74,13 +74,16 @@ impl BaseRing {
     }
 
     /// The monomials, from the greatest down.
-    pub fn monomials<'a>(&'a self, element: &'a Element) -> impl Iterator<Item = Monomial<'a>> {
+    pub(crate) fn monomials<'a>(
+        &'a self,
+        element: &'a Element,
+    ) -> impl Iterator<Item = Monomial<'a>> {
         let poly = element.numerator();
         self.runs(poly).map(|run| self.monomial_at(poly, run.start))
     }
 
     /// The coefficients and monomials, from the greatest down.
-    pub fn terms<'a>(
+    pub(crate) fn terms<'a>(
         &'a self,
         element: &'a Element,
     ) -> impl Iterator<Item = (Element, Monomial<'a>)> {
@@ -90,7 +93,7 @@ impl BaseRing {
         })
     }
 
-    pub fn term_count(&self, element: &Element) -> usize {
+    pub(crate) fn term_count(&self, element: &Element) -> usize {
         match self.parameter_count() {
             0 => element.numerator().len(),
             _ => self.monomials(element).count(),
@@ -98,7 +101,7 @@ impl BaseRing {
     }
 
     /// The term with this index from the greatest, or zero.
-    pub fn nth_term(&self, element: &Element, index: usize) -> Element {
+    pub(crate) fn nth_term(&self, element: &Element, index: usize) -> Element {
         self.map_numerator(element, |poly| {
             let run = match self.parameter_count() {
                 0 => (index < poly.len()).then(|| index..index + 1),
@@ -112,23 +115,23 @@ impl BaseRing {
         })
     }
 
-    pub fn lead_monomial<'a>(&self, element: &'a Element) -> Option<Monomial<'a>> {
+    pub(crate) fn lead_monomial<'a>(&self, element: &'a Element) -> Option<Monomial<'a>> {
         (!element.is_zero()).then(|| self.monomial_at(element.numerator(), 0))
     }
 
-    pub fn lead_coefficient(&self, element: &Element) -> Element {
+    pub(crate) fn lead_coefficient(&self, element: &Element) -> Element {
         self.terms(element).next().map_or_else(|| self.zero(), |(coefficient, _)| coefficient)
     }
 
     /// The monomial with these exponents of the first variables.
-    pub fn monomial(&self, position: usize, exponents: &[u32]) -> Element {
+    pub(crate) fn monomial(&self, position: usize, exponents: &[u32]) -> Element {
         let mut all = exponents.to_vec();
         all.resize(self.flat.variable_count(), 0);
         self.flat.term(Scalar::ONE, position, &all).into()
     }
 
     /// The terms whose monomials pass a test.
-    pub fn filter(&self, element: &Element, keep: impl Fn(Monomial<'_>) -> bool) -> Element {
+    pub(crate) fn filter(&self, element: &Element, keep: impl Fn(Monomial<'_>) -> bool) -> Element {
         let count = self.variable_count();
         self.map_numerator(element, |poly| {
             poly.filter_terms(|t| {
@@ -138,7 +141,7 @@ impl BaseRing {
     }
 
     /// Changes the position and exponents of each term, or drops it where `rewrite` is false.
-    pub fn rewrite(
+    pub(crate) fn rewrite(
         &self,
         element: &Element,
         mut rewrite: impl FnMut(&mut usize, &mut [u32]) -> bool,
@@ -158,12 +161,12 @@ impl BaseRing {
     }
 
     /// The polynomial at one position of a vector.
-    pub fn entry(&self, vector: &Element, position: usize) -> Element {
+    pub(crate) fn entry(&self, vector: &Element, position: usize) -> Element {
         self.map_numerator(vector, |poly| poly.entry(position))
     }
 
     /// The first `rank` entries of a vector.
-    pub fn entries(&self, vector: &Element, rank: usize) -> Vec<Element> {
+    pub(crate) fn entries(&self, vector: &Element, rank: usize) -> Vec<Element> {
         let mut builders: Vec<_> = (0..rank).map(|_| PolyBuilder::new(&self.flat)).collect();
         for term in vector.numerator().terms().filter(|term| term.position < rank) {
             builders[term.position].push(term.coefficient.clone(), 0, term.exponents);
@@ -174,28 +177,28 @@ impl BaseRing {
             .collect()
     }
 
-    pub fn vector<'a>(&self, entries: impl IntoIterator<Item = &'a Element>) -> Element {
+    pub(crate) fn vector<'a>(&self, entries: impl IntoIterator<Item = &'a Element>) -> Element {
         let placed = entries.into_iter().enumerate().filter(|(_, entry)| !entry.is_zero());
         self.sum(&placed.map(|(position, entry)| entry.shifted(position)).collect::<Vec<_>>())
     }
 
     /// Whether no variable occurs.
-    pub fn is_constant(&self, element: &Element) -> bool {
+    pub(crate) fn is_constant(&self, element: &Element) -> bool {
         self.monomials(element).all(|monomial| monomial.is_constant())
     }
 
     /// Whether a polynomial is invertible in the ring that the ordering localizes.
-    pub fn is_unit(&self, element: &Element) -> bool {
+    pub(crate) fn is_unit(&self, element: &Element) -> bool {
         self.lead_monomial(element).is_some_and(|lead| lead.is_constant())
     }
 
     /// The greatest weighted degree of a term.
-    pub fn degree(&self, element: &Element, weights: &[i64]) -> Option<i64> {
+    pub(crate) fn degree(&self, element: &Element, weights: &[i64]) -> Option<i64> {
         self.monomials(element).map(|monomial| monomial.degree(weights)).max()
     }
 
     /// The index of the variable that this is, or past the variables of the parameter.
-    pub fn as_variable(&self, element: &Element) -> Option<usize> {
+    pub(crate) fn as_variable(&self, element: &Element) -> Option<usize> {
         let poly = element.numerator();
         let term = poly.lead().filter(|term| poly.len() == 1 && term.degree() == 1)?;
         let is_bare =
@@ -204,7 +207,10 @@ impl BaseRing {
     }
 
     /// The variables that occur in any of the elements.
-    pub fn support<'a>(&self, elements: impl IntoIterator<Item = &'a Element>) -> Vec<usize> {
+    pub(crate) fn support<'a>(
+        &self,
+        elements: impl IntoIterator<Item = &'a Element>,
+    ) -> Vec<usize> {
         let degrees: Vec<_> =
             elements.into_iter().map(|element| element.numerator().degrees()).collect();
         (0..self.variable_count())
@@ -212,13 +218,13 @@ impl BaseRing {
             .collect()
     }
 
-    pub fn compare_monomials(&self, a: Monomial<'_>, b: Monomial<'_>) -> Ordering {
+    pub(crate) fn compare_monomials(&self, a: Monomial<'_>, b: Monomial<'_>) -> Ordering {
         let element = |monomial: Monomial<'_>| self.monomial(monomial.position, monomial.exponents);
         element(a).numerator().cmp(element(b).numerator())
     }
 
     /// Compares leading monomials; zero is least.
-    pub fn compare_leads(&self, a: &Element, b: &Element) -> Ordering {
+    pub(crate) fn compare_leads(&self, a: &Element, b: &Element) -> Ordering {
         match (self.lead_monomial(a), self.lead_monomial(b)) {
             (Some(a), Some(b)) => self.compare_monomials(a, b),
             (a, b) => a.is_some().cmp(&b.is_some()),
@@ -227,7 +233,7 @@ impl BaseRing {
 
     /// Division with remainder under a global ordering: the quotient for each divisor, and the rest.
     /// Where `divisors` are polynomials and `dividend` is a vector, only its first entry is divided.
-    pub fn divide(
+    pub(crate) fn divide(
         &self,
         dividend: &Element,
         divisors: &[Element],
@@ -255,7 +261,7 @@ impl BaseRing {
     }
 
     /// The quotient of the leading terms, of which that of `divisor` divides the other.
-    pub fn lead_ratio(&self, dividend: &Element, divisor: &Element) -> Outcome<Element> {
+    pub(crate) fn lead_ratio(&self, dividend: &Element, divisor: &Element) -> Outcome<Element> {
         let leads = self.lead_monomial(dividend).zip(self.lead_monomial(divisor));
         let Some(exponents) = leads.and_then(|(a, b)| a.over(b)) else { fail!("division by zero") };
         let ratio = self.div(&self.lead_coefficient(dividend), &self.lead_coefficient(divisor))?;
@@ -263,7 +269,7 @@ impl BaseRing {
     }
 
     /// The operator `/` on a polynomial or vector: the quotient, without the remainder.
-    pub fn quotient_of(&self, dividend: &Element, divisor: &Element) -> Outcome<Element> {
+    pub(crate) fn quotient_of(&self, dividend: &Element, divisor: &Element) -> Outcome<Element> {
         let Some(lead) = self.lead_monomial(divisor) else { fail!("division by zero") };
         if self.term_count(divisor) == 1 {
             let divided = self.rewrite(dividend, |_, exponents| {

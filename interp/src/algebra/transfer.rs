@@ -15,7 +15,11 @@ pub(crate) struct Homomorphism<'a> {
 }
 
 impl<'a> Homomorphism<'a> {
-    pub fn new(source: &'a BaseRing, target: &'a BaseRing, images: Vec<Element>) -> Outcome<Self> {
+    pub(crate) fn new(
+        source: &'a BaseRing,
+        target: &'a BaseRing,
+        images: Vec<Element>,
+    ) -> Outcome<Self> {
         let (from, to) = (source.field().characteristic(), target.field().characteristic());
         if from != to && (source.is_algebraic() || source.galois().is_some()) {
             refuse!("a map from an algebraic extension to another characteristic");
@@ -34,7 +38,7 @@ impl<'a> Homomorphism<'a> {
     }
 
     /// `imap`: each variable and parameter goes to the one of its name, or else to zero.
-    pub fn by_name(source: &'a BaseRing, target: &'a BaseRing) -> Outcome<Self> {
+    pub(crate) fn by_name(source: &'a BaseRing, target: &'a BaseRing) -> Outcome<Self> {
         let image = |index| match target.index_of(&source.flat.name(index)) {
             Some(index) => target.variable(index),
             None => target.zero(),
@@ -43,7 +47,7 @@ impl<'a> Homomorphism<'a> {
     }
 
     /// The variables go to `images`, or past their end to zero, and the parameters by position.
-    pub fn on_variables(
+    pub(crate) fn on_variables(
         source: &'a BaseRing,
         target: &'a BaseRing,
         images: &[Element],
@@ -60,20 +64,20 @@ impl<'a> Homomorphism<'a> {
     }
 
     /// `fetch`: variables and parameters go by position.
-    pub fn by_position(source: &'a BaseRing, target: &'a BaseRing) -> Outcome<Self> {
+    pub(crate) fn by_position(source: &'a BaseRing, target: &'a BaseRing) -> Outcome<Self> {
         Self::on_variables(source, target, &target.all_variables())
     }
 
     /// Whether no parameter goes to a variable.
-    pub fn keeps_numbers(&self) -> bool {
+    pub(crate) fn keeps_numbers(&self) -> bool {
         self.images[self.source.variable_count()..].iter().all(|it| self.target.is_constant(it))
     }
 
-    pub fn into_images(self) -> Vec<Element> {
+    pub(crate) fn into_images(self) -> Vec<Element> {
         self.images
     }
 
-    pub fn apply(&self, element: &Element) -> Outcome<Element> {
+    pub(crate) fn apply(&self, element: &Element) -> Outcome<Element> {
         let image = self.apply_to_poly(element.numerator())?;
         let Some(denominator) = element.denominator() else { return Ok(image) };
         match self.apply_to_poly(denominator)? {
@@ -83,7 +87,7 @@ impl<'a> Homomorphism<'a> {
         }
     }
 
-    pub fn apply_all(&self, elements: &[Element]) -> Outcome<Vec<Element>> {
+    pub(crate) fn apply_all(&self, elements: &[Element]) -> Outcome<Vec<Element>> {
         elements.iter().map(|element| self.apply(element)).collect()
     }
 
@@ -130,12 +134,12 @@ fn rename(poly: &Poly, target: &BaseRing, renaming: &[Option<usize>]) -> Outcome
 }
 
 impl BaseRing {
-    pub fn all_variables(&self) -> Vec<Element> {
+    pub(crate) fn all_variables(&self) -> Vec<Element> {
         (0..self.variable_count()).map(|index| self.variable(index)).collect()
     }
 
     /// The map that replaces one variable, or past them one parameter.
-    pub fn substitution(&self, index: usize, value: &Element) -> Outcome<Homomorphism<'_>> {
+    pub(crate) fn substitution(&self, index: usize, value: &Element) -> Outcome<Homomorphism<'_>> {
         let mut images: Vec<_> =
             (0..self.flat.variable_count()).map(|i| self.variable(i)).collect();
         images[index] = value.clone();

@@ -28,6 +28,10 @@ pub(super) const NATIVES: &[Native] = &[
     }),
     kernel("newstruct", newstruct),
     kernel("system", system),
+    kernel("memory", |call| match (call.int(0)?, call.machine.host.memory_in_use()) {
+        (0..=2, Some(bytes)) => Ok(lasker_engine::IBig::from(bytes).into()),
+        _ => refuse!("this use of `memory`"),
+    }),
     // Only inside `quote` does it differ from its argument.
     untyped("eval", |call| Ok(Value::several(std::mem::take(&mut call.values)))),
     standard("Float", |_| refuse!("a ring with floating-point coefficients")),

@@ -215,6 +215,7 @@ fn create_ring(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let coefficients = match (&parts[0], call.machine.current().map(BaseRing::coefficients)) {
         (Value::String(_), Some(own))
             if call.count() == 3
+                && own.galois.is_none()
                 && own.parameters == written.coefficients().parameters
                 && own.prime_field == written.field() =>
         {

@@ -38,7 +38,7 @@ pub(crate) enum Operator {
 }
 
 impl Operator {
-    pub fn spelling(self) -> &'static str {
+    pub(crate) fn spelling(self) -> &'static str {
         [
             "+", "-", "*", "/", "div", "mod", "^", "==", "!=", "<", "<=", ">", ">=", "and", "or",
             "..", ":",

@@ -9,9 +9,9 @@ pub(crate) struct Symbol(u32);
 
 impl Symbol {
     /// `#`, the list of a procedure's further arguments.
-    pub const ARGUMENTS: Self = Self(0);
+    pub(crate) const ARGUMENTS: Self = Self(0);
 
-    pub fn index(self) -> usize {
+    pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
 }
@@ -22,13 +22,13 @@ pub(crate) struct Symbols {
 }
 
 impl Symbols {
-    pub fn new() -> Self {
+    pub(crate) fn new() -> Self {
         let mut symbols = Self { names: Vec::new(), symbols: FxHashMap::default() };
         symbols.intern("#");
         symbols
     }
 
-    pub fn intern(&mut self, name: &str) -> Symbol {
+    pub(crate) fn intern(&mut self, name: &str) -> Symbol {
         if let Some(&symbol) = self.symbols.get(name) {
             return symbol;
         }
@@ -38,12 +38,12 @@ impl Symbols {
         symbol
     }
 
-    pub fn name(&self, symbol: Symbol) -> &Rc<str> {
+    pub(crate) fn name(&self, symbol: Symbol) -> &Rc<str> {
         &self.names[symbol.index()]
     }
 
     /// All symbols but the first `known`.
-    pub fn after(&self, known: usize) -> impl Iterator<Item = Symbol> + use<> {
+    pub(crate) fn after(&self, known: usize) -> impl Iterator<Item = Symbol> + use<> {
         (known as u32..self.names.len() as u32).map(Symbol)
     }
 }

@@ -86,12 +86,12 @@ fn generator(line: &str, number: usize) -> Option<&str> {
 }
 
 impl<'a> Piece<'a> {
-    pub fn generators(&self) -> Option<&[&'a str]> {
+    pub(crate) fn generators(&self) -> Option<&[&'a str]> {
         if let Shape::Generators(texts) = &self.shape { Some(texts) } else { None }
     }
 
     /// The entries of a list, if each is a single piece.
-    pub fn entries(&self) -> Option<Vec<&Self>> {
+    pub(crate) fn entries(&self) -> Option<Vec<&Self>> {
         let Shape::List(entries) = &self.shape else { return None };
         entries
             .iter()

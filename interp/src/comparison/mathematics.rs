@@ -26,7 +26,7 @@ pub(super) struct InRing<'a>(pub &'a Rc<BaseRing>);
 
 impl InRing<'_> {
     /// `None` unless each text is an element of the ring. A stored output is data: it may call nothing but `gen`.
-    pub fn elements(&self, texts: &[&str]) -> Option<Vec<Element>> {
+    pub(crate) fn elements(&self, texts: &[&str]) -> Option<Vec<Element>> {
         let is_name = |word: &str| {
             let starts_name = |name: &String| name.split('(').next() == Some(word);
             let is_monomial = word.chars().all(|c| {
@@ -46,16 +46,16 @@ impl InRing<'_> {
         texts.iter().map(read).collect()
     }
 
-    pub fn generators(&self, texts: &[&str]) -> Option<Generators> {
+    pub(crate) fn generators(&self, texts: &[&str]) -> Option<Generators> {
         Some(Generators::new(self.0, self.elements(texts)?, 1))
     }
 
-    pub fn is_same_element(&self, a: &Element, b: &Element) -> Outcome<bool> {
+    pub(crate) fn is_same_element(&self, a: &Element, b: &Element) -> Outcome<bool> {
         Ok(self.0.reduce(&[self.0.sub(a, b)], &[])?.iter().all(Element::is_zero))
     }
 
     /// The index of a generator of `inner` that does not lie in `outer`.
-    pub fn outside(&self, inner: &Generators, outer: &Generators) -> Outcome<Option<usize>> {
+    pub(crate) fn outside(&self, inner: &Generators, outer: &Generators) -> Outcome<Option<usize>> {
         let basis = self.0.standard_basis(&Generators::new(
             self.0,
             outer.items.clone(),
@@ -88,7 +88,7 @@ impl InRing<'_> {
     }
 
     /// Whether each is primary to its prime, so that the list's order is a matter of choice.
-    pub fn is_decomposition(&self, pairs: &[Pair]) -> Outcome<bool> {
+    pub(crate) fn is_decomposition(&self, pairs: &[Pair]) -> Outcome<bool> {
         pairs
             .iter()
             .map(|pair| self.is_primary(pair))
@@ -105,7 +105,7 @@ impl InRing<'_> {
 
     /// Why `stored` is not a minimal primary decomposition of what `fresh` is one of. The primes are
     /// unique, and any primary components for them will do if they have the right intersection.
-    pub fn fault_of_decomposition(
+    pub(crate) fn fault_of_decomposition(
         &self,
         stored: &[Pair],
         fresh: &[Pair],
@@ -141,7 +141,7 @@ impl InRing<'_> {
 
     /// Whether the two have the same factors to the same powers, up to constants; and the same
     /// product, if they list its constant.
-    pub fn is_same_factorization(
+    pub(crate) fn is_same_factorization(
         &self,
         a: &[(Element, u64)],
         b: &[(Element, u64)],

@@ -38,7 +38,7 @@ fn is_variable(expression: &Expr) -> bool {
 }
 
 impl Machine<'_> {
-    pub fn places(&mut self, target: &Expr) -> Outcome<Vec<Place>> {
+    pub(crate) fn places(&mut self, target: &Expr) -> Outcome<Vec<Place>> {
         let (base, steps) = match target {
             Expr::Index(base, indices) => (base, Step::all(&self.evaluate_all(indices)?)?),
             Expr::Member(base, member) => (base, vec![self.member(member)?]),
@@ -65,7 +65,7 @@ impl Machine<'_> {
     }
 
     /// Lets `change` act on a place, and keeps a list with the ring of its entries.
-    pub fn update(
+    pub(crate) fn update(
         &mut self,
         name: Name,
         path: &[Step],
@@ -195,7 +195,7 @@ impl Machine<'_> {
     }
 
     /// `sources` are the expressions that gave the value; a map takes the name of its ring from them.
-    pub fn store(
+    pub(crate) fn store(
         &mut self,
         name: Name,
         path: &[Step],

@@ -52,7 +52,7 @@ impl Machine<'_> {
     }
 
     /// Calls a procedure on values.
-    pub fn call_with(
+    pub(crate) fn call_with(
         &mut self,
         callee: &Value,
         arguments: impl IntoIterator<Item = Value>,
@@ -61,7 +61,7 @@ impl Machine<'_> {
     }
 
     /// The ring that a map comes from, which Singular finds by its name.
-    pub fn source_of(&mut self, map: &Map) -> Rc<BaseRing> {
+    pub(crate) fn source_of(&mut self, map: &Map) -> Rc<BaseRing> {
         let name = self.intern(&map.source_name).into();
         self.binding(name)
             .and_then(|binding| binding.value.as_ring().ok())
@@ -69,7 +69,11 @@ impl Machine<'_> {
     }
 
     /// The value that an expression has in another ring.
-    pub fn evaluate_in(&mut self, source: &Rc<BaseRing>, expression: &Expr) -> Outcome<Value> {
+    pub(crate) fn evaluate_in(
+        &mut self,
+        source: &Rc<BaseRing>,
+        expression: &Expr,
+    ) -> Outcome<Value> {
         self.in_ring(source, |machine| match machine.designate(expression)? {
             Designation::Value(value) => Ok(value),
             Designation::Names(names) => {
@@ -89,7 +93,7 @@ impl Machine<'_> {
     }
 
     /// The image in the current ring of what an expression means in `source`.
-    pub fn transfer(
+    pub(crate) fn transfer(
         &mut self,
         source: &Rc<BaseRing>,
         expression: &Expr,
@@ -216,7 +220,7 @@ impl Machine<'_> {
 
     /// `branchTo`: if the arguments left have these types, the running procedure ends with the
     /// result of `callee` on them.
-    pub fn branch_to(&mut self, types: &[&str], callee: &Value) -> Outcome<()> {
+    pub(crate) fn branch_to(&mut self, types: &[&str], callee: &Value) -> Outcome<()> {
         let Some(frame) = self.frames.last() else {
             fail!("`branchTo` stands outside a procedure")
         };

@@ -20,7 +20,7 @@ pub(crate) enum Designation {
 
 impl Machine<'_> {
     #[inline]
-    pub fn evaluate(&mut self, expression: &Expr) -> Outcome<Value> {
+    pub(crate) fn evaluate(&mut self, expression: &Expr) -> Outcome<Value> {
         match expression {
             Expr::Constant(value) => Ok(value.clone()),
             Expr::Name(symbol) => self.value((*symbol).into()),
@@ -64,7 +64,7 @@ impl Machine<'_> {
     }
 
     /// The values of the expressions, with expression lists spread.
-    pub fn evaluate_all(&mut self, expressions: &[Expr]) -> Outcome<Vec<Value>> {
+    pub(crate) fn evaluate_all(&mut self, expressions: &[Expr]) -> Outcome<Vec<Value>> {
         self.spread(expressions, Self::evaluate)
     }
 
@@ -87,7 +87,7 @@ impl Machine<'_> {
 
     /// The values of the expressions, as one value or one expression list.
     #[inline]
-    pub fn evaluate_joined(&mut self, expressions: &[Expr]) -> Outcome<Value> {
+    pub(crate) fn evaluate_joined(&mut self, expressions: &[Expr]) -> Outcome<Value> {
         match expressions {
             [single] => self.evaluate(single),
             _ => Ok(Value::several(self.evaluate_all(expressions)?)),
@@ -127,7 +127,7 @@ impl Machine<'_> {
     }
 
     /// Past its end a list has entries of the type `none`, as long as they are not used.
-    pub fn entry_or_nothing(&mut self, expression: &Expr) -> Outcome<Value> {
+    pub(crate) fn entry_or_nothing(&mut self, expression: &Expr) -> Outcome<Value> {
         let Expr::Index(base, indices) = expression else { return self.evaluate(expression) };
         let whole = self.entry_or_nothing(base)?;
         if !matches!(whole.plain(), Value::List(_) | Value::None) {
@@ -157,7 +157,7 @@ impl Machine<'_> {
         Ok(Step::Member(self.text(name)))
     }
 
-    pub fn resolve(&mut self, designation: Designation) -> Outcome<Value> {
+    pub(crate) fn resolve(&mut self, designation: Designation) -> Outcome<Value> {
         match designation {
             Designation::Names(names) => {
                 Ok(Value::several(names.into_iter().map(|name| self.value(name)).try_collect()?))
@@ -166,7 +166,7 @@ impl Machine<'_> {
         }
     }
 
-    pub fn designate(&mut self, expression: &Expr) -> Outcome<Designation> {
+    pub(crate) fn designate(&mut self, expression: &Expr) -> Outcome<Designation> {
         Ok(Designation::Names(match expression {
             Expr::Name(symbol) => vec![(*symbol).into()],
             Expr::Backtick(inner) => {
@@ -270,7 +270,7 @@ impl Machine<'_> {
     }
 
     /// The names that an expression must stand for, as in a declaration. Nothing is called.
-    pub fn names(&mut self, expression: &Expr) -> Outcome<Vec<Name>> {
+    pub(crate) fn names(&mut self, expression: &Expr) -> Outcome<Vec<Name>> {
         match expression {
             Expr::Group(items) => items.iter().map(|item| self.names(item)).flatten_ok().collect(),
             Expr::Call(base, indices) => {
@@ -287,7 +287,7 @@ impl Machine<'_> {
         }
     }
 
-    pub fn single_name(&mut self, expression: &Expr) -> Outcome<Name> {
+    pub(crate) fn single_name(&mut self, expression: &Expr) -> Outcome<Name> {
         match self.names(expression)?[..] {
             [name] => Ok(name),
             ref several => fail!("expected one name, but got {}", several.len()),
@@ -295,7 +295,10 @@ impl Machine<'_> {
     }
 
     /// The value of an expression, and the name that it shows under.
-    pub fn labelled(&mut self, expression: &Expr) -> Outcome<Vec<(Value, std::rc::Rc<str>)>> {
+    pub(crate) fn labelled(
+        &mut self,
+        expression: &Expr,
+    ) -> Outcome<Vec<(Value, std::rc::Rc<str>)>> {
         // In a field that was declared by its size, `minpoly` is zero but has a text.
         if let (Expr::System(SystemVariable::Minpoly), Some(ring)) = (expression, self.current())
             && ring.galois().is_some()

@@ -18,8 +18,8 @@ use crate::{ErrorKind, builtins, supplied};
 pub(crate) struct PackageId(usize);
 
 impl PackageId {
-    pub const TOP: Self = Self(0);
-    pub const STANDARD: Self = Self(1);
+    pub(crate) const TOP: Self = Self(0);
+    pub(crate) const STANDARD: Self = Self(1);
 }
 
 pub(super) struct Package {
@@ -30,7 +30,7 @@ pub(super) struct Package {
 }
 
 impl Package {
-    pub fn predefined() -> Vec<Self> {
+    pub(crate) fn predefined() -> Vec<Self> {
         ["Top", "Standard"]
             .map(|name| Self { name: name.into(), is_loaded: true, offered: Vec::new() })
             .into()
@@ -38,7 +38,7 @@ impl Package {
 }
 
 impl Machine<'_> {
-    pub fn package_name(&self, package: PackageId) -> &Rc<str> {
+    pub(crate) fn package_name(&self, package: PackageId) -> &Rc<str> {
         &self.packages[package.0].name
     }
 
@@ -48,7 +48,7 @@ impl Machine<'_> {
     }
 
     /// Loads a library once. `is_global` also makes its procedures known outside its package.
-    pub fn load(&mut self, written: &str, is_global: bool) -> Outcome<()> {
+    pub(crate) fn load(&mut self, written: &str, is_global: bool) -> Outcome<()> {
         if written.ends_with(".so") {
             // A library's compiled module is missed only when one of its names is used.
             if self.package != PackageId::TOP {

@@ -89,7 +89,7 @@ pub(crate) struct Shown {
 }
 
 impl<'h> Machine<'h> {
-    pub fn new(host: &'h mut dyn Host) -> Self {
+    pub(crate) fn new(host: &'h mut dyn Host) -> Self {
         let mut machine = Self {
             host,
             symbols: Symbols::new(),
@@ -117,7 +117,7 @@ impl<'h> Machine<'h> {
         machine
     }
 
-    pub fn print(&mut self, text: &str) {
+    pub(crate) fn print(&mut self, text: &str) {
         match &mut self.sink {
             Sink::Host => self.host.print(text),
             Sink::Nowhere => {}
@@ -126,7 +126,10 @@ impl<'h> Machine<'h> {
     }
 
     /// Does `work`, and keeps what it prints and shows.
-    pub fn transcribed<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (T, String, Vec<Shown>) {
+    pub(crate) fn transcribed<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> (T, String, Vec<Shown>) {
         let outer = std::mem::replace(&mut self.sink, Sink::Transcript(String::new(), Vec::new()));
         let result = work(self);
         match std::mem::replace(&mut self.sink, outer) {
@@ -135,38 +138,38 @@ impl<'h> Machine<'h> {
         }
     }
 
-    pub fn print_line(&mut self, text: &str) {
+    pub(crate) fn print_line(&mut self, text: &str) {
         self.print(&format!("{text}\n"));
     }
 
     #[inline]
-    pub fn current(&self) -> Current<'_> {
+    pub(crate) fn current(&self) -> Current<'_> {
         self.ring.as_ref().map(|named| &*named.ring)
     }
 
-    pub fn ring(&self) -> Outcome<Rc<BaseRing>> {
+    pub(crate) fn ring(&self) -> Outcome<Rc<BaseRing>> {
         self.ring
             .as_ref()
             .map(|named| named.ring.clone())
             .ok_or_else(|| mistake!("no ring is active"))
     }
 
-    pub fn is_current(&self, ring: &Rc<BaseRing>) -> bool {
+    pub(crate) fn is_current(&self, ring: &Rc<BaseRing>) -> bool {
         self.ring.as_ref().is_some_and(|named| Rc::ptr_eq(&named.ring, ring))
     }
 
-    pub fn ring_name(&self) -> Rc<str> {
+    pub(crate) fn ring_name(&self) -> Rc<str> {
         self.ring.as_ref().map_or_else(|| "basering".into(), |named| named.name.clone())
     }
 
     /// The level of the current ring's name.
-    pub fn ring_level(&self) -> Option<usize> {
+    pub(crate) fn ring_level(&self) -> Option<usize> {
         self.ring.as_ref().map(|named| named.level)
     }
 
     /// The number of running procedures.
     #[inline]
-    pub fn level(&self) -> usize {
+    pub(crate) fn level(&self) -> usize {
         self.frames.len()
     }
 
@@ -186,7 +189,11 @@ impl<'h> Machine<'h> {
     }
 
     /// Does `work` with another ring as the current one.
-    pub fn in_ring<T>(&mut self, ring: &Rc<BaseRing>, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn in_ring<T>(
+        &mut self,
+        ring: &Rc<BaseRing>,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let (outer, last) = (self.ring.clone(), std::mem::take(&mut self.last));
         self.set_ring(Some(NamedRing {
             ring: ring.clone(),

@@ -43,13 +43,13 @@ impl From<Symbol> for Name {
 }
 
 impl Binding {
-    pub fn is_of(&self, ring: &BaseRing) -> bool {
+    pub(crate) fn is_of(&self, ring: &BaseRing) -> bool {
         self.ring.as_ref().is_some_and(|own| std::ptr::eq(own.as_ptr(), ring))
     }
 }
 
 impl Machine<'_> {
-    pub fn intern(&mut self, name: &str) -> Symbol {
+    pub(crate) fn intern(&mut self, name: &str) -> Symbol {
         let symbol = self.symbols.intern(name);
         self.add_slots();
         symbol
@@ -66,7 +66,7 @@ impl Machine<'_> {
         }
     }
 
-    pub fn text(&self, name: impl Into<Name>) -> Rc<str> {
+    pub(crate) fn text(&self, name: impl Into<Name>) -> Rc<str> {
         self.symbols.name(name.into().symbol).clone()
     }
 
@@ -124,7 +124,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub fn binding(&self, name: Name) -> Option<&Binding> {
+    pub(crate) fn binding(&self, name: Name) -> Option<&Binding> {
         self.locate(name).map(|index| &self.slots[name.symbol.index()].bindings[index])
     }
 
@@ -143,7 +143,7 @@ impl Machine<'_> {
 
     /// The value of a variable, of a ring's variable or of a monomial.
     #[inline]
-    pub fn meaning(&mut self, name: Name) -> Outcome<Option<Value>> {
+    pub(crate) fn meaning(&mut self, name: Name) -> Outcome<Option<Value>> {
         if let Some(binding) = self.variable(name) {
             return Ok(Some(binding.value.clone()));
         }
@@ -155,7 +155,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub fn value(&mut self, name: Name) -> Outcome<Value> {
+    pub(crate) fn value(&mut self, name: Name) -> Outcome<Value> {
         self.meaning(name)?.ok_or_else(|| self.undefined(name))
     }
 
@@ -179,7 +179,7 @@ impl Machine<'_> {
     }
 
     /// The value that a name has among the variables of a ring, which need not be current.
-    pub fn value_in(&self, ring: &BaseRing, symbol: Symbol) -> Option<&Value> {
+    pub(crate) fn value_in(&self, ring: &BaseRing, symbol: Symbol) -> Option<&Value> {
         let bindings = self.slots[symbol.index()].bindings.iter();
         let visible =
             bindings.filter(|b| b.is_of(ring) && (b.level == 0 || b.level == self.level()));
@@ -187,7 +187,7 @@ impl Machine<'_> {
     }
 
     /// Every variable, the last declared first.
-    pub fn bindings(&self) -> Vec<(Rc<str>, &Binding)> {
+    pub(crate) fn bindings(&self) -> Vec<(Rc<str>, &Binding)> {
         let slots = self.symbols.after(0).zip(&self.slots);
         let mut all: Vec<_> = slots
             .flat_map(|(s, slot)| slot.bindings.iter().map(move |b| (self.text(s), b)))
@@ -208,7 +208,7 @@ impl Machine<'_> {
 
     /// Makes a variable of the running procedure, or a global one in the package of `name`. It
     /// replaces one of the same type.
-    pub fn declare(&mut self, name: Name, value: Value) -> Outcome<()> {
+    pub(crate) fn declare(&mut self, name: Name, value: Value) -> Outcome<()> {
         let level = if name.package.is_some() { 0 } else { self.level() };
         if let Some(old) = self.binding(name).filter(|old| old.level == level && old.serial > 0) {
             let is_same = old.value.type_name() == value.type_name() || value.kind() == Type::None;
@@ -227,7 +227,7 @@ impl Machine<'_> {
     }
 
     /// Adds a variable in place of any other of its name, level and home.
-    pub fn bind(&mut self, symbol: Symbol, mut binding: Binding) {
+    pub(crate) fn bind(&mut self, symbol: Symbol, mut binding: Binding) {
         self.serial += 1;
         binding.serial = self.serial;
         if let Some(frame) = binding.level.checked_sub(1).map(|index| &mut self.frames[index]) {
@@ -255,7 +255,7 @@ impl Machine<'_> {
     }
 
     /// Removes a variable. A ring stays current only if something else holds it.
-    pub fn kill(&mut self, name: Name) -> Outcome<()> {
+    pub(crate) fn kill(&mut self, name: Name) -> Outcome<()> {
         if let Value::Ring(ring) = self.unbind(name)?.value.plain()
             && self.is_current(ring)
             && self.ring_name() == self.text(name)
@@ -273,7 +273,7 @@ impl Machine<'_> {
     }
 
     /// Makes a variable global in a package.
-    pub fn export(&mut self, name: Name, package: PackageId) -> Outcome<()> {
+    pub(crate) fn export(&mut self, name: Name, package: PackageId) -> Outcome<()> {
         let binding = self.unbind(name)?;
         let text = self.text(name);
         if let Some(named) = self.ring.as_mut().filter(|named| named.name == text) {

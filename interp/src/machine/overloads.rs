@@ -19,7 +19,7 @@ pub(super) struct Overload {
 }
 
 impl Machine<'_> {
-    pub fn install(
+    pub(crate) fn install(
         &mut self,
         type_name: &str,
         operation: &str,
@@ -47,7 +47,11 @@ impl Machine<'_> {
 
     /// The result of an operation, if the type of one of the first two operands has it.
     #[inline]
-    pub fn overloaded(&mut self, operation: &str, operands: &[Value]) -> Outcome<Option<Value>> {
+    pub(crate) fn overloaded(
+        &mut self,
+        operation: &str,
+        operands: &[Value],
+    ) -> Outcome<Option<Value>> {
         if self.overloads.is_empty() {
             return Ok(None);
         }
@@ -77,7 +81,7 @@ impl Machine<'_> {
 
     /// The value with a text in the place of each record whose type has its own `string`, or, if
     /// it `is_shown`, its own `print`.
-    pub fn with_own_texts(&mut self, value: &Value, is_shown: bool) -> Outcome<Value> {
+    pub(crate) fn with_own_texts(&mut self, value: &Value, is_shown: bool) -> Outcome<Value> {
         if self.overloads.is_empty() {
             return Ok(value.clone());
         }

@@ -19,7 +19,7 @@ pub(super) struct Reader {
 }
 
 impl Reader {
-    pub fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { is_at_prompt: true, ..Self::default() }
     }
 }
@@ -52,7 +52,7 @@ impl Machine<'_> {
     }
 
     /// Notes that this protocol is missing from the output.
-    pub fn omit(&mut self, protocol: &'static str) {
+    pub(crate) fn omit(&mut self, protocol: &'static str) {
         if matches!(self.sink, Sink::Host) {
             let refusal = || {
                 let message = format!("{protocol} is not supported; all other output is complete");

@@ -67,7 +67,7 @@ impl Machine<'_> {
     }
 
     /// The ring that a declaration with these three texts makes.
-    pub fn ring_from_text(&mut self, parts: [&str; 3]) -> Outcome<BaseRing> {
+    pub(crate) fn ring_from_text(&mut self, parts: [&str; 3]) -> Outcome<BaseRing> {
         let text = format!("ring r = ({});", parts.join("), ("));
         let source = Rc::new(Source { library: None, text });
         let parse = lasker_syntax::parse(&source.text);
@@ -84,14 +84,14 @@ impl Machine<'_> {
     }
 
     /// A ring, marked with the attributes that the script gave it.
-    pub fn with_attributes(&self, ring: &Rc<BaseRing>) -> Value {
+    pub(crate) fn with_attributes(&self, ring: &Rc<BaseRing>) -> Value {
         let own = self.ring_attributes.iter().find(|(other, _)| other.as_ptr() == Rc::as_ptr(ring));
         let attributes = own.map(|(_, attributes)| attributes.clone()).unwrap_or_default();
         Value::Marked(Rc::new(Marked { value: Value::Ring(ring.clone()), attributes }))
     }
 
     /// Gives a ring the attributes of `marked`.
-    pub fn keep_attributes(&mut self, ring: &Rc<BaseRing>, marked: &Value) {
+    pub(crate) fn keep_attributes(&mut self, ring: &Rc<BaseRing>, marked: &Value) {
         let is_other =
             |other: &Weak<BaseRing>| other.strong_count() > 0 && other.as_ptr() != Rc::as_ptr(ring);
         self.ring_attributes.retain(|(other, _)| is_other(other));

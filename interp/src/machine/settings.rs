@@ -30,7 +30,7 @@ pub(crate) enum SystemVariable {
 }
 
 impl SystemVariable {
-    pub fn named(name: &str) -> Option<Self> {
+    pub(crate) fn named(name: &str) -> Option<Self> {
         Some(match name {
             "basering" => Self::Basering,
             "_" => Self::Last,
@@ -92,18 +92,18 @@ impl Settings {
         SWITCHES.iter().find(|switch| switch.name == name).map(|switch| 1 << switch.bit)
     }
 
-    pub fn has_option(&self, name: &str) -> bool {
+    pub(crate) fn has_option(&self, name: &str) -> bool {
         Self::bit(name).is_some_and(|bit| self.options & bit != 0)
     }
 
     /// Tells whether there is such an option.
-    pub fn set_option(&mut self, name: &str, is_on: bool) -> bool {
+    pub(crate) fn set_option(&mut self, name: &str, is_on: bool) -> bool {
         Self::bit(name)
             .map(|bit| self.options = if is_on { self.options | bit } else { self.options & !bit })
             .is_some()
     }
 
-    pub fn option_names(&self) -> impl Iterator<Item = &'static str> {
+    pub(crate) fn option_names(&self) -> impl Iterator<Item = &'static str> {
         SWITCHES.iter().map(|switch| switch.name).filter(|name| self.has_option(name))
     }
 
@@ -120,7 +120,7 @@ impl Settings {
     }
 
     /// The next number of the minimal standard generator of Park and Miller, below 2^31 - 1.
-    pub fn random(&mut self) -> i64 {
+    pub(crate) fn random(&mut self) -> i64 {
         self.used_random = true;
         self.seed = (self.seed.rem_euclid(i32::MAX.into()).max(1) * 16807) % i64::from(i32::MAX);
         self.seed

@@ -22,7 +22,7 @@ pub(super) enum Flow {
 
 impl Machine<'_> {
     /// Runs a script up to its end or its first failure.
-    pub fn run(&mut self, text: &str) -> Outcome<()> {
+    pub(crate) fn run(&mut self, text: &str) -> Outcome<()> {
         let source = Rc::new(Source { library: None, text: text.to_owned() });
         (self.has_quit, self.omission) = (false, None);
         let mut reader = Reader::new();
@@ -38,7 +38,11 @@ impl Machine<'_> {
     }
 
     /// Runs one statement of a script, unless that has quit.
-    pub fn run_top_level(&mut self, statement: &TopLevel, source: &Rc<Source>) -> Outcome<()> {
+    pub(crate) fn run_top_level(
+        &mut self,
+        statement: &TopLevel,
+        source: &Rc<Source>,
+    ) -> Outcome<()> {
         if self.has_quit {
             return Ok(());
         }
@@ -76,7 +80,7 @@ impl Machine<'_> {
     }
 
     /// The value of an expression list that is given as text.
-    pub fn evaluate_text(&mut self, text: &str) -> Outcome<Value> {
+    pub(crate) fn evaluate_text(&mut self, text: &str) -> Outcome<Value> {
         match self.execute(&format!("return({text}\n)"))? {
             Flow::Return(value) => Ok(value),
             _ => fail!("`{text}` is not an expression"),

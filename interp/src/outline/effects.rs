@@ -56,7 +56,7 @@ pub(super) struct Effects<'a> {
 
 impl<'a> Effects<'a> {
     /// The effects of the statements `nodes`, which make up `range` of `source`.
-    pub fn of(
+    pub(crate) fn of(
         source: &'a str,
         range: Range<usize>,
         nodes: impl IntoIterator<Item = Stmt<'a>>,
@@ -68,7 +68,7 @@ impl<'a> Effects<'a> {
     }
 
     /// The effects of calling a procedure.
-    pub fn of_procedure(source: &'a str, definition: &ast::ProcDef<'a>) -> Self {
+    pub(crate) fn of_procedure(source: &'a str, definition: &ast::ProcDef<'a>) -> Self {
         let body = || definition.body().into_iter().flat_map(|body| body.statements());
         let mut effects = Self::of(source, definition.range().into(), body());
         let declarations =
@@ -94,7 +94,7 @@ impl<'a> Effects<'a> {
     }
 
     /// Adds the effects of a procedure that this may call.
-    pub fn include(&mut self, called: &Self) {
+    pub(crate) fn include(&mut self, called: &Self) {
         self.reads.extend(&called.reads);
         self.calls.extend(&called.calls);
         self.writes.extend(&called.writes);
@@ -187,6 +187,9 @@ impl<'a> Effects<'a> {
         for call in node.descendants().filter_map(ast::CallExpr::cast) {
             let name = call.callee().map_or("", |callee| &source[callee.range()]);
             let only_reads = name == "attrib" && call.arguments().count() < 3;
+            // A ring has its attributes under every name.
+            self.changes_settings |=
+                name.ends_with("attrib") && !only_reads && !is_of_generators(source, &call);
             if let Some((_, first)) =
                 STORING.iter().find(|(other, _)| *other == name && !only_reads)
             {
@@ -215,4 +218,10 @@ impl<'a> Effects<'a> {
                 .for_each(|base| self.write(source, base)),
         }
     }
+}
+
+/// Whether the attribute that a call names is one that only ideals and modules have.
+fn is_of_generators(source: &str, call: &ast::CallExpr) -> bool {
+    let name = call.arguments().nth(1).map_or("", |name| &source[name.range()]);
+    matches!(name.trim_matches('"'), "isSB" | "isHomog" | "rank")
 }

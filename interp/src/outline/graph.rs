@@ -55,7 +55,7 @@ pub(super) struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    pub fn add(&mut self, source: &'a str, statement: &TopLevel<'a>) {
+    pub(crate) fn add(&mut self, source: &'a str, statement: &TopLevel<'a>) {
         let index = self.nodes.len();
         let mut effects = self.effects(source, statement);
         let plain = statement.node.as_ref().filter(|_| statement.error.is_none());

@@ -39,6 +39,7 @@ struct Node {
 
 /// A place where an ideal or module gets a value.
 #[derive(Clone)]
+#[non_exhaustive]
 pub struct Site {
     pub name: String,
     /// Its start is the offset for [`Selector::At`].

@@ -17,27 +17,27 @@ pub(crate) struct Notation<'a> {
 
 impl<'a> Notation<'a> {
     /// As the script's `short` asks.
-    pub fn of(ring: &'a BaseRing) -> Self {
+    pub(crate) fn of(ring: &'a BaseRing) -> Self {
         Self { ring, short: ring.short.get() }
     }
 
-    pub fn long(ring: &'a BaseRing) -> Self {
+    pub(crate) fn long(ring: &'a BaseRing) -> Self {
         Self { ring, short: false }
     }
 
-    pub fn poly(self, poly: &Element) -> String {
+    pub(crate) fn poly(self, poly: &Element) -> String {
         self.terms(poly, false)
     }
 
     /// In brackets if the ordering starts with `c`, and else with `gen`.
-    pub fn vector(self, vector: &Element) -> String {
+    pub(crate) fn vector(self, vector: &Element) -> String {
         match self.ring.blocks[0].name == "c" && !vector.is_zero() {
             true => self.bracketed(vector, vector.rank()),
             false => self.terms(vector, true),
         }
     }
 
-    pub fn bracketed(self, vector: &Element, rank: usize) -> String {
+    pub(crate) fn bracketed(self, vector: &Element, rank: usize) -> String {
         format!(
             "[{}]",
             self.ring.entries(vector, rank.max(1)).iter().map(|entry| self.poly(entry)).join(",")
@@ -104,7 +104,7 @@ impl<'a> Notation<'a> {
     }
 
     /// A polynomial in the parameters, in parentheses unless it is constant.
-    pub fn in_parameters(self, poly: &Poly) -> String {
+    pub(crate) fn in_parameters(self, poly: &Poly) -> String {
         let first = self.ring.variable_count();
         let mut text = String::new();
         for term in poly.terms() {

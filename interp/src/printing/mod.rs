@@ -40,7 +40,7 @@ impl Printer<'_, '_> {
     }
 
     /// What the statement `name;` shows.
-    pub fn shown(self, value: &Value, name: &str) -> String {
+    pub(crate) fn shown(self, value: &Value, name: &str) -> String {
         self.indented(value, name, 0)
     }
 
@@ -95,12 +95,12 @@ impl Printer<'_, '_> {
     }
 
     /// What `string` gives.
-    pub fn string(self, value: &Value) -> String {
+    pub(crate) fn string(self, value: &Value) -> String {
         self.joined(value, ",", false)
     }
 
     /// The text with `separator` between parts, and if `is_typed` inside casts that rebuild it.
-    pub fn joined(self, value: &Value, separator: &str, is_typed: bool) -> String {
+    pub(crate) fn joined(self, value: &Value, separator: &str, is_typed: bool) -> String {
         let value = value.plain();
         let text = match value {
             Value::None => String::new(),
@@ -168,7 +168,7 @@ impl Printer<'_, '_> {
     }
 
     /// What `print` gives.
-    pub fn printed(self, value: &Value, name: &str) -> String {
+    pub(crate) fn printed(self, value: &Value, name: &str) -> String {
         match (value.plain(), self.0.current()) {
             (Value::IntVec(entries), _) => entries.iter().join(",\n") + " ",
             (Value::IntMat(matrix), _) => {
@@ -207,7 +207,7 @@ impl Printer<'_, '_> {
     }
 
     /// What `type` shows.
-    pub fn described(self, value: &Value, name: &str) -> String {
+    pub(crate) fn described(self, value: &Value, name: &str) -> String {
         let (heading, text) =
             (format!("// {name} {} ", value.type_name()), self.shown(value, name));
         match value.plain() {

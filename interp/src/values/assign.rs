@@ -10,7 +10,7 @@ use crate::error::{Outcome, fail};
 
 impl Value {
     /// The value of a new variable. The machine makes rings, maps, procedures and packages itself.
-    pub fn initial(kind: Type, ring: Current<'_>) -> Outcome<Self> {
+    pub(crate) fn initial(kind: Type, ring: Current<'_>) -> Outcome<Self> {
         let zero = || required(ring).map(|ring| Generators::new(ring, Vec::new(), 1));
         Ok(match kind {
             Type::String => "".into(),
@@ -30,7 +30,12 @@ impl Value {
     }
 
     /// The zero matrix of the same type with these dimensions.
-    pub fn with_dimensions(&self, rows: usize, columns: usize, ring: Current<'_>) -> Outcome<Self> {
+    pub(crate) fn with_dimensions(
+        &self,
+        rows: usize,
+        columns: usize,
+        ring: Current<'_>,
+    ) -> Outcome<Self> {
         let zeros = || Grid::filled(rows, columns, Vec::new(), required(ring)?.zero());
         Ok(match self {
             Self::IntMat(_) => Grid::filled(rows, columns, Vec::new(), 0)?.into(),
@@ -44,7 +49,7 @@ impl Value {
     }
 
     /// The new value of a variable that holds `self`, once `given` is assigned to it.
-    pub fn assigned(&self, given: Self, ring: Current<'_>) -> Outcome<Self> {
+    pub(crate) fn assigned(&self, given: Self, ring: Current<'_>) -> Outcome<Self> {
         let kind = self.kind();
         match (self.plain(), given.plain()) {
             (_, Self::Several(values)) => return self.collected(values, ring),
@@ -99,7 +104,7 @@ impl Value {
     }
 
     /// The same for an expression list, which fills the variable and keeps a matrix's shape.
-    pub fn collected(&self, values: &[Self], ring: Current<'_>) -> Outcome<Self> {
+    pub(crate) fn collected(&self, values: &[Self], ring: Current<'_>) -> Outcome<Self> {
         Ok(match self.plain() {
             Self::List(_) => Self::list(values.iter().cloned()),
             Self::String(_) => values.iter().map(Self::as_str).collect::<Outcome<String>>()?.into(),

@@ -10,7 +10,7 @@ use crate::error::{Outcome, Stop, mistake, refuse};
 
 impl Value {
     /// The complaint that this is not what was wanted.
-    pub fn is_not(&self, wanted: &str) -> Stop {
+    pub(crate) fn is_not(&self, wanted: &str) -> Stop {
         match self {
             Self::None => mistake!("expected {wanted}, but there is no value"),
             _ => mistake!("expected {wanted}, but got a value of type `{}`", self.type_name()),
@@ -18,28 +18,28 @@ impl Value {
     }
 
     #[inline]
-    pub fn as_int(&self) -> Outcome<i64> {
+    pub(crate) fn as_int(&self) -> Outcome<i64> {
         match self.plain() {
             Self::Int(int) => Ok(*int),
             other => Err(other.is_not("an int")),
         }
     }
 
-    pub fn as_str(&self) -> Outcome<&str> {
+    pub(crate) fn as_str(&self) -> Outcome<&str> {
         match self.plain() {
             Self::String(text) => Ok(text),
             other => Err(other.is_not("a string")),
         }
     }
 
-    pub fn as_ring(&self) -> Outcome<Rc<BaseRing>> {
+    pub(crate) fn as_ring(&self) -> Outcome<Rc<BaseRing>> {
         match self.plain() {
             Self::Ring(ring) => Ok(ring.clone()),
             other => Err(other.is_not("a ring")),
         }
     }
 
-    pub fn to_big_int(&self) -> Outcome<IBig> {
+    pub(crate) fn to_big_int(&self) -> Outcome<IBig> {
         match self.plain() {
             Self::Int(int) => Ok((*int).into()),
             Self::BigInt(integer) => Ok(IBig::clone(integer)),
@@ -48,7 +48,7 @@ impl Value {
     }
 
     /// An integer, or a vector or matrix of integers, as a matrix.
-    pub fn to_big_matrix(&self) -> Outcome<Grid<IBig>> {
+    pub(crate) fn to_big_matrix(&self) -> Outcome<Grid<IBig>> {
         Ok(match self.plain() {
             Self::IntVec(entries) => {
                 Grid::single_column(entries.iter().map(|&e| e.into()).collect())
@@ -61,7 +61,7 @@ impl Value {
     }
 
     /// The entries of an int, or of a vector or matrix of integers.
-    pub fn to_ints(&self) -> Outcome<Vec<i64>> {
+    pub(crate) fn to_ints(&self) -> Outcome<Vec<i64>> {
         Ok(match self.plain() {
             Self::Int(int) => vec![*int],
             Self::IntVec(entries) => entries.to_vec(),
@@ -73,7 +73,7 @@ impl Value {
         })
     }
 
-    pub fn to_list(&self) -> Outcome<Rc<Vec<Self>>> {
+    pub(crate) fn to_list(&self) -> Outcome<Rc<Vec<Self>>> {
         match self.plain() {
             Self::List(items) => Ok(items.clone()),
             Self::Resolution(resolution) => Ok(Rc::new(resolution_items(resolution))),
@@ -81,7 +81,7 @@ impl Value {
         }
     }
 
-    pub fn to_resolution(&self, ring: &BaseRing) -> Outcome<Rc<Resolution>> {
+    pub(crate) fn to_resolution(&self, ring: &BaseRing) -> Outcome<Rc<Resolution>> {
         let items = match self.plain() {
             Self::Resolution(resolution) => return Ok(resolution.clone()),
             Self::List(items) if !items.is_empty() => &items[..],
@@ -94,7 +94,7 @@ impl Value {
     }
 
     /// An integer, number, polynomial or vector.
-    pub fn to_element(&self, ring: &BaseRing) -> Outcome<Rc<Element>> {
+    pub(crate) fn to_element(&self, ring: &BaseRing) -> Outcome<Rc<Element>> {
         match self.plain() {
             Self::Number(element) | Self::Poly(element) | Self::Vector(element) => {
                 Ok(element.clone())
@@ -110,12 +110,12 @@ impl Value {
     }
 
     /// An integer, number or polynomial.
-    pub fn to_poly(&self, ring: &BaseRing) -> Outcome<Rc<Element>> {
+    pub(crate) fn to_poly(&self, ring: &BaseRing) -> Outcome<Rc<Element>> {
         if self.holds_vectors() { Err(self.is_not("a polynomial")) } else { self.to_element(ring) }
     }
 
     /// The generators of an ideal or module, the columns of a matrix, or one element.
-    pub fn to_generators(&self, ring: &BaseRing) -> Outcome<Rc<Generators>> {
+    pub(crate) fn to_generators(&self, ring: &BaseRing) -> Outcome<Rc<Generators>> {
         Ok(Rc::new(match self.plain() {
             Self::Ideal(generators) | Self::Module(generators) => return Ok(generators.clone()),
             Self::Matrix(matrix) if matrix.columns == 0 => Generators::without_columns(matrix.rows),
@@ -130,7 +130,7 @@ impl Value {
         }))
     }
 
-    pub fn to_matrix(&self, ring: &BaseRing) -> Outcome<Rc<Grid<Element>>> {
+    pub(crate) fn to_matrix(&self, ring: &BaseRing) -> Outcome<Rc<Grid<Element>>> {
         Ok(Rc::new(match self.plain() {
             Self::Matrix(matrix) | Self::SparseMatrix(matrix) => return Ok(matrix.clone()),
             Self::Ideal(ideal) => Grid::single_row(ideal.items.clone()),
@@ -145,7 +145,7 @@ impl Value {
     }
 
     /// The same as a value of type `wanted`, to which its type converts.
-    pub fn convert(&self, wanted: Type, ring: Current<'_>) -> Outcome<Self> {
+    pub(crate) fn convert(&self, wanted: Type, ring: Current<'_>) -> Outcome<Self> {
         if self.kind() == wanted || wanted == Type::Def {
             return Ok(self.clone());
         }

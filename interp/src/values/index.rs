@@ -19,7 +19,7 @@ pub(crate) enum Step {
 
 impl Step {
     /// The parts that the indices select: an intvec selects several.
-    pub fn all(indices: &[Value]) -> Outcome<Vec<Self>> {
+    pub(crate) fn all(indices: &[Value]) -> Outcome<Vec<Self>> {
         Ok(match indices {
             [Value::Int(row), Value::Int(column)] => vec![Self::Entry(*row, *column)],
             [items] => items.to_ints()?.into_iter().map(Self::Item).collect(),
@@ -81,7 +81,7 @@ fn unchecked_position(index: i64) -> usize {
 
 impl Value {
     /// `self[indices]`
-    pub fn indexed(&self, indices: &[Self], ring: Current<'_>) -> Outcome<Self> {
+    pub(crate) fn indexed(&self, indices: &[Self], ring: Current<'_>) -> Outcome<Self> {
         match (self.plain(), indices) {
             (Self::Several(values), _) => {
                 let mut parts = Vec::new();
@@ -109,7 +109,7 @@ impl Value {
         }
     }
 
-    pub fn part(&self, step: &Step, ring: Current<'_>) -> Outcome<Self> {
+    pub(crate) fn part(&self, step: &Step, ring: Current<'_>) -> Outcome<Self> {
         Ok(match (self.plain(), step) {
             (Self::List(items), &Step::Item(i)) => items[position(i, items.len())?].clone(),
             (Self::IntVec(entries), &(Step::Item(i) | Step::Entry(i, 1))) => {
@@ -171,7 +171,7 @@ impl Value {
 
     /// Lets `change` act on the part at the end of `path`, and tells it whether that part must keep
     /// its type. Lists, ideals and intvecs grow to reach it.
-    pub fn update(
+    pub(crate) fn update(
         &mut self,
         path: &[Step],
         ring: Option<&Rc<BaseRing>>,

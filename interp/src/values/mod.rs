@@ -102,13 +102,13 @@ pub(crate) fn required(ring: Current<'_>) -> Outcome<&BaseRing> {
 }
 
 impl RecordType {
-    pub fn descends_from(&self, name: &str) -> bool {
+    pub(crate) fn descends_from(&self, name: &str) -> bool {
         *self.name == *name || self.parent.as_ref().is_some_and(|parent| parent.descends_from(name))
     }
 }
 
 impl Value {
-    pub fn kind(&self) -> Type {
+    pub(crate) fn kind(&self) -> Type {
         match self {
             Self::None | Self::Several(_) => Type::None,
             Self::Int(_) => Type::Int,
@@ -139,7 +139,7 @@ impl Value {
     }
 
     /// The word that `typeof` gives.
-    pub fn type_name(&self) -> &str {
+    pub(crate) fn type_name(&self) -> &str {
         match self.plain() {
             Self::Record(record) => &record.kind.name,
             Self::Several(_) => "expression list",
@@ -149,14 +149,14 @@ impl Value {
 
     /// The value without its attributes.
     #[inline]
-    pub fn plain(&self) -> &Self {
+    pub(crate) fn plain(&self) -> &Self {
         match self {
             Self::Marked(marked) => &marked.value,
             other => other,
         }
     }
 
-    pub fn plain_mut(&mut self) -> &mut Self {
+    pub(crate) fn plain_mut(&mut self) -> &mut Self {
         match self {
             Self::Marked(marked) => &mut Rc::make_mut(marked).value,
             other => other,
@@ -164,12 +164,12 @@ impl Value {
     }
 
     /// An attribute of those that [`Marked`] holds.
-    pub fn attribute(&self, name: &str) -> Option<&Self> {
+    pub(crate) fn attribute(&self, name: &str) -> Option<&Self> {
         let Self::Marked(marked) = self else { return None };
         marked.attributes.iter().find(|(other, _)| other == name).map(|(_, value)| value)
     }
 
-    pub fn marked(self, name: &str, attribute: Self) -> Self {
+    pub(crate) fn marked(self, name: &str, attribute: Self) -> Self {
         let mut marked = match self {
             Self::Marked(marked) => Rc::unwrap_or_clone(marked),
             value => Marked { value, attributes: Vec::new() },
@@ -179,7 +179,7 @@ impl Value {
         Self::Marked(Rc::new(marked))
     }
 
-    pub fn belongs_to_ring(&self) -> bool {
+    pub(crate) fn belongs_to_ring(&self) -> bool {
         match self.plain() {
             Self::List(items) | Self::Several(items) => items.iter().any(Self::belongs_to_ring),
             other => other.kind().belongs_to_ring(),
@@ -187,7 +187,7 @@ impl Value {
     }
 
     /// One value as itself, none as `None`, and more as an expression list.
-    pub fn several(mut values: Vec<Self>) -> Self {
+    pub(crate) fn several(mut values: Vec<Self>) -> Self {
         if values.len() > 1 {
             Self::Several(Rc::new(values))
         } else {
@@ -195,14 +195,14 @@ impl Value {
         }
     }
 
-    pub fn spread_into(self, values: &mut Vec<Self>) {
+    pub(crate) fn spread_into(self, values: &mut Vec<Self>) {
         match self {
             Self::Several(several) => values.extend(Rc::unwrap_or_clone(several)),
             single => values.push(single),
         }
     }
 
-    pub fn list(items: impl IntoIterator<Item = Self>) -> Self {
+    pub(crate) fn list(items: impl IntoIterator<Item = Self>) -> Self {
         let mut items: Vec<Self> = items.into_iter().collect();
         while matches!(items.last(), Some(Self::None)) {
             items.pop();
@@ -210,32 +210,32 @@ impl Value {
         Self::List(Rc::new(items))
     }
 
-    pub fn int_vector(entries: impl IntoIterator<Item = i64>) -> Self {
+    pub(crate) fn int_vector(entries: impl IntoIterator<Item = i64>) -> Self {
         Self::IntVec(Rc::new(entries.into_iter().map(narrow).collect()))
     }
 
-    pub fn number(number: Element) -> Self {
+    pub(crate) fn number(number: Element) -> Self {
         Self::Number(Rc::new(number))
     }
 
-    pub fn poly(poly: Element) -> Self {
+    pub(crate) fn poly(poly: Element) -> Self {
         Self::Poly(Rc::new(poly))
     }
 
-    pub fn vector(vector: Element) -> Self {
+    pub(crate) fn vector(vector: Element) -> Self {
         Self::Vector(Rc::new(vector))
     }
 
-    pub fn ideal(ring: &BaseRing, generators: Vec<Element>) -> Self {
+    pub(crate) fn ideal(ring: &BaseRing, generators: Vec<Element>) -> Self {
         Self::Ideal(Rc::new(Generators::new(ring, generators, 1)))
     }
 
-    pub fn module(ring: &BaseRing, generators: Vec<Element>, rank: usize) -> Self {
+    pub(crate) fn module(ring: &BaseRing, generators: Vec<Element>, rank: usize) -> Self {
         Self::Module(Rc::new(Generators::new(ring, generators, rank)))
     }
 
     /// Whether this is of a type whose elements are vectors.
-    pub fn holds_vectors(&self) -> bool {
+    pub(crate) fn holds_vectors(&self) -> bool {
         matches!(
             self.plain(),
             Self::Vector(_) | Self::Module(_) | Self::Matrix(_) | Self::SparseMatrix(_)
@@ -243,13 +243,13 @@ impl Value {
     }
 
     /// An ideal if `self` holds polynomials, and a module if it holds vectors.
-    pub fn like(&self, generators: Generators) -> Self {
+    pub(crate) fn like(&self, generators: Generators) -> Self {
         let generators = Rc::new(generators);
         if self.holds_vectors() { Self::Module(generators) } else { Self::Ideal(generators) }
     }
 
     /// Makes a polynomial of each number inside.
-    pub fn without_numbers(self) -> Self {
+    pub(crate) fn without_numbers(self) -> Self {
         match self {
             Self::Number(number) => Self::Poly(number),
             Self::List(items) => Self::list(items.iter().cloned().map(Self::without_numbers)),
@@ -258,7 +258,10 @@ impl Value {
     }
 
     /// Replaces each number, polynomial and vector inside, and keeps the shape.
-    pub fn map_elements(&self, map: &mut dyn FnMut(&Element) -> Outcome<Element>) -> Outcome<Self> {
+    pub(crate) fn map_elements(
+        &self,
+        map: &mut dyn FnMut(&Element) -> Outcome<Element>,
+    ) -> Outcome<Self> {
         Ok(match self.plain() {
             Self::Number(number) => Self::number(map(number)?),
             Self::Poly(poly) => Self::poly(map(poly)?),

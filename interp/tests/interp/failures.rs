@@ -40,7 +40,9 @@ fn what_is_unsupported_is_refused_by_name() {
         ("ring r = (real, 10), x, dp;", "floating-point"),
         ("ring r; nc_algebra(1, 0);", "non-commutative"),
         ("ring r; laguerre(x);", "`laguerre`"),
-        ("ring r; degBound = 2; std(ideal(x));", "degBound"),
+        ("ring r; option(contentSB); std(ideal(x));", "contentSB"),
+        ("LIB \"freegb.lib\"; ring r; def A = freeAlgebra(r, 3);", "`freeAlgebra`"),
+        ("ring r; degBound = 2; std(ideal(x + 1));", "degBound"),
         ("ring r = (0, a), x, dp; minpoly = a2 - 1;", "reducible"),
         ("system(\"sh\", \"true\");", "system(\"sh\")"),
         ("link l = \"ssi:fork\"; open(l);", "`ssi`"),
@@ -101,4 +103,18 @@ fn a_session_goes_on_after_an_error() {
 #[test]
 fn a_script_ends_at_quit() {
     assert_eq!(run("proc p() { quit; } 1; p(); 2;").unwrap(), "1\n");
+}
+
+#[test]
+fn a_missing_protocol_is_named_after_all_values() {
+    for (script, words) in [
+        ("option(prot); 1; 2;", "`option(prot)`"),
+        ("proc p() { 1; } TRACE = 1; p(); 2;", "`TRACE`"),
+        ("proc p() { 1; } echo = 2; p(); 2;", "`echo`"),
+    ] {
+        let mut host = Recorder::default();
+        let error = Session::new(&mut host).run(script).unwrap_err();
+        assert!(error.kind == ErrorKind::Unsupported && error.message.contains(words), "{error}");
+        assert_eq!(host.printed, "1\n2\n");
+    }
 }

@@ -35,6 +35,9 @@ fn leaving_statements_out_changes_no_value() {
         "ring r; proc p() { ring t = 5, x, dp; keepring(t); } p(); ideal M = 7x;",
         "ring r; string s = \"n\"; int n = 1; `s` = 2; ideal M = x^n;",
         "ring r; x + 1; ideal M = _;",
+        "option(prot); TRACE = 1; ring r; proc p() { return(x); } ideal M = p();",
+        "ring r; proc p() { attrib(basering, \"n\", 2); } p(); ideal M = x^attrib(r, \"n\");",
+        "ring r; def s = r; attrib(s, \"n\", 2); ideal M = x^attrib(r, \"n\");",
         "ring r; random(1, 9); ideal M = x^random(1, 99);",
         "ring r = 5, x, dp; ideal I = x; ring s = 0, x, dp; string t = string(7x); setring r; ideal M = x^size(t) + I;",
         "ring r; int x = 3; kill x; ideal M = x;",
@@ -69,4 +72,16 @@ fn a_cell_needs_the_settings_before_it() {
         needed.into_iter().map(|range| &script[range]).collect::<Vec<_>>(),
         ["ring r;", "short = 0;", "poly f = x2;"]
     );
+}
+
+#[test]
+fn what_a_library_may_leave_behind_is_needed() {
+    for script in [
+        // It keeps its ring, it declares names that it computes, and it exports `ker`.
+        "LIB \"grwalk.lib\"; ring r; gwalk(maxideal(1)); ideal M = x;",
+        "LIB \"ring.lib\"; ring s; ring r; fetchall(s); ideal M = x;",
+        "LIB \"algebra.lib\"; ring r; ideal ker; algDependent(ideal(x)); ideal M = ker;",
+    ] {
+        assert_eq!(needed(script), script);
+    }
 }

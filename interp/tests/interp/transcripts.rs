@@ -16,3 +16,10 @@ fn scripts_print_what_singular_prints() {
         assert_eq!(lines(&printed), lines(&expected), "{}", path.display());
     }
 }
+
+#[test]
+fn echo_shows_each_line_before_its_output() {
+    let printed = crate::run("echo = 1;\n1; 2;\n3\n;\necho = 0;\n4;").unwrap();
+    let lines = ["STDIN   2> 1; 2;", "1", "2", "STDIN   3> 3", "STDIN   4. ;", "3"];
+    assert_eq!(printed, lines.join("\n") + "\nSTDIN   5> echo = 0;\n4\n");
+}

@@ -44,6 +44,10 @@ impl Host for Trusting {
         self.0.library(name)
     }
 
+    fn memory_in_use(&self) -> Option<usize> {
+        self.0.memory_in_use()
+    }
+
     fn read_file(&mut self, name: &str) -> Result<String, String> {
         // The working folder comes first, since that is where `write` puts a file.
         match Path::new(name).exists() {

@@ -31,6 +31,10 @@ pub(super) fn cap(bytes: Option<u64>) {
     SUPERVISED.store(true, Relaxed);
 }
 
+pub(crate) fn memory_in_use() -> usize {
+    USED.load(Relaxed).try_into().unwrap_or(0)
+}
+
 pub(super) fn is_exhausted() -> bool {
     EXHAUSTED.load(Relaxed)
 }

@@ -12,6 +12,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+pub(crate) use memory::memory_in_use;
 use serde::{Deserialize, Serialize};
 pub(crate) use size::Size;
 
