@@ -11,6 +11,7 @@ mod builtins;
 mod code;
 mod comparison;
 mod error;
+mod evaluation;
 mod host;
 mod machine;
 mod outline;
@@ -21,12 +22,12 @@ mod target;
 mod values;
 
 pub use error::{Call, Error, ErrorKind};
+pub use evaluation::{Selector, evaluate};
 pub use host::{Host, Library};
+pub use lasker_engine::Method;
 pub use outline::{Outline, Site};
 pub use session::{Output, Session, Verdict};
-pub use target::{
-    Certificate, Component, Decomposition, Intersection, Method, Selector, Target, evaluate,
-};
+pub use target::{Certificate, Component, Decomposition, Intersection, Target};
 
 /// The stack that lets a script reach the limit on nested calls.
 pub const STACK_SIZE: usize = 512 << 20;

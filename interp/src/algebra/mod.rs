@@ -12,6 +12,7 @@ mod matrix;
 mod numbers;
 mod ordering;
 mod ring;
+mod syzygies;
 mod terms;
 mod transfer;
 

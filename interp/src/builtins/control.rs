@@ -27,11 +27,6 @@ pub(super) const NATIVES: &[Native] = &[
         call.machine.branch_to(&types, callee).map(|()| Value::None)
     }),
     kernel("newstruct", newstruct),
-    kernel("system", system),
-    kernel("memory", |call| match (call.int(0)?, call.machine.host.memory_in_use()) {
-        (0..=2, Some(bytes)) => Ok(lasker_engine::IBig::from(bytes).into()),
-        _ => refuse!("this use of `memory`"),
-    }),
     // Only inside `quote` does it differ from its argument.
     untyped("eval", |call| Ok(Value::several(std::mem::take(&mut call.values)))),
     standard("Float", |_| refuse!("a ring with floating-point coefficients")),
@@ -148,38 +143,5 @@ fn newstruct(call: &mut Call<'_, '_>) -> Outcome<Value> {
     }
     let name: Rc<str> = call.text(0)?.into();
     call.machine.record_types.insert(name.clone(), Rc::new(RecordType { name, parent, members }));
-    Ok(Value::None)
-}
-
-/// Only what stays inside the interpreter.
-fn system(call: &mut Call<'_, '_>) -> Outcome<Value> {
-    match (call.text(0)?, call.count()) {
-        ("--ticks-per-sec", 2) => call.machine.settings.ticks_per_second = call.int(1)?,
-        ("--ticks-per-sec", 1) => return Ok(call.machine.settings.ticks_per_second.into()),
-        ("random" | "--random", 2) => call.machine.settings.seed = call.int(1)?,
-        ("random" | "--random", 1) => return Ok(call.machine.settings.seed.into()),
-        ("content", 2) => {
-            return call.value(1)?.map_elements(&mut |element| call.ring()?.primitive(element));
-        }
-        ("flatten", 2) => {
-            let entries = call.matrix(1)?.transposed().entries;
-            return Ok(Value::SparseMatrix(Rc::new(crate::algebra::Grid::single_column(entries))));
-        }
-        ("install", 5) => {
-            let (kind, operation) = (call.text(1)?.to_owned(), call.text(2)?.to_owned());
-            call.machine.install(&kind, &operation, call.values[3].clone(), call.size(4)?)?;
-        }
-        // Libraries ask for their debugging switches. What the environment holds stays hidden.
-        ("getenv", 2) if std::env::var_os(call.text(1)?).is_none() => return Ok("".into()),
-        ("pcvMinDeg", 2) => {
-            let (ring, matrix) = (call.ring()?, call.matrix(1)?);
-            let monomials = matrix.entries.iter().flat_map(|entry| ring.monomials(entry));
-            return Ok(monomials.map(|it| it.total_degree()).min().unwrap_or(-1).into());
-        }
-        ("version", 1) => return Ok(Value::Int(4410)),
-        ("with", 2) => return Ok(Value::Int(0)),
-        ("nblocks", _) => return Ok(call.ring()?.blocks.len().into()),
-        (what, _) => refuse!("`system(\"{what}\")`"),
-    }
     Ok(Value::None)
 }

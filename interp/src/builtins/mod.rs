@@ -3,6 +3,7 @@
 //! The table of built-ins chooses an overload and converts the arguments, so an implementation
 //! only reads them. A name of the table that has no implementation here is refused.
 
+mod arguments;
 mod attributes;
 mod bases;
 mod casts;
@@ -24,6 +25,7 @@ mod resolutions;
 mod ring_lists;
 mod rings;
 mod series;
+mod system;
 mod text;
 
 use std::rc::Rc;
@@ -34,9 +36,10 @@ use lasker_analysis::builtins::{self as table, Parameter};
 use lasker_engine::Field;
 use rustc_hash::FxHashMap;
 
-use crate::algebra::{BaseRing, Coefficients, Element, Generators, Grid};
+use self::arguments::Call;
+use crate::algebra::Coefficients;
 use crate::code::{Body, Expr, Procedure};
-use crate::error::{Outcome, fail, mistake};
+use crate::error::{Outcome, fail};
 use crate::machine::{Machine, PackageId};
 use crate::values::{Type, Value};
 
@@ -62,6 +65,7 @@ const ALL: &[&[Native]] = &[
     ring_lists::NATIVES,
     rings::NATIVES,
     series::NATIVES,
+    system::NATIVES,
     text::NATIVES,
 ];
 
@@ -235,119 +239,4 @@ fn convert(machine: &Machine<'_>, name: &str, values: &mut [Value]) -> Outcome<(
         }
     }
     Ok(())
-}
-
-/// A call of a [`Native`].
-struct Call<'a, 'h> {
-    machine: &'a mut Machine<'h>,
-    name: &'static str,
-    values: Vec<Value>,
-    expressions: &'a [Expr],
-}
-
-impl<'a> Call<'a, '_> {
-    fn count(&self) -> usize {
-        self.values.len()
-    }
-
-    fn ring(&self) -> Outcome<Rc<BaseRing>> {
-        self.machine.ring()
-    }
-
-    /// An argument, without its attributes.
-    fn value(&self, index: usize) -> Outcome<&Value> {
-        self.values.get(index).map(Value::plain).ok_or_else(|| self.too_few())
-    }
-
-    /// The type of an argument; `None` past the last.
-    fn kind(&self, index: usize) -> Type {
-        self.values.get(index).map_or(Type::None, Value::kind)
-    }
-
-    fn expression(&self, index: usize) -> Outcome<&'a Expr> {
-        self.expressions.get(index).ok_or_else(|| self.too_few())
-    }
-
-    /// The value of an argument of a `syntactic` command.
-    fn evaluate(&mut self, index: usize) -> Outcome<Value> {
-        self.machine.evaluate(self.expression(index)?)
-    }
-
-    fn too_few(&self) -> crate::error::Stop {
-        mistake!("`{}` needs more arguments", self.name)
-    }
-
-    fn int(&self, index: usize) -> Outcome<i64> {
-        self.value(index)?.as_int()
-    }
-
-    fn int_or(&self, index: usize, default: i64) -> Outcome<i64> {
-        self.values.get(index).map_or(Ok(default), Value::as_int)
-    }
-
-    /// An int that counts something.
-    fn size(&self, index: usize) -> Outcome<usize> {
-        match self.int(index)? {
-            negative @ ..0 => fail!("`{}` does not take the negative number {negative}", self.name),
-            size => crate::algebra::checked_size(size),
-        }
-    }
-
-    fn ints(&self, index: usize) -> Outcome<Vec<i64>> {
-        self.value(index)?.to_ints()
-    }
-
-    fn text(&self, index: usize) -> Outcome<&str> {
-        self.value(index)?.as_str()
-    }
-
-    fn element(&self, index: usize) -> Outcome<Rc<Element>> {
-        self.value(index)?.to_element(&*self.ring()?)
-    }
-
-    fn generators(&self, index: usize) -> Outcome<Rc<Generators>> {
-        self.value(index)?.to_generators(&*self.ring()?)
-    }
-
-    fn matrix(&self, index: usize) -> Outcome<Rc<Grid<Element>>> {
-        self.value(index)?.to_matrix(&*self.ring()?)
-    }
-
-    /// The index of the variable that an argument is.
-    fn variable(&self, index: usize) -> Outcome<usize> {
-        let ring = self.ring()?;
-        let variable = ring
-            .as_variable(&*self.element(index)?)
-            .filter(|&variable| variable < ring.variable_count());
-        variable.ok_or_else(|| {
-            mistake!("`{}` needs a variable of the ring as argument {}", self.name, index + 1)
-        })
-    }
-
-    /// The weights of the variables that an argument gives, or else `default`.
-    fn weights_or(&self, index: usize, default: &[i64]) -> Outcome<Vec<i64>> {
-        if self.kind(index) == Type::IntVec { self.ints(index) } else { Ok(default.to_vec()) }
-    }
-
-    /// Generators as an ideal or a module, whichever the first argument is.
-    fn like_first(&self, generators: Generators) -> Outcome<Value> {
-        Ok(self.value(0)?.like(generators))
-    }
-
-    /// The first argument with each of its polynomials or vectors replaced.
-    fn map_first(
-        &self,
-        mut map: impl FnMut(&BaseRing, &Element) -> Outcome<Element>,
-    ) -> Outcome<Value> {
-        let ring = self.ring()?;
-        self.value(0)?.map_elements(&mut |element| map(&ring, element))
-    }
-
-    /// Stores a result in the variable that an argument names.
-    fn store(&mut self, index: usize, value: Value) -> Outcome<()> {
-        match &self.machine.places(self.expression(index)?)?[..] {
-            [place] => self.machine.store(place.name, &place.path, value, &[]),
-            _ => fail!("`{}` needs one variable as argument {}", self.name, index + 1),
-        }
-    }
 }

@@ -3,6 +3,7 @@
 mod assignment;
 mod calls;
 mod declarations;
+mod designations;
 mod expressions;
 mod libraries;
 mod literals;
@@ -19,7 +20,7 @@ use std::rc::{Rc, Weak};
 use rustc_hash::FxHashMap;
 
 pub(crate) use declarations::is_foreign_type;
-pub(crate) use expressions::Designation;
+pub(crate) use designations::Designation;
 use libraries::Package;
 pub(crate) use libraries::PackageId;
 pub(crate) use names::{Binding, Name};
