@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use lasker_engine::Method;
 
+use crate::Error;
 use crate::algebra::{BaseRing, Generators};
 use crate::error::{Stop, mistake};
 use crate::printing::{self, Notation};
-use crate::{Error, Host};
 
 /// A minimal primary decomposition, by falling dimension.
 #[derive(Clone, Debug)]

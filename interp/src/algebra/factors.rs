@@ -38,9 +38,21 @@ impl BaseRing {
         }
         let scaled = |(multiplicity, factor): (u32, Poly)| {
             let factor = self.element(factor.to_ring(&self.flat));
-            Ok((if self.is_algebraic() { self.monic(&factor)? } else { factor }, multiplicity))
+            Ok((
+                if self.is_algebraic() { self.monic_factor(&factor)? } else { factor },
+                multiplicity,
+            ))
         };
         factors.into_iter().map(scaled).collect()
+    }
+
+    /// Singular leaves a factor over a finite field monic in its main variable, the last.
+    fn monic_factor(&self, f: &Element) -> Outcome<Element> {
+        if self.field().characteristic() == 0 {
+            return self.monic(f);
+        }
+        let recursive = self.under_inverse_lex();
+        Ok(recursive.monic(&f.reordered(&recursive))?.reordered(self))
     }
 
     /// Term by term, each by its monomial and then by its coefficient.

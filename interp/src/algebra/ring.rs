@@ -104,6 +104,14 @@ impl BaseRing {
         ring
     }
 
+    /// The same ring with its last variable as the main one, as Singular factors and divides.
+    pub(super) fn under_inverse_lex(&self) -> Self {
+        self.with_ordering(vec![
+            Block::plain("ip", 0..self.variable_count()),
+            Block::plain("C", 0..0),
+        ])
+    }
+
     /// The ring has one parameter, and `minpoly` has positive degree.
     pub(crate) fn set_minpoly(&self, minpoly: Rc<[Scalar]>) {
         self.modulus.replace(Some(self.in_parameter(&minpoly).monic()));

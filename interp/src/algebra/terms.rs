@@ -293,10 +293,7 @@ impl BaseRing {
             return Ok(quotient.into());
         }
         // Singular divides recursively, with the last variable as the main one.
-        let inverse_lex = self.with_ordering(vec![
-            super::Block::plain("ip", 0..self.variable_count()),
-            super::Block::plain("C", 0..0),
-        ]);
+        let inverse_lex = self.under_inverse_lex();
         let (dividend, divisor) =
             (dividend.reordered(&inverse_lex), divisor.reordered(&inverse_lex));
         Ok(inverse_lex.divide(&dividend, &[divisor])?.0[0].reordered(self))

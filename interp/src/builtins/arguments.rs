@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use itertools::Itertools;
-
 use crate::algebra::{BaseRing, Element, Generators, Grid};
 use crate::code::Expr;
 use crate::error::{Outcome, fail, mistake};

@@ -64,10 +64,28 @@ fn standard_basis(call: &mut Call<'_, '_>) -> Outcome<Value> {
         generators = Rc::new(generators.joined(&*added.to_generators(&ring)?));
     }
     let mut basis = checked_basis(call, &generators)?;
+    if !ring.is_global() {
+        call.machine.settings.corner_degree = corner_degree(&ring, &generators, &basis);
+    }
     if call.value(0)?.holds_vectors() && basis.weights.is_none() {
         basis.weights = generators.homogeneous_weights(&ring, &ring.weights);
     }
     call.like_first(basis)
+}
+
+/// Two more than the degree of the highest corner. Singular looks for none among monomials.
+fn corner_degree(ring: &BaseRing, generators: &Generators, basis: &Generators) -> i64 {
+    const NOT_FOUND: i64 = i32::MAX as i64 - 3;
+    /// A corner is found among all the monomials outside, and few scripts ask for it.
+    const MOST_MONOMIALS: u128 = 10_000;
+    let leads = ring.leading_module(basis);
+    let is_sought = generators.items.iter().any(|item| ring.term_count(item) > 1)
+        && leads.dimension() == Some(0)
+        && leads.degree() <= MOST_MONOMIALS;
+    let corner = is_sought.then(|| leads.highest_corner(&ring.flat)).flatten();
+    corner
+        .and_then(|corner| ring.degree(&corner.into(), &ring.weights))
+        .map_or(NOT_FOUND, |degree| degree + 2)
 }
 
 fn monic_basis(call: &mut Call<'_, '_>) -> Outcome<Value> {

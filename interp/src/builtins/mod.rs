@@ -32,7 +32,7 @@ use std::rc::Rc;
 use std::sync::LazyLock;
 
 use itertools::Itertools;
-use lasker_analysis::builtins::{self as table, Parameter};
+use lasker_analysis::builtins::{self as table, Mismatch, Parameter};
 use lasker_engine::Field;
 use rustc_hash::FxHashMap;
 
@@ -204,7 +204,7 @@ pub(crate) fn call(
         return Ok(result);
     }
     if native.arguments == Arguments::Converted {
-        if values.len() > expressions.len() && !takes(native, &values) {
+        if values.len() > expressions.len() && !takes(native, values.len()) {
             // What a list in the last place has too many is dropped.
             values.truncate(expressions.len());
         }
@@ -215,15 +215,13 @@ pub(crate) fn call(
 
 /// Whether a command takes an expression list, as in `lead(I[1..3])`, one value at a time.
 fn applies_to_each(native: &Native) -> bool {
-    let overloads = table::lookup(native.name).map_or(&[][..], |entry| &entry.overloads);
-    native.home == Home::Kernel
-        && overloads.iter().any(|overload| overload.takes(1))
-        && overloads.iter().all(|overload| !overload.repeats_last && overload.parameters.len() < 3)
+    native.home == Home::Kernel && takes(native, 1) && !takes(native, 3)
 }
 
-fn takes(native: &Native, values: &[Value]) -> bool {
-    let overloads = table::lookup(native.name).map_or(&[][..], |entry| &entry.overloads);
-    overloads.iter().any(|overload| overload.takes(values.len()))
+/// Whether some overload has this many parameters.
+fn takes(native: &Native, count: usize) -> bool {
+    let entry = table::lookup(native.name);
+    entry.is_some_and(|entry| entry.choose(&vec![Type::Def; count]) != Err(Mismatch::Count))
 }
 
 fn convert(machine: &Machine<'_>, name: &str, values: &mut [Value]) -> Outcome<()> {

@@ -40,6 +40,7 @@ fn system(call: &mut Call<'_, '_>) -> Outcome<Value> {
             let monomials = matrix.entries.iter().flat_map(|entry| ring.monomials(entry));
             return Ok(monomials.map(|it| it.total_degree()).min().unwrap_or(-1).into());
         }
+        ("HC", 1) => return Ok(call.machine.settings.corner_degree.into()),
         ("version", 1) => return Ok(Value::Int(4410)),
         ("with", 2) => return Ok(Value::Int(0)),
         ("nblocks", _) => return Ok(call.ring()?.blocks.len().into()),

@@ -72,12 +72,20 @@ pub(crate) fn lower_definition(
     package: PackageId,
     symbols: &mut Symbols,
 ) -> Vec<Statement> {
-    let parse = lasker_syntax::parse(&source.text[range]);
-    let fatal =
-        parse.errors().iter().find(|error| enclosing_block(parse.tree().syntax(), error).is_none());
+    let text = &source.text[range];
+    let parse = lasker_syntax::parse(text);
+    // Singular takes the `;` after a block for the one that its last statement lacks.
+    let is_excused = |error: &&SyntaxError| {
+        let after = text[error.range.end().into()..].trim_start().strip_prefix('}');
+        error.kind == SyntaxErrorKind::MissingSemicolon
+            && after.is_some_and(|it| it.trim_start().starts_with(';'))
+    };
+    let errors: Vec<_> =
+        parse.errors().iter().filter(|error| !is_excused(error)).cloned().collect();
+    let fatal = errors.iter().find(|error| enclosing_block(parse.tree().syntax(), error).is_none());
     match (fatal, parse.tree().statements().next()) {
         (None, Some(Stmt::Proc(definition))) => {
-            Lowering { source, package, symbols, deferred: parse.errors() }.body(&definition)
+            Lowering { source, package, symbols, deferred: &errors }.body(&definition)
         }
         (error, _) => vec![invalid(error, 0..1)],
     }

@@ -65,6 +65,8 @@ pub(crate) struct Settings {
     pub ticks_per_second: i64,
     pub seed: i64,
     pub used_random: bool,
+    /// What `system("HC")` tells of the last standard basis under a local ordering.
+    pub corner_degree: i64,
 }
 
 impl Settings {
@@ -81,6 +83,7 @@ impl Settings {
             ticks_per_second: 1,
             seed: 1,
             used_random: false,
+            corner_degree: 0,
         };
         ["redefine", "usage", "prompt"]
             .into_iter()

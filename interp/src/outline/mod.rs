@@ -7,7 +7,7 @@ mod places;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use lasker_syntax::ast::{AstNode, Command, Stmt};
+use lasker_syntax::ast::{Command, Stmt};
 use lasker_syntax::{SyntaxKind, tokenize};
 use rustc_hash::FxHashMap;
 
