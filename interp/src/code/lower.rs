@@ -241,7 +241,9 @@ impl Lowering<'_> {
     }
 
     fn list<'a>(&mut self, nodes: impl Iterator<Item = ast::Expr<'a>>) -> Vec<Expr> {
-        nodes.map(|node| self.expression(&node)).collect()
+        let mut list: Vec<Expr> = nodes.map(|node| self.expression(&node)).collect();
+list.shrink_to_fit();
+list
     }
 
     fn optional(&mut self, node: Option<ast::Expr>) -> Expr {
@@ -273,13 +275,13 @@ impl Lowering<'_> {
                 let change = if postfix.operator() == SyntaxKind::PlusPlus { 1 } else { -1 };
                 Expr::Step(self.boxed(postfix.operand()), change)
             }
-            ast::Expr::Chain(chain) => Expr::Chain(
-                self.boxed(chain.first()),
-                chain
-                    .rest()
-                    .map(|(sign, right)| (operator(sign.kind()), self.expression(&right)))
-                    .collect(),
-            ),
+            ast::Expr::Chain(chain) => {
+let first = self.boxed(chain.first());
+// A pasted polynomial has millions of chains, most with one operator.
+let mut rest = Vec::with_capacity(chain.rest().count());
+rest.extend(chain.rest().map(|(sign, right)| (operator(sign.kind()), self.expression(&right))));
+Expr::Chain(first, rest)
+}
             ast::Expr::Call(call) => {
                 let arguments = self.list(call.arguments());
                 if let Some(ast::Expr::Name(name)) = call.callee()
