@@ -152,8 +152,11 @@ impl Checker<'_> {
             };
             return Some((Target::Symbol(found.symbol), value));
         }
-        let is_variable = self.alphabet().is_some_and(|it| it.members.contains_key(name));
-        if let Some(&id) = self.loaded.procedures.get(name).filter(|_| !is_variable) {
+        if let Some(&id) = self.loaded.procedures.get(name) {
+            // Whether a ring's variable hides it depends on the level at which the ring was made.
+            if let Some(variable) = self.alphabet().and_then(|it| it.members.get(name)) {
+                return Some((Target::Symbol(variable.symbol), Value::new(Type::Def, range)));
+            }
             let value = if self.loaded.ambiguous.contains(name) {
                 Value::new(Type::Proc, range)
             } else {

@@ -409,6 +409,7 @@ print(nothing("a")); print(size(nothing(1)));
     #[test]
     fn rare_spellings_are_sound() {
         script("ring r = real(10, 20), x, dp; list l = 1, 2; l[(2, 1)];");
+        script(r#"LIB "polylib.lib"; ring r = 0, (x, maxdeg), dp; maxdeg(x);"#);
     }
 
     #[test]
