@@ -26,6 +26,21 @@ impl Submodule {
         Ok(Self::from_basis(ring, self.rank(), basis.iter().map(|g| g.to_ring(ring)).collect()))
     }
 
+    /// The same as [`Self::eliminate`], and far faster for some input that is not homogeneous.
+    pub fn eliminate_by_conversion(&self, variables: &[usize]) -> Result<Self> {
+        if self.few_generators().into_iter().all(Poly::is_homogeneous) {
+            return self.eliminate(variables);
+        }
+        let direct = |own: &Self| Ok(own.eliminate(variables)?.generators());
+        let converted = |own: &Self| {
+            let mut basis = own.to_ring(&own.ring().eliminating(variables)).converted_basis()?;
+            basis.retain(|g| variables.iter().all(|&variable| g.degree_in(variable) == 0));
+            Ok(basis)
+        };
+        let basis = self.graded().race(direct, converted)?;
+        Ok(Self::new(self.ring(), self.rank(), basis.iter().map(|g| g.to_ring(self.ring()))))
+    }
+
     fn converted_basis(&self) -> Result<Vec<Poly>> {
         let graded = self.standard().reduced()?;
         let leads = graded.leading_module()?;

@@ -4,7 +4,7 @@
 //! one module of syzygies after another.
 
 use itertools::Itertools;
-use lasker_engine::{ModuleMap, Poly, PolyBuilder};
+use lasker_engine::{ModuleMap, Poly, PolyBuilder, Submodule};
 
 use super::{BaseRing, Element, Generators};
 use crate::error::Outcome;
@@ -119,12 +119,38 @@ impl BaseRing {
         if !self.is_polynomial_ring() {
             return Ok(self.minimized(&sorted)?.0);
         }
+        if self.weights.iter().all(|&weight| weight > 0)
+            && let Some(shifts) = sorted.homogeneous_weights(self, &self.weights)
+        {
+            return self.minimal_by_degree(&sorted, &shifts);
+        }
         let needed = self.span(&sorted).minimal_generators()?;
         Ok(Generators::new(
             self,
             needed.into_iter().map(|poly| self.element(poly)).collect(),
             generators.rank,
         ))
+    }
+
+    /// Keeps the homogeneous generators that are independent modulo those of lower degree.
+    fn minimal_by_degree(&self, generators: &Generators, shifts: &[i64]) -> Outcome<Generators> {
+        let degrees = generators.degrees(self, shifts).into_iter().zip(&generators.items);
+        let by_degree = degrees.sorted_by_key(|(degree, _)| *degree).collect_vec();
+        let (mut lower, mut kept) = (Submodule::new(&self.flat, generators.rank, []), Vec::new());
+        for group in by_degree.chunk_by(|a, b| a.0 == b.0) {
+            let items = group.iter().map(|(_, item)| item.numerator().clone()).collect_vec();
+            let (mut echelon, mut added) = (Vec::new(), Vec::new());
+            for (form, item) in lower.normal_forms(&items)?.into_iter().zip(items) {
+                let rest = self.reduce_lead(&form.into(), &echelon)?;
+                if !rest.is_zero() {
+                    echelon.push(self.primitive(&rest)?);
+                    added.push(item);
+                }
+            }
+            kept.extend(added.iter().cloned().map(Element::from));
+            lower = Submodule::new(&self.flat, generators.rank, [lower.basis()?, &added].concat());
+        }
+        Ok(Generators::new(self, kept, generators.rank))
     }
 
     /// Up to `length` maps of a resolution, none of them zero but perhaps the first. All but the

@@ -239,7 +239,7 @@ fn eliminate(call: &mut Call<'_, '_>) -> Outcome<Value> {
         Value::Poly(product) if ring.term_count(product) <= 1 => ring.support([&**product]),
         _ => fail!("`eliminate` needs a product of variables"),
     };
-    let eliminated = ring.preimage(&*call.generators(0)?).eliminate(&variables)?;
+    let eliminated = ring.preimage(&*call.generators(0)?).eliminate_by_conversion(&variables)?;
     // A basis in this ring could bring the variables back, through the quotient ideal.
     let plain = ring.with_quotient(Vec::new());
     let mut image = if ring.is_global() {

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{Call, Native, kernel};
 use crate::algebra::{BaseRing, Element, Grid, Monomial, checked_size};
-use crate::error::{Outcome, fail};
+use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[kernel("coef", coef), kernel("coeffs", coeffs)];
@@ -54,6 +54,10 @@ fn coefficient(ring: &BaseRing, element: &Element, part: &Element, chosen: &[boo
 fn coef(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let (ring, chosen) = (call.ring()?, chosen(call, 1)?);
     if call.count() == 4 {
+        if !ring.is_global() {
+            // Singular 4.4.1 puts whole entries in the place of coefficients here.
+            refuse!("`coef` of a vector under a local ordering");
+        }
         let entries = call.matrix(0)?;
         let parts =
             entries.entries.chunks(1).map(|entry| parts(&ring, entry, &chosen)).collect_vec();
@@ -69,6 +73,10 @@ fn coef(call: &mut Call<'_, '_>) -> Outcome<Value> {
     }
     let generators = call.generators(0)?;
     let mut parts = parts(&ring, &generators.items, &chosen);
+    // Under a local or mixed ordering the least comes first.
+    if !ring.is_global() {
+        parts.reverse();
+    }
     if parts.is_empty() {
         parts.push(ring.one());
     }

@@ -52,7 +52,7 @@ fn univariate_members(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let member = |variable: usize| {
         let others = (0..ring.variable_count()).filter(|&v| v != variable).collect_vec();
         Ok(plain
-            .standard_basis(&plain.generators_of(&ideal.eliminate(&others)?))?
+            .standard_basis(&plain.generators_of(&ideal.eliminate_by_conversion(&others)?))?
             .items
             .swap_remove(0))
     };

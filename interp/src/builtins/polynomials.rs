@@ -34,11 +34,7 @@ pub(super) const NATIVES: &[Native] = &[
         0 => fail!("`gen` counts from 1"),
         position => Ok(Value::vector(call.ring()?.unit_vector(position - 1))),
     }),
-    kernel("cleardenom", |call| {
-        call.map_first(|ring, element| {
-            if ring.galois().is_some() { Ok(element.clone()) } else { ring.primitive(element) }
-        })
-    }),
+    kernel("cleardenom", |call| call.map_first(without_denominators)),
     kernel("diff", derivative),
     kernel("contract", |call| pairing(call, false)),
     kernel("jacob", jacobian),
@@ -60,6 +56,23 @@ pub(super) const NATIVES: &[Native] = &[
         ))
     }),
 ];
+
+/// Modulo a prime, a sum of terms keeps its leading residue but for the sign.
+fn without_denominators(ring: &BaseRing, element: &Element) -> Outcome<Element> {
+    let field = ring.field();
+    if ring.galois().is_some() {
+        return Ok(element.clone());
+    }
+    if field.characteristic() == 0 || ring.term_count(element) < 2 {
+        return ring.primitive(element);
+    }
+    if ring.is_algebraic() {
+        return Ok(element.clone());
+    }
+    let lead = element.numerator().term(0).coefficient;
+    let scaled = ring.primitive(element)?.scaled(lead);
+    Ok(if field.representative(lead).is_negative() { scaled.negated() } else { scaled })
+}
 
 fn degree(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;

@@ -132,8 +132,9 @@ fn preimage(call: &mut Call<'_, '_>) -> Outcome<Value> {
     {
         graph.push(both.sub(&both.variable(index), &image));
     }
-    let eliminated =
-        both.preimage(&Generators::new(&both, graph, 1)).eliminate(&(0..offset).collect_vec())?;
+    let eliminated = both
+        .preimage(&Generators::new(&both, graph, 1))
+        .eliminate_by_conversion(&(0..offset).collect_vec())?;
     let back: Vec<Element> =
         std::iter::repeat_n(source.zero(), offset).chain(source.all_variables()).collect();
     let items = Homomorphism::on_variables(&both, &source, &back)?

@@ -66,10 +66,11 @@ fn string(call: &mut Call<'_, '_>) -> Outcome<Value> {
 fn print(call: &mut Call<'_, '_>) -> Outcome<Value> {
     match &labelled(call, Text::Printed)?[..] {
         [(value, name)] => Ok(Printer(call.machine).printed(value, name).into()),
-values if call.expressions.len() == 1 => {
-let texts = values.iter().map(|(value, name)| Printer(call.machine).printed(value, name));
-Ok(Value::several(texts.map(|text| (text + "\n").into()).collect()))
-}
+        values if call.expressions.len() == 1 => {
+            let texts =
+                values.iter().map(|(value, name)| Printer(call.machine).printed(value, name));
+            Ok(Value::several(texts.map(|text| (text + "\n").into()).collect()))
+        }
         [(value, name), (format, _)] => {
             Ok(in_format(call.machine, value, name, format.as_str()?)?.into())
         }

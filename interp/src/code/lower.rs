@@ -242,8 +242,8 @@ impl Lowering<'_> {
 
     fn list<'a>(&mut self, nodes: impl Iterator<Item = ast::Expr<'a>>) -> Vec<Expr> {
         let mut list: Vec<Expr> = nodes.map(|node| self.expression(&node)).collect();
-list.shrink_to_fit();
-list
+        list.shrink_to_fit();
+        list
     }
 
     fn optional(&mut self, node: Option<ast::Expr>) -> Expr {
@@ -276,12 +276,16 @@ list
                 Expr::Step(self.boxed(postfix.operand()), change)
             }
             ast::Expr::Chain(chain) => {
-let first = self.boxed(chain.first());
-// A pasted polynomial has millions of chains, most with one operator.
-let mut rest = Vec::with_capacity(chain.rest().count());
-rest.extend(chain.rest().map(|(sign, right)| (operator(sign.kind()), self.expression(&right))));
-Expr::Chain(first, rest)
-}
+                let first = self.boxed(chain.first());
+                // A pasted polynomial has millions of chains, most with one operator.
+                let mut rest = Vec::with_capacity(chain.rest().count());
+                rest.extend(
+                    chain
+                        .rest()
+                        .map(|(sign, right)| (operator(sign.kind()), self.expression(&right))),
+                );
+                Expr::Chain(first, rest)
+            }
             ast::Expr::Call(call) => {
                 let arguments = self.list(call.arguments());
                 if let Some(ast::Expr::Name(name)) = call.callee()

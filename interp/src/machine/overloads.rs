@@ -70,12 +70,12 @@ impl Machine<'_> {
     /// What the `=` of the type of `old` makes of a value of another type.
     pub(super) fn converted_for(&mut self, old: &Value, given: Value) -> Outcome<Value> {
         let Some(procedure) = self.overload(old, "=", 1) else { return Ok(given) };
-let mut arguments = Vec::new();
-given.spread_into(&mut arguments);
-match arguments[0].type_name() == old.type_name() {
-true => Ok(arguments.swap_remove(0)),
-false => self.call_with(&procedure, arguments),
-}
+        let mut arguments = Vec::new();
+        given.spread_into(&mut arguments);
+        match arguments[0].type_name() == old.type_name() {
+            true => Ok(arguments.swap_remove(0)),
+            false => self.call_with(&procedure, arguments),
+        }
     }
 
     /// The value with a text in the place of each record whose type has its own `string`, or, if

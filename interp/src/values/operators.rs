@@ -196,7 +196,14 @@ fn on_elements(
         Add => Ok(ring.add(&a, &b)),
         Subtract => Ok(ring.sub(&a, &b)),
         Multiply => ring.mul(&a, &b),
-        Mod => Ok(ring.sub(&a, &ring.mul(&ring.quotient_of(&a, &b)?, &b)?)),
+        Mod => {
+            let rest = ring.sub(&a, &ring.mul(&ring.quotient_of(&a, &b)?, &b)?);
+            // Singular 4.4.1 gives 0 here, whatever the remainder is.
+            if !rest.is_zero() && ring.support([&*a]).last() > ring.support([&*b]).last() {
+                refuse!("`mod` by a polynomial that lacks the last variable of the dividend");
+            }
+            Ok(rest)
+        }
         _ => ring.quotient_of(&a, &b),
     }
 }
