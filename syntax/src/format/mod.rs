@@ -109,6 +109,7 @@ impl<'a> Formatter<'a> {
     fn copy_node(&mut self, node: &SyntaxNode) {
         node.descendants_with_tokens()
             .filter_map(SyntaxElement::into_token)
+            .filter(|token| token.kind() != Whitespace)
             .for_each(|token| self.copy(token));
     }
 
