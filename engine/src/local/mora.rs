@@ -22,6 +22,7 @@ pub struct Division {
 /// members of their span in the localization.
 pub struct Reducer {
     ring: Ring,
+    is_global: bool,
     weights: Vec<u64>,
     /// The number of variables that are no parameters.
     variables: usize,
@@ -43,6 +44,7 @@ impl Reducer {
     pub fn new(ring: &Ring, rank: usize, divisors: &[Poly], parameters: usize) -> Self {
         Self {
             ring: ring.clone(),
+            is_global: ring.is_global(),
             weights: ecart_weights(ring, parameters),
             variables: ring.variable_count() - parameters,
             rank: divisors.iter().map(Poly::rank).fold(rank, usize::max),
@@ -50,7 +52,8 @@ impl Reducer {
         }
     }
 
-    /// The division of `f`, with the tail reduced as far as that raises no degree.
+    /// The division of `f`, with the tail reduced as far as that raises no degree, or under a
+    /// global ordering fully.
     pub fn divide(&self, f: &Poly) -> Result<Division> {
         self.run(f, true, None)
     }
@@ -116,8 +119,12 @@ impl Reducer {
         &f.monomial(term)[..=self.variables]
     }
 
-    /// By how much the degree of `f` exceeds that of one of its terms.
+    /// By how much the degree of `f` exceeds that of one of its terms. Under a global ordering
+    /// every division ends, so no step is held back for that.
     fn ecart(&self, f: &Poly, term: usize) -> u64 {
+        if self.is_global {
+            return 0;
+        }
         let degree = |term: Term<'_>| weighted_degree(&self.weights, term.exponents);
         f.terms().map(degree).max().unwrap_or(0) - degree(f.term(term))
     }
