@@ -292,7 +292,10 @@ impl BaseRing {
         {
             return Ok(quotient.into());
         }
-        // Singular divides recursively, with the last variable as the main one.
+        if self.galois().is_some() && self.is_global() {
+            return Ok(self.divide(dividend, std::slice::from_ref(divisor))?.0.remove(0));
+        }
+        // Over other fields Singular divides recursively, with the last variable as the main one.
         let inverse_lex = self.under_inverse_lex();
         let (dividend, divisor) =
             (dividend.reordered(&inverse_lex), divisor.reordered(&inverse_lex));

@@ -60,18 +60,15 @@ pub(super) const NATIVES: &[Native] = &[
 /// Modulo a prime, a sum of terms keeps its leading residue but for the sign.
 fn without_denominators(ring: &BaseRing, element: &Element) -> Outcome<Element> {
     let field = ring.field();
-    if ring.galois().is_some() {
-        return Ok(element.clone());
-    }
+
     if field.characteristic() == 0 || ring.term_count(element) < 2 {
         return ring.primitive(element);
     }
-    if ring.is_algebraic() {
-        return Ok(element.clone());
-    }
     let lead = element.numerator().term(0).coefficient;
-    let scaled = ring.primitive(element)?.scaled(lead);
-    Ok(if field.representative(lead).is_negative() { scaled.negated() } else { scaled })
+    let scaled =
+        if ring.is_algebraic() { element.clone() } else { ring.primitive(element)?.scaled(lead) };
+    let has_sign = !ring.is_algebraic() || ring.lead_coefficient(element).scalar().is_some();
+    Ok(if has_sign && field.representative(lead).is_negative() { scaled.negated() } else { scaled })
 }
 
 fn degree(call: &mut Call<'_, '_>) -> Outcome<Value> {
