@@ -80,7 +80,7 @@ pub(super) fn check_complete(
     let is_complete = if !ring.is_global() {
         // The difference must vanish in the localization.
         let meet = meet(input.ring(), input.rank(), &parts)?;
-        ambient.dimension(&input.annihilator(&meet)?, ring)?.is_none()
+        !ambient.keeps_proper(&input.annihilator(&meet)?, ring)?
     } else if let [only] = &parts[..]
         && only.generators() == input.generators()
     {

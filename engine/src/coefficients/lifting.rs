@@ -10,6 +10,13 @@ use rustc_hash::FxHasher;
 
 use super::{Field, PrimeField};
 
+/// A seed that follows from the input, so that no input is unlucky by design.
+pub(crate) fn seed_of(input: impl Hash) -> u64 {
+    let mut hasher = FxHasher::default();
+    input.hash(&mut hasher);
+    hasher.finish()
+}
+
 /// Distinct primes just below 2^31. They follow from a seed, so no fixed input meets unlucky ones.
 pub(crate) struct Primes {
     next: u32,
@@ -17,9 +24,7 @@ pub(crate) struct Primes {
 
 impl Primes {
     pub(crate) fn seeded_by(input: impl Hash) -> Self {
-        let mut hasher = FxHasher::default();
-        input.hash(&mut hasher);
-        Self { next: fastrand::Rng::with_seed(hasher.finish()).u32(3 << 29..1 << 31) | 1 }
+        Self { next: fastrand::Rng::with_seed(seed_of(input)).u32(3 << 29..1 << 31) | 1 }
     }
 
     /// A prime field as it is, or the next prime for the rationals.

@@ -6,6 +6,6 @@ mod prime_field;
 mod scalar;
 
 pub use field::Field;
-pub(crate) use lifting::{Fractions, Primes, lift};
+pub(crate) use lifting::{Fractions, Primes, lift, seed_of};
 pub use prime_field::PrimeField;
 pub use scalar::Scalar;

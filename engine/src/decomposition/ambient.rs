@@ -82,8 +82,32 @@ impl Ambient {
     }
 
     /// Whether an ideal stays proper in the localization that the ordering of `ring` stands for.
-    pub(super) fn keeps_proper(&self, ideal: &Submodule, ring: &Ring) -> Result<bool> {
-        Ok(self.dimension(ideal, ring)?.is_some())
+    pub(crate) fn keeps_proper(&self, ideal: &Submodule, ring: &Ring) -> Result<bool> {
+        if !self.is_local(ring) {
+            return Ok(self.dimension(ideal, ring)?.is_some());
+        }
+        // It must vanish at the origin, which needs no standard basis.
+        let variables =
+            (0..ring.variable_count() - self.parameters).map(|v| ideal.ring().variable(v));
+        let at_origin = Submodule::ideal(
+            ideal.ring(),
+            variables.chain(self.minimal_polynomial.iter().map(|f| f.to_ring(ideal.ring()))),
+        );
+        at_origin.includes(ideal)
+    }
+
+    /// Whether the ordering stands for the localization at the origin.
+    fn is_local(&self, ring: &Ring) -> bool {
+        (0..ring.variable_count() - self.parameters).all(|v| !ring.order().is_global_in(v))
+    }
+
+    /// [`Self::dimension`] of a prime. A variety has the same dimension at each of its points.
+    pub(super) fn prime_dimension(&self, prime: &Submodule, ring: &Ring) -> Result<Option<usize>> {
+        if !self.is_local(ring) {
+            return self.dimension(prime, ring);
+        }
+        let dimension = if self.keeps_proper(prime, ring)? { prime.dimension()? } else { None };
+        Ok(dimension.map(|dimension| dimension - self.transcendence_degree()))
     }
 
     /// The degree of a preimage over the field of coefficients.
@@ -110,7 +134,7 @@ impl Ambient {
             let component = Component {
                 prime: self.image(prime, ring)?,
                 primary: self.image(primary, ring)?,
-                dimension: self.dimension(prime, ring)?.unwrap_or(0),
+                dimension: self.prime_dimension(prime, ring)?.unwrap_or(0),
                 degree: self.degree(prime)?,
                 multiplicity: primary.degree()? / prime.degree()?,
                 contains: Vec::new(),

@@ -12,6 +12,9 @@ use crate::primes::{PrimeFilter, minimal_primes_of_product};
 use crate::submodules::Filtration;
 use crate::{Poly, Result, Submodule};
 
+/// Up to this [`cost_of_squaring`], powers of a prime are cheap.
+const CHEAP_SQUARING: usize = 100;
+
 /// The components of a submodule whose primes pass the filter.
 pub(super) fn components(submodule: &Submodule, filter: PrimeFilter<'_>) -> Result<Vec<Primary>> {
     let (ring, rank) = (submodule.ring(), submodule.rank());
@@ -89,25 +92,39 @@ impl Level {
                 }
             }
         }
-        let has_only_one = top.len() == 1
-            && self.is_complete
+        // Then the lengths at the primes of top dimension use up all of the excess.
+        let has_all_top = self.is_complete
+            && !top.is_empty()
             && self.primes[0].dimension()? == ideal.dimension()?;
-        let length = |index: &usize| -> Result<u128> {
-            let prime = &self.primes[*index];
-            let bound = if top.contains(index) { 1 + excess / prime.degree()? } else { u128::MAX };
-            if bound == 1 || (has_only_one && top[0] == *index) {
-                Ok(bound)
-            } else if may_guess && is_costly_to_square(prime)? {
-                Ok(1)
-            } else {
-                powers::multiplicity(prime, ideal, bound)
-            }
-        };
-        let lengths = above.par_iter().map(length).collect::<Result<Vec<_>>>()?;
-        for (&index, length) in above.iter().zip(lengths) {
-            self.lengths[index] += copies * length;
-            if top.contains(&index) {
-                excess -= (length - 1) * self.primes[index].degree()?;
+        // Each length bounds the others, so the primes with costly powers come last, one by one.
+        let mut by_cost = above
+            .iter()
+            .map(|&index| Ok((cost_of_squaring(&self.primes[index])?, index)))
+            .collect::<Result<Vec<_>>>()?;
+        by_cost.sort_unstable();
+        let mut open = top.len();
+        for batch in
+            by_cost.chunk_by(|_, &(cost, index)| cost <= CHEAP_SQUARING || !top.contains(&index))
+        {
+            let length = |&(cost, index): &(usize, usize)| -> Result<u128> {
+                let (prime, is_top) = (&self.primes[index], top.contains(&index));
+                let bound = if is_top { 1 + excess / prime.degree()? } else { u128::MAX };
+                if bound == 1 || (is_top && has_all_top && open == 1) {
+                    Ok(bound)
+                } else if may_guess && cost > CHEAP_SQUARING {
+                    Ok(1)
+                } else {
+                    powers::multiplicity(prime, ideal, bound)
+                }
+            };
+            let lengths = batch.par_iter().map(length).collect::<Result<Vec<_>>>()?;
+            for (&(cost, index), length) in batch.iter().zip(lengths) {
+                self.lengths[index] += copies * length;
+                if top.contains(&index) {
+                    excess -= (length - 1) * self.primes[index].degree()?;
+                    let is_guess = may_guess && cost > CHEAP_SQUARING;
+                    open -= usize::from(!is_guess);
+                }
             }
         }
         let is_prime = top.len() == 1 && self.primes[top[0]].equals(ideal)?;
@@ -134,6 +151,7 @@ impl Level {
     }
 }
 
-fn is_costly_to_square(prime: &Submodule) -> Result<bool> {
-    Ok(prime.basis()?.iter().map(|g| Poly::len(g).pow(2)).sum::<usize>() > 100)
+/// The number of products of terms in the squares of the basis.
+fn cost_of_squaring(prime: &Submodule) -> Result<usize> {
+    Ok(prime.basis()?.iter().map(|g| Poly::len(g).pow(2)).sum())
 }

@@ -3,6 +3,7 @@
 mod ambient;
 mod levels;
 mod powers;
+mod slices;
 #[cfg(test)]
 mod tests;
 
@@ -111,7 +112,9 @@ pub fn localize(
 fn top_primes(ideal: &Submodule, ambient: &Ambient) -> Result<Vec<Submodule>> {
     let mut primes = Vec::new();
     for prime in minimal_primes_of_product(&[ambient.preimage(ideal)?], None)? {
-        primes.extend(ambient.dimension(&prime, ideal.ring())?.map(|dimension| (dimension, prime)));
+        primes.extend(
+            ambient.prime_dimension(&prime, ideal.ring())?.map(|dimension| (dimension, prime)),
+        );
     }
     let top = primes.iter().map(|(dimension, _)| *dimension).max();
     let top =

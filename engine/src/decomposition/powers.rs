@@ -4,8 +4,16 @@
 //! length of the quotient at P is a ratio of degrees, and can be read off leading monomials.
 //! Over the rationals the search for m therefore runs modulo one prime.
 
+use std::cell::OnceCell;
+
+use super::slices::Slices;
 use crate::coefficients::Primes;
 use crate::{Field, Poly, Result, Ring, Submodule};
+
+/// From this exponent on, the powers of even the simplest prime are costly.
+const HIGH_EXPONENT: u32 = 4;
+/// A basis is long with more terms than this behind its leading ones.
+const LONG_TAILS: usize = 150;
 
 /// Exponents to try: every small one, then in growing steps.
 fn exponents() -> impl Iterator<Item = u32> {
@@ -15,10 +23,10 @@ fn exponents() -> impl Iterator<Item = u32> {
 /// The length at `prime` of the quotient by an ideal of which it is a minimal prime. By Nakayama's
 /// lemma it is reached when higher powers change nothing, or when it meets a known `bound`.
 pub(super) fn multiplicity(prime: &Submodule, ideal: &Submodule, bound: u128) -> Result<u128> {
-    let (powers, [ideal]) = PrimePowers::new(prime, [ideal])?;
+    let powers = PrimePowers::new(prime, &[ideal])?;
     let mut length = 1;
     for m in exponents().skip(1) {
-        let next = powers.length(&ideal, &powers.uniform(m))?;
+        let next = powers.length(0, &powers.uniform(m))?;
         if std::mem::replace(&mut length, next) == next || next == bound {
             break;
         }
@@ -33,11 +41,10 @@ pub(super) fn component(
     (a, c): (&Submodule, &Submodule),
     length: u128,
 ) -> Result<Submodule> {
-    let (powers, [modular_a, modular_c]) = PrimePowers::new(prime, [a, c])?;
+    let powers = PrimePowers::new(prime, &[a, c])?;
     let attempt = |exponents: &[u32]| -> Result<Option<u128>> {
-        let total = powers.length(&modular_a, exponents)?;
-        let separates =
-            total >= length && total - length == powers.length(&modular_c, exponents)?;
+        let total = powers.length(0, exponents)?;
+        let separates = total >= length && total - length == powers.length(1, exponents)?;
         Ok(separates.then_some(total))
     };
     // For an ideal, exponent 1 gives the prime itself, which the caller has ruled out.
@@ -45,13 +52,17 @@ pub(super) fn component(
     let uniform = |m| attempt(&powers.uniform(m)).transpose().map(|total| (m, total));
     let (m, total) = tries.find_map(uniform).expect("the exponents do not end");
     let mut chosen = powers.uniform(m);
-    // An embedded component is not unique. Where it is cheap, look for one that reads better.
-    if (length + 1..=8).contains(&total?) && m == 2 && a.ring().variable_count() <= 4 {
+    // Lower exponents make an embedded component read better, and an isolated one cheaper.
+    let is_small = (length + 1..=8).contains(&total?) && m == 2 && a.ring().variable_count() <= 4;
+    if is_small || (m >= HIGH_EXPONENT && powers.is_sliced() && c.is_whole()?) {
         for index in (0..chosen.len()).rev() {
-            chosen[index] = 1;
-            if attempt(&chosen)?.is_none() {
-                chosen[index] = m;
+            let (mut too_low, mut enough) = (0u32, m);
+            while enough - too_low > 1 {
+                chosen[index] = too_low.midpoint(enough);
+                *if attempt(&chosen)?.is_some() { &mut enough } else { &mut too_low } =
+                    chosen[index];
             }
+            chosen[index] = enough;
         }
     }
     let chart = powers.chart;
@@ -60,25 +71,23 @@ pub(super) fn component(
     chart.closure(chart.section(a)?.with_multiples(&added).hull()?)
 }
 
-fn raised(generators: &[Poly], exponents: &[u32]) -> Result<Vec<Poly>> {
+pub(super) fn raised(generators: &[Poly], exponents: &[u32]) -> Result<Vec<Poly>> {
     generators.iter().zip(exponents).map(|(generator, &m)| generator.pow(m)).collect()
 }
 
-/// A prime ideal modulo a prime number, on its chart.
+/// A prime ideal and some submodules modulo a prime number, on its chart.
 struct PrimePowers {
     prime: Submodule,
     /// The elements of its basis that are needed to generate it, and their images.
     indices: Vec<usize>,
     generators: Vec<Poly>,
     chart: Chart,
+    submodules: Vec<Submodule>,
+    slices: OnceCell<Option<Slices>>,
 }
 
 impl PrimePowers {
-    /// Also brings some submodules to the same field and chart.
-    fn new<const N: usize>(
-        prime: &Submodule,
-        submodules: [&Submodule; N],
-    ) -> Result<(Self, [Submodule; N])> {
+    fn new(prime: &Submodule, submodules: &[&Submodule]) -> Result<Self> {
         let chart = Chart::choose(prime, submodules[0])?;
         let mut primes = Primes::seeded_by(prime.basis()?);
         loop {
@@ -89,12 +98,10 @@ impl PrimePowers {
             let prime = images.pop().expect("it came last");
             let (indices, basis) = (needed_generators(&prime, &ring)?, prime.basis()?);
             let generators = indices.iter().map(|&index| chart.restrict(&basis[index])).collect();
-            let sections =
-                images.iter().map(|image| chart.section(image)).collect::<Result<Vec<_>>>()?;
-            return Ok((
-                Self { prime, indices, generators, chart },
-                sections.try_into().expect("one for each"),
-            ));
+            let submodules =
+                images.iter().map(|image| chart.section(image)).collect::<Result<_>>()?;
+            let slices = OnceCell::new();
+            return Ok(Self { prime, indices, generators, chart, submodules, slices });
         }
     }
 
@@ -102,9 +109,31 @@ impl PrimePowers {
         vec![exponent; self.generators.len()]
     }
 
-    /// The length at the prime of the quotient by a submodule and powers of the generators.
-    fn length(&self, submodule: &Submodule, exponents: &[u32]) -> Result<u128> {
-        let sum = submodule.with_multiples(&raised(&self.generators, exponents)?);
+    fn is_sliced(&self) -> bool {
+        matches!(self.slices.get(), Some(Some(_)))
+    }
+
+    /// Whether the sum with these powers is likely to cost more than its slices.
+    fn is_costly(&self, exponents: &[u32]) -> Result<bool> {
+        let is_long =
+            |basis: &[Poly]| basis.iter().map(|g| g.len() - 1).sum::<usize>() > LONG_TAILS;
+        let is_high = exponents.iter().any(|&m| m >= HIGH_EXPONENT);
+        Ok(is_long(&self.generators) || (is_high && is_long(self.submodules[0].basis()?)))
+    }
+
+    /// The length at the prime of the quotient by the submodule with this index and powers of the
+    /// generators.
+    fn length(&self, index: usize, exponents: &[u32]) -> Result<u128> {
+        if self.slices.get().is_none() && self.is_costly(exponents)? {
+            let slices = Slices::new(&self.prime, &self.generators, &self.submodules)?;
+            self.slices.get_or_init(|| slices);
+        }
+        if let Some(Some(slices)) = self.slices.get()
+            && let Some(length) = slices.length(index, exponents)?
+        {
+            return Ok(length);
+        }
+        let sum = self.submodules[index].with_multiples(&raised(&self.generators, exponents)?);
         let is_supported = sum.dimension()? == self.prime.dimension()?;
         Ok(if is_supported { sum.degree()? / self.prime.degree()? } else { 0 })
     }

@@ -77,3 +77,17 @@ fn a_multiplicity_that_does_not_fit_is_refused() {
         Ring::of(0, "a,b,c,d,e").span("a^99999999,b^99999999,c^99999999,d^99999999,e^99999999");
     assert!(matches!(decompose(&ideal, &Ambient::default(), Method::Auto), Err(Error::Invalid(_))));
 }
+
+#[test]
+fn high_powers_and_long_primes_give_certified_components() {
+    for characteristic in [0, 32003] {
+        let (ring, plain) = (Ring::of(characteristic, "x,y,z"), Ambient::default());
+        let parts =
+            ["x^5,y^2-x^3*z", "(x+y+z+1)^5+x*y,x*z^2-y^3+z+2", "(x*y+y*z+z+x-3)^2,x+y^2+z^2+z"];
+        let ideal = Submodule::intersection(&ring, 1, &parts.map(|part| ring.span(part))).unwrap();
+        let components = decompose(&ideal, &plain, Method::Auto).unwrap();
+        assert_eq!(components.iter().map(|c| c.multiplicity).collect::<Vec<_>>(), [10, 2, 1]);
+        components[0].primary.assert_is(parts[0]);
+        assert_eq!(crate::certify(&ideal, &plain, &components), crate::Verdict::Certified);
+    }
+}

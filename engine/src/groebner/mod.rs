@@ -8,6 +8,7 @@ mod basis;
 mod exact;
 mod f4;
 mod grading;
+mod homogenizing;
 mod linalg;
 mod matrix;
 mod packing;
@@ -22,6 +23,8 @@ use dashu_ratio::RBig;
 
 use self::f4::{F4, Image};
 pub(crate) use self::grading::Grading;
+
+pub(crate) use self::homogenizing::Homogenization;
 use self::packing::Interrupted;
 use self::trace::Trace;
 use crate::coefficients::{Fractions, Primes, lift};

@@ -5,9 +5,10 @@
 //! each degree the input spans at least as much over the rationals as modulo a prime, and there it
 //! reaches every leading monomial of the guess. Other input is homogenized first.
 
+use super::homogenizing::{Homogenization, with_reduced_tails};
 use super::{Grading, Problem};
 use crate::polynomials::monomial;
-use crate::{MonomialOrder, Poly, Result, Ring, Term};
+use crate::{Poly, Result, Ring};
 
 impl Problem<'_> {
     /// [`Self::reduced_basis`], proven.
@@ -18,10 +19,7 @@ impl Problem<'_> {
             basis = minimal(through_homogenization(self.ring, &inputs)?);
         }
         let wanted = basis.iter().filter(|g| self.wanted.is_none_or(|keep| keep(g.monomial(0))));
-        let leads: Vec<Poly> = wanted.clone().map(Poly::leading_term).collect();
-        let tails: Vec<Poly> = wanted.zip(&leads).map(|(g, lead)| g - lead).collect();
-        let tails = Problem::new(self.ring, &[&basis], &tails).normal_forms()?;
-        Ok(leads.iter().zip(&tails).map(|(lead, tail)| (lead + tail).primitive()).collect())
+        with_reduced_tails(self.ring, &wanted.cloned().collect::<Vec<_>>(), &basis)
     }
 
     /// Whether, modulo one prime, the inputs have no leading monomials beyond those of `part`.
@@ -50,15 +48,9 @@ fn is_basis_of(ring: &Ring, basis: &[Poly], inputs: &[Poly]) -> Result<bool> {
 
 /// A Gröbner basis of the inputs, from a proven one of their homogenizations.
 fn through_homogenization(ring: &Ring, inputs: &[Poly]) -> Result<Vec<Poly>> {
-    let count = ring.variable_count();
-    let grading = Grading::new(ring, inputs.iter().map(Poly::rank).max().unwrap_or(0));
-    let weights = grading.weights.iter().chain([&1]).map(|&weight| weight as i64).enumerate();
-    let shifts = grading.shifts.iter().map(|&shift| shift as i64).collect();
-    let order = MonomialOrder::new().shifted_weights(weights, shifts).followed_by(ring.order());
-    let homogeneous = ring.with_variables(count + 1, order).with_proofs(false);
-    let degree = |term: Term<'_>| grading.degree_at(term.position, term.exponents);
-    let homogenize = |input: &Poly| input.homogenized_by(&homogeneous, count, degree);
-    let mut inputs = inputs.iter().map(homogenize).collect::<Result<Vec<_>>>()?;
+    let rank = inputs.iter().map(Poly::rank).max().unwrap_or(0);
+    let lift = Homogenization::new(&ring.with_proofs(false), Grading::new(ring, rank));
+    let (homogeneous, mut inputs) = (lift.ring.clone(), lift.apply(inputs)?);
     loop {
         let guess = Problem::new(&homogeneous, &[], &inputs).reduced_basis()?;
         if is_basis_of(&homogeneous, &guess, &inputs)? {
@@ -72,7 +64,7 @@ fn through_homogenization(ring: &Ring, inputs: &[Poly]) -> Result<Vec<Poly>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Submodule;
+    use crate::{MonomialOrder, Submodule};
 
     #[test]
     fn proven_bases_and_normal_forms_agree_with_the_modular_ones() {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{MAX_EXPONENT, Poly, PolyBuilder, Ring, Term};
-use crate::{Error, Result};
+use crate::{Error, Result, Scalar};
 
 impl Poly {
     /// Rewrites each monomial into one of `target`, over the same field. `rewrite` gets the old
@@ -68,6 +68,29 @@ impl Poly {
             new.iter_mut().zip(variables).for_each(|(exponent, &v)| *exponent = old[v]);
             true
         })
+    }
+
+    /// The element in a ring of only the `kept` variables, with each other one set to its value.
+    /// `None` if the characteristic of `target` divides a denominator.
+    pub(crate) fn specialized(
+        &self,
+        target: &Ring,
+        kept: &[usize],
+        values: &[Scalar],
+    ) -> Option<Self> {
+        let (field, mut builder) = (target.field(), PolyBuilder::new(target));
+        let mut exponents = vec![0; kept.len()];
+        for term in self.terms() {
+            let mut coefficient = field.element(term.coefficient.clone())?;
+            for (variable, &exponent) in term.exponents.iter().enumerate() {
+                if exponent > 0 && !kept.contains(&variable) {
+                    coefficient = field.mul(&coefficient, &field.pow(&values[variable], exponent));
+                }
+            }
+            exponents.iter_mut().zip(kept).for_each(|(e, &variable)| *e = term.exponents[variable]);
+            builder.push(coefficient, term.position, &exponents);
+        }
+        Some(builder.finish())
     }
 
     /// The element in `target`, with every term raised to the largest `degree` by powers of a

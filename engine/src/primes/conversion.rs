@@ -4,9 +4,10 @@
 //! the linear algebra of Faugère, Gianni, Lazard and Mora (1993), and else by homogenizing.
 
 use super::algebra::FiniteAlgebra;
-use crate::coefficients::{Fractions, Primes, lift};
-use crate::groebner::Grading;
-use crate::{Field, Poly, PrimeField, Result, Ring, Scalar, Submodule};
+use super::lifted::lift_polynomials;
+use crate::coefficients::Primes;
+use crate::groebner::{Grading, Problem};
+use crate::{Field, Poly, PrimeField, Result, Ring, Submodule};
 
 /// Above this dimension as a vector space, the dense matrices of a quotient take too much memory.
 const LARGEST_QUOTIENT: u128 = 4000;
@@ -45,7 +46,8 @@ impl Submodule {
         let graded = self.standard().reduced()?;
         let leads = graded.leading_module()?;
         if self.rank() > 1 || leads.dimension() != Some(0) || leads.degree() > LARGEST_QUOTIENT {
-            return graded.to_ring(self.ring()).basis_by_homogenizing();
+            let generators = graded.to_ring(self.ring()).generators();
+            return Problem::new(self.ring(), &[], &generators).reduced_basis_by_homogenizing();
         }
         match self.ring().field() {
             Field::Prime(field) => FiniteAlgebra::new(&graded, field)?.basis_in(self.ring()),
@@ -61,27 +63,14 @@ fn lifted_basis(graded: &Submodule, ring: &Ring) -> Result<Vec<Poly>> {
         let convert = |ideal: Submodule| FiniteAlgebra::new(&ideal, field)?.basis_in(&to);
         graded.modulo(&from)?.map(convert).transpose()
     };
-    let residues = |basis: &[Poly]| -> Vec<Vec<u32>> {
-        let residue = |c: &Scalar| c.to_i64().unwrap_or(0) as u32;
-        basis.iter().map(|g| g.coefficients.iter().map(residue).collect()).collect()
-    };
     let mut primes = Primes::seeded_by(graded.basis()?);
     loop {
         let field = primes.draw();
         let Some(first) = image(field)? else { continue };
-        let like_first = |field, _| {
-            let basis = image(field).ok()??;
-            let is_alike =
-                basis.iter().map(|g| &g.monomials).eq(first.iter().map(|g| &g.monomials));
-            is_alike.then(|| residues(&basis))
-        };
-        if let Some(lifted) = lift(&mut primes, (field, residues(&first)), like_first) {
-            let poly = |(g, monic): (Poly, Fractions)| Poly {
-                ring: ring.clone(),
-                monomials: g.monomials,
-                coefficients: monic.numerators.into_iter().map(Scalar::from).collect(),
-            };
-            return Ok(first.into_iter().zip(lifted).map(poly).collect());
+        if let Some(basis) =
+            lift_polynomials(ring, &mut primes, (field, first), |field| image(field).ok()?)
+        {
+            return Ok(basis);
         }
     }
 }

@@ -9,6 +9,7 @@ mod echelon;
 mod essential;
 mod fglm;
 mod function_field;
+mod lifted;
 mod outcome;
 mod points;
 mod projection;

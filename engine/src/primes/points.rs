@@ -7,6 +7,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::algebra::{FiniteAlgebra, Powers};
+use super::lifted::lift_polynomials;
 use super::sieve;
 use crate::coefficients::{Primes, lift};
 use crate::factoring::dense;
@@ -148,29 +149,11 @@ fn lift_bases(
     (field, first): (PrimeField, Vec<Vec<Poly>>),
     bases: impl Fn(PrimeField) -> Option<Vec<Vec<Poly>>> + Sync,
 ) -> Option<Vec<Submodule>> {
-    let residues = |bases: &[Vec<Poly>], field| {
-        let of =
-            |g: &Poly| g.coefficients.iter().map(|c| c.residue(field)).collect::<Option<Vec<_>>>();
-        bases.iter().flatten().map(of).collect::<Option<Vec<_>>>()
+    let image = |field| Some(bases(field)?.concat());
+    let mut lifted =
+        lift_polynomials(ideal.ring(), primes, (field, first.concat()), image)?.into_iter();
+    let piece = |basis: &Vec<Poly>| {
+        Submodule::from_basis(ideal.ring(), 1, lifted.by_ref().take(basis.len()).collect())
     };
-    let image = |field, _| {
-        let bases = bases(field)?;
-        let same_shape = bases
-            .iter()
-            .flatten()
-            .map(|g| &g.monomials)
-            .eq(first.iter().flatten().map(|g| &g.monomials));
-        residues(&bases, field).filter(|_| same_shape)
-    };
-    let mut lifted = lift(primes, (field, residues(&first, field)?), image)?.into_iter();
-    let ring = ideal.ring();
-    let rational = |(g, monic): (Poly, crate::coefficients::Fractions)| Poly {
-        ring: ring.clone(),
-        monomials: g.monomials,
-        coefficients: monic.numerators.into_iter().map(Scalar::from).collect(),
-    };
-    let piece = |basis: Vec<Poly>| {
-        Submodule::from_basis(ring, 1, basis.into_iter().zip(&mut lifted).map(rational).collect())
-    };
-    Some(first.into_iter().map(piece).collect())
+    Some(first.iter().map(piece).collect())
 }

@@ -10,7 +10,7 @@ use super::points;
 use crate::coefficients::Primes;
 use crate::factoring::{PossibleDegrees, dense};
 use crate::submodules::GenericFibre;
-use crate::{Field, Poly, PolyBuilder, PrimeField, Result, Ring, Scalar, Submodule};
+use crate::{Field, Poly, PrimeField, Result, Ring, Scalar, Submodule};
 
 /// Above this degree, dense linear algebra on a sample costs more than it could save.
 const MAX_DEGREE: usize = 3000;
@@ -111,21 +111,10 @@ fn has_field_as_fibre(fibre: &GenericFibre, ring: &Ring) -> Result<bool> {
 
 /// The ideal at values of u, in a ring of the variables x. `None` unless every leading term survives.
 fn specialize(fibre: &GenericFibre, values: &[Scalar], ring: &Ring) -> Option<Submodule> {
-    let field = ring.field();
     let bound_part =
         |exponents: &[u32]| fibre.bound.iter().map(|&v| exponents[v]).collect::<Vec<_>>();
     let specialize = |element: &Poly| {
-        let mut builder = PolyBuilder::new(ring);
-        for term in element.terms() {
-            let mut coefficient = field.element(term.coefficient.clone())?;
-            for (variable, &exponent) in term.exponents.iter().enumerate() {
-                if exponent > 0 && !fibre.bound.contains(&variable) {
-                    coefficient = field.mul(&coefficient, &field.pow(&values[variable], exponent));
-                }
-            }
-            builder.push(coefficient, 0, &bound_part(term.exponents));
-        }
-        let image = builder.finish();
+        let image = element.specialized(ring, &fibre.bound, values)?;
         (image.lead()?.exponents == bound_part(element.term(0).exponents)).then_some(image)
     };
     Some(Submodule::ideal(ring, fibre.basis.iter().map(specialize).collect::<Option<Vec<_>>>()?))

@@ -4,6 +4,7 @@
 //! coefficients are the only denominators that a reduction needs (Gianni, Trager, Zacharias, 1988).
 
 use super::{MonomialModule, Submodule};
+use crate::groebner::Problem;
 use crate::polynomials::monomial;
 use crate::{MonomialOrder, Poly, PolyBuilder, Result};
 
@@ -57,7 +58,9 @@ impl Submodule {
         let blocked = self.graded().reduced()?.to_ring(&self.ring().with_order(order));
         let (mut basis, mut leads) = (Vec::new(), Vec::<(usize, Vec<u32>)>::new());
         // The basis ascends, so divisors and simple leading coefficients come first.
-        for element in blocked.basis()? {
+        for element in Problem::new(blocked.ring(), &[], &blocked.generators())
+            .reduced_basis_by_homogenizing()?
+        {
             let lead = element.term(0);
             let exponents: Vec<u32> =
                 bound.iter().map(|&variable| lead.exponents[variable]).collect();
@@ -66,7 +69,7 @@ impl Submodule {
             };
             if !leads.iter().any(divides) {
                 leads.push((lead.position, exponents));
-                basis.push(element.clone());
+                basis.push(element);
             }
         }
         let leads =

@@ -20,7 +20,7 @@ impl Submodule {
             self.graded().basis()?.iter().map(|g| g.to_ring(&ring)).collect();
         let is_free = |lead: &[u32]| variables.iter().all(|&variable| lead[variable + 1] == 0);
         let problem = Problem { wanted: Some(&is_free), ..Problem::new(&ring, &[], &generators) };
-        let basis = problem.reduced_basis()?;
+        let basis = problem.reduced_basis_by_homogenizing()?;
         Ok(Self::new(self.ring(), self.rank(), basis.iter().map(|g| g.to_ring(self.ring()))))
     }
 }

@@ -2,7 +2,13 @@
 
 use super::Submodule;
 use super::syzygies::DirectSum;
-use crate::{Poly, Result};
+use crate::groebner::Problem;
+use crate::{MonomialOrder, Poly, Result};
+
+/// With more terms than this in the basis, one elimination costs less than repeated quotients.
+const LONG_BASIS: usize = 100;
+/// Elimination takes a step for each power of the divisor, which squaring avoids above this degree.
+const HIGH_DEGREE: u64 = 64;
 
 impl Submodule {
     /// The ideal `self : element` of the polynomials that multiply the element into `self`.
@@ -77,6 +83,11 @@ impl Submodule {
         if let Some(saturation) = saturation.monomial_quotient(&power, true)? {
             return Ok(saturation.to_ring(self.ring()));
         }
+        let basis = saturation.basis()?;
+        let is_long = basis.iter().map(Poly::len).sum::<usize>() > LONG_BASIS;
+        if is_long && basis.iter().all(|element| element.degree() <= HIGH_DEGREE) {
+            return Ok(saturation.saturate_by_inverting(&power)?.to_ring(self.ring()));
+        }
         for round in 0.. {
             if saturation.cuts_every_component(f)? {
                 break;
@@ -92,6 +103,25 @@ impl Submodule {
             }
         }
         Ok(saturation.to_ring(self.ring()))
+    }
+
+    /// Rabinowitsch's trick, under a graded ordering: adjoin 1/f, and eliminate it again.
+    fn saturate_by_inverting(&self, f: &Poly) -> Result<Self> {
+        if self.cuts_every_component(f)? {
+            return Ok(self.clone());
+        }
+        let inverse = self.ring().variable_count();
+        let order = MonomialOrder::new().lex([inverse]).followed_by(self.ring().order());
+        let ring = self.ring().with_variables(inverse + 1, order);
+        let known: Vec<Poly> = self.basis()?.iter().map(|g| g.to_ring(&ring)).collect();
+        let relation = &(&ring.variable(inverse) * &f.to_ring(&ring)) - &ring.one();
+        let relations: Vec<Poly> = (0..self.rank()).map(|i| relation.shifted(i)).collect();
+        let is_free = |lead: &[u32]| lead[inverse + 1] == 0;
+        let basis =
+            Problem { wanted: Some(&is_free), ..Problem::new(&ring, &[&known], &relations) }
+                .reduced_basis()?;
+        let basis = basis.iter().map(|g| g.to_ring(self.ring())).collect();
+        Self::from_basis(self.ring(), self.rank(), basis).unmixed_like(self)
     }
 
     /// The submodule `self : ideal^∞`: what remains after dropping every primary component whose

@@ -1,9 +1,11 @@
 //! Runs two strategies for one answer against each other, as neither wins on all input.
 //!
-//! Each gets the same time, which grows until one finishes. So the cost is a small multiple of the
-//! better one's. Callers race only for answers that are unique, so the winner leaves no trace.
+//! Both run side by side until one finishes. On one thread they take turns instead, and start again
+//! with more time. So the cost is a small multiple of the better one's. Callers race only for answers that are unique, so the winner leaves no trace.
 
 use std::time::Duration;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Submodule;
 use crate::polynomials::Deadline;
@@ -11,6 +13,30 @@ use crate::{Error, Result};
 
 /// Most questions are settled in this time, by the first strategy alone.
 const HEAD_START: Duration = Duration::from_millis(25);
+
+/// Recursion goes as deep as a ring has variables.
+const STACK_SIZE: usize = 64 << 20;
+const NO_LIMIT: Duration = Duration::from_secs(u32::MAX as u64);
+
+/// Threads of their own for the rivals, so that neither waits behind the other's work.
+fn two_pools() -> Option<[ThreadPool; 2]> {
+    let share = Some(rayon::current_num_threads()).filter(|&count| count > 1)?.div_ceil(2);
+    let pool = || ThreadPoolBuilder::new().num_threads(share).stack_size(STACK_SIZE).build().ok();
+    Some([pool()?, pool()?])
+}
+
+fn side_by_side<T: Send>(
+    pools: &[ThreadPool; 2],
+    first: impl FnOnce() -> Option<T> + Send,
+    second: impl FnOnce() -> Option<T> + Send,
+) -> Option<T> {
+    let mut by_second = None;
+    let by_first = pools[1].in_place_scope(|scope| {
+        scope.spawn(|_| by_second = second());
+        pools[0].install(first)
+    });
+    by_first.or(by_second)
+}
 
 impl Submodule {
     /// The answer of whichever strategy finishes first on this submodule. Inside another race,
@@ -51,10 +77,14 @@ impl Submodule {
                 return answer;
             }
             time *= 4;
-            let (a, b) = (Deadline::after(time), Deadline::after(time));
-            let (by_second, by_first) =
-                rayon::join(|| run(&second, &b, &a), || run(&first, &a, &b));
-            answer = by_first.or(by_second);
+            let pools = two_pools();
+            let limit = if pools.is_some() { NO_LIMIT } else { time };
+            let (a, b) = (Deadline::after(limit), Deadline::after(limit));
+            let (by_first, by_second) = (|| run(&first, &a, &b), || run(&second, &b, &a));
+            answer = match pools {
+                Some(pools) => side_by_side(&pools, by_first, by_second),
+                None => by_second().or_else(by_first),
+            };
         }
     }
 }

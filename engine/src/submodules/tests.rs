@@ -46,3 +46,27 @@ fn elimination_finds_the_equations_of_a_curve() {
     assert_eq!(curve.dimension(), Ok(Some(2)));
     assert_eq!(curve.leading_module().unwrap().independent_sets(9), [[false, true, false, true]]);
 }
+
+#[test]
+fn a_long_basis_is_saturated_as_a_short_one_is() {
+    for characteristic in [0, 32003] {
+        let ring = Ring::of(characteristic, "x,y,z");
+        let kept = "[(x+y+z+1)^4,0],[x+1,(x-y+2*z+3)^4]";
+        let dropped = ring.span("[(x*y-1)^2,0],[z,x*y-1]");
+        let module = ring.span(kept).intersect(&dropped).unwrap();
+        module.saturate_by(&ring.poly("x*y-1")).unwrap().assert_is(kept);
+    }
+}
+
+#[test]
+fn a_race_is_won_by_the_strategy_that_ends() {
+    let endless = |own: &Submodule| loop {
+        own.ring().check_deadline()?;
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    };
+    let ideal = Ring::of(0, "x").span("x");
+    for threads in [1, 2] {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        assert_eq!(pool.install(|| ideal.race(endless, Submodule::degree)), Ok(1));
+    }
+}
