@@ -84,6 +84,10 @@ fn a_statement_with_an_error_stays() {
         "a = 1;\n int  b=(1\n; c = 2;\nproc f()\n{\nd=1\nint e;\n}\ng = 3;\n",
     );
     check("int a=1\nint b=2;", "int a=1\nint b = 2;\n");
+    // The nesting passes its limit just at the end of the text.
+    for depth in crate::MAX_NESTING - 1..=crate::MAX_NESTING + 2 {
+        unchanged(&format!("f  {}\n", "(".repeat(depth)));
+    }
     // This header ends in white space, which must not count as a token.
     unchanged("proc f \"help\" text\n\"more\";\n");
 }

@@ -252,7 +252,11 @@ impl<'a> Parser<'a> {
     }
 
     fn expected(&mut self, what: &'static str) {
-        let kind = SyntaxErrorKind::Expected(what);
+        self.cannot_go_on(SyntaxErrorKind::Expected(what));
+    }
+
+    /// Reports at the next token, or after the last if the next may belong to something else.
+    fn cannot_go_on(&mut self, kind: SyntaxErrorKind) {
         if self.at(Eof) || self.at(RBrace) || self.on_new_line() {
             self.missing(kind);
         } else {
@@ -272,7 +276,7 @@ impl<'a> Parser<'a> {
     }
 
     fn refuse_depth(&mut self) {
-        self.error(self.range(), SyntaxErrorKind::TooDeep);
+        self.cannot_go_on(SyntaxErrorKind::TooDeep);
         self.skip_while(|parser| !parser.at(Semicolon));
     }
 
