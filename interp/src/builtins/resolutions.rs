@@ -45,10 +45,7 @@ pub(super) const NATIVES: &[Native] = &[
         Ok(Value::Module(Rc::new(call.ring()?.pruned(&*call.generators(0)?)?.0)))
     }),
     kernel("betti", betti),
-    kernel("regularity", |call| {
-        let counts = betti_numbers(call, false)?;
-        Ok(counts.keys().map(|&(row, _)| row + 1).max().unwrap_or(0).into())
-    }),
+    kernel("regularity", regularity),
     substitute("homolog.lib", "Ext_R", ext),
 ];
 
@@ -189,6 +186,17 @@ fn betti_numbers(call: &Call<'_, '_>, is_minimized: bool) -> Outcome<BTreeMap<(i
     }
     counts.retain(|_, count| *count != 0);
     Ok(counts)
+}
+
+fn regularity(call: &mut Call<'_, '_>) -> Outcome<Value> {
+    let resolution = call.value(0)?.to_resolution(&*call.ring()?)?;
+    let first = &resolution.maps[0];
+    if resolution.maps.len() > 1 && (1..first.items.len()).contains(&first.nonzero().count()) {
+        // Singular 4.4.1 gives too large a number here.
+        refuse!("`regularity` of a resolution that starts with a zero among its generators");
+    }
+    let counts = betti_numbers(call, false)?;
+    Ok(counts.keys().map(|&(row, _)| row + 1).max().unwrap_or(0).into())
 }
 
 fn betti(call: &mut Call<'_, '_>) -> Outcome<Value> {

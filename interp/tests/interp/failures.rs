@@ -41,6 +41,7 @@ fn what_is_unsupported_is_refused_by_name() {
         ("ring r; nc_algebra(1, 0);", "non-commutative"),
         ("ring r; laguerre(x);", "`laguerre`"),
         ("ring r; (x + y) mod x;", "`mod`"),
+        ("ring r; list l = nres(ideal(0, x, y), 0); regularity(l);", "`regularity`"),
         ("ring r = 0, x, ds; matrix a, b; coef([x], x, a, b);", "`coef`"),
         ("ring r; option(contentSB); std(ideal(x));", "contentSB"),
         ("LIB \"freegb.lib\"; ring r; def A = freeAlgebra(r, 3);", "`freeAlgebra`"),
