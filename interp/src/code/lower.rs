@@ -35,10 +35,10 @@ pub(crate) fn top_level(parse: &Parse) -> Vec<TopLevel<'_>> {
     }
     let mut stray = Vec::new();
     let end = statements.last().map(|last| last.range.end);
-    let is_fatal = |error: &&SyntaxError| {
-        error.kind != SyntaxErrorKind::MissingSemicolon || Some(error.range.start().into()) != end
+    let ends_script = |error: &SyntaxError| {
+        error.kind == SyntaxErrorKind::MissingSemicolon && Some(error.range.start().into()) == end
     };
-    for error in parse.errors().iter().filter(is_fatal) {
+    for error in unexcused_errors(parse).filter(|error| !ends_script(error)) {
         let range: Range<usize> = error.range.into();
         // What is missing belongs to the statement that it should have ended.
         let index = statements
@@ -51,6 +51,15 @@ pub(crate) fn top_level(parse: &Parse) -> Vec<TopLevel<'_>> {
     statements.append(&mut stray);
     statements.sort_by_key(|statement| statement.range.start);
     statements
+}
+
+/// Singular may take the `;` after a block for the one that its last statement lacks.
+fn unexcused_errors(parse: &Parse) -> impl Iterator<Item = &SyntaxError> {
+    parse.errors().iter().filter(|error| {
+        let after = parse.text()[error.range.end().into()..].trim_start().strip_prefix('}');
+        error.kind != SyntaxErrorKind::MissingSemicolon
+            || !after.is_some_and(|it| it.trim_start().starts_with(';'))
+    })
 }
 
 pub(crate) fn lower_statement(
@@ -72,16 +81,8 @@ pub(crate) fn lower_definition(
     package: PackageId,
     symbols: &mut Symbols,
 ) -> Vec<Statement> {
-    let text = &source.text[range];
-    let parse = lasker_syntax::parse(text);
-    // Singular takes the `;` after a block for the one that its last statement lacks.
-    let is_excused = |error: &&SyntaxError| {
-        let after = text[error.range.end().into()..].trim_start().strip_prefix('}');
-        error.kind == SyntaxErrorKind::MissingSemicolon
-            && after.is_some_and(|it| it.trim_start().starts_with(';'))
-    };
-    let errors: Vec<_> =
-        parse.errors().iter().filter(|error| !is_excused(error)).cloned().collect();
+    let parse = lasker_syntax::parse(&source.text[range]);
+    let errors: Vec<_> = unexcused_errors(&parse).cloned().collect();
     let fatal = errors.iter().find(|error| enclosing_block(parse.tree().syntax(), error).is_none());
     match (fatal, parse.tree().statements().next()) {
         (None, Some(Stmt::Proc(definition))) => {
