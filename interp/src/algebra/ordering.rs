@@ -66,19 +66,22 @@ pub(super) fn degree_weights(blocks: &[Block], variable_count: usize) -> Vec<i64
     let mut weights = vec![1; variable_count];
     for (index, block) in blocks.iter().filter(|block| !block.is_component()).enumerate() {
         let own = &block.weights[..block.weights.len().min(block.variables.len())];
-        match block.name {
-            "a" if index == 0 && own.len() == variable_count => return own.to_vec(),
-            "M" if own.iter().all(|&weight| weight <= 0) => {
-                weights[block.variables.clone()]
-                    .iter_mut()
-                    .zip(own)
-                    .for_each(|(slot, w)| *slot = -w);
-            }
+        let has_one_sign =
+            own.iter().all(|&weight| weight > 0) || own.iter().all(|&weight| weight < 0);
+        let is_used = match block.name {
+            "a" => index == 0 && own.len() == variable_count && has_one_sign,
+            "M" => has_one_sign,
+            _ => own.iter().all(|&weight| weight > 0 || weight == 0 && own.len() == variable_count),
+        };
+        if !is_used {
             // Singular falls back to the total degree here.
-            _ if block.name == "a" || block.name != "M" && own.iter().any(|&weight| weight < 0) => {
-                return vec![1; variable_count];
-            }
-            _ => weights[block.variables.start..][..own.len()].copy_from_slice(own),
+            return vec![1; variable_count];
+        }
+        for (slot, weight) in weights[block.variables.start..].iter_mut().zip(own) {
+            *slot = weight.abs();
+        }
+        if block.name == "a" {
+            break;
         }
     }
     weights

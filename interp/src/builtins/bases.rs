@@ -57,10 +57,12 @@ fn checked_basis(call: &Call<'_, '_>, generators: &Generators) -> Outcome<Genera
     }
 }
 
-/// Further arguments add generators, or hint at a method, which the engine chooses itself.
+/// Further arguments of `std` may add generators. Others hint at a method, which the engine chooses.
 fn standard_basis(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let (ring, mut generators) = (call.ring()?, call.generators(0)?);
-    for added in call.values[1..].iter().filter(|value| value.belongs_to_ring()) {
+    for added in
+        call.values[1..].iter().filter(|value| call.name == "std" && value.belongs_to_ring())
+    {
         generators = Rc::new(generators.joined(&*added.to_generators(&ring)?));
     }
     let mut basis = checked_basis(call, &generators)?;

@@ -12,7 +12,7 @@ use crate::values::{Type, Value, narrow};
 
 pub(super) const NATIVES: &[Native] = &[
     kernel("int", int),
-    kernel("bigint", |call| Ok(big_int(call)?.into())),
+    kernel("bigint", |call| Ok(floor(call)?.into())),
     kernel("number", number),
     kernel("poly", |call| Ok(Value::Poly(call.element(0)?))),
     kernel("vector", converted),
@@ -61,6 +61,17 @@ fn big_int(call: &Call<'_, '_>) -> Outcome<IBig> {
         Value::Poly(_) => fail!("only a constant polynomial can be cast to an integer"),
         other => other.to_big_int(),
     }
+}
+
+/// `bigint` rounds a fraction down, where `int` rounds it towards zero.
+fn floor(call: &Call<'_, '_>) -> Outcome<IBig> {
+    if let Value::Number(number) | Value::Poly(number) = call.value(0)?
+        && call.ring()?.field().characteristic() == 0
+        && let Some(scalar) = number.scalar()
+    {
+        return Ok(scalar.to_rational().floor());
+    }
+    big_int(call)
 }
 
 /// What does not fit becomes 0.

@@ -129,7 +129,7 @@ fn factorizing_basis(call: &mut Call<'_, '_>) -> Outcome<Value> {
         .filter(|c| c.contains.is_empty())
         .map(|c| c.prime)
         .collect_vec();
-    if primes.is_empty() {
+    if primes.is_empty() && constraints.is_empty() {
         return Ok(Value::list([Value::Ideal(Rc::new(
             Generators::new(&ring, vec![ring.one()], 1).standard(),
         ))]));

@@ -1,6 +1,6 @@
 //! Number theory: primes, remainders, fractions and random numbers.
 
-use dashu_base::{Abs, ExtendedGcd, RemEuclid};
+use dashu_base::{Abs, ExtendedGcd, Gcd, RemEuclid};
 use itertools::Itertools;
 use lasker_engine::{Field, IBig, RBig};
 
@@ -39,7 +39,13 @@ pub(super) const NATIVES: &[Native] = &[
         };
         let moduli: Vec<IBig> =
             items(call.value(1)?)?.iter().map(Value::to_big_int).try_collect()?;
-        chinese_remainder(call, &items(call.value(0)?)?, &moduli)
+        let combined = chinese_remainder(call, &items(call.value(0)?)?, &moduli)?;
+        if call.kind(0) != Type::IntVec {
+            return Ok(combined);
+        }
+        // Residues in an intvec give the least solution that is not negative.
+        let product: IBig = moduli.iter().product();
+        Ok(IBig::from(combined.to_big_int()?.rem_euclid(product)).into())
     }),
     kernel("farey", farey),
 ];
@@ -180,14 +186,20 @@ fn farey(call: &mut Call<'_, '_>) -> Outcome<Value> {
         fail!("`farey` needs a positive modulus, and a ring without parameters");
     }
     let reconstruct = |residue: IBig| {
-        let (mut high, mut low) =
-            ((modulus.clone(), IBig::ZERO), (IBig::from(residue.rem_euclid(&modulus)), IBig::ONE));
+        let (mut high, mut low) = (
+            (modulus.clone(), IBig::ZERO),
+            (IBig::from((&residue).rem_euclid(&modulus)), IBig::ONE),
+        );
         while low.0.pow(2) * 2 >= modulus {
             let quotient = &high.0 / &low.0;
             let next = (&high.0 - &quotient * &low.0, &high.1 - &quotient * &low.1);
             high = std::mem::replace(&mut low, next);
         }
-        ring.rational(RBig::from_parts_signed(low.0, low.1).into())
+        // With a common factor no fraction has this residue, and Singular leaves it as it is.
+        let is_found = (&low.0).gcd(&low.1).is_one();
+        ring.rational(
+            if is_found { RBig::from_parts_signed(low.0, low.1) } else { residue.into() }.into(),
+        )
     };
     if let Value::BigInt(residue) = call.value(0)? {
         return Ok(Value::number(reconstruct(IBig::clone(residue))?));

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 use lasker_engine::{IBig, MonomialModule};
+use rustc_hash::FxHashSet;
 
 use super::{Call, Native, kernel, standard};
 use crate::algebra::{BaseRing, Generators, Monomial, checked_size};
@@ -15,12 +16,18 @@ use crate::values::{Type, Value};
 pub(super) const NATIVES: &[Native] = &[
     kernel("dim", dimension),
     kernel("vdim", |call| {
-        let leads = leads(call)?;
+        let leads = counted_leads(call)?;
         if leads.dimension() > Some(0) { Ok(Value::Int(-1)) } else { count(leads.degree()) }
     }),
-    kernel("mult", |call| count(leads(call)?.degree())),
-    kernel("multiplicity", |call| count(leads(call)?.degree())),
-    kernel("degree", |call| Ok(summary(&*call.ring()?, &leads(call)?).into())),
+    kernel("mult", |call| count(counted_leads(call)?.degree())),
+    kernel("multiplicity", |call| count(counted_leads(call)?.degree())),
+    kernel("degree", |call| {
+        let (ring, leads) = (call.ring()?, leads(call)?);
+        Ok(match leads.is_whole() && !ring.is_global() {
+            true => "// dimension (local)   = -1\n// multiplicity = 0".into(),
+            false => summary(&ring, &leads).into(),
+        })
+    }),
     kernel("hilb", hilbert),
     kernel("kbase", monomial_basis),
     standard("weightKB", monomial_basis),
@@ -30,6 +37,20 @@ pub(super) const NATIVES: &[Native] = &[
 fn leads(call: &Call<'_, '_>) -> Outcome<MonomialModule> {
     let generators = call.generators(0)?;
     Ok(call.ring()?.leading_module(&generators))
+}
+
+/// The same, for the commands that in Singular stop at the last component in use.
+fn counted_leads(call: &mut Call<'_, '_>) -> Outcome<MonomialModule> {
+    let last = call.generators(0)?.rank.saturating_sub(1);
+    if last > 0 && !used_components(call)?.contains(&last) {
+        call.machine.note_correction(call.name, "overlooks free components at a module's end");
+    }
+    leads(call)
+}
+
+fn used_components(call: &Call<'_, '_>) -> Outcome<FxHashSet<usize>> {
+    let (ring, generators) = (call.ring()?, call.generators(0)?);
+    Ok(generators.items.iter().flat_map(|item| ring.monomials(item)).map(|m| m.position).collect())
 }
 
 fn count(number: u128) -> Outcome<Value> {
@@ -46,9 +67,9 @@ fn dimension(call: &mut Call<'_, '_>) -> Outcome<Value> {
             return Ok((length as i64 - 1).into());
         }
         _ if call.count() == 2 => ring
-            .with_quotient(call.generators(1)?.items.clone())
+            .with_quotient([&ring.quotient[..], &call.generators(1)?.items].concat())
             .leading_module(&*call.generators(0)?),
-        _ => leads(call)?,
+        _ => counted_leads(call)?,
     };
     Ok(leads.dimension().map_or(-1, |dimension| dimension as i64).into())
 }
@@ -101,6 +122,12 @@ fn hilbert(call: &mut Call<'_, '_>) -> Outcome<Value> {
     if weights.len() != ring.variable_count() || weights.iter().any(|&weight| weight < 1) {
         fail!("`hilb` needs a positive weight for each variable");
     }
+    if !ring.quotient.is_empty()
+        && call.value(0)?.holds_vectors()
+        && used_components(call)?.len() < generators.rank
+    {
+        call.machine.note_correction(call.name, "overlooks the quotient in a free component");
+    }
     let shifts = generators.weights.clone().unwrap_or_default();
     let lowest = shifts.iter().copied().min().unwrap_or(0);
     let mut first = vec![IBig::ZERO];
@@ -149,7 +176,7 @@ fn hilbert(call: &mut Call<'_, '_>) -> Outcome<Value> {
 
 /// The monomials outside the leading ones: all, or those of one degree.
 fn monomial_basis(call: &mut Call<'_, '_>) -> Outcome<Value> {
-    let (ring, generators, leads) = (call.ring()?, call.generators(0)?, leads(call)?);
+    let (ring, generators, leads) = (call.ring()?, call.generators(0)?, counted_leads(call)?);
     let weights = match call.values.get(2).map(Value::plain) {
         Some(Value::List(_)) => refuse!("`weightKB` with weights of a module"),
         _ => call.weights_or(2, &vec![1; ring.variable_count()])?,

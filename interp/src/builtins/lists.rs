@@ -8,8 +8,8 @@ use lasker_engine::Scalar;
 use super::{Call, Native, kernel, standard, untyped};
 use crate::algebra::{BaseRing, Element, checked_size};
 use crate::code::Operator;
-use crate::error::{Outcome, fail};
-use crate::values::{Value, binary, position};
+use crate::error::{Outcome, fail, refuse};
+use crate::values::{Type, Value, binary, position};
 
 pub(super) const NATIVES: &[Native] = &[
     untyped("size", size),
@@ -86,6 +86,15 @@ fn delete(call: &mut Call<'_, '_>) -> Outcome<Value> {
             .collect())
     }
     let indices = call.ints(1)?;
+    if !indices.is_sorted_by(|a, b| a < b) {
+        // Singular deletes one by one, so that the later indices mean other entries.
+        refuse!("`delete` with indices that do not ascend");
+    }
+    if call.kind(1) == Type::IntVec
+        && matches!(call.value(0)?, Value::List(items) if indices.contains(&(items.len() as i64)))
+    {
+        call.machine.note_correction(call.name, "can keep the last entry of a list");
+    }
     match call.value(0)? {
         Value::List(items) => Ok(Value::list(without(items, &indices)?)),
         Value::IntVec(entries) => Ok(Value::int_vector(without(entries, &indices)?)),
@@ -100,7 +109,7 @@ fn delete(call: &mut Call<'_, '_>) -> Outcome<Value> {
     }
 }
 
-/// The least or greatest of the arguments.
+/// The least or greatest of the arguments, in the type of the first where that can hold it.
 fn extreme(call: &mut Call<'_, '_>, wanted: Ordering) -> Outcome<Value> {
     let Some((mut best, rest)) = call.values.split_first() else { return Err(call.too_few()) };
     let beats = if wanted == Ordering::Less { Operator::Less } else { Operator::Greater };
@@ -109,5 +118,9 @@ fn extreme(call: &mut Call<'_, '_>, wanted: Ordering) -> Outcome<Value> {
             best = value;
         }
     }
-    Ok(best.clone())
+    if call.kind(0).accepts(best.kind()) {
+        best.convert(call.kind(0), call.machine.current())
+    } else {
+        Ok(best.clone())
+    }
 }

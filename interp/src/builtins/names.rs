@@ -61,11 +61,12 @@ fn type_of(call: &mut Call<'_, '_>) -> Outcome<Value> {
         },
     };
     Ok(match &value {
-        Some(Value::Several(values)) => values[0].type_name(),
-        Some(value) => value.type_name(),
-        None => "?unknown type?",
-    }
-    .into())
+        Some(Value::Several(values)) => {
+            Value::several(values.iter().map(|value| value.type_name().into()).collect())
+        }
+        Some(value) => value.type_name().into(),
+        None => "?unknown type?".into(),
+    })
 }
 
 fn name_of(call: &mut Call<'_, '_>) -> Outcome<Value> {

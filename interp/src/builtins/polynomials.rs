@@ -74,12 +74,16 @@ fn without_denominators(ring: &BaseRing, element: &Element) -> Outcome<Element> 
 fn degree(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     let weights = call.weights_or(1, &ring.weights)?;
-    Ok(match call.value(0)? {
+    Ok(match &call.value(0)?.clone() {
         Value::Matrix(matrix) => {
-            matrix.entries.iter().filter_map(|entry| ring.degree(entry, &weights)).max()
+            let degrees = matrix.entries.iter().map(|entry| ring.degree(entry, &weights));
+            let highest = degrees.clone().max().flatten();
+            if degrees.take(matrix.columns).max().flatten() != highest {
+                call.machine.note_correction(call.name, "looks only at the first row");
+            }
+            highest
         }
-        // Where the position decides first, only the leading entry counts.
-        Value::Vector(vector) if call.count() == 1 && ring.blocks[0].is_component() => {
+        Value::Vector(vector) if call.count() == 1 && is_degree_of_leading_entry(&ring) => {
             let lead = ring.lead_monomial(vector).map(|lead| lead.position);
             ring.monomials(vector)
                 .filter(|m| Some(m.position) == lead)
@@ -90,6 +94,14 @@ fn degree(call: &mut Call<'_, '_>) -> Outcome<Value> {
     }
     .unwrap_or(-1)
     .into())
+}
+
+/// Where the position decides first, Singular measures only a vector's leading entry, unless the
+/// ordering is plainly lexicographic.
+fn is_degree_of_leading_entry(ring: &BaseRing) -> bool {
+    let is_lexicographic =
+        matches!(&ring.blocks[1..], [only] if matches!(only.name, "lp" | "ls" | "ip" | "is"));
+    ring.blocks[0].is_component() && !is_lexicographic
 }
 
 fn lead_exponents(call: &mut Call<'_, '_>) -> Outcome<Value> {

@@ -86,12 +86,12 @@ fn in_format(machine: &Machine<'_>, value: &Value, name: &str, format: &str) -> 
         "%;" => printer.shown(value, name) + "\n",
         "%t" => printer.described(value, name),
         "%p" => printer.printed(value, name),
-        "%b" | "betti" if matches!(value.kind(), Type::IntMat | Type::IntVec) => {
+        "%b" | "betti" if value.kind() == Type::IntMat => {
             let Grid { rows, columns, .. } = value.to_big_matrix()?;
             let shift = value.attribute("rowShift").map_or(Ok(0), Value::as_int)?;
             betti_table(&Grid { rows, columns, entries: value.to_ints()? }, shift)
         }
-        "%b" | "betti" => printer.shown(value, name),
+        "%b" | "betti" => printer.string(value),
         _ => fail!("`{format}` is not a format"),
     })
 }

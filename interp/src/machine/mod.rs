@@ -17,7 +17,7 @@ mod statements;
 use std::ops::Range;
 use std::rc::{Rc, Weak};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use declarations::is_foreign_type;
 pub(crate) use designations::Designation;
@@ -59,6 +59,8 @@ pub(crate) struct Machine<'h> {
     pub sink: Sink,
     /// The refusal of a protocol that the output lacks.
     omission: Option<Stop>,
+    /// The commands that have said that they correct Singular.
+    corrected: FxHashSet<&'static str>,
     has_quit: bool,
     /// How many calls, `execute`s and included files are running.
     depth: usize,
@@ -110,6 +112,7 @@ impl<'h> Machine<'h> {
             last: Value::None,
             sink: Sink::Host,
             omission: None,
+            corrected: FxHashSet::default(),
             has_quit: false,
             depth: 0,
             stack_base: 0,

@@ -1,4 +1,4 @@
-//! What `echo`, `TRACE` and `option(prot)` print beside a script's values.
+//! What is printed beside a script's values: `echo`, `TRACE`, `option(prot)` and notices.
 //!
 //! Lasker echoes the lines of the script itself. The other protocols describe Singular's own
 //! algorithms and libraries, so a run that lacks one prints all its values and then says so.
@@ -59,6 +59,15 @@ impl Machine<'_> {
                 Stop::new(ErrorKind::Unsupported, message)
             };
             self.omission.get_or_insert_with(refusal);
+        }
+    }
+
+    /// Says, once for each command, that its value here is right where Singular's may not be.
+    pub(crate) fn note_correction(&mut self, command: &'static str, fault: &str) {
+        if matches!(self.sink, Sink::Host) && self.corrected.insert(command) {
+            self.print_line(&format!(
+                "// ** `{command}` may differ from Singular 4.4.1, which {fault}"
+            ));
         }
     }
 

@@ -26,9 +26,19 @@ impl Machine<'_> {
         let source = Rc::new(Source { library: None, text: text.to_owned() });
         (self.has_quit, self.omission) = (false, None);
         let mut reader = Reader::new();
+        let continued = text
+            .split_inclusive('\n')
+            .rev()
+            .take_while(|it| it.ends_with("\\\n") || it.ends_with("\\\r\n"));
+        let finished = text.len() - continued.map(str::len).sum::<usize>();
         for statement in code::top_level(&lasker_syntax::parse(text)) {
             if self.has_quit {
                 break;
+            }
+            if statement.range.end > finished {
+                let message =
+                    "a last line that ends with `\\` is not supported; Singular never runs it";
+                return Err(Stop::new(ErrorKind::Unsupported, message.into()).at(&statement.range));
             }
             self.read_lines(&mut reader, text, &statement.range);
             self.run_top_level(&statement, &source)?;

@@ -74,6 +74,7 @@ impl Printer<'_, '_> {
             }
             Value::IntMat(matrix) => tables::int_rows(matrix, &format!(",\n{margin}")),
             Value::BigIntMat(matrix) => return tables::right_aligned(matrix),
+            Value::BigIntVec(entries) => return entries.iter().join(","),
             Value::Domain(_) | Value::Number(_) => return self.string(value),
             Value::Ring(ring) => rings::ring_description(ring, self.0.is_current(ring)),
             Value::Resolution(resolution) => {
@@ -102,6 +103,11 @@ impl Printer<'_, '_> {
     /// The text with `separator` between parts, and if `is_typed` inside casts that rebuild it.
     pub(crate) fn joined(self, value: &Value, separator: &str, is_typed: bool) -> String {
         let value = value.plain();
+        if value.kind() == Type::SMatrix
+            && let Ok(columns) = value.convert(Type::Module, self.0.current())
+        {
+            return self.joined(&columns, separator, is_typed);
+        }
         let text = match value {
             Value::None => String::new(),
             Value::Int(int) => int.to_string(),
@@ -109,7 +115,7 @@ impl Printer<'_, '_> {
             Value::String(text) | Value::Link(text) => text.to_string(),
             Value::IntVec(entries) => entries.iter().join(","),
             Value::IntMat(matrix) => tables::int_rows(matrix, separator),
-            Value::BigIntVec(entries) => entries.iter().join(","),
+            Value::BigIntVec(entries) => entries.iter().join(", "),
             Value::BigIntMat(matrix) => matrix.entries.iter().join(", "),
             Value::Number(poly) | Value::Poly(poly) => self.element(poly, false),
             Value::Vector(vector) => self.element(vector, true),
@@ -134,7 +140,11 @@ impl Printer<'_, '_> {
         };
         match value {
             _ if !is_typed => text,
-            Value::None | Value::Number(_) | Value::Record(_) => text,
+            Value::None | Value::Record(_) => text,
+            Value::Map(_) => format!("ideal({text})"),
+            Value::BigIntMat(matrix) => {
+                format!("bigintmat(bigintvec({text}),{},{})", matrix.rows, matrix.columns)
+            }
             Value::String(_) | Value::Ring(_) => format!("\"{text}\""),
             Value::IntMat(matrix) => {
                 format!("intmat(intvec({text}),{},{})", matrix.rows, matrix.columns)

@@ -40,6 +40,8 @@ fn what_is_unsupported_is_refused_by_name() {
         ("ring r = (real, 10), x, dp;", "floating-point"),
         ("ring r; nc_algebra(1, 0);", "non-commutative"),
         ("ring r; laguerre(x);", "`laguerre`"),
+        ("delete(list(1, 2, 3), intvec(2, 1));", "do not ascend"),
+        ("1;\n2;\\\n", "a last line"),
         ("ring r; (x + y) mod x;", "`mod`"),
         ("ring r; list l = nres(ideal(0, x, y), 0); regularity(l);", "`regularity`"),
         ("ring r = 0, x, ds; matrix a, b; coef([x], x, a, b);", "`coef`"),
