@@ -119,6 +119,16 @@ impl Type {
             }
     }
 
+    /// The type as which a matrix's entry of this type takes `source`, which may be a 1×1 matrix.
+    pub(crate) fn as_matrix_entry(self, source: Self) -> Self {
+        use Type::*;
+        match (self, source) {
+            (Int, IntVec) => IntMat,
+            (Poly, Ideal | Module | IntVec | IntMat) => Matrix,
+            _ => source,
+        }
+    }
+
     /// Whether a value of type `source` may be one of several on the right of an assignment to a
     /// name of this type, as in `ideal I = J, x;`. No for a type that holds a single value.
     pub(crate) fn collects(self, source: Self) -> bool {

@@ -11,7 +11,12 @@ impl<'a> Checker<'a> {
     pub(super) fn assignment(&mut self, assignment: &Assignment<'a>) {
         let expressions: Vec<_> = assignment.targets().collect();
         let targets: Vec<_> = expressions.iter().map(|target| self.target(target)).collect();
-        let values = self.values(assignment.values());
+        let mut values = self.values(assignment.values());
+        if let ([Expr::Index(entry)], [value]) = (&expressions[..], &mut values[..])
+            && entry.indices().count() == 2
+        {
+            value.ty = targets[0].ty.as_matrix_entry(value.ty);
+        }
         if let [Expr::Name(name)] = &expressions[..]
             && name.text() == "minpoly"
             && let Some(value) = assignment.values().next()

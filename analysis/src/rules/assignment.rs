@@ -121,6 +121,7 @@ mod tests {
         script(
             r#"
 ring r; ideal I = x, y; module M = I; matrix A = M;
+ideal one = x; A[1, 1] = one; intmat m[1][1]; m[1, 1] = intvec(2);
 poly f = I;
 //       ^ type-mismatch: a poly cannot hold an ideal
 int n = 1, 2;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Machine, Name};
 use crate::code::Expr;
 use crate::error::{Outcome, fail};
-use crate::values::{Map, Step, Type, Value};
+use crate::values::{Current, Map, Step, Type, Value};
 
 /// A variable, or a part of one.
 #[derive(Clone)]
@@ -217,13 +217,16 @@ impl Machine<'_> {
             value = map.collected(&values[1..], ring.as_deref())?;
         }
         let value = self.in_normal_form(value)?;
-        let value = match (value.plain(), self.binding(name).map(|binding| &binding.value)) {
+        let mut value = match (value.plain(), self.binding(name).map(|binding| &binding.value)) {
             _ if !path.is_empty() => value,
             (Value::String(text), Some(Value::Proc(_))) => self.procedure_from_text(name, text),
             (_, Some(old @ Value::Record(_))) => self.converted_for(&old.clone(), value)?,
             _ => value,
         };
         self.update(name, path, |part, is_typed| {
+            if matches!(path.last(), Some(Step::Entry(..))) {
+                value = as_entry(value, part.kind(), ring.as_deref())?;
+            }
             // An entry of a list keeps its type only where several values fill it.
             *part = if is_typed || matches!(value, Value::Several(_)) {
                 part.assigned(value, ring.as_deref())
@@ -252,5 +255,20 @@ impl Machine<'_> {
             }
             _ => Ok(value),
         }
+    }
+}
+
+/// An entry of a matrix takes whatever is a 1×1 matrix.
+fn as_entry(value: Value, entry: Type, ring: Current<'_>) -> Outcome<Value> {
+    use Type::*;
+    let matrix = match (entry, value.kind()) {
+        (Int, IntVec | IntMat) => value.convert(IntMat, ring)?,
+        (Poly, Ideal | Module | Matrix | IntVec | IntMat) => value.convert(Matrix, ring)?,
+        _ => return Ok(value),
+    };
+    match matrix.plain() {
+        Value::IntMat(grid) if grid.entries.len() == 1 => Ok(matrix),
+        Value::Matrix(grid) if grid.entries.len() == 1 => Ok(matrix),
+        _ => fail!("an entry of a matrix can take only a 1 x 1 matrix"),
     }
 }

@@ -112,15 +112,12 @@ impl Value {
             Self::IntMat(old) => {
                 let entries =
                     concatenated(values, Self::to_ints)?.into_iter().map(narrow).collect();
-                Grid::filled(old.rows, old.columns, entries, 0)?.into()
+                overwritten(old, entries).into()
             }
             Self::BigIntVec(_) => Self::BigIntVec(Rc::new(big_entries(values)?)),
-            Self::BigIntMat(old) => Self::BigIntMat(Rc::new(Grid::filled(
-                old.rows,
-                old.columns,
-                big_entries(values)?,
-                IBig::ZERO,
-            )?)),
+            Self::BigIntMat(old) => {
+                Self::BigIntMat(Rc::new(overwritten(old, big_entries(values)?)))
+            }
             Self::Ideal(_) => {
                 let ring = required(ring)?;
                 let mut ideal = Generators::new(ring, polynomials(values, ring)?, 1);
@@ -160,6 +157,13 @@ fn concatenated<T>(
         checked_size(all.len())?;
     }
     Ok(all)
+}
+
+/// A matrix of integers keeps the entries that a short list does not reach.
+fn overwritten<T: Clone>(old: &Grid<T>, entries: Vec<T>) -> Grid<T> {
+    let mut new = old.clone();
+    new.entries.iter_mut().zip(entries).for_each(|(slot, entry)| *slot = entry);
+    new
 }
 
 fn big_entries(values: &[Value]) -> Outcome<Vec<IBig>> {

@@ -19,6 +19,7 @@ fn mistakes_are_named() {
         ("ring r; x / 0;", "division by zero"),
         ("ring r = 7, x, dp; 1/7;", "division by zero"),
         ("list l = 1; l[2];", "outside 1..1"),
+        ("ring r; matrix A[1][1]; A[1, 1] = ideal(x, y);", "1 x 1"),
         ("ring r = 0, (x, y), wp(1, 2, 3);", "covers 3 variables"),
         ("ring r = 0, (x, y), M(1, 1, 1, 1);", "singular"),
         ("ring r; proc p() { ring s; return(x); } p();", "another ring"),
