@@ -19,7 +19,11 @@ impl<'a> Checker<'a> {
         if let Some(value) = self.special_form(builtin, &expressions, range) {
             return value;
         }
-        let lets_pass = matches!(builtin.name, "string" | "print" | "dbprint" | "attrib" | "write");
+        let lets_pass = |index: usize| match builtin.name {
+            "string" | "print" | "dbprint" | "attrib" | "write" => true,
+            "minor" => index > 0,
+            _ => false,
+        };
         let mut arguments: Vec<Value> = Vec::new();
         for (index, argument) in expressions.iter().enumerate() {
             if matches!(argument, Expr::Paren(list) if list.items().nth(1).is_some()) {
@@ -32,7 +36,7 @@ impl<'a> Checker<'a> {
                 // The library's own package is named after its file.
                 arguments.push(self.silently(|checker| checker.value(argument)));
             } else if !builtin.takes_name_at(index, expressions.len()) {
-                self.tolerant_argument(argument, lets_pass, &mut arguments);
+                self.tolerant_argument(argument, lets_pass(index), &mut arguments);
             } else if matches!(
                 builtin.name,
                 "imap" | "fetch" | "fglm" | "preimage" | "kernel" | "oppose" | "frwalk"

@@ -4,7 +4,7 @@ use lasker_syntax::ast::{AstNode, Expr};
 
 use super::{counted, one};
 use crate::builtins::{Kind, Type};
-use crate::check::{Checker, Value};
+use crate::check::{Checker, Fact, Value};
 use crate::{Code, Diagnostic, Edit, SymbolKind, Target};
 
 impl Checker<'_> {
@@ -36,8 +36,13 @@ impl Checker<'_> {
         let fits = |value: &&Value| {
             target.ty.collects(value.ty) || target.ty.accepts(value.ty) && !is_list
         };
-        if let Some(misfit) = values.iter().find(|it| !fits(it)).filter(|_| target.ty != Type::Map)
-        {
+        // Singular never looks at the entries for which a matrix has no room.
+        let room = match target.fact {
+            Fact::Size(rows, columns) => usize::try_from(rows * columns).unwrap_or(0),
+            _ => values.len(),
+        };
+        let misfit = values.iter().take(room.max(1)).find(|it| !fits(it));
+        if let Some(misfit) = misfit.filter(|_| target.ty != Type::Map) {
             let message = format!("{} cannot hold {}", one(target.ty), one(misfit.ty));
             self.report(Diagnostic::new(Code::TypeMismatch, misfit.range, message));
         }
@@ -130,6 +135,10 @@ int a, b = 1;
 //  ^^^^^^^^ type-mismatch: 2 names on the left, but 1 value on the right
 I = I, "x";
 //     ^^^ type-mismatch: an ideal cannot hold a string
+matrix B[1][2] = 1, 2, "x";
+//                     ^^^ too-many-entries
+minor(B, 1, limit);
+//          ^^^^^ undefined-name (warning)
 a, x = b, a;
 // ^ type-mismatch: this is a variable of the ring
 def d = "text"; d = 1;
