@@ -31,19 +31,36 @@ impl Block {
         matches!(self.name, "c" | "C")
     }
 
+    /// Refuses the weights under which Singular's arithmetic and its `std` cannot be trusted.
+    fn check_weights(&self) -> Outcome<()> {
+        match (self.name, &self.weights[..]) {
+            ("wp" | "Wp", weights) if weights.iter().any(|&weight| weight < 0) => {
+                refuse!("a negative weight in the ordering `{}`", self.name)
+            }
+            ("ws", [0, ..]) => refuse!("the ordering `ws` with a first weight of 0"),
+            ("Ws", [.., 0]) => refuse!("the ordering `Ws` with a last weight of 0"),
+            _ => Ok(()),
+        }
+    }
+
     fn append_to(&self, order: MonomialOrder) -> MonomialOrder {
         let variables = || self.variables.clone();
         let graded = |order: MonomialOrder, sign: i64| {
             let weights = self.weights.iter().copied().chain(std::iter::repeat(1));
             order.weights(variables().zip(weights.map(|weight| weight * sign)))
         };
+        // A weight of 0 leaves a `wp` or `Wp` global: the total degree breaks the tie.
+        let globally_graded = |order: MonomialOrder| match graded(order, 1) {
+            order if self.weights.contains(&0) => order.weights(variables().map(|v| (v, 1))),
+            order => order,
+        };
         match self.name {
             "lp" => order.lex(variables()),
             "ip" => order.lex(variables().rev()),
             "ls" => order.negative_lex(variables()),
             "is" => order.negative_lex(variables().rev()),
-            "dp" | "wp" => graded(order, 1).negative_lex(variables().rev()),
-            "Dp" | "Wp" => graded(order, 1).lex(variables()),
+            "dp" | "wp" => globally_graded(order).negative_lex(variables().rev()),
+            "Dp" | "Wp" => globally_graded(order).lex(variables()),
             "ds" | "ws" => graded(order, -1).negative_lex(variables().rev()),
             "Ds" | "Ws" => graded(order, -1).lex(variables()),
             "a" => graded(order, 1),
@@ -87,8 +104,20 @@ pub(super) fn degree_weights(blocks: &[Block], variable_count: usize) -> Vec<i64
     weights
 }
 
+/// Whether Singular's degree is known to be that of [`degree_weights`].
+pub(super) fn has_known_degree(blocks: &[Block], is_global: bool) -> bool {
+    let blocks: Vec<_> = blocks.iter().filter(|block| !block.is_component()).collect();
+    blocks.iter().enumerate().all(|(index, block)| match block.name {
+        "a" => index == 0 && block.weights.iter().any(|&weight| weight != 0),
+        "M" => is_global || blocks.len() == 1,
+        "ws" | "Ws" => block.weights.iter().all(|&weight| weight >= 0),
+        _ => true,
+    })
+}
+
 /// Rewrites blocks to the simpler ones that mean the same, as a ring declaration does.
 pub(crate) fn simplified(written: Vec<Written>) -> Vec<Written> {
+    let length = |numbers: &[i64]| (numbers.len() < 2).then(|| *numbers.first().unwrap_or(&1));
     let mut blocks: Vec<Written> = Vec::new();
     for (mut name, mut numbers) in written {
         if matches!(&*name, "ws" | "Ws") && numbers.iter().all(|&weight| weight < 0) {
@@ -99,17 +128,16 @@ pub(crate) fn simplified(written: Vec<Written>) -> Vec<Written> {
             name = if name == "wp" { "dp" } else { "Dp" }.to_owned();
             numbers = vec![numbers.len() as i64];
         }
-        if matches!(&*name, "dp" | "Dp" | "ip") && numbers == [1] {
-            name = "lp".to_owned();
+        let merged = blocks.last().and_then(|(last, lengths)| {
+            let (before, own) = (length(lengths)?, length(&numbers)?);
+            let is_lex = last == "lp" || lengths == &[1] && matches!(&**last, "dp" | "Dp" | "ip");
+            (is_lex && name == "lp").then(|| before.saturating_add(own))
+        });
+        if let Some(length) = merged {
+            blocks.pop();
+            numbers = vec![length];
         }
-        match (blocks.last_mut(), &numbers[..]) {
-            (Some((last, lengths)), [length])
-                if name == "lp" && last == "lp" && lengths.len() == 1 =>
-            {
-                lengths[0] += length;
-            }
-            _ => blocks.push((name, numbers)),
-        }
+        blocks.push((name, numbers));
     }
     blocks
 }
@@ -140,6 +168,9 @@ pub(crate) fn lay_out(written: &[Written], variable_count: usize) -> Outcome<Vec
         };
         let mut variables = next..next + length;
         if name == "a" {
+            if next > 0 && variables.end > variable_count {
+                refuse!("an ordering `a` with more weights than there are variables left");
+            }
             variables.end = variables.end.min(variable_count);
             weights.truncate(variables.len());
         } else {
@@ -161,6 +192,7 @@ pub(crate) fn lay_out(written: &[Written], variable_count: usize) -> Outcome<Vec
         1 => {}
         _ => fail!("an ordering has at most one of `c` and `C`"),
     }
+    blocks.iter().try_for_each(Block::check_weights)?;
     Ok(blocks)
 }
 

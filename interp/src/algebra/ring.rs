@@ -9,6 +9,7 @@ use std::rc::Rc;
 use lasker_engine::{Field, MonomialOrder, Poly, PolyBuilder, Ring, Scalar};
 
 use super::{Block, Element, GaloisField, ordering};
+use crate::error::{Outcome, refuse};
 
 /// A coefficient field.
 #[derive(Clone, Debug)]
@@ -160,6 +161,14 @@ impl BaseRing {
 
     pub(crate) fn is_global(&self) -> bool {
         self.flat.is_global()
+    }
+
+    /// The weights, for a `command` that shows a degree to the script.
+    pub(crate) fn shown_weights(&self, command: &str) -> Outcome<&[i64]> {
+        if !ordering::has_known_degree(&self.blocks, self.is_global()) {
+            refuse!("`{command}` under an ordering whose weights give no clear degree");
+        }
+        Ok(&self.weights)
     }
 
     pub(crate) fn is_local(&self) -> bool {

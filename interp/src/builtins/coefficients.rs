@@ -108,7 +108,14 @@ fn coeffs(call: &mut Call<'_, '_>) -> Outcome<Value> {
     } else {
         let chosen =
             if call.count() > 2 { chosen(call, 2)? } else { vec![true; ring.variable_count()] };
-        (call.generators(1)?.items.clone(), chosen)
+        let basis = call.generators(1)?.items.clone();
+        let leads = || basis.iter().filter_map(|item| ring.lead_monomial(item));
+        let is_chosen =
+            |m: Monomial<'_>| m.exponents.iter().zip(&chosen).all(|(&e, &it)| it || e == 0);
+        if !leads().all(is_chosen) || !leads().map(|m| (m.position, m.exponents)).all_unique() {
+            refuse!("`coeffs` along monomials that repeat or have other variables");
+        }
+        (basis, chosen)
     };
     if call.kind(2) == Type::Matrix {
         call.store(2, ring.matrix_of(&basis, generators.rank)?.into())?;

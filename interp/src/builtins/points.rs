@@ -7,7 +7,7 @@ use lasker_engine::Submodule;
 
 use super::{Call, Native, kernel};
 use crate::algebra::{BaseRing, Generators, checked_size};
-use crate::error::{Outcome, fail};
+use crate::error::{Outcome, fail, refuse};
 use crate::values::Value;
 
 pub(super) const NATIVES: &[Native] = &[
@@ -23,6 +23,9 @@ pub(super) const NATIVES: &[Native] = &[
 
 fn highest_corner(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
+    if !ring.is_global() && !ring.is_local() {
+        refuse!("`highcorner` under a mixed ordering");
+    }
     let leads = ring.leading_module(&*call.generators(0)?);
     if leads.dimension() == Some(0) {
         checked_size(leads.degree())?;

@@ -12,7 +12,8 @@ pub(super) const NATIVES: &[Native] = &[
     kernel("deg", degree),
     kernel("ord", |call| {
         let (ring, element) = (call.ring()?, call.element(0)?);
-        Ok(ring.lead_monomial(&element).map_or(-1, |lead| lead.degree(&ring.weights)).into())
+        let weights = ring.shown_weights(call.name)?;
+        Ok(ring.lead_monomial(&element).map_or(-1, |lead| lead.degree(weights)).into())
     }),
     kernel("lead", |call| match call.map_first(|ring, element| Ok(ring.nth_term(element, 0)))? {
         Value::Ideal(leads) | Value::Module(leads) => {
@@ -73,7 +74,10 @@ fn without_denominators(ring: &BaseRing, element: &Element) -> Outcome<Element> 
 
 fn degree(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
-    let weights = call.weights_or(1, &ring.weights)?;
+    let weights = match call.kind(1) {
+        Type::IntVec => call.ints(1)?,
+        _ => ring.shown_weights(call.name)?.to_vec(),
+    };
     Ok(match &call.value(0)?.clone() {
         Value::Matrix(matrix) => {
             let degrees = matrix.entries.iter().map(|entry| ring.degree(entry, &weights));
@@ -204,12 +208,24 @@ fn jet(call: &mut Call<'_, '_>) -> Outcome<Value> {
     })
 }
 
+/// The weights that an argument gives, or else those of the ring, which a leading `lp` turns off.
+fn homogeneity_weights(call: &Call<'_, '_>, index: usize) -> Outcome<Vec<i64>> {
+    let ring = call.ring()?;
+    if call.kind(index) == Type::IntVec {
+        call.ints(index)
+    } else if ring.blocks[0].name == "lp" {
+        Ok(vec![1; ring.variable_count()])
+    } else {
+        Ok(ring.shown_weights(call.name)?.to_vec())
+    }
+}
+
 fn homogenize(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     if call.kind(1) != Type::Poly {
         return is_homogeneous(call, &ring);
     }
-    let (variable, weights) = (call.variable(1)?, call.weights_or(2, &ring.weights)?);
+    let (variable, weights) = (call.variable(1)?, homogeneity_weights(call, 2)?);
     if weights.get(variable) != Some(&1) {
         fail!("`homog` needs a variable of weight 1");
     }
@@ -230,7 +246,7 @@ fn homogenize(call: &mut Call<'_, '_>) -> Outcome<Value> {
 
 /// As in Singular, a variable that turns out homogeneous remembers the degrees of its basis vectors.
 fn is_homogeneous(call: &mut Call<'_, '_>, ring: &BaseRing) -> Outcome<Value> {
-    let (generators, weights) = (call.generators(0)?, call.weights_or(1, &ring.weights)?);
+    let (generators, weights) = (call.generators(0)?, homogeneity_weights(call, 1)?);
     let fit = |shifts: &[i64]| {
         generators.items.iter().chain(&ring.quotient).all(|item| {
             ring.monomials(item)

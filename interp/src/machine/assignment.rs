@@ -151,7 +151,7 @@ impl Machine<'_> {
         if let [place] = places {
             return self.store(place.name, &place.path, value, sources);
         }
-        let is_int_vector = value.kind() == Type::IntVec;
+        let kind = value.kind();
         let values: Vec<Value> = match value.plain() {
             Value::Several(values) | Value::List(values) => values.to_vec(),
             Value::IntVec(entries) => entries.iter().map(|&entry| entry.into()).collect(),
@@ -166,8 +166,9 @@ impl Machine<'_> {
             }
             _ => vec![value],
         };
-        // The entries of a vector of integers go as far as they reach.
-        if values.len() != places.len() && !is_int_vector {
+        // An intvec goes as far as it reaches, and an ideal may have entries to spare.
+        let is_dealt = kind == Type::IntVec || kind == Type::Ideal && values.len() > places.len();
+        if values.len() != places.len() && !is_dealt {
             fail!("the assignment has {} targets and {} values", places.len(), values.len());
         }
         // Singular reads a variable only when its turn comes, so `a, b = b, a` swaps nothing.
