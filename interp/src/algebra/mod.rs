@@ -1,6 +1,7 @@
 //! The rings of scripts and their elements, on top of the engine's polynomials over prime fields.
 
 mod bases;
+mod comparison;
 mod complexes;
 mod construction;
 mod division;

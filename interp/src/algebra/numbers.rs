@@ -2,7 +2,7 @@
 
 use lasker_engine::{IBig, Poly, Scalar};
 
-use super::{BaseRing, Element};
+use super::{BaseRing, Element, GaloisField};
 
 impl BaseRing {
     /// The numerator and denominator, over the rationals with coprime integer coefficients.
@@ -20,6 +20,15 @@ impl BaseRing {
             if self.galois().is_some() { scalar } else { self.field().representative(&scalar) }
         };
         number.scalar().map_or(IBig::ZERO, |scalar| written(scalar).to_rational().trunc())
+    }
+
+    /// The exponent of the generator of `field` that gives `number`, unless that is zero.
+    pub(crate) fn logarithm(&self, number: &Element, field: &GaloisField) -> Option<u32> {
+        let mut coefficients = vec![0; field.degree()];
+        for term in number.numerator().terms() {
+            coefficients[term.degree() as usize] = term.coefficient.to_i64().unwrap_or(0) as u32;
+        }
+        (!number.is_zero()).then(|| field.logarithm(&coefficients))
     }
 
     /// The coefficients of a polynomial in one variable or parameter, from the constant up.

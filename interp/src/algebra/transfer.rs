@@ -37,13 +37,23 @@ impl<'a> Homomorphism<'a> {
         Ok(Self { source, target, images, renaming })
     }
 
-    /// `imap`: each variable and parameter goes to the one of its name, or else to zero.
+    /// `imap`: each variable and parameter goes to the one of its name, or else to zero. The
+    /// generator of a field `(q,a)` is the same number under any name.
     pub(crate) fn by_name(source: &'a BaseRing, target: &'a BaseRing) -> Outcome<Self> {
         let image = |index| match target.index_of(&source.flat.name(index)) {
             Some(index) => target.variable(index),
             None => target.zero(),
         };
-        Self::new(source, target, (0..source.flat.variable_count()).map(image).collect())
+        let mut images: Vec<_> = (0..source.flat.variable_count()).map(image).collect();
+        if target.galois().is_some() {
+            let generator = target.variable(target.variable_count());
+            if source.galois().is_some() {
+                images[source.variable_count()] = generator;
+            } else if images.contains(&generator) {
+                refuse!("`imap` of a name onto the generator of a finite field `(q,a)`");
+            }
+        }
+        Self::new(source, target, images)
     }
 
     /// The variables go to `images`, or past their end to zero, and the parameters by position.
@@ -80,6 +90,12 @@ impl<'a> Homomorphism<'a> {
     pub(crate) fn apply(&self, element: &Element) -> Outcome<Element> {
         let image = self.apply_to_poly(element.numerator())?;
         let Some(denominator) = element.denominator() else { return Ok(image) };
+        // Lifting residues respects no product, so the image would depend on how it is written.
+        if ![0, self.target.field().characteristic()]
+            .contains(&self.source.field().characteristic())
+        {
+            refuse!("a map of a fraction of parameters out of its positive characteristic");
+        }
         match self.apply_to_poly(denominator)? {
             zero if zero.is_zero() => fail!("the map sends a denominator to zero"),
             number if self.target.is_constant(&number) => self.target.div(&image, &number),

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Call, Native, kernel};
 use crate::algebra::{BaseRing, Element, Generators};
 use crate::error::{Outcome, fail};
-use crate::values::{Type, Value, compare};
+use crate::values::{Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[
     kernel("maxideal", |call| {
@@ -88,14 +88,12 @@ fn simplify(call: &mut Call<'_, '_>) -> Outcome<Value> {
 
 fn sorting(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let (ring, generators) = (call.ring()?, call.generators(0)?);
-    let values = generators.items.iter().cloned().map(Value::vector).collect_vec();
-    let indices = (0..values.len()).filter(|&index| !generators.items[index].is_zero());
-    let order = |&a: &usize, &b: &usize| {
-        let by_leads = ring.compare_leads(&generators.items[a], &generators.items[b]);
-        by_leads.then_with(|| compare(&values[a], &values[b], Some(&ring)).unwrap_or(by_leads))
-    };
-    let sorted = indices.sorted_by(order).map(|index| index as i64 + 1);
-    Ok(Value::int_vector(sorted.pad_using(values.len(), |_| 0)))
+    let items = &generators.items;
+    let sorted = (0..items.len())
+        .filter(|&index| !items[index].is_zero())
+        .sorted_by(|&a, &b| ring.compare_for_sorting(&items[a], &items[b]))
+        .map(|index| index as i64 + 1);
+    Ok(Value::int_vector(sorted.pad_using(items.len(), |_| 0)))
 }
 
 /// No leading monomial of the result divides another; under `option(redSB)`, nor any term.

@@ -29,8 +29,12 @@ pub(super) const NATIVES: &[Native] = &[
         Ok(Value::number(call.ring()?.integral_parts(&*call.element(0)?).1.into()))
     }),
     kernel("pardeg", |call| {
-        let number = call.element(0)?;
-        Ok(Value::Int(if number.is_zero() { -1 } else { number.numerator().degree() as i64 }))
+        let (ring, number) = (call.ring()?, call.element(0)?);
+        Ok(Value::Int(match ring.galois() {
+            Some(field) => ring.logarithm(&number, &field).map_or(-1, i64::from),
+            None if number.is_zero() => -1,
+            None => number.numerator().degree() as i64,
+        }))
     }),
     kernel("chinrem", |call| {
         let items = |value: &Value| match value.kind() {

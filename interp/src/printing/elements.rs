@@ -131,14 +131,7 @@ impl<'a> Notation<'a> {
             Some(residue) => return residue.to_string(),
             None => {}
         }
-        let parameter = self.ring.variable_count();
-
-        let mut coefficients = vec![0; field.degree()];
-        for term in number.numerator().terms() {
-            coefficients[term.exponents[parameter] as usize] =
-                term.coefficient.to_i64().unwrap_or(0) as u32;
-        }
-        self.monomial(&[field.logarithm(&coefficients)], parameter)
+        self.monomial(self.ring.logarithm(number, field).as_slice(), self.ring.variable_count())
     }
 }
 

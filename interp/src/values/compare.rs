@@ -2,18 +2,30 @@
 
 use std::cmp::Ordering;
 
-use itertools::{EitherOrBoth, Itertools};
+use itertools::Itertools;
 use lasker_engine::IBig;
 
 use super::{Current, Value, required};
-use crate::algebra::{BaseRing, Element};
-use crate::error::{Outcome, fail};
+use crate::error::{Outcome, fail, refuse};
 
-/// Compares two values of one type, or a vector of integers with an int. Of values that have no
-/// order, it only tells whether they are equal.
-pub(crate) fn compare(left: &Value, right: &Value, ring: Current<'_>) -> Outcome<Ordering> {
-    let equal_if = |same: bool| if same { Ordering::Equal } else { Ordering::Greater };
+/// Whether two values of one type, or a vector of integers and an int, are equal.
+pub(super) fn equal(left: &Value, right: &Value, ring: Current<'_>) -> Outcome<bool> {
     Ok(match (left, right) {
+        (Value::Number(a), Value::Number(b))
+        | (Value::Poly(a), Value::Poly(b))
+        | (Value::Vector(a), Value::Vector(b)) => a == b,
+        (Value::Matrix(a), Value::Matrix(b)) | (Value::SparseMatrix(a), Value::SparseMatrix(b)) => {
+            (a.columns, a.rows, &a.entries) == (b.columns, b.rows, &b.entries)
+        }
+        (Value::Ring(a), Value::Ring(b)) => a == b,
+        (Value::Domain(a), Value::Domain(b)) => a == b,
+        _ => order(left, right, ring)? == Some(Ordering::Equal),
+    })
+}
+
+/// What `<` and its kin go by. Polynomials with one leading term tie, though they are not equal.
+pub(super) fn order(left: &Value, right: &Value, ring: Current<'_>) -> Outcome<Option<Ordering>> {
+    Ok(Some(match (left, right) {
         (Value::BigInt(a), Value::BigInt(b)) => a.cmp(b),
         (Value::String(a), Value::String(b)) => a.cmp(b),
         (Value::IntVec(entries), Value::Int(b)) => {
@@ -28,61 +40,26 @@ pub(crate) fn compare(left: &Value, right: &Value, ring: Current<'_>) -> Outcome
             let pairs = a.entries.iter().zip_longest(&b.entries).map(|pair| pair.or(&zero, &zero));
             first_difference(pairs.map(|(a, b)| a.cmp(b)))
         }
-        (Value::Number(a), Value::Number(b)) => numbers(required(ring)?, a, b),
+        (Value::Number(a), Value::Number(b)) => return Ok(required(ring)?.compare_numbers(a, b)),
+        (Value::Vector(a), Value::Vector(b)) if a.is_zero() || b.is_zero() => {
+            b.is_zero().cmp(&a.is_zero())
+        }
         (Value::Poly(a), Value::Poly(b)) | (Value::Vector(a), Value::Vector(b)) => {
-            elements(required(ring)?, a, b)
+            required(ring)?.compare_lead_terms(a, b)
         }
-        (Value::Matrix(a), Value::Matrix(b)) | (Value::SparseMatrix(a), Value::SparseMatrix(b)) => {
+        (Value::Matrix(a), Value::Matrix(b)) => {
+            if a.columns == b.columns && a.rows != b.rows {
+                refuse!("`<` and its kin on matrices that differ in the number of rows alone");
+            }
             let ring = required(ring)?;
-            let entries = a.entries.iter().zip(&b.entries).rev().map(|(a, b)| elements(ring, a, b));
-            (a.columns, a.rows).cmp(&(b.columns, b.rows)).then_with(|| first_difference(entries))
+            let entries = a.entries.iter().zip(&b.entries);
+            let entries = entries.map(|(a, b)| ring.compare_lead_terms(a, b));
+            a.columns.cmp(&b.columns).then_with(|| first_difference(entries))
         }
-        (Value::Ring(a), Value::Ring(b)) => equal_if(a == b),
-        (Value::Domain(a), Value::Domain(b)) => equal_if(a == b),
-        _ => equal_if(false),
-    })
+        _ => return Ok(None),
+    }))
 }
 
 fn first_difference(mut comparisons: impl Iterator<Item = Ordering>) -> Ordering {
     comparisons.find(|ordering| ordering.is_ne()).unwrap_or(Ordering::Equal)
-}
-
-/// Residues compare as the integers from 0. With parameters, degrees come before leading coefficients.
-fn numbers(ring: &BaseRing, a: &Element, b: &Element) -> Ordering {
-    if a == b {
-        return Ordering::Equal;
-    }
-    let key = |number: &Element| {
-        let degree = number.numerator().degree() as i64
-            - number.denominator().map_or(0, |d| d.degree() as i64);
-        (
-            degree,
-            number
-                .numerator()
-                .lead()
-                .map(|term| term.coefficient.to_rational())
-                .unwrap_or_default(),
-        )
-    };
-    match (ring.parameter_count(), key(a).cmp(&key(b))) {
-        (1.., Ordering::Equal) => Ordering::Less,
-        (_, ordering) => ordering,
-    }
-}
-
-/// Term by term: monomials first, and then coefficients.
-fn elements(ring: &BaseRing, a: &Element, b: &Element) -> Ordering {
-    if a == b {
-        return Ordering::Equal;
-    }
-    if ring.is_constant(a) && ring.is_constant(b) && a.rank().max(b.rank()) == 1 {
-        return numbers(ring, a, b);
-    }
-    first_difference(ring.terms(a).zip_longest(ring.terms(b)).map(|pair| match pair {
-        EitherOrBoth::Both((c, m), (d, n)) => {
-            ring.compare_monomials(m, n).then_with(|| numbers(ring, &c, &d))
-        }
-        EitherOrBoth::Left(_) => Ordering::Greater,
-        EitherOrBoth::Right(_) => Ordering::Less,
-    }))
 }

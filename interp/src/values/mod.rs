@@ -15,7 +15,6 @@ use std::rc::Rc;
 pub(crate) use lasker_analysis::builtins::Type;
 use lasker_engine::IBig;
 
-pub(crate) use compare::compare;
 pub(crate) use index::{Step, position};
 pub(crate) use integers::{integer_operation, narrow};
 pub(crate) use operators::{binary, negate};

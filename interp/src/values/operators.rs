@@ -6,8 +6,9 @@ use itertools::Itertools;
 use lasker_analysis::builtins::{self, Parameter};
 use lasker_engine::Field;
 
+use super::compare::{equal, order};
 use super::integers::{self, big_operation, matrix_operation};
-use super::{Current, Type, Value, compare, integer_operation, required};
+use super::{Current, Type, Value, integer_operation, required};
 use crate::algebra::{BaseRing, Coefficients, Element, Generators, Grid, checked_size};
 use crate::code::Operator::{self, *};
 use crate::error::{Outcome, fail, mistake, refuse};
@@ -64,9 +65,11 @@ pub(crate) fn binary(
     };
     let (left, right) = (left.convert(first, ring)?, right.convert(second, ring)?);
     match operator {
-        Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => {
-            integer_operation(operator, compare(&left, &right, ring)? as i64, 0)
-        }
+        Equal | NotEqual => Ok((equal(&left, &right, ring)? == (operator == Equal)).into()),
+        Less | LessOrEqual | Greater | GreaterOrEqual => match order(&left, &right, ring)? {
+            Some(ordering) => integer_operation(operator, ordering as i64, 0),
+            None => Ok(false.into()),
+        },
         _ => arithmetic(operator, &left, &right, result, ring),
     }
 }
