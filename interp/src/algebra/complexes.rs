@@ -88,7 +88,7 @@ impl BaseRing {
     fn minimized(&self, generators: &Generators) -> Outcome<(Generators, Generators)> {
         let generators =
             Generators::new(self, generators.nonzero().cloned().collect(), generators.rank);
-        if generators.items[0].is_zero() {
+        if generators.items.first().is_none_or(Element::is_zero) {
             return Ok((generators, Generators::new(self, Vec::new(), 1)));
         }
         let syzygies = self.syzygies(&generators)?;

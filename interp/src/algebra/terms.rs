@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use itertools::Itertools;
 use lasker_engine::{Poly, PolyBuilder, Scalar};
 
 use super::{BaseRing, Element};
@@ -195,6 +196,16 @@ impl BaseRing {
     /// The greatest weighted degree of a term.
     pub(crate) fn degree(&self, element: &Element, weights: &[i64]) -> Option<i64> {
         self.monomials(element).map(|monomial| monomial.degree(weights)).max()
+    }
+
+    /// As [`Self::as_variable`], but a variable may have a coefficient.
+    pub(crate) fn variable_of_term(&self, element: &Element) -> Option<usize> {
+        match self.monomials(element).exactly_one() {
+            Ok(monomial) if monomial.total_degree() == 1 && monomial.position == 0 => {
+                monomial.exponents.iter().position(|&exponent| exponent == 1)
+            }
+            _ => self.as_variable(element),
+        }
     }
 
     /// The index of the variable that this is, or past the variables of the parameter.

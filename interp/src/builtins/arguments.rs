@@ -83,11 +83,11 @@ impl<'a> Call<'a, '_> {
         self.value(index)?.to_matrix(&*self.ring()?)
     }
 
-    /// The index of the variable that an argument is.
+    /// The index of the variable that an argument is, but for a coefficient.
     pub(super) fn variable(&self, index: usize) -> Outcome<usize> {
         let ring = self.ring()?;
         let variable = ring
-            .as_variable(&*self.element(index)?)
+            .variable_of_term(&*self.element(index)?)
             .filter(|&variable| variable < ring.variable_count());
         variable.ok_or_else(|| {
             mistake!("`{}` needs a variable of the ring as argument {}", self.name, index + 1)

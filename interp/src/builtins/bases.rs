@@ -224,8 +224,10 @@ fn quotient(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     if call.value(1)?.holds_vectors() {
         call.values.truncate(2);
-        let spans = spans(call, &ring)?;
-        return Ok(Value::Ideal(Rc::new(shortened(call, &spans[0].annihilator(&spans[1])?)?)));
+        let [dividend, divisor] = &spans(call, &ring)?[..] else {
+            fail!("`{}` needs an ideal or a module as argument 1", call.name)
+        };
+        return Ok(Value::Ideal(Rc::new(shortened(call, &dividend.annihilator(divisor)?)?)));
     }
     let dividend = ring.preimage(&*call.generators(0)?);
     let divisor = ring.span(&*call.generators(1)?).to_ring(dividend.ring());

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use lasker_engine::IBig;
 
 use super::{Call, Native, kernel, untyped};
-use crate::algebra::{Element, Grid, Homomorphism};
+use crate::algebra::{Element, Generators, Grid, Homomorphism};
 use crate::error::{Outcome, fail};
 
 use crate::values::{Type, Value, narrow};
@@ -46,10 +46,10 @@ fn converted(call: &mut Call<'_, '_>) -> Outcome<Value> {
 
 fn collected(call: &Call<'_, '_>, kind: Type) -> Outcome<Value> {
     let initial = Value::initial(kind, call.machine.current())?;
-    if call.values.is_empty() {
-        Ok(initial)
-    } else {
-        initial.collected(&call.values, call.machine.current())
+    match (kind, &call.values[..]) {
+        (Type::Ideal, []) => Ok(Value::Ideal(Rc::new(Generators::without_columns(1)))),
+        (Type::Module, []) => Ok(Value::Module(Rc::new(Generators::without_columns(1)))),
+        (_, values) => initial.collected(values, call.machine.current()),
     }
 }
 

@@ -62,7 +62,8 @@ fn prime_factors(call: &mut Call<'_, '_>) -> Outcome<Value> {
         Value::Number(number) => call.ring()?.integer_part(number),
         other => other.to_big_int()?,
     };
-    let bound = u64::try_from(call.int_or(1, 0)?).ok().filter(|&bound| bound > 0);
+    // Singular takes out the primes up to 7 under any bound.
+    let bound = u64::try_from(call.int_or(1, 0)?).ok().filter(|&it| it > 0).map(|it| it.max(7));
     let (mut primes, mut exponents) = (Vec::new(), Vec::new());
     let mut divisor = 2_u64;
     while (&rest).abs() > IBig::ONE && bound.is_none_or(|bound| divisor <= bound) {
@@ -210,6 +211,9 @@ fn farey(call: &mut Call<'_, '_>) -> Outcome<Value> {
     }
     call.map_first(|ring, element| {
         let terms = ring.terms(element).map(|(c, m)| {
+            if ring.big_integer(&ring.integer_part(&c)) != c {
+                refuse!("`farey` of a coefficient that is not an integer");
+            }
             ring.mul(&reconstruct(ring.integer_part(&c))?, &ring.monomial(m.position, m.exponents))
         });
         Ok(ring.sum(&terms.collect::<Outcome<Vec<_>>>()?))

@@ -66,6 +66,7 @@ fn univariate_members(call: &mut Call<'_, '_>) -> Outcome<Value> {
 fn interpolation(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let (ring, multiplicities) = (call.ring()?, call.ints(1)?);
     let points = match call.value(0)? {
+        Value::List(points) if points.is_empty() => fail!("`interpolation` needs a point"),
         Value::List(points)
             if points.len() == multiplicities.len() && multiplicities.iter().all(|&m| m > 0) =>
         {

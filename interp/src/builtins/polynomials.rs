@@ -276,7 +276,7 @@ fn is_homogeneous(call: &mut Call<'_, '_>, ring: &BaseRing) -> Outcome<Value> {
 fn substitute(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let (ring, mut value) = (call.ring()?, call.value(0)?.clone());
     for index in (1..call.count()).step_by(2) {
-        let Some(variable) = ring.as_variable(&*call.element(index)?) else {
+        let Some(variable) = ring.variable_of_term(&*call.element(index)?) else {
             fail!("`subst` replaces a variable or a parameter")
         };
         let replacement = call.element(index + 1)?;

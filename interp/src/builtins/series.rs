@@ -71,10 +71,12 @@ fn map_over_units(
     if units.square_size()? != count || !is_diagonal {
         fail!("`{}` needs a diagonal matrix with a unit for each generator", call.name);
     }
-    let mut next = 0;
+    let mut diagonal = (0..count).map(|k| &units[(k, k)]);
     call.map_first(|ring, f| {
-        next += 1;
-        finish(ring, ring.over_unit(f, &units[(next - 1, next - 1)], precision)?)
+        let Some(unit) = diagonal.next() else {
+            refuse!("this form of `{}` for a matrix with several rows", call.name)
+        };
+        finish(ring, ring.over_unit(f, unit, precision)?)
     })
 }
 

@@ -255,6 +255,10 @@ fn on_matrices(
         |x: &Element, y: &Element| if operator == Add { ring.add(x, y) } else { ring.sub(x, y) };
     if is_matrix(right) {
         let b = right.to_matrix(ring)?;
+        let misfit = if operator == Multiply { a.columns != b.rows } else { a.rows != b.rows };
+        if misfit && left.kind() == Type::SMatrix {
+            refuse!("`{}` on values of type `smatrix` whose sizes differ", operator.spelling());
+        }
         return if operator == Multiply {
             ring.matrix_product(&a, &b)
         } else {
