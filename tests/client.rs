@@ -43,7 +43,7 @@ pub fn full_capabilities() -> Value {
             "publishDiagnostics": {"relatedInformation": true, "tagSupport": {"valueSet": [1]}},
             "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}, "isPreferredSupport": true},
         },
-        "window": {"workDoneProgress": true},
+        "window": {"workDoneProgress": true, "showMessage": {}},
         "experimental": {"laskerNotifications": true},
     })
 }

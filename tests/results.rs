@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::client::{Client, eventually, position, strings};
 use crate::folder::Folder;
-use crate::scripts::EMBEDDED_POINT;
+use crate::scripts::{EMBEDDED_POINT, ENDLESS};
 
 fn labels(client: &mut Client, uri: &str) -> Vec<String> {
     strings(&client.hints(uri), "/label")
@@ -193,6 +193,45 @@ fn an_inserted_result_is_code_that_runs() {
 }
 
 #[test]
+fn a_client_that_cannot_refresh_gets_cheap_results_at_its_first_request() {
+    let folder = Folder::new();
+    let abilities = json!({"textDocument": {"inlayHint": {}}});
+    let settings = json!({"automaticBudget": 1000});
+    let mut client = Client::launch(&folder, &mut folder.command(&["lsp"]), abilities, settings);
+    let uri = client.open("a.sing", "");
+    let mut constant = 0;
+    // A busy machine may miss a turn, but each turn has a new value and one request.
+    eventually("a hint in time", || {
+        constant += 1;
+        let text = format!("ring r = 0, x, dp; ideal I = x + {constant};");
+        client.change(&uri, json!([{"text": text}]));
+        labels(&mut client, &uri).first()?.starts_with("prime").then_some(())
+    });
+    client.change(&uri, json!([{"text": ENDLESS}]));
+    assert!(labels(&mut client, &uri).is_empty());
+}
+
+#[test]
+fn a_client_that_cannot_refresh_is_told_the_answer_to_its_command() {
+    let folder = Folder::new();
+    let abilities = json!({"window": {"workDoneProgress": true}});
+    let mut client =
+        Client::launch(&folder, &mut folder.command(&["lsp"]), abilities, asked_only());
+    let uri = client.open("a.sing", "ring r = 0, (x, y), dp; ideal I = x2, xy;");
+    for (command, expected) in
+        [("lasker.hull", "Hull of I: hull = (x)"), ("lasker.localize", "Localize I: ")]
+    {
+        client.execute(command, json!({"uri": uri, "at": "x"}));
+        let shown = client.next("window/showMessage");
+        let message = shown["message"].as_str().unwrap();
+        assert!(shown["type"] == 3 && message.starts_with(expected), "{shown}");
+        assert!(message.ends_with("= (x)"), "{shown}");
+        let mut before = client.unread.drain(..);
+        assert!(before.any(|earlier| earlier["params"]["value"]["kind"] == "end"));
+    }
+}
+
+#[test]
 fn a_client_without_lenses_hints_or_progress_has_actions_and_hover() {
     let folder = Folder::new();
     let mut client =
@@ -203,6 +242,10 @@ fn a_client_without_lenses_hints_or_progress_has_actions_and_hover() {
         Some(client.hover(&uri, 1, 6)).filter(|hover| hover.contains("embedded"))
     });
     assert!(hover.contains("- prime (x, y)") && !hover.contains("**"), "{hover}");
+    let told = client.next("window/showMessage")["message"].take();
+    assert_eq!(told, "Decompose I: (x) ∩ (x², y) · dim 1 · 1 embedded");
+    run_action(&mut client, &uri, 1, "Localize I at (x) · minimal prime, dim 1");
+    assert!(client.next("window/showMessage")["message"].as_str().unwrap().ends_with("= (x)"));
     assert!(
         client.unread.iter().all(|message| message["method"] == "textDocument/publishDiagnostics"),
         "{:?}",
@@ -239,4 +282,21 @@ fn a_quick_fix_mends_a_ring_error() {
         client.change(&uri, json!([{"range": edit["range"], "text": edit["newText"]}]));
     }
     assert_eq!(client.errors(&uri), json!([]));
+}
+
+#[test]
+fn twenty_ideals_to_localize_at_are_code_actions() {
+    let folder = Folder::new();
+    let mut client =
+        Client::launch(&folder, &mut folder.command(&["lsp"]), json!({}), asked_only());
+    // The origin is one of them.
+    for (others, has_all) in [(19, true), (20, false)] {
+        let ideals: String = (0..others).map(|k| format!("ideal P{k} = x - {k};")).collect();
+        let uri = client.open("a.sing", &format!("ring r = 0, x, dp; {ideals}\nideal I = x;"));
+        let mut titles = strings(&client.actions(&uri, 1, 6), "/title");
+        titles.retain(|title| title.starts_with("Localize I at"));
+        let offered = titles.iter().filter(|title| title.ends_with("of the script")).count();
+        assert_eq!((titles.len(), offered == others), (20, has_all));
+        client.close(&uri);
+    }
 }

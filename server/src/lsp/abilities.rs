@@ -44,6 +44,11 @@ impl Abilities {
         self.has("/textDocument/codeAction/codeActionLiteralSupport")
     }
 
+    /// Whether it can be asked to fetch the inlay hints again.
+    pub(super) fn refreshes_hints(&self) -> bool {
+        self.has("/workspace/inlayHint/refreshSupport")
+    }
+
     pub(super) fn wants_own_notifications(&self) -> bool {
         self.has("/experimental/laskerNotifications")
     }

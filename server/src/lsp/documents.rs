@@ -7,6 +7,7 @@ use ropey::Rope;
 use tokio::task::AbortHandle;
 use tower_lsp_server::ls_types::{Position, TextDocumentContentChangeEvent, TextDocumentItem, Uri};
 
+use super::jobs::Round;
 use super::notebook_runs::{Run, Saved};
 use super::project::Project;
 use super::snapshot::{Snapshot, View};
@@ -66,7 +67,7 @@ pub(super) struct Document {
     pub(super) focus: Option<(Uri, Position)>,
     /// Held while the document is checked, so that a burst of edits is checked once or twice.
     pub(super) checking: Arc<tokio::sync::Mutex<()>>,
-    pub(super) unasked_work: Option<Task>,
+    pub(super) unasked_work: Option<Round>,
     /// Set for a notebook.
     pub(super) saved: Option<Saved>,
     pub(super) run: Option<Run>,

@@ -157,6 +157,9 @@ impl LanguageServer for Server {
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         self.look_at(&params.text_document.uri, params.range);
+        if self.abilities().has("/textDocument/inlayHint") && !self.abilities().refreshes_hints() {
+            self.await_cheap_results(&params.text_document.uri).await;
+        }
         self.read(&params.text_document.uri, move |server, view| {
             Some([server.result_hints(view, params.range), view.ring_hints(params.range)].concat())
         })

@@ -37,9 +37,13 @@ impl Server {
     }
 
     pub(crate) fn warn(&self, message: String) {
+        self.show_message(MessageType::WARNING, message);
+    }
+
+    pub(super) fn show_message(&self, typ: MessageType, message: String) {
         // Some clients make a link of `[text](target)` in a message, and scripts are quoted here.
         let message = clipped(&message, 1000).replace("](", "] (");
-        self.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::WARNING, message });
+        self.notify::<ShowMessage>(ShowMessageParams { typ, message });
     }
 
     /// Asks the client to fetch lenses and hints again.
@@ -55,8 +59,7 @@ impl Server {
                     && self.client.code_lens_refresh().await.is_ok()
             };
             let hints = async {
-                self.abilities().has("/workspace/inlayHint/refreshSupport")
-                    && self.client.inlay_hint_refresh().await.is_ok()
+                self.abilities().refreshes_hints() && self.client.inlay_hint_refresh().await.is_ok()
             };
             let _ =
                 tokio::time::timeout(REFRESH_PATIENCE, futures::future::join(lenses, hints)).await;

@@ -12,15 +12,17 @@ mod unasked;
 use serde_json::{Value, json};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::notification::Notification;
-use tower_lsp_server::ls_types::{ProgressToken, Uri, WorkDoneProgressCancelParams};
+use tower_lsp_server::ls_types::{MessageType, ProgressToken, Uri, WorkDoneProgressCancelParams};
 
 use self::plan::{Plan, Setback};
 use self::progress::Progress;
 pub(super) use self::turns::Turns;
+pub(super) use self::unasked::Round;
 use super::documents::Task;
 use super::results::sites::{Key, Site, Target};
 use super::snapshot::{Snapshot, View};
 use super::{Server, State};
+use crate::answer::summary;
 use crate::compute::{Operation, Stage};
 
 const QUEUED: &str = "waiting for other jobs";
@@ -159,10 +161,28 @@ impl Server {
             self.jobs_changed(&plan.document);
         };
         on_stage(Stage::Evaluating);
-        if let Err(setback) = self.carry_out(&plan, on_stage).await {
-            self.warn(format!("{title}: {}", self.placed(&plan, &setback)));
+        let message = match self.carry_out(&plan, on_stage).await {
+            Err(setback) => Some((MessageType::WARNING, self.placed(&plan, &setback))),
+            Ok(()) if self.abilities().refreshes_hints() => None,
+            // Nothing else would show that the job has ended.
+            Ok(()) => {
+                let line = self.off_thread(move |server| server.present_answer(&plan)).await;
+                line.ok().flatten().map(|line| (MessageType::INFO, line))
+            }
+        };
+        if let Some((kind, message)) = message {
+            progress.end_with(self.clone(), kind, format!("{title}: {message}"));
         }
         self.cancel_jobs(|job| job.id == id);
+    }
+
+    /// The answer in one line, unless its input has been edited away.
+    fn present_answer(&self, plan: &Plan) -> Option<String> {
+        let (snapshot, operation) = (self.snapshot(&plan.document)?, &plan.request.operation);
+        let has_input = |site: &&Site| site.key_with(&snapshot, operation.at()) == plan.input;
+        let known = self.known(&snapshot, snapshot.sites().all.iter().find(has_input)?);
+        let line = summary::line(known.subject.as_ref()?, known.answer(operation)?);
+        Some(line.trim_start_matches("= ").to_owned())
     }
 
     /// The message, with its line if the script has not changed meanwhile.

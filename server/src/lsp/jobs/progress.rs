@@ -3,17 +3,21 @@
 use std::time::{Duration, Instant};
 
 use tokio::sync::watch;
+use tokio::task::JoinHandle;
 use tower_lsp_server::ls_types::notification::Progress as Notification;
 use tower_lsp_server::ls_types::{
-    ProgressParams, ProgressParamsValue, ProgressToken, WorkDoneProgress, WorkDoneProgressBegin,
-    WorkDoneProgressEnd, WorkDoneProgressReport,
+    MessageType, ProgressParams, ProgressParamsValue, ProgressToken, WorkDoneProgress,
+    WorkDoneProgressBegin, WorkDoneProgressEnd, WorkDoneProgressReport,
 };
 
 use crate::answer::clock;
 use crate::lsp::Server;
 
 /// The report ends when this is dropped. The work never waits for the client.
-pub(crate) struct Progress(watch::Sender<String>);
+pub(crate) struct Progress {
+    activity: watch::Sender<String>,
+    report: Option<JoinHandle<()>>,
+}
 
 impl Progress {
     pub(crate) fn begin(
@@ -23,14 +27,24 @@ impl Progress {
         activity: String,
     ) -> Self {
         let (sender, receiver) = watch::channel(activity);
-        if server.abilities().has("/window/workDoneProgress") {
-            tokio::spawn(report(server.clone(), token, title, receiver));
-        }
-        Self(sender)
+        let is_shown = server.abilities().has("/window/workDoneProgress");
+        let report = is_shown.then(|| tokio::spawn(report(server.clone(), token, title, receiver)));
+        Self { activity: sender, report }
     }
 
     pub(crate) fn set(&self, activity: String) {
-        self.0.send_replace(activity);
+        self.activity.send_replace(activity);
+    }
+
+    /// Ends the report before the message, because Helix clears its status line at the end.
+    pub(super) fn end_with(self, server: Server, kind: MessageType, message: String) {
+        drop(self.activity);
+        tokio::spawn(async move {
+            if let Some(report) = self.report {
+                let _ = tokio::time::timeout(Duration::from_secs(1), report).await;
+            }
+            server.show_message(kind, message);
+        });
     }
 }
 

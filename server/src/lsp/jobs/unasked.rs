@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use lasker_syntax::TextSize;
+use tokio::sync::watch;
 use tower_lsp_server::ls_types::{Position, Range, Uri};
 
 use super::plan::Plan;
@@ -18,6 +19,16 @@ const PAUSE: Duration = Duration::from_millis(300);
 /// After this long a round ends, so that a script full of hard ideals does not keep a core busy.
 /// The next edit or scroll starts another, from there.
 const ROUND: Duration = Duration::from_secs(20);
+/// From an edit, how long hints wait for results if the client will not ask for them again.
+const HINT_PATIENCE: Duration = Duration::from_millis(800);
+
+/// One pass over the values of a document that have not been tried.
+pub(in crate::lsp) struct Round {
+    task: Task,
+    start: Instant,
+    /// Closes when the task ends, however it does.
+    running: watch::Receiver<()>,
+}
 
 /// Repeats `step`, which says how long it worked, until it has no more to do or the round is over.
 async fn for_one_round<F: Future<Output = Option<Duration>>>(mut step: impl FnMut() -> F) {
@@ -35,11 +46,30 @@ impl Server {
         let mut state = self.state();
         let Some(document) = state.documents.get_mut(uri) else { return };
         let (server, snapshot) = (self.clone(), document.snapshot.clone());
+        let (is_running, running) = watch::channel(());
         let round = async move {
             tokio::time::sleep(PAUSE).await;
-            server.round(snapshot).await
+            server.round(snapshot).await;
+            drop(is_running);
         };
-        document.unasked_work = Some(Task(tokio::spawn(round).abort_handle()));
+        let task = Task(tokio::spawn(round).abort_handle());
+        document.unasked_work = Some(Round { task, start: Instant::now(), running });
+    }
+
+    /// Gives cheap results the time to appear, also those of edits that come meanwhile.
+    pub(in crate::lsp) async fn await_cheap_results(&self, uri: &Uri) {
+        while let Some((patience, mut running)) = self.young_round(uri) {
+            let _ = tokio::time::timeout(patience, running.changed()).await;
+        }
+    }
+
+    /// How long the running round is still worth waiting for, and the sign of its end.
+    fn young_round(&self, uri: &Uri) -> Option<(Duration, watch::Receiver<()>)> {
+        let state = self.state();
+        let view = state.documents.view(uri).filter(|view| view.settings().automatic)?;
+        let round = state.documents.get(&view.uri)?.unasked_work.as_ref()?;
+        round.running.has_changed().ok()?;
+        Some((HINT_PATIENCE.checked_sub(round.start.elapsed())?, round.running.clone()))
     }
 
     /// Notes what the user has scrolled to.
@@ -51,7 +81,7 @@ impl Server {
             |(text, at): &(Uri, Position)| text == uri && (range.start..=range.end).contains(at);
         if view.texts.len() == 1 && !document.focus.as_ref().is_some_and(in_sight) {
             document.focus = Some((uri.clone(), range.start));
-            let has_ended = document.unasked_work.as_ref().is_none_or(|task| task.0.is_finished());
+            let has_ended = document.unasked_work.as_ref().is_none_or(|it| it.task.0.is_finished());
             drop(state);
             if has_ended {
                 self.start_unasked_work(&view.uri);

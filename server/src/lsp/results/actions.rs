@@ -168,7 +168,16 @@ impl Server {
             });
         };
         for site in view.sites().all.iter().filter(touches) {
-            self.offers(view, site, true).into_iter().for_each(|command| offer(COMPUTE, command));
+            for command in self.offers(view, site, true) {
+                // Helix, for one, cannot put a question to the user.
+                if command.command == LOCALIZE && !self.abilities().has("/window/showMessage") {
+                    for direct in self.localize_commands(view, site) {
+                        offer(COMPUTE, direct);
+                    }
+                } else {
+                    offer(COMPUTE, command);
+                }
+            }
             let Some(target) =
                 site.target(view).filter(|_| self.abilities().has("/workspace/applyEdit"))
             else {

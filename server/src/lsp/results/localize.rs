@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 
 use serde::Serialize;
+use serde_json::json;
 use tower_lsp_server::jsonrpc::Result;
-use tower_lsp_server::ls_types::{MessageActionItem, MessageType};
+use tower_lsp_server::ls_types::{Command, MessageActionItem, MessageType};
 
+use super::actions::LOCALIZE;
 use super::sites::{Site, Target};
 use crate::answer::{Content, clipped, summary};
 use crate::compute::Operation;
@@ -13,6 +15,8 @@ use crate::lsp::Server;
 use crate::lsp::snapshot::View;
 
 const LABEL_WIDTH: usize = 60;
+/// More would crowd the menu of code actions.
+const MAX_COMMANDS: usize = 20;
 
 #[derive(Serialize)]
 pub(in crate::lsp) struct Choice {
@@ -69,6 +73,17 @@ impl Server {
             at: name,
         }));
         choices
+    }
+
+    /// A command for each of the first choices, which needs no question.
+    pub(super) fn localize_commands(&self, view: &View, site: &Site) -> Vec<Command> {
+        let command = |choice: Choice| {
+            let mut argument = json!(site.target(view)?);
+            argument["at"] = choice.at.into();
+            let title = format!("Localize {} at {} · {}", site.name, choice.label, choice.detail);
+            Some(Command::new(title, LOCALIZE.into(), Some(vec![argument])))
+        };
+        self.choices(view, site).into_iter().take(MAX_COMMANDS).filter_map(command).collect()
     }
 
     /// Returns at once; the job starts when the user has chosen.

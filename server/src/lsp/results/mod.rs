@@ -145,7 +145,7 @@ impl Results {
 
 impl Server {
     /// What is known of a site's present value.
-    fn known(&self, snapshot: &Snapshot, site: &Site) -> Known {
+    pub(super) fn known(&self, snapshot: &Snapshot, site: &Site) -> Known {
         let key = site.key(snapshot);
         let mut known = self.state().results.get(&key).cloned().unwrap_or_default();
         if known.is_of_another(&snapshot.text()[site.lead_up()]) {
