@@ -87,7 +87,8 @@ describe("in a folder that is not trusted, and names a binary of its own", () =>
 
 describe("without its binary", () => {
   it("says what to do", async (test) => {
-    const bench = await Workbench.start({ settings: { "lasker.server.path": "/no/such/lasker" } });
+    // code-server is a remote window, which takes no machine setting from the user's file.
+    const bench = await Workbench.start({ workspaceSettings: { "lasker.server.path": "/no/such/lasker" } });
     test.after(() => bench.stop());
     await bench.open("module.sing");
     await bench.sees(".notifications-toasts", /lasker\.server\.path is not the absolute path of a program/);
