@@ -132,12 +132,14 @@ impl<'a> Checker<'a> {
     /// The result of an operator, spanning `range`.
     fn operate(&mut self, sign: &str, range: TextRange, operands: &[&Value]) -> Value {
         let several = operands.iter().any(|operand| operand.several);
+        let is_known = operands.iter().all(|operand| operand.ty != Type::Def);
+        let Some(operator) = is_known.then(|| builtins::operator(sign)).flatten() else {
+            return Value::new(Type::Def, range).several(several);
+        };
         let mut types = [Type::Def; 3];
         types.iter_mut().zip(operands).for_each(|(ty, operand)| *ty = operand.ty);
-        let types = &types[..operands.len().min(3)];
-        let operator = builtins::operator(sign).filter(|_| !types.contains(&Type::Def));
-        let Some(operator) = operator else { return Value::new(Type::Def, range).several(several) };
-        match operator.choose(types) {
+        let choose = || operator.choose(&types[..operands.len().min(3)]);
+        match *self.chosen.entry((operator.name, types)).or_insert_with(choose) {
             Ok(overload) => {
                 Value::new(overload.result, range).several(several || overload.gives_several)
             }
@@ -229,11 +231,11 @@ impl<'a> Checker<'a> {
         let indices: Vec<_> = index.indices().map(|it| self.value(&it)).collect();
         self.saturation_index(index, &indices);
         let is_single = indices.iter().all(|it| it.ty == Type::Int && !it.several);
-        let operands: Vec<_> = std::iter::once(&base).chain(&indices).collect();
-        let value = if indices.len() <= 2 {
-            self.operate("[", range, &operands)
-        } else {
-            Value::unknown(range)
+        let value = match &indices[..] {
+            [] => self.operate("[", range, &[&base]),
+            [place] => self.operate("[", range, &[&base, place]),
+            [row, column] => self.operate("[", range, &[&base, row, column]),
+            _ => Value::unknown(range),
         };
         let several = value.several || value.ty == Type::Def && !is_single;
         value.several(several)

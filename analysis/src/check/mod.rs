@@ -35,7 +35,7 @@ pub(crate) use scope::{Binding, Frame};
 pub(crate) use survey::{Survey, stem};
 pub(crate) use value::{Fact, Shape, Signature, Value};
 
-use crate::builtins::Type;
+use crate::builtins::{Mismatch, Overload, Type};
 use crate::rules::{self, Unresolved};
 use crate::{
     Analysis, Diagnostic, FileKind, Libraries, Library, Procedure, Reference, RingId, Symbol,
@@ -62,6 +62,7 @@ pub fn analyze(parse: &Parse, kind: FileKind, libraries: &dyn Libraries) -> Anal
         globals: Frame::new(None, file.range()),
         deferred: VecDeque::new(),
         structs: FxHashMap::default(),
+        chosen: FxHashMap::default(),
         in_condition: false,
         reported: FxHashSet::default(),
         has_foreign_ring: false,
@@ -120,6 +121,8 @@ pub(crate) struct Checker<'a> {
     pub(crate) globals: Frame<'a>,
     deferred: VecDeque<Deferred<'a>>,
     structs: FxHashMap<String, SymbolId>,
+    /// The overload of an operator for the types of its operands, padded with `Def`.
+    chosen: FxHashMap<(&'static str, [Type; 3]), Result<&'static Overload, Mismatch>>,
     in_condition: bool,
     /// The undefined names that the current statement has been told of.
     pub(crate) reported: FxHashSet<Box<str>>,

@@ -41,6 +41,11 @@ impl Checker<'_> {
     }
 }
 
+/// A bit for each letter of the alphabet that occurs, in either case.
+fn letters(word: &str) -> u32 {
+    word.bytes().filter(u8::is_ascii_alphabetic).fold(0, |set, letter| set | 1 << (letter % 32))
+}
+
 /// Offers the nearest of `known` in place of `word`, which the finding's range covers.
 pub(super) fn with_nearest<'a>(
     diagnostic: Diagnostic,
@@ -48,10 +53,13 @@ pub(super) fn with_nearest<'a>(
     known: impl Iterator<Item = &'a str>,
 ) -> Diagnostic {
     let (allowed, lower) = ((word.len() / 3).min(3), word.to_lowercase());
+    let own_letters = letters(word);
     let mut near: Vec<_> = known
         .filter(|known| {
             *known != word && known.len().abs_diff(word.len()) <= allowed && word.len() < 100
         })
+        // Each edit brings in one letter at most, and this test is far cheaper than the distance.
+        .filter(|known| (letters(known) & !own_letters).count_ones() as usize <= allowed)
         .map(|known| (strsim::osa_distance(&known.to_lowercase(), &lower), known))
         .filter(|(distance, _)| *distance <= allowed)
         .collect();

@@ -82,13 +82,18 @@ struct Counting;
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-// SAFETY: every call goes to `MiMalloc` with its arguments unchanged. The counting allocates
-// nothing and cannot unwind: its thread-locals are constant and have no destructor.
+// SAFETY: every call goes to mimalloc, which frees and resizes its blocks however they were made.
+// The counting allocates nothing and cannot unwind: its thread-locals are constant and have no
+// destructor.
 #[allow(unsafe_code)]
 unsafe impl GlobalAlloc for Counting {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(footprint(layout.size()));
+        // Every block is aligned to a word, and the call that takes an alignment is slower.
+        if layout.align() <= align_of::<usize>() {
+            return granted(unsafe { libmimalloc_sys::mi_malloc(layout.size()) }.cast());
+        }
         granted(unsafe { MiMalloc.alloc(layout) })
     }
 

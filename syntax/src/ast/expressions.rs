@@ -59,7 +59,8 @@ nodes! {
 /// spellings are simply kept for good.
 fn spelling(word: &str) -> &str {
     static JOINED: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
-    if !word.bytes().any(|byte| byte == b'\\') {
+    // A joined word has a letter on each side of its backslash and line end.
+    if word.len() < 4 || !word.bytes().any(|byte| byte == b'\\') {
         return word;
     }
     let joined = crate::lexer::join_lines(word);

@@ -138,6 +138,7 @@ impl<'a> Parser<'a> {
         self.token(self.next).range
     }
 
+    #[inline]
     fn word(&self) -> &'a str {
         &self.text[self.range()]
     }
@@ -151,7 +152,14 @@ impl<'a> Parser<'a> {
         self.text[self.gap()].contains(['\n', '\r'])
     }
 
+    #[inline]
     fn flush_trivia(&mut self) {
+        if self.emitted < self.next {
+            self.emit_trivia();
+        }
+    }
+
+    fn emit_trivia(&mut self) {
         while self.emitted < self.next {
             let Token { kind, range } = self.tokens[self.emitted];
             if kind != Whitespace {
@@ -207,10 +215,12 @@ impl<'a> Parser<'a> {
         }
         (self.previous, self.previous_end) = (kind, self.range().end());
         self.emitted += 1;
-        self.next = self.skip_trivia(self.emitted);
-        // A foreign character inside a statement stood for something, so more errors would follow.
-        let gap = &self.tokens[self.emitted..self.next];
-        self.recovering |= gap.iter().any(|token| token.kind == Stray);
+        self.next = self.emitted;
+        while let Some(token) = self.tokens.get(self.next).filter(|it| it.kind.is_trivia()) {
+            // A foreign character in a statement stood for something, so more errors would follow.
+            self.recovering |= token.kind == Stray;
+            self.next += 1;
+        }
     }
 
     fn eat(&mut self, kind: SyntaxKind) -> bool {
