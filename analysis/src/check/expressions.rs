@@ -139,7 +139,7 @@ impl<'a> Checker<'a> {
         let mut types = [Type::Def; 3];
         types.iter_mut().zip(operands).for_each(|(ty, operand)| *ty = operand.ty);
         let choose = || operator.choose(&types[..operands.len().min(3)]);
-        match *self.chosen.entry((operator.name, types)).or_insert_with(choose) {
+        match *self.operator_overloads.entry((operator.name, types)).or_insert_with(choose) {
             Ok(overload) => {
                 Value::new(overload.result, range).several(several || overload.gives_several)
             }

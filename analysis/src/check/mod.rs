@@ -62,7 +62,7 @@ pub fn analyze(parse: &Parse, kind: FileKind, libraries: &dyn Libraries) -> Anal
         globals: Frame::new(None, file.range()),
         deferred: VecDeque::new(),
         structs: FxHashMap::default(),
-        chosen: FxHashMap::default(),
+        operator_overloads: FxHashMap::default(),
         in_condition: false,
         reported: FxHashSet::default(),
         has_foreign_ring: false,
@@ -122,7 +122,7 @@ pub(crate) struct Checker<'a> {
     deferred: VecDeque<Deferred<'a>>,
     structs: FxHashMap<String, SymbolId>,
     /// The overload of an operator for the types of its operands, padded with `Def`.
-    chosen: FxHashMap<(&'static str, [Type; 3]), Result<&'static Overload, Mismatch>>,
+    operator_overloads: FxHashMap<(&'static str, [Type; 3]), Result<&'static Overload, Mismatch>>,
     in_condition: bool,
     /// The undefined names that the current statement has been told of.
     pub(crate) reported: FxHashSet<Box<str>>,

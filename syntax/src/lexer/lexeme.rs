@@ -1,5 +1,6 @@
 //! The token that a text starts with, whatever came before it.
 
+use super::keywords::word;
 use crate::SyntaxKind::{self, *};
 
 /// The kind and the length of the first token, or `None` at the end of the text.
@@ -7,12 +8,8 @@ use crate::SyntaxKind::{self, *};
 pub(super) fn lexeme(text: &str) -> Option<(SyntaxKind, usize)> {
     let bytes = text.as_bytes();
     let is_blank = |byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n' | b'\x0c');
-    // Most tokens are signs that start no longer one. Testing for them first spares a jump.
-    let first = *bytes.first()?;
-    if matches!(first, b'(' | b')' | b',' | b';' | b'[' | b']') {
-        return Some((SIGNS[usize::from(first)], 1));
-    }
     Some(match bytes {
+        [] => return None,
         [b' ' | b'\t' | b'\r' | b'\n' | b'\x0c', ..] => (Whitespace, end_of(bytes, 1, is_blank)),
         [b'a'..=b'z' | b'A'..=b'Z' | b'@' | b'\'', ..] => {
             let length = end_of(bytes, 1, |byte| IN_NAME[usize::from(byte)]);
@@ -110,55 +107,6 @@ const fn sign(byte: u8) -> SyntaxKind {
     }
 }
 
-const KEYWORDS: &[(&[u8], SyntaxKind)] = &[
-    (b"and", And),
-    (b"or", Or),
-    (b"not", Not),
-    (b"div", Div),
-    (b"mod", Mod),
-    (b"break", BreakKw),
-    (b"continue", ContinueKw),
-    (b"else", ElseKw),
-    (b"example", ExampleKw),
-    (b"export", ExportKw),
-    (b"for", ForKw),
-    (b"help", HelpKw),
-    (b"if", IfKw),
-    (b"keepring", KeepringKw),
-    (b"kill", KillKw),
-    (b"LIB", LibKw),
-    (b"parameter", ParameterKw),
-    (b"proc", ProcKw),
-    (b"quit", QuitKw),
-    (b"exit", QuitKw),
-    (b"return", ReturnKw),
-    (b"setring", SetringKw),
-    (b"type", TypeKw),
-    (b"while", WhileKw),
-];
-
-/// A hash that differs for any two keywords, so that a word is compared with one at most.
-const fn slot(word: &[u8]) -> usize {
-    (word[0] as usize + 3 * word[word.len() - 1] as usize + 32 * word.len()) % 256
-}
-
-static KEYWORD_SLOTS: [(&[u8], SyntaxKind); 256] = {
-    let (mut table, mut index) = ([(&[] as &[u8], Ident); 256], 0);
-    while index < KEYWORDS.len() {
-        let place = &mut table[slot(KEYWORDS[index].0)];
-        assert!(place.0.is_empty(), "two keywords share a slot");
-        *place = KEYWORDS[index];
-        index += 1;
-    }
-    table
-};
-
-#[inline]
-fn word(text: &[u8]) -> SyntaxKind {
-    let (keyword, kind) = KEYWORD_SLOTS[slot(text)];
-    if keyword == text { kind } else { Ident }
-}
-
 /// Where the string ends whose opening quote came just before `text`.
 pub(crate) fn closing_quote(text: &str) -> Option<usize> {
     let mut at = 0;
@@ -187,20 +135,5 @@ fn number(bytes: &[u8]) -> (SyntaxKind, usize) {
             (Monomial, end_of(bytes, end, in_monomial))
         }
         _ => (kind, end),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_the_very_keyword_is_one() {
-        for &(keyword, kind) in KEYWORDS {
-            assert_eq!(word(keyword), kind);
-            if let [first, _, rest @ ..] = keyword {
-                assert_eq!(word(&[&[*first, b'_'], rest].concat()), Ident);
-            }
-        }
     }
 }

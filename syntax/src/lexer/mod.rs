@@ -1,6 +1,7 @@
 //! Text to tokens. Every byte lands in exactly one token.
 
 mod help;
+mod keywords;
 mod lexeme;
 
 use rowan::{TextRange, TextSize};

@@ -166,7 +166,7 @@ impl Server {
             Ok(()) if self.abilities().refreshes_hints() => None,
             // Nothing else would show that the job has ended.
             Ok(()) => {
-                let line = self.off_thread(move |server| server.present_answer(&plan)).await;
+                let line = self.off_thread(move |server| server.answer_line(&plan)).await;
                 line.ok().flatten().map(|line| (MessageType::INFO, line))
             }
         };
@@ -177,7 +177,7 @@ impl Server {
     }
 
     /// The answer in one line, unless its input has been edited away.
-    fn present_answer(&self, plan: &Plan) -> Option<String> {
+    fn answer_line(&self, plan: &Plan) -> Option<String> {
         let (snapshot, operation) = (self.snapshot(&plan.document)?, &plan.request.operation);
         let has_input = |site: &&Site| site.key_with(&snapshot, operation.at()) == plan.input;
         let known = self.known(&snapshot, snapshot.sites().all.iter().find(has_input)?);

@@ -24,10 +24,16 @@ const HINT_PATIENCE: Duration = Duration::from_millis(800);
 
 /// One pass over the values of a document that have not been tried.
 pub(in crate::lsp) struct Round {
-    task: Task,
+    _task: Task,
     start: Instant,
     /// Closes when the task ends, however it does.
     running: watch::Receiver<()>,
+}
+
+impl Round {
+    fn has_ended(&self) -> bool {
+        self.running.has_changed().is_err()
+    }
 }
 
 /// Repeats `step`, which says how long it worked, until it has no more to do or the round is over.
@@ -53,7 +59,7 @@ impl Server {
             drop(is_running);
         };
         let task = Task(tokio::spawn(round).abort_handle());
-        document.unasked_work = Some(Round { task, start: Instant::now(), running });
+        document.unasked_work = Some(Round { _task: task, start: Instant::now(), running });
     }
 
     /// Gives cheap results the time to appear, also those of edits that come meanwhile.
@@ -68,8 +74,8 @@ impl Server {
         let state = self.state();
         let view = state.documents.view(uri).filter(|view| view.settings().automatic)?;
         let round = state.documents.get(&view.uri)?.unasked_work.as_ref()?;
-        round.running.has_changed().ok()?;
-        Some((HINT_PATIENCE.checked_sub(round.start.elapsed())?, round.running.clone()))
+        let patience = HINT_PATIENCE.checked_sub(round.start.elapsed())?;
+        (!round.has_ended()).then(|| (patience, round.running.clone()))
     }
 
     /// Notes what the user has scrolled to.
@@ -81,7 +87,7 @@ impl Server {
             |(text, at): &(Uri, Position)| text == uri && (range.start..=range.end).contains(at);
         if view.texts.len() == 1 && !document.focus.as_ref().is_some_and(in_sight) {
             document.focus = Some((uri.clone(), range.start));
-            let has_ended = document.unasked_work.as_ref().is_none_or(|it| it.task.0.is_finished());
+            let has_ended = document.unasked_work.as_ref().is_none_or(Round::has_ended);
             drop(state);
             if has_ended {
                 self.start_unasked_work(&view.uri);

@@ -77,13 +77,14 @@ impl Server {
 
     /// A command for each of the first choices, which needs no question.
     pub(super) fn localize_commands(&self, view: &View, site: &Site) -> Vec<Command> {
+        let Some(target) = site.target(view) else { return Vec::new() };
         let command = |choice: Choice| {
-            let mut argument = json!(site.target(view)?);
+            let mut argument = json!(target);
             argument["at"] = choice.at.into();
             let title = format!("Localize {} at {} · {}", site.name, choice.label, choice.detail);
-            Some(Command::new(title, LOCALIZE.into(), Some(vec![argument])))
+            Command::new(title, LOCALIZE.into(), Some(vec![argument]))
         };
-        self.choices(view, site).into_iter().take(MAX_COMMANDS).filter_map(command).collect()
+        self.choices(view, site).into_iter().take(MAX_COMMANDS).map(command).collect()
     }
 
     /// Returns at once; the job starts when the user has chosen.
