@@ -199,7 +199,7 @@ fn vandermonde(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// Positive weights of the variables that occur, which make each generator homogeneous, with 0 for
-/// those before them. All are 0 if there are none.
+/// those before them. All are 0 if there is no grading at all.
 fn homogenizing_weights(call: &Call<'_, '_>) -> Outcome<Vec<i64>> {
     let (ring, generators) = (call.ring()?, call.generators(0)?);
     let (support, rationals) = (
@@ -246,9 +246,8 @@ fn homogenizing_weights(call: &Call<'_, '_>) -> Outcome<Vec<i64>> {
             return Ok(weights);
         }
     }
-    let is_forced_to_zero = |i: usize| kernel.iter().all(|direction| direction[i].is_zero());
-    if kernel.len() > 1 && !(0..support.len()).any(is_forced_to_zero) {
-        refuse!("`{}` of generators with many gradings, none of them plainly positive,", call.name);
+    if !kernel.is_empty() || (1..ring.variable_count()).contains(&support.len()) {
+        refuse!("`{}` of generators that have a grading, but no plainly positive one,", call.name);
     }
     Ok(weights)
 }

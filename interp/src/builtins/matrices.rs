@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{Call, Native, kernel};
 use crate::algebra::{Element, Grid, Minors, checked_binomial, checked_size, integer_determinant};
-use crate::error::{Outcome, fail};
+use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[
@@ -118,6 +118,9 @@ fn minors(call: &mut Call<'_, '_>) -> Outcome<Value> {
 
 fn wedge(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let (ring, matrix, size) = (call.ring()?, call.matrix(0)?, call.size(1)?);
+    if size > matrix.rows.min(matrix.columns) {
+        refuse!("`wedge` beyond the size of the matrix");
+    }
     let (rows, columns) = (subsets(matrix.rows, size)?, subsets(matrix.columns, size)?);
     let mut minors = Minors::new(&ring, &matrix);
     let signed = |i: usize, j: usize| {

@@ -166,6 +166,14 @@ fn betti_numbers(call: &Call<'_, '_>, is_minimized: bool) -> Outcome<BTreeMap<(i
         let sources = map.items.iter().map(degree).collect_vec();
         sources.iter().flatten().for_each(|&degree| add(degree, level + 1, 1));
         if is_minimized {
+            // Singular cancels such a generator as if it were a unit.
+            let has_stray_constant = |(item, &degree): (&Element, &Option<i64>)| {
+                ring.monomials(item)
+                    .any(|term| term.total_degree() == 0 && targets[term.position] != degree)
+            };
+            if level == 0 && map.items.iter().zip(&sources).any(has_stray_constant) {
+                refuse!("`betti` of an inhomogeneous generator with a constant term");
+            }
             let constants = |(item, &degree): (_, &Option<i64>)| {
                 ring.filter(item, |term| {
                     term.total_degree() == 0 && targets[term.position] == degree
