@@ -54,6 +54,18 @@ fn precedence() {
 }
 
 #[test]
+fn lib_may_stand_alone() {
+    check(
+        "LIB; kill;",
+        expect![[r#"
+            CommandStmt‹LIB ;›
+            CommandStmt‹kill ;›
+            9..10 expected an expression
+        "#]],
+    );
+}
+
+#[test]
 fn declarations() {
     check(
         "ring r = (0, a), x(1..2), (dp, c); matrix m[2][2], `s`; point p = 1; def (a, b) = f(); ideal(x);",

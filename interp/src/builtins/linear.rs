@@ -206,7 +206,12 @@ fn homogenizing_weights(call: &Call<'_, '_>) -> Outcome<Vec<i64>> {
         ring.support(&generators.items),
         BaseRing::new(Coefficients::prime(Field::Rationals), Vec::new(), Vec::new()),
     );
-    let mut differences = vec![rationals.zero(); support.len()];
+    let mut weights = vec![0; ring.variable_count()];
+    // Monomials ask for no weights, and Singular gives none.
+    if generators.items.iter().all(|f| ring.monomials(f).nth(1).is_none()) {
+        return Ok(weights);
+    }
+    let mut differences = Vec::new();
     for (a, b) in generators.items.iter().flat_map(|f| ring.monomials(f).tuple_windows()) {
         differences.extend(
             support
@@ -219,7 +224,6 @@ fn homogenizing_weights(call: &Call<'_, '_>) -> Outcome<Vec<i64>> {
     let nothing = Grid { rows, columns: 0, entries: Vec::new() };
     let kernel =
         solutions(&rationals, &matrix, &nothing)?.map(|found| found.kernel).unwrap_or_default();
-    let mut weights = vec![0; ring.variable_count()];
     let choices =
         (1..).flat_map(|top| kernel.iter().map(move |_| 1..=top).multi_cartesian_product());
     for choice in choices.take(if kernel.len() > 1 { WEIGHT_CHOICES } else { kernel.len() }) {

@@ -68,6 +68,10 @@ impl Parser<'_> {
                 self.eat(Topic);
                 CommandStmt
             }
+            LibKw if self.nth(1).kind == Semicolon => {
+                self.bump();
+                CommandStmt
+            }
             LibKw | Less | SetringKw | KeepringKw | KillKw | ExportKw | TypeKw => {
                 self.bump();
                 self.expression_list();
