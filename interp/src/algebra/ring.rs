@@ -204,10 +204,3 @@ impl BaseRing {
         relations.map(|relation| relation.to_ring(ring)).collect()
     }
 }
-
-impl PartialEq for BaseRing {
-    fn eq(&self, other: &Self) -> bool {
-        (&self.coefficients, &self.variables, &self.blocks, &self.quotient)
-            == (&other.coefficients, &other.variables, &other.blocks, &other.quotient)
-    }
-}

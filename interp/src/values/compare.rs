@@ -1,6 +1,7 @@
 //! `==`, `<` and their kin.
 
 use std::cmp::Ordering;
+use std::rc::Rc;
 
 use itertools::Itertools;
 use lasker_engine::IBig;
@@ -17,7 +18,8 @@ pub(super) fn equal(left: &Value, right: &Value, ring: Current<'_>) -> Outcome<b
         (Value::Matrix(a), Value::Matrix(b)) | (Value::SparseMatrix(a), Value::SparseMatrix(b)) => {
             (a.columns, a.rows, &a.entries) == (b.columns, b.rows, &b.entries)
         }
-        (Value::Ring(a), Value::Ring(b)) => a == b,
+        // Two declarations make two rings, however alike.
+        (Value::Ring(a), Value::Ring(b)) => Rc::ptr_eq(a, b),
         (Value::Domain(a), Value::Domain(b)) => a == b,
         _ => order(left, right, ring)? == Some(Ordering::Equal),
     })
