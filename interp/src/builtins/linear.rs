@@ -199,18 +199,17 @@ fn vandermonde(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// Positive weights of the variables that occur, which make each generator homogeneous, with 0 for
-/// those before them. All are 0 if there is no grading at all.
+/// those before them. As in Singular, all are 0 for monomials, and if there is no grading at all.
 fn homogenizing_weights(call: &Call<'_, '_>) -> Outcome<Vec<i64>> {
     let (ring, generators) = (call.ring()?, call.generators(0)?);
+    let mut weights = vec![0; ring.variable_count()];
+    if generators.items.iter().all(|f| ring.monomials(f).nth(1).is_none()) {
+        return Ok(weights);
+    }
     let (support, rationals) = (
         ring.support(&generators.items),
         BaseRing::new(Coefficients::prime(Field::Rationals), Vec::new(), Vec::new()),
     );
-    let mut weights = vec![0; ring.variable_count()];
-    // Monomials ask for no weights, and Singular gives none.
-    if generators.items.iter().all(|f| ring.monomials(f).nth(1).is_none()) {
-        return Ok(weights);
-    }
     let mut differences = Vec::new();
     for (a, b) in generators.items.iter().flat_map(|f| ring.monomials(f).tuple_windows()) {
         differences.extend(
