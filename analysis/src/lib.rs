@@ -19,11 +19,13 @@ mod diagnostic;
 mod library;
 mod model;
 mod rules;
+mod surroundings;
 
 pub use check::analyze;
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Related, Severity};
-pub use library::{BundledLibraries, Libraries, Library};
+pub use library::Library;
 pub use model::Analysis;
+pub use surroundings::{BundledLibraries, Inclusion, Libraries, ScriptFile};
 
 use library::Procedure;
 use model::{

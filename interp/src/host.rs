@@ -10,7 +10,17 @@ pub trait Host {
         None
     }
 
-    /// The text of a file, for `read` and `<`. The error is a sentence for the user.
+    /// The file that `< "name";` reads. The error is a sentence for the user.
+    fn include(&mut self, name: &str) -> Result<Library, String> {
+        Ok(Library { path: name.to_owned(), text: self.read_file(name)? })
+    }
+
+    /// The `.singularrc` that runs before the script.
+    fn startup(&mut self) -> Option<Library> {
+        None
+    }
+
+    /// The text of a file, for `read`. The error is a sentence for the user.
     fn read_file(&mut self, _path: &str) -> Result<String, String> {
         Err("a script cannot read files here; use `lasker run`".to_owned())
     }
@@ -26,7 +36,7 @@ pub trait Host {
     }
 }
 
-/// A library's source.
+/// The source of a library, or of a file that is included.
 #[derive(Clone, Debug)]
 pub struct Library {
     /// Where it was found; errors inside the library name it.

@@ -13,28 +13,6 @@ pub(crate) use scan::interface;
 use crate::builtins::Type;
 use crate::library_index;
 
-/// Where the analysis gets the libraries that a text loads. It reads no file itself.
-pub trait Libraries {
-    /// The library that `LIB "name";` loads, if it is on disk; otherwise the analysis turns to the
-    /// bundled index. This is asked at every analysis, so keep what [`Library::scan`] gave.
-    fn find(&self, name: &str) -> Option<Arc<Library>>;
-
-    /// The text under analysis as a library, where others may load it too. It saves a scan, and
-    /// is not used if its text is another.
-    fn own(&self) -> Option<Arc<Library>> {
-        None
-    }
-}
-
-/// Only the bundled index of the standard libraries.
-pub struct BundledLibraries;
-
-impl Libraries for BundledLibraries {
-    fn find(&self, _: &str) -> Option<Arc<Library>> {
-        None
-    }
-}
-
 /// A library's interface.
 #[derive(Debug, Default)]
 pub struct Library {
