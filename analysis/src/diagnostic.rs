@@ -161,18 +161,19 @@ impl Diagnostic {
         self
     }
 
+    /// Adds a way to mend it. The best comes first.
+    pub(crate) fn with_fix(mut self, fix: Fix) -> Self {
+        self.fixes.push(fix);
+        self
+    }
+
     /// Adds a fix that only the author can judge.
     pub(crate) fn suggest(
-        mut self,
+        self,
         title: impl Into<String>,
         edits: impl IntoIterator<Item = Edit>,
     ) -> Self {
-        self.fixes.push(Fix {
-            title: title.into(),
-            edits: edits.into_iter().collect(),
-            is_certain: false,
-        });
-        self
+        self.with_fix(Fix::doubtful(title, edits))
     }
 
     /// Adds a fix that is certain.
@@ -181,9 +182,24 @@ impl Diagnostic {
         title: impl Into<String>,
         edits: impl IntoIterator<Item = Edit>,
     ) -> Self {
-        let mut diagnostic = self.suggest(title, edits);
-        diagnostic.fixes.last_mut().into_iter().for_each(|fix| fix.is_certain = true);
-        diagnostic
+        self.with_fix(Fix::certain(title, edits))
+    }
+}
+
+impl Fix {
+    /// No reasonable author meant anything else.
+    pub fn certain(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
+        Self { is_certain: true, ..Self::doubtful(title, edits) }
+    }
+
+    /// One reading among several, which only the author can judge.
+    pub fn doubtful(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
+        Self { title: title.into(), edits: edits.into_iter().collect(), is_certain: false }
+    }
+
+    /// Whether it may be applied without a look, as `lasker check --fix` does.
+    pub fn is_certain(&self) -> bool {
+        self.is_certain
     }
 }
 

@@ -7,8 +7,10 @@ use lasker_syntax::Parse;
 
 use crate::Library;
 
-/// Where the analysis gets the files that a text loads or includes. It asks at every analysis, so
-/// keep what [`Library::scan`] and [`ScriptFile::new`] gave.
+/// Where the analysis gets the files that a text loads or includes, and those that use the text.
+///
+/// It asks again at every edit, and takes the same `Arc` to mean the same file. So keep what
+/// [`Library::scan`] and [`ScriptFile::new`] gave, and spell the path of one file in one way.
 pub trait Libraries {
     /// The library that `LIB "name";` loads, if it is on disk; otherwise the analysis turns to the
     /// bundled index.
@@ -28,6 +30,34 @@ pub trait Libraries {
     /// The `.singularrc` that runs before a script.
     fn startup(&self) -> Option<Arc<ScriptFile>> {
         None
+    }
+
+    /// Where the text under analysis is, so that it is known when another file includes it.
+    fn path(&self) -> Option<&Path> {
+        None
+    }
+
+    /// The scripts that include or load the text under analysis, directly or through other files,
+    /// and that nothing includes in turn. Their order must not change by chance.
+    fn callers(&self) -> Vec<Arc<ScriptFile>> {
+        Vec::new()
+    }
+
+    /// The files as one of the [`callers`](Self::callers) finds them, if that differs.
+    fn seen_from(&self, _caller: &ScriptFile) -> Option<Box<dyn Libraries + '_>> {
+        None
+    }
+
+    /// Where the library `name` was taken from, in the words of a message, if it is not on the
+    /// path and [`find`](Self::find) gave the project's only one of that name.
+    fn taken_from(&self, _name: &str) -> Option<String> {
+        None
+    }
+
+    /// Whether Lasker can run the built-in `name`, or with `library`, that procedure of a
+    /// standard library which is not on disk.
+    fn can_run(&self, _library: Option<&str>, _name: &str) -> bool {
+        true
     }
 }
 
