@@ -36,11 +36,13 @@ impl Failure {
 
     /// A failed operation on a file, such as "cannot read a.sing: no such file or directory".
     pub(crate) fn io(verb: &str, what: impl fmt::Display, error: &std::io::Error) -> Self {
-        let text = error.to_string();
-        let cause = text.split(" (os error").next().unwrap_or(&text);
-        let mut letters = cause.chars();
-        let first = letters.next().map(|c| c.to_ascii_lowercase()).unwrap_or(' ');
-        Self::wrong_call(format!("cannot {verb} {what}: {first}{}", letters.as_str()))
+        lasker_project::Error::io(verb, what, error).into()
+    }
+}
+
+impl From<lasker_project::Error> for Failure {
+    fn from(error: lasker_project::Error) -> Self {
+        Self::wrong_call(error.to_string())
     }
 }
 

@@ -5,14 +5,9 @@ use std::ffi::OsStr;
 use std::path::Path;
 
 use lasker_analysis::{Analysis, Code, Diagnostic, FileKind, Fix, Related, Severity};
+use lasker_project::script::{Part, Script};
+use lasker_project::{Config, Resolver, Shelf, Source};
 use lasker_syntax::TextRange;
-use serde::Deserialize;
-
-use crate::config::Config;
-use crate::libraries::{SearchPath, Shelf};
-use crate::notebook;
-use crate::script::{Part, Script};
-use crate::source::Source;
 
 /// Unlike a [`Diagnostic`], it may also come from running the script.
 #[derive(Clone, Debug)]
@@ -26,20 +21,6 @@ pub(crate) struct Finding {
     pub(crate) notes: Vec<String>,
     pub(crate) related: Vec<Related>,
     pub(crate) fixes: Vec<Fix>,
-}
-
-/// What `lasker.toml` can make of a code.
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Level {
-    Off,
-    Hint,
-    Warning,
-    Error,
-}
-
-pub(crate) fn is_code(name: &str) -> bool {
-    Code::from_name(name).is_some() || notebook::CODES.contains(&name)
 }
 
 impl Finding {
@@ -68,13 +49,7 @@ impl Finding {
 
     /// `None` if the project has turned its code off.
     pub(crate) fn at_level(mut self, config: &Config) -> Option<Self> {
-        self.severity = match config.levels.get(self.code) {
-            None => self.severity,
-            Some(Level::Off) => return None,
-            Some(Level::Hint) => Severity::Hint,
-            Some(Level::Warning) => Severity::Warning,
-            Some(Level::Error) => Severity::Error,
-        };
+        self.severity = config.level(self.code, self.severity)?;
         Some(self)
     }
 }
@@ -122,7 +97,7 @@ pub(crate) fn of_script(
 
 pub(crate) fn of_source(
     source: &Source,
-    search: &SearchPath,
+    resolver: &Resolver,
     config: &Config,
     shelf: &Shelf,
 ) -> Vec<Finding> {
@@ -130,7 +105,7 @@ pub(crate) fn of_source(
     let kind = file_kind(&source.path);
     let own_name =
         source.path.file_name().and_then(OsStr::to_str).filter(|_| kind == FileKind::Library);
-    let analysis = lasker_analysis::analyze(&parse, kind, &shelf.along(search, own_name));
+    let analysis = lasker_analysis::analyze(&parse, kind, &shelf.along(resolver, own_name));
     of_script(
         &source.script,
         &analysis,

@@ -1,24 +1,29 @@
 //! A language server and command line for Singular scripts, with primary decomposition.
 
-mod answer;
-mod cache;
-mod cli;
-mod compute;
-mod config;
+// Each module uses only those listed before it.
 mod failure;
-mod files;
-mod findings;
-mod host;
-mod json;
-mod libraries;
-mod limits;
-mod lsp;
-mod notebook;
+
 mod platform;
-mod script;
-mod source;
-mod stamps;
+
+mod wording;
+
+mod limits;
+
+mod findings;
+
+mod answer;
+
+mod compute;
+
+mod cells;
+
 mod worker;
+
+mod rerun;
+
+mod lsp;
+
+mod cli;
 
 fn main() {
     // Threads that a limit has stopped are still there, and nothing is worth freeing.

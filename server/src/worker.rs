@@ -15,9 +15,9 @@ use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader, Lines};
 use tokio::process::{Child, ChildStdin, ChildStdout, Command};
 use tokio::time::{Instant, timeout_at};
 
+use crate::cells::session;
 use crate::failure::Status;
 use crate::limits::{self, Limits, Stop};
-use crate::notebook::session;
 use crate::{compute, platform};
 
 /// The only argument of a worker process.

@@ -1,8 +1,7 @@
 //! Answers for a hover, in Markdown or as plain text. Text from a script never becomes markup.
 
-use super::{
-    Answer, Component, Content, RANDOM_NOTE, Subject, clipped, counted, duration, summary,
-};
+use super::{Answer, Component, Content, RANDOM_NOTE, Subject, duration, summary};
+use crate::wording::{clipped, counted};
 
 /// An editor lays a hover out at once, so a huge one would freeze it.
 const MAX_BYTES: usize = 60_000;

@@ -1,6 +1,7 @@
 //! An answer in one short line, for inlay hints and headings.
 
-use super::{Answer, Component, Content, Subject, clipped, counted, each, notation};
+use super::{Answer, Component, Content, Subject, each, notation};
+use crate::wording::{clipped, counted};
 
 /// The most characters of mathematics that a line spells out.
 const WIDTH: usize = 48;

@@ -4,18 +4,16 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 use lasker_analysis::Severity;
+use lasker_project::{Config, Resolver, Shelf, Source, files, notebook, walk};
 
+use super::each_file::for_each_file;
 use super::report::Format;
 use super::runs::Runs;
-use super::{LimitOptions, console, fix, for_each_file, watch};
-use crate::answer::counted;
-use crate::config::{self, Config};
+use super::{LimitOptions, console, fix, watch};
+use crate::cells::order::out_of_order;
 use crate::failure::{Failure, Status};
-use crate::files::{self, walk};
 use crate::findings;
-use crate::libraries::{SearchPath, Shelf};
-use crate::notebook;
-use crate::source::Source;
+use crate::wording::counted;
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -90,7 +88,8 @@ pub(super) fn check_all(
     let tallies =
         for_each_file(&found, |path, config| check_file(path, config, shelf, runs, options));
     let tallies = tallies.into_iter().map(|tally| tally.unwrap_or_else(Tally::failed));
-    tallies.fold(Tally { failures: found.failures, ..Tally::default() }, Tally::add)
+    let failures = found.failures.into_iter().map(Failure::from).collect();
+    tallies.fold(Tally { failures, ..Tally::default() }, Tally::add)
 }
 
 fn check_file(
@@ -104,8 +103,8 @@ fn check_file(
     if source.cells.is_empty() {
         return Ok(Tally::default());
     }
-    let search = SearchPath::new(Some(&config::folder_of(path)), &[&config.library_paths]);
-    let check = |source: &Source| findings::of_source(source, &search, config, shelf);
+    let resolver = Resolver::for_command(path, config);
+    let check = |source: &Source| findings::of_source(source, &resolver, config, shelf);
     let mut findings = check(&source);
     let mut tally = Tally { files: 1, ..Tally::default() };
     if options.fix && source.is_plain {
@@ -114,10 +113,10 @@ fn check_file(
             source.save(&source.edited(&[]))?;
         }
     }
-    let out_of_order = notebook::out_of_order(&source.script, &source.cells);
+    let out_of_order = out_of_order(&source.script, &source.cells);
     findings.extend(out_of_order.into_iter().filter_map(|finding| finding.at_level(config)));
     if options.run {
-        let ran = runs.run(&source, &search, config, &findings)?;
+        let ran = runs.run(&source, &resolver, config, &findings)?;
         findings.extend(ran.findings);
         tally.unchecked = ran.unchecked;
         tally.cells = if source.is_plain { [0, 0] } else { ran.cells };

@@ -7,15 +7,15 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 use lasker_interp::Selector;
+use lasker_project::Source;
 use serde::Serialize;
 
 use super::console::{self, Progress};
-use super::{LimitOptions, report, search_path};
+use super::{LimitOptions, fault, resolver_for};
 use crate::answer::{Answer, Component, Content, Method, Subject, terminal};
 use crate::compute::{self, Cause, Event, Operation, Request, Stage};
 use crate::failure::{Failure, Status};
 use crate::limits::{self, Stop};
-use crate::source::Source;
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -60,11 +60,11 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
         ));
     }
     let source = Source::read(&options.file)?;
-    let search = search_path(&options.file)?;
+    let resolver = resolver_for(&options.file)?;
     let request = Request {
         source: source.script.text().clone(),
         selector: options.name.clone().map_or(Selector::Last, Selector::Named),
-        search: search.clone(),
+        resolver: resolver.clone(),
         operation: operation.clone(),
         method: options.method,
         certify: options.certify,
@@ -92,7 +92,7 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
         Some(fault) if fault.cause == Cause::NoTarget && options.name.is_some() => {
             return Err(Failure::wrong_call(fault.message));
         }
-        Some(fault) => return Ok(report::fault(&source, &search, &fault)),
+        Some(fault) => return Ok(fault::report(&source, &resolver, &fault)),
         None => {}
     }
     let answer = settle(answer, refuted, end, options.certify)?;

@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use anstyle::{AnsiColor, Style};
 
-use crate::answer::clock;
 use crate::failure::{Failure, Status};
+use crate::wording::clock;
 
 /// Work that ends sooner shows no progress.
 const QUIET: Duration = Duration::from_millis(400);

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use lasker_project::Source;
 use lasker_syntax::TextRange;
 
 use crate::findings::Finding;
-use crate::source::Source;
 
 /// One fix can uncover the next fault, as a `;` does; but fixing has to end.
 const ROUNDS: usize = 20;
@@ -56,7 +56,7 @@ mod tests {
     use lasker_analysis::{Edit, Fix, Severity};
 
     use super::*;
-    use crate::script::text_range;
+    use lasker_project::script::text_range;
 
     #[test]
     fn twenty_rounds_are_made_and_the_rest_is_reported() {

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 use lasker_analysis::ide;
+use lasker_project::{Source, files, walk};
 
-use super::{console, for_each_file};
-use crate::answer::counted;
+use super::console;
+use super::each_file::for_each_file;
 use crate::failure::{Failure, Status};
-use crate::files::{self, walk};
-use crate::source::Source;
+use crate::wording::counted;
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -31,7 +31,7 @@ pub(super) fn main(options: &Options) -> Result<Status, Failure> {
     let found = walk::expand(&options.paths, walk::is_script);
     let outcomes = for_each_file(&found, |path, _| format_file(path, options.check));
 
-    let mut failures = found.failures;
+    let mut failures: Vec<_> = found.failures.into_iter().map(Failure::from).collect();
     let (mut changed, mut unchanged) = (0, 0);
     for ((path, _), outcome) in found.files.iter().zip(outcomes) {
         let Ok(outcome) = outcome.map_err(|failure| failures.push(failure)) else { continue };

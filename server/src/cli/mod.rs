@@ -3,6 +3,8 @@
 mod check;
 mod compute;
 mod console;
+mod each_file;
+mod fault;
 mod fix;
 mod fmt;
 mod report;
@@ -13,13 +15,10 @@ mod watch;
 use std::path::Path;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
-use rayon::prelude::*;
+use lasker_project::{Config, Resolver, config};
 
 use crate::compute::Operation;
-use crate::config::{self, Config};
 use crate::failure::{Failure, Status};
-use crate::files::{self, walk};
-use crate::libraries::SearchPath;
 use crate::limits::{self, Limits, Size, Stop};
 use crate::{lsp, worker};
 
@@ -111,24 +110,9 @@ impl From<Stop> for Failure {
     }
 }
 
-/// Where a script that is run finds libraries and files. As in Singular, the working folder counts.
-fn search_path(script: &Path) -> Result<SearchPath, Failure> {
-    let folder = config::folder_of(script);
-    let working: Vec<_> = std::env::current_dir().into_iter().collect();
-    Ok(SearchPath::new(Some(&folder), &[&working, &Config::find(&folder)?.library_paths]))
-}
-
-/// Does `work` for each file, on all cores. A panic costs only that file.
-fn for_each_file<T: Send>(
-    found: &walk::Found,
-    work: impl Fn(&Path, &Config) -> Result<T, Failure> + Sync,
-) -> Vec<Result<T, Failure>> {
-    limits::start_thread_pool(if found.files.len() == 1 { 1 } else { 0 });
-    let files = found.files.par_iter().with_max_len(1).map(|(path, config)| {
-        limits::catch_panic(|| work(path, config))
-            .unwrap_or_else(|bug| Err(Failure::faulty(format!("{}: {bug}", files::display(path)))))
-    });
-    rayon::scope(|_| files.collect())
+/// Where a script that is run finds libraries and files.
+fn resolver_for(script: &Path) -> Result<Resolver, Failure> {
+    Ok(Resolver::for_command(script, &Config::find(&config::folder_of(script))?))
 }
 
 pub(crate) fn main() -> Status {

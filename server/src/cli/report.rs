@@ -5,18 +5,12 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use lasker_analysis::Severity;
+use lasker_project::script::Span;
+use lasker_project::{Source, files};
 use serde::Serialize;
 
-use super::console::{self, inert};
-use crate::compute::{Cause, Fault};
-use crate::config::Config;
-use crate::failure::{Failure, Status};
-use crate::files;
-use crate::findings::{self, Finding};
-use crate::libraries::{SearchPath, Shelf};
-use crate::notebook::RUN_TIME;
-use crate::script::Span;
-use crate::source::Source;
+use super::console::inert;
+use crate::findings::Finding;
 
 /// Source longer than this is not quoted.
 const MAX_QUOTE: usize = 20_000;
@@ -195,30 +189,4 @@ fn full(source: &Source, finding: &Finding, placed: &Placed) -> String {
         finding.help.iter().map(|help| Group::with_title(Level::HELP.primary_title(inert(help))));
     let notes = finding.notes.iter().map(|note| Level::NOTE.message(inert(note)));
     Renderer::styled().render(&[group.elements(notes)].into_iter().chain(help).collect::<Vec<_>>())
-}
-
-/// Says on standard error why a script stopped.
-pub(super) fn fault(source: &Source, search: &SearchPath, fault: &Fault) -> Status {
-    let Some(range) = fault.range() else {
-        return console::fail(&Failure::faulty(&fault.message));
-    };
-    // The checker explains better, where it sees the same fault.
-    let mut explained = Vec::new();
-    if fault.cause == Cause::Script && fault.calls.is_empty() {
-        explained = findings::of_source(source, search, &Config::default(), &Shelf::default());
-        explained.retain(|finding| {
-            finding.severity == Severity::Error && finding.range.intersect(range).is_some()
-        });
-    }
-    if explained.is_empty() {
-        let code = if fault.cause == Cause::Unsupported { "unsupported" } else { RUN_TIME };
-        explained.push(Finding {
-            notes: fault.calls.clone(),
-            ..Finding::new(code, Severity::Error, range, &fault.message)
-        });
-    }
-    let rendered: Vec<_> =
-        explained.iter().map(|finding| Format::Full.render(source, finding)).collect();
-    console::note(&rendered.join("\n\n"));
-    Status::Faulty
 }

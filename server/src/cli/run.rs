@@ -8,13 +8,13 @@ use std::process;
 
 use clap::{Args, ValueHint};
 use lasker_interp::{Host, Library, Session};
+use lasker_project::{Source, files};
 
-use super::{LimitOptions, console, report, search_path};
+use super::{LimitOptions, console, fault, resolver_for};
 use crate::compute::Fault;
+use crate::compute::host::ReadOnly;
 use crate::failure::{Failure, Status};
-use crate::host::ReadOnly;
-use crate::source::Source;
-use crate::{files, limits};
+use crate::limits;
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -51,7 +51,7 @@ impl Host for Trusting {
     fn read_file(&mut self, name: &str) -> Result<String, String> {
         // The working folder comes first, since that is where `write` puts a file.
         match Path::new(name).exists() {
-            true => files::read_named(Path::new(name)).map_err(|failure| failure.message),
+            true => files::read_named(Path::new(name)).map_err(|error| error.to_string()),
             false => self.0.read_file(name),
         }
     }
@@ -66,8 +66,9 @@ impl Host for Trusting {
 
 pub(super) fn main(options: Options) -> Result<Status, Failure> {
     let source = Source::read(&options.file)?;
-    let search = search_path(&options.file)?;
-    let (text, mut host) = (source.script.text().clone(), Trusting(ReadOnly::new(search.clone())));
+    let resolver = resolver_for(&options.file)?;
+    let (text, mut host) =
+        (source.script.text().clone(), Trusting(ReadOnly::new(resolver.clone())));
     let work = move |send: &(dyn Fn(Fault) + Sync)| {
         // The process ends next, and freeing large values would only delay that.
         let mut session = ManuallyDrop::new(Session::new(&mut host));
@@ -78,5 +79,5 @@ pub(super) fn main(options: Options) -> Result<Status, Failure> {
     let mut fault = None;
     limits::supervise(options.limits.into(), work, |event| fault = event.or(fault.take()))?;
     console::print("")?;
-    Ok(fault.map_or(Status::Done, |fault| report::fault(&source, &search, &fault)))
+    Ok(fault.map_or(Status::Done, |fault| fault::report(&source, &resolver, &fault)))
 }

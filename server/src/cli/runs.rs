@@ -7,19 +7,17 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use lasker_analysis::Severity;
+use lasker_project::notebook::codes::NOT_CHECKED;
+use lasker_project::{Config, Resolver, Source, Stamps, files};
 
 use super::LimitOptions;
 use super::console::Progress;
-use crate::config::Config;
+use crate::cells::outcome::Outcome;
+use crate::cells::plan::Plan;
 use crate::failure::{Failure, Status};
-use crate::files;
 use crate::findings::Finding;
-use crate::libraries::SearchPath;
 use crate::limits::Size;
-use crate::notebook::rerun::{Allowance, Memory};
-use crate::notebook::{NOT_CHECKED, Outcome, Plan};
-use crate::source::Source;
-use crate::stamps::Stamps;
+use crate::rerun::{Allowance, Memory};
 
 /// A check has to end, so unlike other commands it has limits unless told otherwise.
 const SECONDS_A_CELL: f64 = 60.0;
@@ -69,11 +67,11 @@ impl Runs {
     pub(super) fn run(
         &self,
         source: &Source,
-        search: &SearchPath,
+        resolver: &Resolver,
         config: &Config,
         reported: &[Finding],
     ) -> Result<Ran, Failure> {
-        let plan = Plan::new(&source.script, &source.cells, search);
+        let plan = Plan::new(&source.script, &source.cells, resolver);
         let mut memories = self.memories();
         let memory = memories.entry(source.path.clone()).or_default();
         let name = super::console::inert(&files::display(&source.path));

@@ -8,13 +8,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use lasker_project::{Buffers, Shelf, Stamps, config, files};
+
 use super::check::{self, Options};
 use super::console;
 use super::runs::Runs;
 use crate::failure::{Failure, Status};
-use crate::libraries::Shelf;
-use crate::stamps::Stamps;
-use crate::{config, files};
 
 const PAUSE: Duration = Duration::from_millis(150);
 
@@ -65,7 +64,9 @@ pub(super) fn main(options: &Options, runs: &Runs) -> Result<Status, Failure> {
             console::note("Waiting for changes. Press Ctrl-C to stop.");
             let mut libraries = runs.files_read();
             libraries.merge(&shelf.seen());
-            while survey_and_pause(options) == checked && libraries.are_current() {}
+            while survey_and_pause(options) == checked && libraries.are_current(&Buffers::default())
+            {
+            }
         }
         // A save may take several steps: wait until the files are at rest.
         checked = survey_and_pause(options);

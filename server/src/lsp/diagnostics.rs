@@ -11,8 +11,8 @@ use tower_lsp_server::ls_types::{
 
 use super::Server;
 use super::snapshot::Snapshot;
-use crate::answer::counted;
 use crate::findings::Finding;
+use crate::wording::counted;
 
 /// Editors slow down under more, and nobody reads them. Errors are kept first.
 const MAX_PUBLISHED: usize = 2000;

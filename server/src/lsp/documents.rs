@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use lasker_project::notebook;
+use lasker_project::script::Part;
 use ropey::Rope;
 use tokio::task::AbortHandle;
 use tower_lsp_server::ls_types::{Position, TextDocumentContentChangeEvent, TextDocumentItem, Uri};
@@ -12,8 +14,6 @@ use super::notebook_runs::{Run, Saved};
 use super::project::Project;
 use super::snapshot::{Snapshot, View};
 use super::{Server, State};
-use crate::notebook;
-use crate::script::Part;
 
 /// A file or a cell, as the client has it.
 #[derive(Clone)]
@@ -32,23 +32,21 @@ pub(crate) struct Text {
 impl Text {
     /// A text that is code from start to end, but for a byte-order mark that the client left in.
     pub(crate) fn new(item: &TextDocumentItem) -> Self {
-        let as_part = |rope: Rope| {
-            let all = if rope.get_char(0) == Some('\u{FEFF}') { 3 } else { 0 }..rope.len_bytes();
-            Part { code: vec![all], ..Part::whole(rope) }
-        };
         Self {
             uri: item.uri.clone(),
             version: item.version,
             rope: Rope::from_str(&item.text),
             cell: None,
             is_markup: false,
-            as_part,
+            as_part: Part::without_mark,
         }
     }
 
     pub(super) fn part(&self) -> Part {
         let as_part = if self.is_markup { notebook::other_cell } else { self.as_part };
-        Part { cell: self.cell, ..as_part(self.rope.clone()) }
+        let mut part = as_part(self.rope.clone());
+        part.cell = self.cell;
+        part
     }
 }
 

@@ -5,6 +5,8 @@
 
 use std::sync::Arc;
 
+use lasker_project::Source;
+use lasker_project::notebook::{self, Cell, Format, LastRun};
 use tower_lsp_server::ls_types::{ProgressToken, Uri};
 
 use super::Server;
@@ -13,11 +15,11 @@ use super::jobs::progress::Progress;
 use super::project::path_of;
 use super::settings::LIMIT_SETTINGS;
 use super::snapshot::Snapshot;
-use crate::answer::counted;
+use crate::cells::order::out_of_order;
+use crate::cells::plan::Plan;
 use crate::findings::Finding;
-use crate::notebook::rerun::{Allowance, Memory};
-use crate::notebook::{self, Cell, Format, LastRun, Plan};
-use crate::source::Source;
+use crate::rerun::{Allowance, Memory};
+use crate::wording::counted;
 
 /// How a document's cells lie in its texts.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,7 +78,7 @@ impl Saved {
                         .map(|(start, _)| from + start)
                         .find(is_whole_lines)?;
                     from = start + code.len();
-                    Some(Cell { code: start..from, last_run: last_run.clone() })
+                    Some(Cell::new(start..from, last_run.clone()))
                 };
                 self.last_runs
                     .iter()
@@ -93,9 +95,9 @@ impl Saved {
             return Vec::new();
         }
         let cells = self.cells(snapshot);
-        let mut findings = notebook::out_of_order(&snapshot.script, &cells);
+        let mut findings = out_of_order(&snapshot.script, &cells);
         if snapshot.settings().run_on_save && !self.outcomes.is_empty() {
-            let plan = Plan::new(&snapshot.script, &cells, snapshot.project.search());
+            let plan = Plan::new(&snapshot.script, &cells, snapshot.project.resolver());
             findings.extend(self.outcomes.findings(&plan, &snapshot.script, reported));
         }
         findings
@@ -157,7 +159,7 @@ impl Server {
         let read = self.off_thread(move |_| {
             saved.last_runs = read_last_runs(&snapshot);
             let plan = runs.then(|| {
-                Plan::new(&snapshot.script, &saved.cells(&snapshot), snapshot.project.search())
+                Plan::new(&snapshot.script, &saved.cells(&snapshot), snapshot.project.resolver())
             });
             (saved, plan)
         });

@@ -1,5 +1,6 @@
 //! Notebooks in the editor: their cells, as the client reports them.
 
+use lasker_project::notebook::{self, Format};
 use tower_lsp_server::ls_types::{
     DidChangeNotebookDocumentParams, DidOpenNotebookDocumentParams, Notebook, NotebookCell,
     NotebookCellKind, NotebookDocumentSyncOptions, NotebookSelector, TextDocumentItem, Uri,
@@ -9,7 +10,6 @@ use super::Server;
 use super::documents::Text;
 use super::notebook_runs::Layout;
 use super::project::path_of;
-use crate::notebook::{self, Format};
 
 pub(super) fn sync_options() -> NotebookDocumentSyncOptions {
     // Messages number a cell among all cells, so all are wanted.

@@ -8,7 +8,7 @@ use tower_lsp_server::ls_types::notification::{Notification, ShowMessage};
 use tower_lsp_server::ls_types::{MessageType, ShowMessageParams, Uri};
 
 use super::Server;
-use crate::answer::clipped;
+use crate::wording::clipped;
 
 /// The least time between two refreshes.
 const REFRESH_PAUSE: Duration = Duration::from_millis(100);

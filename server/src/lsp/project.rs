@@ -8,13 +8,12 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use lasker_analysis::{Analysis, FileKind};
+use lasker_project::{Buffers, Config, Resolver, Shelf, config};
 use lasker_syntax::Parse;
 use tower_lsp_server::ls_types::Uri;
 
 use super::settings::Settings;
-use crate::config::{self, Config};
 use crate::findings;
-use crate::libraries::{SearchPath, Shelf};
 
 /// JupyterLab names a notebook's code by a copy in this folder, which mirrors the user's.
 const JUPYTER_COPIES: &str = ".virtual_documents";
@@ -24,6 +23,7 @@ const JUPYTER_COPIES: &str = ".virtual_documents";
 pub(crate) struct Workspace {
     pub(crate) roots: Vec<PathBuf>,
     pub(crate) shelf: Shelf,
+    pub(crate) buffers: Buffers,
     /// What the user has been told of bad configuration files.
     complaints: Mutex<HashSet<String>>,
 }
@@ -38,7 +38,7 @@ pub(crate) struct Project {
 struct Surroundings {
     config: Config,
     complaint: Option<String>,
-    search: SearchPath,
+    resolver: Resolver,
 }
 
 /// `None` for a document that is not a local file.
@@ -50,8 +50,8 @@ pub(crate) fn path_of(uri: &Uri) -> Option<PathBuf> {
 }
 
 impl Workspace {
-    pub(super) fn new(roots: Vec<PathBuf>) -> Self {
-        Self { roots, ..Self::default() }
+    pub(super) fn new(roots: Vec<PathBuf>, buffers: Buffers) -> Self {
+        Self { roots, buffers, ..Self::default() }
     }
 }
 
@@ -74,16 +74,14 @@ impl Project {
                 }
                 found => (found.and_then(Result::ok).unwrap_or_default(), None),
             };
-            let absolute = |path: &PathBuf| match (
-                path.strip_prefix("~").ok().zip(std::env::home_dir()),
-                root.or(folder.as_ref()),
-            ) {
-                (Some((rest, home)), _) => home.join(rest),
-                (None, base) => base.map_or_else(|| path.clone(), |base| base.join(path)),
-            };
-            let chosen: Vec<_> = self.settings.library_paths.iter().map(absolute).collect();
-            let search = SearchPath::new(folder.as_deref(), &[&config.library_paths, &chosen]);
-            Surroundings { config, complaint, search }
+            let resolver = Resolver::for_editor(
+                self.path.as_deref(),
+                &config,
+                &self.workspace.roots,
+                &self.settings.library_paths,
+                self.workspace.buffers.clone(),
+            );
+            Surroundings { config, complaint, resolver }
         })
     }
 
@@ -91,8 +89,8 @@ impl Project {
         &self.surroundings().config
     }
 
-    pub(crate) fn search(&self) -> &SearchPath {
-        &self.surroundings().search
+    pub(crate) fn resolver(&self) -> &Resolver {
+        &self.surroundings().resolver
     }
 
     /// What is wrong with the configuration, the first time that any document asks.
@@ -104,6 +102,6 @@ impl Project {
 
     pub(super) fn analyze(&self, parse: &Parse) -> Analysis {
         let kind = self.path.as_deref().map_or(FileKind::Script, findings::file_kind);
-        lasker_analysis::analyze(parse, kind, &self.workspace.shelf.along(self.search(), None))
+        lasker_analysis::analyze(parse, kind, &self.workspace.shelf.along(self.resolver(), None))
     }
 }

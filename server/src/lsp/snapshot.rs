@@ -6,6 +6,7 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use lasker_analysis::Analysis;
+use lasker_project::script::{Script, Span, text_range};
 use lasker_syntax::{Parse, TextRange, TextSize};
 use tower_lsp_server::ls_types::{Location, Position, Range, TextEdit, Uri};
 
@@ -15,7 +16,6 @@ use super::project::Project;
 use super::results::sites::Sites;
 use super::settings::Settings;
 use crate::findings::{self, Finding};
-use crate::script::{Script, Span, text_range};
 
 type Parsed = (Arc<str>, Parse);
 

@@ -50,15 +50,15 @@ impl Server {
     /// Starts afresh if a library, a `lasker.toml` or a file that a script read has changed.
     pub(super) fn notice_changed_files(&self) {
         let seen = self.workspace().shelf.seen().clone();
-        if seen.len() > MAX_WATCHED || !seen.are_current() {
+        if seen.count() > MAX_WATCHED || !seen.are_current(&self.workspace().buffers) {
             self.renew_workspace(self.workspace().roots.clone());
         }
     }
 
     pub(super) fn renew_workspace(&self, roots: Vec<std::path::PathBuf>) {
-        let workspace = Workspace::new(roots);
+        let workspace = Workspace::new(roots, self.workspace().buffers.clone());
         let mut state = self.state();
-        state.results.forget_outdated(&mut workspace.shelf.seen());
+        state.results.forget_outdated(&workspace.buffers, &mut workspace.shelf.seen());
         state.workspace = Arc::new(workspace);
         drop(state);
         self.reload_documents();

@@ -49,7 +49,7 @@ pub(super) fn read(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
 
 fn classify(body: &[u8], is_utf8: bool) -> Incoming {
     let refusal = |id, error| Incoming::Malformed(Response::from_error(id, error));
-    let Ok(mut value) = crate::json::parse(body) else {
+    let Ok(mut value) = lasker_project::json::parse(body) else {
         return refusal(Id::Null, Error::parse_error());
     };
     let has = |key| value.get(key).is_some();

@@ -88,7 +88,7 @@ impl Server {
 
 fn library_files(view: &View) -> Vec<String> {
     let entries =
-        view.project.search().folders().filter_map(|folder| fs::read_dir(folder).ok()).flat_map(
+        view.project.resolver().folders().filter_map(|folder| fs::read_dir(folder).ok()).flat_map(
             |folder| {
                 let mut names: Vec<_> =
                     folder.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lasker_analysis::ide::{self, Occurrence, SharedProcedure};
+use lasker_project::files::{self, real_path};
 use lasker_syntax::TextSize;
 use ropey::Rope;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
-use crate::files::{self, real_path};
 use crate::lsp::Server;
 use crate::lsp::snapshot::{Snapshot, View};
 use crate::lsp::transport::refusal;

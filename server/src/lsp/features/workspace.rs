@@ -4,9 +4,10 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
+use lasker_project::files::{self, real_path};
+use lasker_project::walk;
 use tower_lsp_server::ls_types::{TextDocumentItem, Uri};
 
-use crate::files::{self, real_path, walk};
 use crate::lsp::Server;
 use crate::lsp::documents::Text;
 use crate::lsp::project::Project;

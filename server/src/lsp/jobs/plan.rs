@@ -1,5 +1,6 @@
 //! One run of a worker, from the site that it is about to the results that it leaves.
 
+use lasker_project::Stamps;
 use lasker_syntax::TextRange;
 use tower_lsp_server::ls_types::Uri;
 
@@ -11,7 +12,6 @@ use crate::lsp::results::sites::{Key, Site};
 use crate::lsp::results::{Known, Problem};
 use crate::lsp::settings::LIMIT_SETTINGS;
 use crate::lsp::snapshot::Snapshot;
-use crate::stamps::Stamps;
 use crate::worker::{Order, Worker};
 
 /// It keeps no snapshot: a job may outlive thousands of them.
@@ -48,7 +48,7 @@ impl Plan {
             request: Request {
                 source: snapshot.script.text().clone(),
                 selector: site.selector(),
-                search: snapshot.project.search().clone(),
+                resolver: snapshot.project.resolver().clone(),
                 certify: settings.certify && operation == Operation::Decompose,
                 operation,
                 method: settings.method,
@@ -144,7 +144,7 @@ impl Server {
 
     /// Changes what is known of the plan's value, unless a file that it was read from has changed.
     fn update(&self, plan: &Plan, files: &Stamps, change: impl FnOnce(&mut Known)) {
-        if files.are_current() {
+        if files.are_current(plan.request.resolver.buffers()) {
             self.workspace().shelf.seen().merge(files);
             let mut state = self.state();
             let known = state.results.entry(plan.key);

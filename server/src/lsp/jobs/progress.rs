@@ -10,8 +10,8 @@ use tower_lsp_server::ls_types::{
     WorkDoneProgressBegin, WorkDoneProgressEnd, WorkDoneProgressReport,
 };
 
-use crate::answer::clock;
 use crate::lsp::Server;
+use crate::wording::clock;
 
 /// The report ends when this is dropped. The work never waits for the client.
 pub(crate) struct Progress {

@@ -12,10 +12,11 @@ use super::Known;
 use super::actions::{CANCEL, DECOMPOSE, HULL, LOCALIZE};
 use super::sites::{Site, Target};
 use crate::answer::markdown::Page;
-use crate::answer::{Content, clipped, summary};
+use crate::answer::{Content, summary};
 use crate::compute::Operation;
 use crate::lsp::Server;
 use crate::lsp::snapshot::View;
+use crate::wording::clipped;
 
 /// The most characters of a message that a hint shows.
 const PROBLEM_WIDTH: usize = 90;

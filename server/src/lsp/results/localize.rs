@@ -9,10 +9,11 @@ use tower_lsp_server::ls_types::{Command, MessageActionItem, MessageType};
 
 use super::actions::LOCALIZE;
 use super::sites::{Site, Target};
-use crate::answer::{Content, clipped, summary};
+use crate::answer::{Content, summary};
 use crate::compute::Operation;
 use crate::lsp::Server;
 use crate::lsp::snapshot::View;
+use crate::wording::clipped;
 
 const LABEL_WIDTH: usize = 60;
 /// More would crowd the menu of code actions.

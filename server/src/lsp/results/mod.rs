@@ -11,13 +11,13 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 pub(super) use actions::{ACTION_KINDS, COMMANDS};
+use lasker_project::{Buffers, Stamps};
 use sites::{Key, Site, digest_of_tokens};
 
 use super::Server;
 use super::snapshot::Snapshot;
 use crate::answer::{Answer, Content, Subject};
 use crate::compute::Operation;
-use crate::stamps::Stamps;
 
 /// Values that are remembered beyond those of the open documents, for the sake of undo.
 const SPARE_VALUES: usize = 200;
@@ -129,8 +129,8 @@ impl Results {
     }
 
     /// Drops what was computed from files that have changed since, and notes the others in `watched`.
-    pub(super) fn forget_outdated(&mut self, watched: &mut Stamps) {
-        self.values.retain(|_, known| known.files.are_current());
+    pub(super) fn forget_outdated(&mut self, buffers: &Buffers, watched: &mut Stamps) {
+        self.values.retain(|_, known| known.files.are_current(buffers));
         self.values.values().for_each(|known| watched.merge(&known.files));
     }
 

@@ -8,13 +8,13 @@ use std::ops::Range;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use lasker_interp::{Outline, Selector};
+use lasker_project::script::text_range;
 use lasker_syntax::{TextRange, TextSize};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use tower_lsp_server::ls_types::{self, Position, Uri};
 
 use crate::lsp::snapshot::{Snapshot, View};
-use crate::script::text_range;
 
 pub(in crate::lsp) type Key = [u8; 32];
 
@@ -92,7 +92,7 @@ impl Site {
     pub(in crate::lsp) fn key_with(&self, snapshot: &Snapshot, at: Option<&str>) -> Key {
         let (sites, text) = (snapshot.sites(), snapshot.text());
         let mut hasher = Sha256::new();
-        hasher.update(format!("{:?}", (&self.name, at, snapshot.project.search())));
+        hasher.update(format!("{:?}", (&self.name, at, snapshot.project.resolver().key())));
         let statements = sites.outline.dependencies(&self.selector(), at);
         let mut digests = sites.digests.lock().unwrap_or_else(PoisonError::into_inner);
         let name = usize::from(self.name_range.start());

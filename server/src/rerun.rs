@@ -4,16 +4,16 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use lasker_project::Stamps;
+use lasker_project::script::Script;
 use tokio::time::{Instant, timeout_at};
 
-use super::outcome::{Cause, Outcome};
-use super::plan::{Plan, PlannedCell};
-use super::session::{Event, Obstacle, Request};
-use crate::cache::Cache;
+use crate::cells::outcome::{Cause, Outcome};
+use crate::cells::plan::{Plan, PlannedCell};
+use crate::cells::session::{Event, Obstacle, Request};
+use crate::compute::cache::Cache;
 use crate::findings::Finding;
 use crate::limits::{Limits, Stop};
-use crate::script::Script;
-use crate::stamps::Stamps;
 use crate::worker::{Order, Worker};
 
 /// Sets the entries of the disk cache apart from those of other kinds.
@@ -65,7 +65,10 @@ impl Memory {
         plan.findings(
             script,
             |key| {
-                known.get(key).filter(|(_, files)| files.are_current()).map(|(outcome, _)| outcome)
+                known
+                    .get(key)
+                    .filter(|(_, files)| files.are_current(plan.resolver.buffers()))
+                    .map(|(outcome, _)| outcome)
             },
             reported,
         )
@@ -106,7 +109,7 @@ impl Memory {
             let steps = waiting.iter().map(|cell| cell.step()).collect();
             let request = Request {
                 source: plan.source.clone(),
-                search: plan.search.clone(),
+                resolver: plan.resolver.clone(),
                 steps,
                 obstacles: obstacles.clone(),
             };
@@ -148,7 +151,9 @@ impl Memory {
             }
         }
         known.retain(|key, (outcome, files)| {
-            keys.contains(key) && files.are_current() && outcome.cause() != Some(Cause::Crash)
+            keys.contains(key)
+                && files.are_current(plan.resolver.buffers())
+                && outcome.cause() != Some(Cause::Crash)
         });
         plan.cells.iter().filter(|cell| !known.contains_key(&cell.key)).collect()
     }

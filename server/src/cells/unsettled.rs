@@ -46,7 +46,7 @@ struct Tracker {
 }
 
 /// Why the output of `code` is not settled, to follow "it depends on". It errs on the side of a reason.
-pub(super) fn reason(code: &str) -> Option<String> {
+pub(crate) fn reason(code: &str) -> Option<String> {
     let mut tracker = Tracker::default();
     tracker.visit(lasker_syntax::parse(code).tree().syntax());
     tracker.reason
@@ -110,7 +110,7 @@ impl Tracker {
     }
 
     fn unsettled(&mut self, expression: NodeRef) -> Settled {
-        let text = crate::answer::clipped(&expression.to_string(), 40);
+        let text = crate::wording::clipped(&expression.to_string(), 40);
         self.reason
             .get_or_insert_with(|| format!("`{text}`, for which more than one answer is right"));
         Settled::AsMathematics

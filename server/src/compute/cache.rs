@@ -8,11 +8,12 @@ use std::fs::{self, File};
 use std::path::PathBuf;
 use std::time::SystemTime;
 
+use lasker_project::files;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
 
-use crate::{files, platform};
+use crate::platform;
 
 /// Raise the number when the meaning or the shape of an entry changes.
 const FORMAT: &str = concat!("lasker results 1, by ", env!("CARGO_PKG_VERSION"));

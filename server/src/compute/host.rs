@@ -1,21 +1,18 @@
 //! What a script may do outside `lasker run`: read regular files, and nothing else.
 
 use lasker_interp::{Host, Library};
-
-use crate::files;
-use crate::libraries::SearchPath;
-use crate::stamps::Stamps;
+use lasker_project::{Purpose, Resolver, Stamps};
 
 /// Prints nothing and writes nothing.
 pub(crate) struct ReadOnly {
-    search: SearchPath,
+    resolver: Resolver,
     /// The files that the script has read or looked for.
     pub(crate) seen: Stamps,
 }
 
 impl ReadOnly {
-    pub(crate) fn new(search: SearchPath) -> Self {
-        Self { search, seen: Stamps::default() }
+    pub(crate) fn new(resolver: Resolver) -> Self {
+        Self { resolver, seen: Stamps::default() }
     }
 }
 
@@ -27,15 +24,12 @@ impl Host for ReadOnly {
     }
 
     fn library(&mut self, name: &str) -> Option<Library> {
-        let path = self.search.find(name, &mut self.seen)?;
-        Some(Library { text: files::read_named(&path).ok()?, path: path.display().to_string() })
+        let opened = self.resolver.open(name, Purpose::Library, &mut self.seen).ok()?;
+        Some(Library { text: opened.text.to_string(), path: opened.path.display().to_string() })
     }
 
     fn read_file(&mut self, name: &str) -> Result<String, String> {
-        let path = self
-            .search
-            .find(name, &mut self.seen)
-            .ok_or_else(|| format!("there is no file `{name}`"))?;
-        files::read_named(&path).map_err(|failure| failure.message)
+        let opened = self.resolver.open(name, Purpose::Data, &mut self.seen);
+        opened.map(|opened| opened.text.to_string()).map_err(|miss| miss.to_string())
     }
 }

@@ -13,21 +13,23 @@ use ropey::Rope;
 
 /// A file, or a cell of a notebook.
 #[derive(Clone, Debug)]
-pub(crate) struct Part {
-    pub(crate) text: Rope,
+#[non_exhaustive]
+pub struct Part {
+    pub text: Rope,
     /// The cell's number in its notebook, from 1.
-    pub(crate) cell: Option<usize>,
+    pub cell: Option<usize>,
     /// The bytes of `text` that are Singular code, in order.
-    pub(crate) code: Vec<Range<usize>>,
+    pub code: Vec<Range<usize>>,
     /// Whether the last statement may lack its `;`, as Sage allows in a `%%singular` cell.
-    pub(crate) implies_semicolon: bool,
+    pub implies_semicolon: bool,
 }
 
 /// Bytes of one part.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Span {
-    pub(crate) part: usize,
-    pub(crate) bytes: Range<usize>,
+#[non_exhaustive]
+pub struct Span {
+    pub part: usize,
+    pub bytes: Range<usize>,
 }
 
 /// A run of the script that stands byte for byte in a part, but for its line end.
@@ -38,32 +40,38 @@ struct Segment {
 }
 
 #[derive(Debug)]
-pub(crate) struct Script {
+pub struct Script {
     text: Arc<str>,
     parts: Vec<Part>,
     segments: Vec<Segment>,
 }
 
-pub(crate) fn text_range(bytes: Range<usize>) -> TextRange {
+pub fn text_range(bytes: Range<usize>) -> TextRange {
     TextRange::new(TextSize::new(bytes.start as u32), TextSize::new(bytes.end as u32))
 }
 
 impl Part {
     /// A text that is code from start to end.
-    pub(crate) fn whole(text: Rope) -> Self {
+    pub fn whole(text: Rope) -> Self {
         let all = 0..text.len_bytes();
         Self { text, cell: None, code: vec![all], implies_semicolon: false }
     }
 
+    /// A script as an editor holds it, which may have left its byte-order mark in.
+    pub fn without_mark(text: Rope) -> Self {
+        let all = if text.get_char(0) == Some('\u{FEFF}') { 3 } else { 0 }..text.len_bytes();
+        Self { code: vec![all], ..Self::whole(text) }
+    }
+
     /// The line and the column in characters, both from 1.
-    pub(crate) fn line_and_column(&self, byte: usize) -> (usize, usize) {
+    pub fn line_and_column(&self, byte: usize) -> (usize, usize) {
         let index = self.text.byte_to_char(byte);
         let line = self.text.char_to_line(index);
         (line + 1, index - self.text.line_to_char(line) + 1)
     }
 
     /// How the first line ends; new lines are written the same way.
-    pub(crate) fn line_end(&self) -> &'static str {
+    pub fn line_end(&self) -> &'static str {
         let line = self.text.line(0);
         let mut backwards = line.bytes_at(line.len_bytes()).reversed();
         match (backwards.next(), backwards.next()) {
@@ -75,11 +83,11 @@ impl Part {
 }
 
 impl Script {
-    pub(crate) fn plain(text: &str) -> Self {
+    pub fn plain(text: &str) -> Self {
         Self::new(vec![Part::whole(Rope::from_str(text))])
     }
 
-    pub(crate) fn new(parts: Vec<Part>) -> Self {
+    pub fn new(parts: Vec<Part>) -> Self {
         let mut text = String::new();
         let mut segments: Vec<Segment> = Vec::new();
         for (index, part) in parts.iter().enumerate() {
@@ -105,17 +113,17 @@ impl Script {
         Self { text: text.into(), parts, segments }
     }
 
-    pub(crate) fn text(&self) -> &Arc<str> {
+    pub fn text(&self) -> &Arc<str> {
         &self.text
     }
 
-    pub(crate) fn parts(&self) -> &[Part] {
+    pub fn parts(&self) -> &[Part] {
         &self.parts
     }
 
     /// Where a range of the script stands. One that runs on into another part is cut at the end
     /// of its first. `None` only if no part has any code.
-    pub(crate) fn span(&self, range: TextRange) -> Option<Span> {
+    pub fn span(&self, range: TextRange) -> Option<Span> {
         let (start, end) = (usize::from(range.start()), usize::from(range.end()));
         let first = self.segments.partition_point(|s| s.script.start <= start).checked_sub(1)?;
         let part = self.segments[first].span.part;
@@ -125,13 +133,13 @@ impl Script {
     }
 
     /// The script's offset for a byte of a part, if that is in its code.
-    pub(crate) fn offset(&self, part: usize, byte: usize) -> Option<TextSize> {
+    pub fn offset(&self, part: usize, byte: usize) -> Option<TextSize> {
         let segment = self.segment_before(part, byte)?;
         (segment.span.part == part && byte <= segment.span.bytes.end).then(|| segment.offset(byte))
     }
 
     /// Like `offset`, but a byte outside the code stands for the end of the code before it.
-    pub(crate) fn nearest_offset(&self, part: usize, byte: usize) -> TextSize {
+    pub fn nearest_offset(&self, part: usize, byte: usize) -> TextSize {
         match self.segment_before(part, byte) {
             // The end of a cell lies after the `;` that it implies.
             Some(segment)
@@ -153,7 +161,7 @@ impl Script {
     }
 
     /// An edit of the script as an edit of a part, with that part's line ends.
-    pub(crate) fn edit(&self, range: TextRange, insert: &str) -> Option<(Span, String)> {
+    pub fn edit(&self, range: TextRange, insert: &str) -> Option<(Span, String)> {
         let span = self.span(range)?;
         let insert = insert.replace('\n', self.parts[span.part].line_end());
         Some((span, insert))

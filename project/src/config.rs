@@ -6,14 +6,14 @@ use std::collections::BTreeMap;
 use std::path::{self, Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use lasker_analysis::{Code, Severity};
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::failure::Failure;
-use crate::findings::{self, Level};
-use crate::{files, platform};
+use crate::Error;
+use crate::{files, notebook, platform};
 
-const FILE_NAME: &str = "lasker.toml";
+pub(crate) const FILE_NAME: &str = "lasker.toml";
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
@@ -26,33 +26,47 @@ struct Written {
     levels: BTreeMap<Spanned<String>, Level>,
 }
 
+/// What `lasker.toml` can make of a code.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Level {
+    Off,
+    Hint,
+    Warning,
+    Error,
+}
+
 #[derive(Debug, Default)]
-pub(crate) struct Config {
-    pub(crate) library_paths: Vec<PathBuf>,
-    pub(crate) levels: BTreeMap<String, Level>,
+pub struct Config {
+    library_paths: Vec<PathBuf>,
+    levels: BTreeMap<String, Level>,
     exclude: Option<Gitignore>,
 }
 
 /// The folder of a script, where its libraries and its project are looked for first.
-pub(crate) fn folder_of(script: &Path) -> PathBuf {
+pub fn folder_of(script: &Path) -> PathBuf {
     let absolute = script.canonicalize().or_else(|_| path::absolute(script)).unwrap_or_default();
     absolute.parent().unwrap_or(&absolute).to_owned()
 }
 
 /// The places where the configuration for `folder` may be, nearest first.
-pub(crate) fn candidates(folder: &Path) -> impl Iterator<Item = PathBuf> {
+pub fn candidates(folder: &Path) -> impl Iterator<Item = PathBuf> {
     folder.ancestors().map(|folder| folder.join(FILE_NAME))
+}
+
+fn is_code(name: &str) -> bool {
+    Code::from_name(name).is_some() || notebook::codes::ALL.contains(&name)
 }
 
 impl Config {
     /// The nearest configuration in or above `folder`, or the default.
-    pub(crate) fn find(folder: &Path) -> Result<Self, Failure> {
+    pub fn find(folder: &Path) -> Result<Self, Error> {
         candidates(folder)
             .find(|path| path.is_file())
             .map_or_else(|| Ok(Self::default()), |path| Self::read(&path))
     }
 
-    fn read(path: &Path) -> Result<Self, Failure> {
+    fn read(path: &Path) -> Result<Self, Error> {
         let text = files::read_named(path)?;
         let fault = |offset: usize, message: &str| {
             let line = text.bytes().take(offset).filter(|byte| *byte == b'\n').count() + 1;
@@ -66,7 +80,7 @@ impl Config {
             } else {
                 ""
             };
-            Failure::wrong_call(format!("{}:{line}: {}{advice}", path.display(), message.trim()))
+            Error(format!("{}:{line}: {}{advice}", path.display(), message.trim()))
         };
         let written: Written = toml::from_str(&text)
             .map_err(|error| fault(error.span().unwrap_or_default().start, error.message()))?;
@@ -77,7 +91,7 @@ impl Config {
                 .add_line(None, pattern.get_ref())
                 .map_err(|error| fault(pattern.span().start, &error.to_string()))?;
         }
-        if let Some(code) = written.levels.keys().find(|code| !findings::is_code(code.get_ref())) {
+        if let Some(code) = written.levels.keys().find(|code| !is_code(code.get_ref())) {
             return Err(fault(
                 code.span().start,
                 &format!("no diagnostic has the code `{}`", code.get_ref()),
@@ -102,6 +116,21 @@ impl Config {
                 .collect(),
             exclude: Some(exclude.build().map_err(|error| fault(0, &error.to_string()))?),
         })
+    }
+
+    pub(crate) fn library_paths(&self) -> &[PathBuf] {
+        &self.library_paths
+    }
+
+    /// What the project makes of a finding with this code; `None` if it has turned that off.
+    pub fn level(&self, code: &str, usual: Severity) -> Option<Severity> {
+        match self.levels.get(code) {
+            None => Some(usual),
+            Some(Level::Off) => None,
+            Some(Level::Hint) => Some(Severity::Hint),
+            Some(Level::Warning) => Some(Severity::Warning),
+            Some(Level::Error) => Some(Severity::Error),
+        }
     }
 
     /// Whether a file that was found in a folder is left out.

@@ -5,34 +5,34 @@ use std::sync::Arc;
 
 use lasker_analysis::Severity;
 use lasker_interp::Outline;
+use lasker_project::Resolver;
+use lasker_project::notebook::Cell;
+use lasker_project::script::{Script, text_range};
 
-use super::Cell;
 use super::outcome::{Cause, Outcome};
 use super::session::Step;
-use crate::cache::digest;
+use crate::compute::cache::digest;
 use crate::findings::Finding;
-use crate::libraries::SearchPath;
-use crate::script::{Script, text_range};
 
 pub(crate) struct Plan {
-    pub(super) source: Arc<str>,
-    pub(super) search: SearchPath,
-    pub(super) cells: Vec<PlannedCell>,
+    pub(crate) source: Arc<str>,
+    pub(crate) resolver: Resolver,
+    pub(crate) cells: Vec<PlannedCell>,
 }
 
-pub(super) struct PlannedCell {
+pub(crate) struct PlannedCell {
     cell: Cell,
     /// The earlier statements that it depends on, in order.
     needs: Vec<Range<usize>>,
     /// Stands for all that its outcome depends on, but for the files that it reads.
-    pub(super) key: String,
+    pub(crate) key: String,
 }
 
 impl Plan {
-    pub(crate) fn new(script: &Script, cells: &[Cell], search: &SearchPath) -> Self {
+    pub(crate) fn new(script: &Script, cells: &[Cell], resolver: &Resolver) -> Self {
         let source = script.text().clone();
         let outline = Outline::new(&source);
-        let folders = format!("{:?}", search.folders().collect::<Vec<_>>());
+        let folders = resolver.key();
         let plan = |cell: &Cell| {
             let needs = outline.needed_by(cell.code.clone());
             let stored = serde_json::to_string(&cell.last_run.stored).unwrap_or_default();
@@ -47,7 +47,7 @@ impl Plan {
             .filter(|cell| !source[cell.code.clone()].trim().is_empty())
             .map(plan)
             .collect();
-        Self { source, search: search.clone(), cells }
+        Self { source, resolver: resolver.clone(), cells }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -56,7 +56,7 @@ impl Plan {
 
     /// The findings of the cells whose outcome is known. Where the checker has `reported` an error,
     /// it has explained better why the run stopped.
-    pub(super) fn findings<'a>(
+    pub(crate) fn findings<'a>(
         &self,
         script: &Script,
         outcome: impl Fn(&str) -> Option<&'a Outcome>,
@@ -80,7 +80,7 @@ impl Plan {
 }
 
 impl PlannedCell {
-    pub(super) fn step(&self) -> Step {
+    pub(crate) fn step(&self) -> Step {
         Step {
             code: self.cell.code.clone(),
             needs: self.needs.clone(),

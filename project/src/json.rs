@@ -4,7 +4,7 @@ use serde_json::Value;
 
 /// An editor's buffer may hold invalid UTF-8, and a JSON string half a surrogate pair. Neither is
 /// worth a whole edit or notebook, so the bad units become U+FFFD.
-pub(crate) fn parse(bytes: &[u8]) -> serde_json::Result<Value> {
+pub fn parse(bytes: &[u8]) -> serde_json::Result<Value> {
     serde_json::from_slice(bytes).or_else(|_| serde_json::from_str(&without_lone_surrogates(bytes)))
 }
 

@@ -3,16 +3,12 @@
 use std::ops::Range;
 
 use lasker_analysis::{Related, Severity};
+use lasker_project::notebook::codes::{FAILED_ASSUMPTION, NOT_CHECKED, RUN_TIME, STALE_OUTPUT};
+use lasker_project::notebook::{Cell, place};
+use lasker_project::script::{Script, text_range};
 use serde::{Deserialize, Serialize};
 
-use super::{Cell, place};
 use crate::findings::Finding;
-use crate::script::{Script, text_range};
-
-pub(crate) const RUN_TIME: &str = "run-time";
-pub(super) const FAILED_ASSUMPTION: &str = "failed-assumption";
-pub(super) const STALE_OUTPUT: &str = "stale-output";
-pub(crate) const NOT_CHECKED: &str = "not-checked";
 
 /// It holds no offset into the script, so it stays true while other cells change.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -53,7 +49,7 @@ impl Outcome {
         self.cause() == Some(Cause::Limit)
     }
 
-    pub(super) fn finding(
+    pub(crate) fn finding(
         &self,
         script: &Script,
         cells: &[Cell],

@@ -18,7 +18,7 @@ enum Form {
 
 /// How a file was saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Encoding {
+pub struct Encoding {
     form: Form,
     marked: bool,
 }
@@ -93,7 +93,7 @@ fn decode_wide(bytes: &[u8], unit: usize, big_endian: bool) -> Option<String> {
 
 impl Encoding {
     /// The bytes of `text`, or why it cannot be saved this way.
-    pub(crate) fn encode(self, text: &str) -> Result<Vec<u8>, &'static str> {
+    pub fn encode(self, text: &str) -> Result<Vec<u8>, &'static str> {
         let mut bytes = Vec::with_capacity(text.len());
         if self.marked {
             let own = MARKS.iter().find(|(_, form)| *form == self.form);
@@ -126,7 +126,7 @@ impl Encoding {
     }
 
     /// Why Singular cannot read a file that is saved this way, if it cannot.
-    pub(crate) fn obstacle(self) -> Option<&'static str> {
+    pub fn obstacle(self) -> Option<&'static str> {
         match self.form {
             Form::Wide { unit: 2, .. } => {
                 Some("this file is saved as UTF-16, which Singular cannot read")

@@ -8,22 +8,23 @@ use std::sync::Arc;
 
 use ignore::WalkBuilder;
 
+use crate::Error;
 use crate::config::{self, Config};
-use crate::failure::Failure;
 
 /// How much of a `.lib` or `.tst` file is read to tell whether it is Singular's.
 const SNIFFED: u64 = 64 << 10;
 
 /// Files with the configuration of each, and what went wrong in finding them.
 #[derive(Default)]
-pub(crate) struct Found {
-    pub(crate) files: Vec<(PathBuf, Arc<Config>)>,
-    pub(crate) failures: Vec<Failure>,
+#[non_exhaustive]
+pub struct Found {
+    pub files: Vec<(PathBuf, Arc<Config>)>,
+    pub failures: Vec<Error>,
 }
 
 /// A file that is named is always taken. From a folder come the files that `wanted` accepts, in
 /// the order of their names, without hidden ones and those that git or `lasker.toml` leaves out.
-pub(crate) fn expand(paths: &[PathBuf], wanted: impl Fn(&Path) -> bool) -> Found {
+pub fn expand(paths: &[PathBuf], wanted: impl Fn(&Path) -> bool) -> Found {
     let mut found = Found::default();
     let mut configs = HashMap::new();
     let mut taken = HashSet::new();
@@ -34,7 +35,7 @@ pub(crate) fn expand(paths: &[PathBuf], wanted: impl Fn(&Path) -> bool) -> Found
         });
         if let Some(config) = config
             && (is_named || !config.excludes(&path))
-            && taken.insert(super::real_path(&path))
+            && taken.insert(crate::files::real_path(&path))
         {
             found.files.push((path, config.clone()));
         }
@@ -50,20 +51,18 @@ pub(crate) fn expand(paths: &[PathBuf], wanted: impl Fn(&Path) -> bool) -> Found
                     take(&mut found, entry.into_path(), false)
                 }
                 Ok(_) => {}
-                Err(error) => {
-                    found.failures.push(Failure::wrong_call(format!("cannot search {error}")))
-                }
+                Err(error) => found.failures.push(Error(format!("cannot search {error}"))),
             }
         }
     }
     let mut said = HashSet::new();
-    found.failures.retain(|failure| said.insert(failure.message.clone()));
+    found.failures.retain(|failure| said.insert(failure.0.clone()));
     found
 }
 
 /// Whether a file is a script or a library. Other tools use `.lib` and `.tst` too, so those
 /// are told by their content.
-pub(crate) fn is_script(path: &Path) -> bool {
+pub fn is_script(path: &Path) -> bool {
     match path
         .extension()
         .and_then(|extension| extension.to_str())
@@ -75,10 +74,17 @@ pub(crate) fn is_script(path: &Path) -> bool {
             let mut head = Vec::new();
             let read = File::open(path).and_then(|file| file.take(SNIFFED).read_to_end(&mut head));
             read.is_err()
-                || super::encoding::decode(head).is_ok_and(|(text, _)| looks_like_singular(&text))
+                || crate::files::encoding::decode(head)
+                    .is_ok_and(|(text, _)| looks_like_singular(&text))
         }
         _ => false,
     }
+}
+
+/// Whether the name alone says that it is Singular's.
+pub(crate) fn is_named_as_code(path: &Path) -> bool {
+    let is = |suffix| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(suffix));
+    ["sing", "sng", "singular", "lib"].into_iter().any(is)
 }
 
 fn looks_like_singular(text: &str) -> bool {

@@ -7,16 +7,18 @@ use crate::script::Part;
 
 /// What a Jupyter file remembers of a cell.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct LastRun {
+#[non_exhaustive]
+pub struct LastRun {
     /// Its place in the file, from 1.
-    pub(super) number: Option<usize>,
+    pub number: Option<usize>,
     /// Its place in the order of execution.
-    pub(super) count: Option<u64>,
-    pub(super) stored: Stored,
+    pub count: Option<u64>,
+    pub stored: Stored,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) enum Stored {
+#[non_exhaustive]
+pub enum Stored {
     #[default]
     Nothing,
     Text(String),
@@ -24,12 +26,12 @@ pub(super) enum Stored {
 }
 
 /// How to find the Singular code in a code cell of the given language.
-pub(crate) fn cell_reader(language: &str) -> fn(Rope) -> Part {
+pub fn cell_reader(language: &str) -> fn(Rope) -> Part {
     if language.eq_ignore_ascii_case("singular") { kernel_cell } else { magic_cell }
 }
 
 /// A cell that is prose, or raw text.
-pub(crate) fn other_cell(text: Rope) -> Part {
+pub fn other_cell(text: Rope) -> Part {
     Part { code: Vec::new(), ..Part::whole(text) }
 }
 

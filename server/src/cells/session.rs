@@ -6,37 +6,37 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use lasker_interp::{Error, ErrorKind, Host, Library, Output, Session, Verdict};
+use lasker_project::notebook::Stored;
+use lasker_project::{Resolver, Stamps};
 use serde::{Deserialize, Serialize};
 
 use super::outcome::{Cause, Outcome};
-use super::{Stored, unsettled};
-use crate::host::ReadOnly;
-use crate::libraries::SearchPath;
-use crate::stamps::Stamps;
+use super::unsettled;
+use crate::compute::host::ReadOnly;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Request {
-    pub(super) source: Arc<str>,
-    pub(super) search: SearchPath,
-    pub(super) steps: Vec<Step>,
+    pub(crate) source: Arc<str>,
+    pub(crate) resolver: Resolver,
+    pub(crate) steps: Vec<Step>,
     /// What stopped earlier workers.
-    pub(super) obstacles: Vec<Obstacle>,
+    pub(crate) obstacles: Vec<Obstacle>,
 }
 
 /// A cell to run. Ranges are bytes of the script.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Step {
-    pub(super) code: Range<usize>,
-    pub(super) needs: Vec<Range<usize>>,
-    pub(super) stored: Stored,
+pub(crate) struct Step {
+    pub(crate) code: Range<usize>,
+    pub(crate) needs: Vec<Range<usize>>,
+    pub(crate) stored: Stored,
 }
 
 /// Code that does not run to its end.
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Obstacle {
-    pub(super) code: Range<usize>,
-    pub(super) cause: Cause,
-    pub(super) message: String,
+pub(crate) struct Obstacle {
+    pub(crate) code: Range<usize>,
+    pub(crate) cause: Cause,
+    pub(crate) message: String,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -63,7 +63,7 @@ impl Host for Watched<'_> {
 }
 
 pub(crate) fn run(request: &Request, send: &dyn Fn(Event)) {
-    let files = RefCell::new(ReadOnly::new(request.search.clone()));
+    let files = RefCell::new(ReadOnly::new(request.resolver.clone()));
     let mut host = Watched(&files);
     let mut run = Run {
         request,
@@ -209,12 +209,12 @@ fn judge(output: &Output, stored: &Stored) -> Outcome {
         };
     }
     match stored {
-        Stored::Nothing => Outcome::Passed,
         Stored::Error => Outcome::Stale("it shows an error, but the cell runs without one".into()),
         Stored::Text(text) => match output.compare(text) {
             Verdict::Current => Outcome::Passed,
             Verdict::Stale(why) => Outcome::Stale(why),
             Verdict::Unknown(why) => Outcome::Incomparable(why),
         },
+        _ => Outcome::Passed,
     }
 }

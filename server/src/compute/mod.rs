@@ -1,20 +1,21 @@
 //! One computation, from a script's text to its answer. The command line runs it in its own
 //! process, and the language server in a worker.
 
+pub(crate) mod cache;
+pub(crate) mod host;
+
 use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use lasker_interp::{self as interp, Certificate, ErrorKind, Target};
+use lasker_project::{Resolver, Stamps, script};
 use lasker_syntax::TextRange;
 use serde::{Deserialize, Serialize};
 
+use self::cache::Cache;
+use self::host::ReadOnly;
 use crate::answer::{Answer, Component, Content, Method, Proof, Subject};
-use crate::cache::Cache;
-use crate::host::ReadOnly;
-use crate::libraries::SearchPath;
-use crate::script;
-use crate::stamps::Stamps;
 
 /// What is found faster than this is not worth a file in the cache.
 const WORTH_KEEPING: f64 = 0.02;
@@ -40,7 +41,7 @@ pub(crate) struct Request {
     pub(crate) source: Arc<str>,
     #[serde(with = "Selector")]
     pub(crate) selector: interp::Selector,
-    pub(crate) search: SearchPath,
+    pub(crate) resolver: Resolver,
     pub(crate) operation: Operation,
     pub(crate) method: Method,
     pub(crate) certify: bool,
@@ -152,7 +153,7 @@ impl Stage {
 
 /// Needs the interpreter's stack, which `limits::supervise` gives.
 pub(crate) fn run(request: &Request, send: &dyn Fn(Event)) {
-    let mut host = ReadOnly::new(request.search.clone());
+    let mut host = ReadOnly::new(request.resolver.clone());
     let evaluated =
         interp::evaluate(&request.source, &request.selector, request.operation.at(), &mut host);
     send(Event::Read(host.seen));

@@ -7,12 +7,6 @@
 mod cell;
 mod fences;
 mod ipynb;
-mod order;
-mod outcome;
-mod plan;
-pub(crate) mod rerun;
-pub(crate) mod session;
-mod unsettled;
 
 use std::ops::Range;
 use std::path::Path;
@@ -20,33 +14,39 @@ use std::path::Path;
 use lasker_syntax::TextRange;
 use ropey::Rope;
 
-use self::cell::Stored;
-pub(crate) use self::cell::{LastRun, cell_reader, other_cell};
-pub(crate) use self::order::out_of_order;
-pub(crate) use self::outcome::{NOT_CHECKED, Outcome, RUN_TIME};
-pub(crate) use self::plan::Plan;
+pub use self::cell::{LastRun, Stored, cell_reader, other_cell};
 use crate::script::{Part, Script, text_range};
 
-/// The codes of the findings that come from here.
-pub(crate) const CODES: [&str; 5] =
-    [order::OUT_OF_ORDER, RUN_TIME, outcome::FAILED_ASSUMPTION, outcome::STALE_OUTPUT, NOT_CHECKED];
+/// The codes of the findings that come from running cells, for which `lasker.toml` can set levels.
+pub mod codes {
+    pub const OUT_OF_ORDER: &str = "out-of-order";
+    pub const RUN_TIME: &str = "run-time";
+    pub const FAILED_ASSUMPTION: &str = "failed-assumption";
+    pub const STALE_OUTPUT: &str = "stale-output";
+    pub const NOT_CHECKED: &str = "not-checked";
+
+    pub(crate) const ALL: [&str; 5] =
+        [OUT_OF_ORDER, RUN_TIME, FAILED_ASSUMPTION, STALE_OUTPUT, NOT_CHECKED];
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
+#[non_exhaustive]
+pub enum Format {
     Jupyter,
     Markdown,
 }
 
 /// A piece of a script that is run as one.
 #[derive(Clone, Debug)]
-pub(crate) struct Cell {
+#[non_exhaustive]
+pub struct Cell {
     /// Bytes of the script.
-    pub(crate) code: Range<usize>,
-    pub(crate) last_run: LastRun,
+    pub code: Range<usize>,
+    pub last_run: LastRun,
 }
 
 impl Format {
-    pub(crate) fn of(path: &Path) -> Option<Self> {
+    pub fn of(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "ipynb" => Some(Self::Jupyter),
             "md" | "markdown" | "qmd" | "rmd" => Some(Self::Markdown),
@@ -64,7 +64,7 @@ impl Format {
     }
 
     /// The error completes "cannot read FILE: ".
-    pub(crate) fn read(self, text: &str) -> Result<(Script, Vec<Cell>), String> {
+    pub fn read(self, text: &str) -> Result<(Script, Vec<Cell>), String> {
         if self == Self::Markdown {
             let script = Script::new(vec![prose(text.into())]);
             let cells = blocks(&script);
@@ -82,12 +82,12 @@ impl Format {
 }
 
 /// A Markdown or Quarto file, whose code is in its fenced blocks.
-pub(crate) fn prose(text: Rope) -> Part {
+pub fn prose(text: Rope) -> Part {
     Part { code: fences::blocks(&String::from(&text)).concat(), ..Part::whole(text) }
 }
 
 /// One cell for each part that has code. A plain script is a single cell.
-pub(crate) fn cells(script: &Script) -> Vec<Cell> {
+pub fn cells(script: &Script) -> Vec<Cell> {
     let starts = script
         .parts()
         .iter()
@@ -97,7 +97,7 @@ pub(crate) fn cells(script: &Script) -> Vec<Cell> {
 }
 
 /// One cell for each fenced block of a script that [`prose`] gave.
-pub(crate) fn blocks(script: &Script) -> Vec<Cell> {
+pub fn blocks(script: &Script) -> Vec<Cell> {
     let blocks = script
         .parts()
         .first()
@@ -116,8 +116,12 @@ fn cut_at(script: &Script, starts: impl Iterator<Item = (usize, usize)>) -> Vec<
 }
 
 impl Cell {
+    pub fn new(code: Range<usize>, last_run: LastRun) -> Self {
+        Self { code, last_run }
+    }
+
     /// Where a finding about the whole cell is shown: on its last line of code, just above its output.
-    fn anchor(&self, script: &Script) -> TextRange {
+    pub fn anchor(&self, script: &Script) -> TextRange {
         let mut end = self.code.end;
         for line in script.text()[self.code.clone()].split_inclusive('\n').rev() {
             let start = end - line.trim_start().len();
@@ -131,7 +135,7 @@ impl Cell {
 }
 
 /// How a message names the place of a byte of the script: `cell 2`, or `line 14` of a single text.
-fn place(script: &Script, cells: &[Cell], offset: usize) -> String {
+pub fn place(script: &Script, cells: &[Cell], offset: usize) -> String {
     let Some(span) = script.span(text_range(offset..offset)) else { return String::new() };
     let part = &script.parts()[span.part];
     let in_file = || cells.iter().find(|cell| cell.code.contains(&offset))?.last_run.number;

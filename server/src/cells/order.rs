@@ -8,13 +8,12 @@ use std::ops::Range;
 
 use lasker_analysis::{Related, Severity};
 use lasker_interp::Outline;
+use lasker_project::notebook::codes::OUT_OF_ORDER;
+use lasker_project::notebook::{Cell, place};
+use lasker_project::script::{Script, text_range};
 
-use super::{Cell, place};
-use crate::answer::counted;
 use crate::findings::Finding;
-use crate::script::{Script, text_range};
-
-pub(super) const OUT_OF_ORDER: &str = "out-of-order";
+use crate::wording::counted;
 
 /// The first byte in the script, and the end.
 type Statement = (usize, usize);

@@ -4,34 +4,34 @@ use std::path::{Path, PathBuf};
 
 use lasker_syntax::TextRange;
 
-use crate::failure::Failure;
+use crate::Error;
 use crate::files::{self, Encoding};
 use crate::notebook::{self, Cell, Format};
 use crate::script::Script;
 
-pub(crate) struct Source {
-    pub(crate) path: PathBuf,
-    pub(crate) script: Script,
+#[non_exhaustive]
+pub struct Source {
+    pub path: PathBuf,
+    pub script: Script,
     /// A plain script is a single cell.
-    pub(crate) cells: Vec<Cell>,
-    pub(crate) encoding: Encoding,
+    pub cells: Vec<Cell>,
+    pub encoding: Encoding,
     /// Whether the script is the whole file, and not the code of a notebook.
-    pub(crate) is_plain: bool,
+    pub is_plain: bool,
 }
 
 impl Source {
-    pub(crate) fn read(path: &Path) -> Result<Self, Failure> {
+    pub fn read(path: &Path) -> Result<Self, Error> {
         let (text, encoding) = files::read(path)?;
         let Some(format) = Format::of(path).or_else(|| Format::by_content(&text)) else {
             return Ok(Self::plain(path, &text, encoding));
         };
-        let unreadable =
-            |why| Failure::wrong_call(format!("cannot read {}: {why}", files::display(path)));
+        let unreadable = |why| Error(format!("cannot read {}: {why}", files::display(path)));
         let (script, cells) = format.read(&text).map_err(unreadable)?;
         Ok(Self { path: path.to_owned(), script, cells, encoding, is_plain: false })
     }
 
-    pub(crate) fn plain(path: &Path, text: &str, encoding: Encoding) -> Self {
+    pub fn plain(path: &Path, text: &str, encoding: Encoding) -> Self {
         let script = Script::plain(text);
         Self {
             path: path.to_owned(),
@@ -43,7 +43,7 @@ impl Source {
     }
 
     /// The text of a plain file after edits of its script, which are in order and do not overlap.
-    pub(crate) fn edited(&self, edits: &[(TextRange, &str)]) -> String {
+    pub fn edited(&self, edits: &[(TextRange, &str)]) -> String {
         let mut text = self.script.parts()[0].text.clone();
         for (span, insert) in
             edits.iter().rev().filter_map(|(range, insert)| self.script.edit(*range, insert))
@@ -56,7 +56,7 @@ impl Source {
     }
 
     /// Replaces the file atomically, keeping its encoding, its permissions and any links to it.
-    pub(crate) fn save(&self, text: &str) -> Result<(), Failure> {
+    pub fn save(&self, text: &str) -> Result<(), Error> {
         files::rewrite(&self.path, text, self.encoding)
     }
 }

@@ -1,0 +1,7 @@
+//! The cells of a notebook as they are run: their order, what each depends on, and its outcome.
+
+pub(crate) mod order;
+pub(crate) mod outcome;
+pub(crate) mod plan;
+pub(crate) mod session;
+mod unsettled;

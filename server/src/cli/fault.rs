@@ -1,0 +1,37 @@
+//! How a command reports the fault that stopped its script.
+
+use lasker_analysis::Severity;
+use lasker_project::notebook::codes::RUN_TIME;
+use lasker_project::{Config, Resolver, Shelf, Source};
+
+use super::console;
+use super::report::Format;
+use crate::compute::{Cause, Fault};
+use crate::failure::{Failure, Status};
+use crate::findings::{self, Finding};
+
+/// Says on standard error why a script stopped.
+pub(super) fn report(source: &Source, resolver: &Resolver, fault: &Fault) -> Status {
+    let Some(range) = fault.range() else {
+        return console::fail(&Failure::faulty(&fault.message));
+    };
+    // The checker explains better, where it sees the same fault.
+    let mut explained = Vec::new();
+    if fault.cause == Cause::Script && fault.calls.is_empty() {
+        explained = findings::of_source(source, resolver, &Config::default(), &Shelf::default());
+        explained.retain(|finding| {
+            finding.severity == Severity::Error && finding.range.intersect(range).is_some()
+        });
+    }
+    if explained.is_empty() {
+        let code = if fault.cause == Cause::Unsupported { "unsupported" } else { RUN_TIME };
+        explained.push(Finding {
+            notes: fault.calls.clone(),
+            ..Finding::new(code, Severity::Error, range, &fault.message)
+        });
+    }
+    let rendered: Vec<_> =
+        explained.iter().map(|finding| Format::Full.render(source, finding)).collect();
+    console::note(&rendered.join("\n\n"));
+    Status::Faulty
+}
