@@ -54,6 +54,11 @@ pub trait Libraries {
         None
     }
 
+    /// Why the library or included file `name` was not read, although Singular may find it.
+    fn unread(&self, _name: &str) -> Option<String> {
+        None
+    }
+
     /// Whether Lasker can run the built-in `name`, or with `library`, that procedure of a
     /// standard library which is not on disk.
     fn can_run(&self, _library: Option<&str>, _name: &str) -> bool {
