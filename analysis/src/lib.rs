@@ -16,6 +16,7 @@ pub mod library_index;
 
 mod check;
 mod diagnostic;
+mod effects;
 mod library;
 mod model;
 mod rules;

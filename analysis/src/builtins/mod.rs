@@ -1,6 +1,7 @@
 //! The one table of built-ins: every name that Singular 4.4.1 knows at its start, its operators,
 //! types and orderings, and Lasker's extra procedures. The entries are in `table.txt`.
 
+mod deeds;
 mod options;
 mod orderings;
 mod overloads;
@@ -9,6 +10,8 @@ mod table;
 mod tests;
 mod types;
 
+pub(crate) use deeds::{Deed, State};
+pub(crate) use options::is_global_switch;
 pub use options::{SWITCHES, Switch};
 pub(crate) use orderings::{ORDERINGS, Ordering, OrderingKind, ordering};
 pub use overloads::{Mismatch, Overload, Parameter};
@@ -46,6 +49,7 @@ pub struct Builtin {
     pub(crate) overloads: Vec<Overload>,
     /// Argument types that Singular rejects although a conversion would fit.
     refused: Vec<Vec<Type>>,
+    deeds: Vec<deeds::Deeds>,
 }
 
 /// The built-in of this name.

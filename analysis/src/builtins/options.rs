@@ -15,6 +15,15 @@ const fn switch(name: &'static str, bit: u32, help: &'static str) -> Switch {
     Switch { name, bit, help }
 }
 
+/// Whether `word` sets a switch that holds in all rings. Each ring has its own of three of them.
+pub(crate) fn is_global_switch(word: &str) -> bool {
+    let is_global = |name: &str| {
+        SWITCHES.iter().any(|switch| switch.name == name)
+            && !matches!(name, "redTail" | "redThrough" | "intStrategy")
+    };
+    is_global(word) || word.strip_prefix("no").is_some_and(is_global)
+}
+
 /// In the order in which `option()` lists them.
 pub const SWITCHES: &[Switch] = &[
     switch("prot", 0, "Computations show their progress."),

@@ -24,6 +24,8 @@ pub struct Overload {
     /// Whether the result is an expression list of that type, as for `I[1..2]`.
     pub(crate) gives_several: bool,
     pub(super) asks_ring: bool,
+    /// The indices of the arguments that the call assigns to.
+    pub(super) stores_into: Vec<usize>,
 }
 
 /// Why Singular rejects a call.
@@ -97,6 +99,11 @@ impl Builtin {
                 && overload.admits(arguments)
         };
         Ok(if open_ended || self.overloads.iter().any(disagrees) { Type::Def } else { result })
+    }
+
+    /// Whether a call with `count` arguments may assign to the one at `index`.
+    pub(crate) fn stores_into(&self, index: usize, count: usize) -> bool {
+        self.overloads.iter().any(|it| it.stores_into.contains(&index) && it.takes(count))
     }
 
     /// Whether the argument at `index`, of `count`, is a word that is not evaluated in the current ring.

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use super::deeds::Deeds;
 use super::{Builtin, Kind, Overload, Parameter, Type};
 
 #[derive(Default)]
@@ -36,6 +37,10 @@ impl Table {
             }
             return Some(());
         }
+        if let Some(deeds) = line.strip_prefix("  does") {
+            self.entries.last_mut()?.deeds.push(Deeds::read(deeds)?);
+            return Some(());
+        }
         let entry = entry(line)?;
         let index =
             if entry.kind == Kind::Operator { &mut self.operators } else { &mut self.names };
@@ -61,7 +66,14 @@ fn entry(line: &'static str) -> Option<Builtin> {
         "operator" => Kind::Operator,
         _ => return None,
     };
-    Some(Builtin { name, kind, help, overloads: Vec::new(), refused: Vec::new() })
+    Some(Builtin {
+        name,
+        kind,
+        help,
+        overloads: Vec::new(),
+        refused: Vec::new(),
+        deeds: Vec::new(),
+    })
 }
 
 fn overload(signature: &str) -> Option<Overload> {
@@ -69,13 +81,16 @@ fn overload(signature: &str) -> Option<Overload> {
     let (signature, gives_several) = without_suffix(signature, "...");
     let (parameters, result) = signature.split_once(')')?;
     let (parameters, repeats_last) = without_suffix(parameters, "...");
-    let parameters = parameters.split_terminator(',').map(|word| match word.trim_start() {
+    let words = || parameters.split_terminator(',').map(str::trim_start);
+    let stores_into = (0..).zip(words()).filter(|(_, word)| word.starts_with("out "));
+    let stores_into = stores_into.map(|(index, _)| index).collect();
+    let parameters = words().map(|word| match word.trim_start_matches("out ") {
         "name" => Some(Parameter::Name),
         word => value_type(word).map(Parameter::Value),
     });
     let parameters = parameters.collect::<Option<_>>()?;
     let result = value_type(result.trim_start())?;
-    Some(Overload { parameters, repeats_last, result, gives_several, asks_ring })
+    Some(Overload { parameters, repeats_last, result, gives_several, asks_ring, stores_into })
 }
 
 fn value_type(word: &str) -> Option<Type> {
