@@ -68,6 +68,11 @@ impl Stop {
         Self(Box::new(Error { kind, message, span: 0..0, calls: Vec::new() }))
     }
 
+    /// The host's reason not to do something.
+    pub(crate) fn forbidden(reason: String) -> Self {
+        Self::new(ErrorKind::Unsupported, reason)
+    }
+
     /// Places the failure at a statement, unless one inside that has placed it.
     pub(crate) fn at(mut self, span: &Range<usize>) -> Self {
         if self.0.span == (0..0) {
@@ -113,7 +118,7 @@ impl From<Stop> for Error {
 /// A mistake in the script.
 macro_rules! mistake {
     ($($message:tt)*) => {
-        $crate::error::Stop::new($crate::ErrorKind::Script, format!($($message)*))
+        $crate::error::Stop::new($crate::error::ErrorKind::Script, format!($($message)*))
     };
 }
 
@@ -126,7 +131,7 @@ macro_rules! fail {
 macro_rules! refuse {
     ($($what:tt)*) => {
         return Err($crate::error::Stop::new(
-            $crate::ErrorKind::Unsupported,
+            $crate::error::ErrorKind::Unsupported,
             format!("{} is not supported", format_args!($($what)*)),
         ))
     };

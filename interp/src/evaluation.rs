@@ -2,26 +2,13 @@
 
 use std::rc::Rc;
 
-use crate::Target;
-use crate::code::{self, Source, TopLevel};
-use crate::error::{Outcome, Stop};
+use crate::code::{self, Source, TopLevel, stem};
+use crate::error::{Error, ErrorKind, Outcome, Stop};
+use crate::host::Host;
 use crate::machine::{Machine, Sink};
-use crate::outline::{Plan, stem};
-use crate::printing::{self};
+use crate::outline::{Outline, Plan, Selector};
+use crate::target::Target;
 use crate::values::{Type, Value};
-use crate::{Error, ErrorKind, Host, Outline};
-
-/// Which ideal or module of a script is meant.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Selector {
-    /// The last one that the script declares, with its value at the end.
-    Last,
-    /// The one of this name, with its value at the end.
-    Named(String),
-    /// The one whose declared name starts at this byte, with its value after the top-level
-    /// statement that holds the declaration.
-    At(usize),
-}
 
 /// Runs the statements that the target depends on, printing nothing. `at` is the ideal that
 /// [`Target::localize`] will use: generators, or a name of the script.
@@ -70,15 +57,7 @@ fn follow(
         .range(end..)
         .try_for_each(|&index| machine.run_top_level(&statements[index], source))?;
     if let Some(at) = at {
-        let ring = Some(&*target.base);
-        let ideal = machine
-            .in_ring(&target.base, |machine| {
-                Value::initial(Type::Ideal, ring)?.assigned(machine.evaluate_text(at)?, ring)
-            })
-            .map_err(|stop| {
-                Stop::new(stop.0.kind, format!("cannot localize at `{at}`: {}", stop.0.message))
-            })?;
-        target.at = Some(ideal.to_generators(&target.base)?);
+        target.set_centre(&mut machine, at)?;
     }
     target.used_random = machine.settings.used_random;
     Ok(target)
@@ -107,24 +86,5 @@ fn find(machine: &Machine<'_>, name: Option<&str>) -> Outcome<Target> {
             None => "the script declares no ideal or module".to_owned(),
         }));
     };
-    let usable = is_target(&binding.value)
-        || matches!(binding.value.kind(), Type::Poly | Type::Matrix | Type::Vector);
-    let Some(base) = binding.ring.as_ref().and_then(std::rc::Weak::upgrade).filter(|_| usable)
-    else {
-        return Err(no_target(format!(
-            "`{name}` has the type `{}`, not ideal or module",
-            binding.value.type_name()
-        )));
-    };
-    Ok(Target {
-        name: name.to_string(),
-        is_module: binding.value.holds_vectors(),
-        ring: printing::ring_notation(&base),
-        variables: base.variables.clone(),
-        used_random: false,
-        used_exports: false,
-        generators: binding.value.to_generators(&base)?,
-        base,
-        at: None,
-    })
+    Target::of(machine, name, binding)
 }

@@ -6,28 +6,42 @@
 
 #![warn(unreachable_pub)]
 
-mod algebra;
-mod builtins;
-mod code;
-mod comparison;
+// Each module uses only those listed before it.
 mod error;
-mod evaluation;
+
 mod host;
-mod machine;
-mod outline;
-mod printing;
-mod session;
-mod supplied;
-mod target;
+
+mod algebra;
+
+mod code;
+
 mod values;
 
+mod printing;
+
+mod supplied;
+
+mod machine;
+
+mod builtins;
+
+mod comparison;
+
+mod session;
+
+mod target;
+
+mod outline;
+
+mod evaluation;
+
+pub use builtins::can_run;
+pub use comparison::Verdict;
 pub use error::{Call, Error, ErrorKind};
-pub use evaluation::{Selector, evaluate};
+pub use evaluation::evaluate;
 pub use host::{Host, Library};
 pub use lasker_engine::Method;
-pub use outline::{Outline, Site};
-pub use session::{Output, Session, Verdict};
+pub use machine::STACK_SIZE;
+pub use outline::{Outline, Selector, Site};
+pub use session::{Output, Session};
 pub use target::{Certificate, Component, Decomposition, Intersection, Target};
-
-/// The stack that lets a script reach the limit on nested calls.
-pub const STACK_SIZE: usize = 512 << 20;

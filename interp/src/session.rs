@@ -1,7 +1,9 @@
 //! Running scripts and notebook cells in one shared state.
 
+use crate::comparison::{self, Verdict};
+use crate::error::Error;
+use crate::host::Host;
 use crate::machine::{Machine, Shown};
-use crate::{Error, Host};
 
 /// The state of a running script.
 pub struct Session<'h> {
@@ -14,17 +16,6 @@ pub struct Output {
     /// Why it stopped early, if it did.
     pub error: Option<Error>,
     pub(crate) shown: Vec<Shown>,
-}
-
-/// How a stored output relates to a fresh one.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    /// The same text, or the same mathematics.
-    Current,
-    /// It does not follow from the code; the sentence says how.
-    Stale(String),
-    /// It cannot be compared; the sentence says why.
-    Unknown(String),
 }
 
 impl<'h> Session<'h> {
@@ -46,5 +37,12 @@ impl<'h> Session<'h> {
     /// Whether the script has drawn a random number so far.
     pub fn used_random(&self) -> bool {
         self.machine.settings.used_random
+    }
+}
+
+impl Output {
+    /// Whether `stored`, which Singular or Lasker printed earlier, still follows from the code.
+    pub fn compare(&self, stored: &str) -> Verdict {
+        comparison::compare(stored, &self.text, &self.shown)
     }
 }

@@ -1,13 +1,14 @@
 //! The ideal or module that a command acts on, and the answers about it.
 
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use lasker_engine::Method;
 
-use crate::Error;
 use crate::algebra::{BaseRing, Generators};
-use crate::error::{Stop, mistake};
+use crate::error::{Error, ErrorKind, Outcome, Stop, mistake};
+use crate::machine::{Binding, Machine};
 use crate::printing::{self, Notation};
+use crate::values::{Type, Value};
 
 /// A minimal primary decomposition, by falling dimension.
 #[derive(Clone, Debug)]
@@ -60,7 +61,7 @@ pub struct Target {
     pub variables: Vec<String>,
     /// Whether its value depends on `random`.
     pub used_random: bool,
-    /// Whether it needed more than [`dependencies`](crate::Outline::dependencies) says: what an
+    /// Whether it needed more than `Outline::dependencies` says: what an
     /// earlier call of a library's procedure left behind.
     pub used_exports: bool,
     pub(crate) base: Rc<BaseRing>,
@@ -69,6 +70,45 @@ pub struct Target {
 }
 
 impl Target {
+    /// The present value of a variable.
+    pub(crate) fn of(machine: &Machine<'_>, name: &str, binding: &Binding) -> Outcome<Self> {
+        let spans_something = matches!(
+            binding.value.kind(),
+            Type::Ideal | Type::Module | Type::Poly | Type::Matrix | Type::Vector
+        );
+        let Some(base) = binding.ring.as_ref().and_then(Weak::upgrade).filter(|_| spans_something)
+        else {
+            let kind = binding.value.type_name();
+            let message = format!("`{name}` has the type `{kind}`, not ideal or module");
+            return Err(Stop::new(ErrorKind::NoTarget, message));
+        };
+        Ok(Self {
+            name: name.to_owned(),
+            is_module: binding.value.holds_vectors(),
+            ring: printing::ring_notation(&base),
+            variables: base.variables.clone(),
+            used_random: machine.settings.used_random,
+            used_exports: false,
+            generators: binding.value.to_generators(&base)?,
+            base,
+            at: None,
+        })
+    }
+
+    /// Evaluates the ideal to localize at: generators, or a name of the script.
+    pub(crate) fn set_centre(&mut self, machine: &mut Machine<'_>, at: &str) -> Outcome<()> {
+        let ring = Some(&*self.base);
+        let ideal = machine
+            .in_ring(&self.base, |machine| {
+                Value::initial(Type::Ideal, ring)?.assigned(machine.evaluate_text(at)?, ring)
+            })
+            .map_err(|stop| {
+                Stop::new(stop.0.kind, format!("cannot localize at `{at}`: {}", stop.0.message))
+            })?;
+        self.at = Some(ideal.to_generators(&self.base)?);
+        Ok(())
+    }
+
     /// A text that is equal for two targets only if their rings, generators and `at` are.
     pub fn fingerprint(&self) -> String {
         let at = self.at.as_ref().map(|at| self.texts(at, false).join(","));
@@ -127,7 +167,7 @@ impl Target {
         Ok(Intersection { generators: self.answer(&found, self.is_module), found, at: None })
     }
 
-    /// The localization at the ideal that was given to [`evaluate`](crate::evaluate).
+    /// The localization at the ideal that was given to `evaluate`.
     pub fn localize(&self, method: Method) -> Result<Intersection, Error> {
         let at = self.at.as_ref().ok_or_else(|| mistake!("there is no ideal to localize at"))?;
         let (input, at) = (self.base.span(&self.generators), self.base.span(at));

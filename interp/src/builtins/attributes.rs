@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Call, Native, untyped};
+use super::{Native, NativeCall, untyped};
 use crate::algebra::{BaseRing, Element, checked_size};
 use crate::code::Expr;
 use crate::error::{Outcome, fail, refuse};
@@ -13,17 +13,17 @@ pub(super) const NATIVES: &[Native] = &[untyped("attrib", attrib), untyped("kill
 const OF_RINGS: [&str; 7] =
     ["cf_class", "cf_class_Zp", "cf_class_QQ", "global", "maxExp", "ring_cf", "isLetterplaceRing"];
 
-fn attrib(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn attrib(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     if let Value::Ring(ring) = call.value(0)? {
         // They belong to the ring, under whichever name it is reached.
         let ring = ring.clone();
-        let mut marked = call.machine.with_attributes(&ring);
+        let mut annotated = call.machine.with_attributes(&ring);
         if call.count() > 2 {
-            set(&mut marked, call.text(1)?, call.values[2].clone())?;
-            call.machine.keep_attributes(&ring, &marked);
+            set(&mut annotated, call.text(1)?, call.values[2].clone())?;
+            call.machine.keep_attributes(&ring, &annotated);
             return Ok(Value::None);
         }
-        call.values[0] = marked;
+        call.values[0] = annotated;
     }
     match call.count() {
         1 => {
@@ -41,7 +41,7 @@ fn attrib(call: &mut Call<'_, '_>) -> Outcome<Value> {
 
 /// Changes the variable that the first argument is. Any other value is gone after the call anyway.
 pub(super) fn change(
-    call: &mut Call<'_, '_>,
+    call: &mut NativeCall<'_, '_>,
     change: impl FnOnce(&mut Value) -> Outcome<()>,
 ) -> Outcome<Value> {
     fn is_place(expression: &Expr) -> bool {
@@ -84,9 +84,9 @@ fn listing(value: &Value) -> String {
         }
         _ => {}
     }
-    if let Value::Marked(marked) = value {
+    if let Value::Annotated(annotated) = value {
         lines.extend(
-            marked
+            annotated
                 .attributes
                 .iter()
                 .map(|(name, value)| format!("attr:{name}, type {} ", value.type_name())),
@@ -164,12 +164,12 @@ fn set(value: &mut Value, name: &str, attribute: Value) -> Outcome<()> {
         (Value::Ring(_), _) if OF_RINGS.contains(&name) => {
             fail!("the attribute `{name}` of a ring cannot be set")
         }
-        _ => *value = std::mem::take(value).marked(name, attribute),
+        _ => *value = std::mem::take(value).with_attribute(name, attribute),
     }
     Ok(())
 }
 
-fn kill(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn kill(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     call.value(0)?;
     let only = call.values.get(1).map(|name| name.as_str().map(str::to_owned)).transpose()?;
     let is_killed = |name: &str| only.as_deref().is_none_or(|only| only == name);
@@ -179,14 +179,14 @@ fn kill(call: &mut Call<'_, '_>) -> Outcome<Value> {
             generators.is_standard &= !is_killed("isSB");
             generators.weights.take_if(|_| is_killed("isHomog"));
         }
-        if let Value::Marked(marked) = value {
-            Rc::make_mut(marked).attributes.retain(|(name, _)| !is_killed(name));
+        if let Value::Annotated(annotated) = value {
+            Rc::make_mut(annotated).attributes.retain(|(name, _)| !is_killed(name));
         }
         Ok(())
     };
     let Ok(ring) = call.value(0)?.as_ring() else { return change(call, remove) };
-    let mut marked = call.machine.with_attributes(&ring);
-    remove(&mut marked)?;
-    call.machine.keep_attributes(&ring, &marked);
+    let mut annotated = call.machine.with_attributes(&ring);
+    remove(&mut annotated)?;
+    call.machine.keep_attributes(&ring, &annotated);
     Ok(Value::None)
 }

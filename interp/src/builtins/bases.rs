@@ -5,7 +5,7 @@ use std::rc::Rc;
 use itertools::Itertools;
 use lasker_engine::Submodule;
 
-use super::{Call, Native, kernel, library, standard};
+use super::{Native, NativeCall, kernel, library, standard};
 use crate::algebra::{BaseRing, Element, Generators, Grid};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value, position};
@@ -42,7 +42,7 @@ pub(super) const NATIVES: &[Native] = &[
     kernel("eliminate", eliminate),
 ];
 
-fn checked_basis(call: &Call<'_, '_>, generators: &Generators) -> Outcome<Generators> {
+fn checked_basis(call: &NativeCall<'_, '_>, generators: &Generators) -> Outcome<Generators> {
     let settings = &call.machine.settings;
     let ring = call.ring()?;
     if settings.multiplicity_bound != 0 && settings.has_option("multBound") {
@@ -58,7 +58,7 @@ fn checked_basis(call: &Call<'_, '_>, generators: &Generators) -> Outcome<Genera
 }
 
 /// Further arguments of `std` may add generators. Others hint at a method, which the engine chooses.
-fn standard_basis(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn standard_basis(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, mut generators) = (call.ring()?, call.generators(0)?);
     for added in
         call.values[1..].iter().filter(|value| call.name == "std" && value.belongs_to_ring())
@@ -90,13 +90,13 @@ fn corner_degree(ring: &BaseRing, generators: &Generators, basis: &Generators) -
         .map_or(NOT_FOUND, |degree| degree + 2)
 }
 
-fn monic_basis(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn monic_basis(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, basis) = (call.ring()?, checked_basis(call, &*call.generators(0)?)?);
     call.like_first(basis.try_map(|item| ring.monic(item))?.standard())
 }
 
 /// A result as `option(returnSB)` asks for it.
-fn returned(call: &Call<'_, '_>, generators: Generators) -> Outcome<Generators> {
+fn returned(call: &NativeCall<'_, '_>, generators: Generators) -> Outcome<Generators> {
     if call.machine.settings.has_option("returnSB") {
         checked_basis(call, &generators)
     } else {
@@ -105,7 +105,7 @@ fn returned(call: &Call<'_, '_>, generators: Generators) -> Outcome<Generators> 
 }
 
 /// Gives relations among homogeneous generators the degrees of those generators.
-fn graded_by_first(call: &Call<'_, '_>, mut relations: Generators) -> Outcome<Generators> {
+fn graded_by_first(call: &NativeCall<'_, '_>, mut relations: Generators) -> Outcome<Generators> {
     let (ring, generators) = (call.ring()?, call.generators(0)?);
     if let Some(found) = generators.homogeneous_weights(&ring, &ring.weights)
         && generators.nonzero().next().is_some()
@@ -117,7 +117,7 @@ fn graded_by_first(call: &Call<'_, '_>, mut relations: Generators) -> Outcome<Ge
 }
 
 /// A third argument with the bit 1 leaves the tails as they are.
-fn reduce(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn reduce(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     if call.count() > 3 || !matches!(call.kind(2), Type::None | Type::Int) {
         return super::series::reduce_over_unit(call);
     }
@@ -135,7 +135,7 @@ fn reduce(call: &mut Call<'_, '_>) -> Outcome<Value> {
     call.map_first(|ring, _| Ok(forms.next().unwrap_or_else(|| ring.zero())))
 }
 
-fn modulo(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn modulo(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, elements, modulus) = (call.ring()?, call.generators(0)?, call.generators(1)?);
     let mut relations = returned(call, ring.modulo(&elements, &modulus)?)?;
     if let Ok(shifts) = elements.weights.iter().chain(&modulus.weights).all_equal_value() {
@@ -151,7 +151,7 @@ fn modulo(call: &mut Call<'_, '_>) -> Outcome<Value> {
     Ok(Value::Module(Rc::new(relations)))
 }
 
-fn lift(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn lift(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     let (transformation, units) = ring.lift(&*call.generators(0)?, &call.generators(1)?.items)?;
     if call.kind(2) == Type::Matrix {
@@ -163,7 +163,7 @@ fn lift(call: &mut Call<'_, '_>) -> Outcome<Value> {
     Ok(transformation.into())
 }
 
-fn lift_standard(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn lift_standard(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     if call.values[2..].iter().skip(1).any(Value::belongs_to_ring) {
         refuse!("`liftstd` modulo a further module");
     }
@@ -181,7 +181,7 @@ fn lift_standard(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// The spans of the arguments that are not strings, in one free module.
-fn spans(call: &Call<'_, '_>, ring: &BaseRing) -> Outcome<Vec<Submodule>> {
+fn spans(call: &NativeCall<'_, '_>, ring: &BaseRing) -> Outcome<Vec<Submodule>> {
     let all: Vec<_> = call
         .values
         .iter()
@@ -197,7 +197,7 @@ fn spans(call: &Call<'_, '_>, ring: &BaseRing) -> Outcome<Vec<Submodule>> {
 }
 
 /// Under a local ordering, the engine's generators have needless units and are far too many.
-fn shortened(call: &Call<'_, '_>, preimage: &Submodule) -> Outcome<Generators> {
+fn shortened(call: &NativeCall<'_, '_>, preimage: &Submodule) -> Outcome<Generators> {
     let ring = call.ring()?;
     if ring.is_global() {
         returned(call, ring.image(preimage)?)
@@ -206,7 +206,7 @@ fn shortened(call: &Call<'_, '_>, preimage: &Submodule) -> Outcome<Generators> {
     }
 }
 
-fn intersect(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn intersect(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     let spans = spans(call, &ring)?;
     let Some(first) = spans.first() else { return Err(call.too_few()) };
@@ -220,7 +220,7 @@ fn intersect(call: &mut Call<'_, '_>) -> Outcome<Value> {
         .like(intersection))
 }
 
-fn quotient(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn quotient(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     if call.value(1)?.holds_vectors() {
         call.values.truncate(2);
@@ -234,7 +234,7 @@ fn quotient(call: &mut Call<'_, '_>) -> Outcome<Value> {
     call.like_first(shortened(call, &dividend.quotient(&divisor)?)?)
 }
 
-fn eliminate(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn eliminate(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     let variables: Vec<usize> = match call.value(1)? {
         Value::IntVec(numbers) => {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use lasker_engine::IBig;
 
-use super::{Call, Native, kernel, untyped};
+use super::{Native, NativeCall, kernel, untyped};
 use crate::algebra::{Element, Generators, Grid, Homomorphism};
 use crate::error::{Outcome, fail};
 
@@ -40,11 +40,11 @@ pub(super) const NATIVES: &[Native] = &[
     untyped("bigintmat", |call| Ok(Value::BigIntMat(Rc::new(integer_matrix(call)?)))),
 ];
 
-fn converted(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn converted(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     call.value(0).cloned()
 }
 
-fn collected(call: &Call<'_, '_>, kind: Type) -> Outcome<Value> {
+fn collected(call: &NativeCall<'_, '_>, kind: Type) -> Outcome<Value> {
     let initial = Value::initial(kind, call.machine.current())?;
     match (kind, &call.values[..]) {
         (Type::Ideal, []) => Ok(Value::Ideal(Rc::new(Generators::without_columns(1)))),
@@ -53,7 +53,7 @@ fn collected(call: &Call<'_, '_>, kind: Type) -> Outcome<Value> {
     }
 }
 
-fn big_int(call: &Call<'_, '_>) -> Outcome<IBig> {
+fn big_int(call: &NativeCall<'_, '_>) -> Outcome<IBig> {
     match call.value(0)? {
         Value::Number(number) | Value::Poly(number) if call.ring()?.is_constant(number) => {
             Ok(call.ring()?.integer_part(number))
@@ -64,7 +64,7 @@ fn big_int(call: &Call<'_, '_>) -> Outcome<IBig> {
 }
 
 /// `bigint` rounds a fraction down, where `int` rounds it towards zero.
-fn floor(call: &Call<'_, '_>) -> Outcome<IBig> {
+fn floor(call: &NativeCall<'_, '_>) -> Outcome<IBig> {
     if let Value::Number(number) | Value::Poly(number) = call.value(0)?
         && call.ring()?.field().characteristic() == 0
         && let Some(scalar) = number.scalar()
@@ -75,7 +75,7 @@ fn floor(call: &Call<'_, '_>) -> Outcome<IBig> {
 }
 
 /// What does not fit becomes 0.
-fn int(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn int(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     Ok(Value::Int(match call.value(0)? {
         Value::Int(int) => *int,
         Value::String(text) => {
@@ -90,12 +90,12 @@ fn int(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// A polynomial that is not constant gives 0.
-fn number(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn number(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, element) = (call.ring()?, call.element(0)?);
     Ok(if ring.is_constant(&element) { Value::Number(element) } else { Value::number(ring.zero()) })
 }
 
-fn ideal(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn ideal(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     match call.values.iter().map(Value::plain).collect::<Vec<_>>()[..] {
         [Value::Ideal(_)] => Ok(call.values[0].clone()),
@@ -108,14 +108,14 @@ fn ideal(call: &mut Call<'_, '_>) -> Outcome<Value> {
     }
 }
 
-fn module(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn module(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     match &call.values[..] {
         [single] => single.convert(Type::Module, call.machine.current()),
         _ => collected(call, Type::Module),
     }
 }
 
-fn list(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn list(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     match &call.values[..] {
         [single] if single.kind() == Type::Resolution => Ok(Value::List(single.to_list()?)),
         _ => Ok(Value::list(std::mem::take(&mut call.values))),
@@ -123,7 +123,7 @@ fn list(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// The generators of an ideal fill the rows; other entries keep their places.
-fn matrix(call: &Call<'_, '_>) -> Outcome<Grid<Element>> {
+fn matrix(call: &NativeCall<'_, '_>) -> Outcome<Grid<Element>> {
     let (matrix, zero) = (Rc::unwrap_or_clone(call.matrix(0)?), call.ring()?.zero());
     match (call.count(), call.kind(0)) {
         (1, _) => Ok(matrix),
@@ -132,7 +132,7 @@ fn matrix(call: &Call<'_, '_>) -> Outcome<Grid<Element>> {
     }
 }
 
-fn integer_matrix(call: &Call<'_, '_>) -> Outcome<Grid<IBig>> {
+fn integer_matrix(call: &NativeCall<'_, '_>) -> Outcome<Grid<IBig>> {
     let matrix = call.value(0)?.to_big_matrix()?;
     if call.count() == 1 {
         Ok(matrix)

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::{Call, Native, kernel};
+use super::{Native, NativeCall, kernel};
 use crate::algebra::{BaseRing, Element, Grid, Monomial, checked_size};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
@@ -12,7 +12,7 @@ use crate::values::{Type, Value};
 pub(super) const NATIVES: &[Native] = &[kernel("coef", coef), kernel("coeffs", coeffs)];
 
 /// For each variable, whether it occurs in the monomial that an argument is.
-fn chosen(call: &Call<'_, '_>, index: usize) -> Outcome<Vec<bool>> {
+fn chosen(call: &NativeCall<'_, '_>, index: usize) -> Outcome<Vec<bool>> {
     let (ring, product) = (call.ring()?, call.element(index)?);
     match ring.lead_monomial(&product).filter(|_| ring.term_count(&product) == 1) {
         Some(monomial) => Ok(monomial.exponents.iter().map(|&exponent| exponent > 0).collect()),
@@ -51,7 +51,7 @@ fn coefficient(ring: &BaseRing, element: &Element, part: &Element, chosen: &[boo
     })
 }
 
-fn coef(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn coef(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, chosen) = (call.ring()?, chosen(call, 1)?);
     if call.count() == 4 {
         if !ring.is_global() {
@@ -87,7 +87,7 @@ fn coef(call: &mut Call<'_, '_>) -> Outcome<Value> {
     .into())
 }
 
-fn coeffs(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn coeffs(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     if let Value::Ring(ring) = call.value(0)? {
         return Ok(Value::Domain(Some(Rc::new(ring.coefficients()))));
     }

@@ -4,11 +4,10 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::{Call, Native, kernel, standard, syntactic, untyped};
-use crate::ErrorKind;
-use crate::code::Expr;
-use crate::error::{Outcome, Stop, fail, mistake, refuse};
-use crate::machine::{SystemVariable, is_foreign_type};
+use super::{Native, NativeCall, kernel, syntactic, untyped};
+use crate::code::{Expr, SystemVariable};
+use crate::error::{ErrorKind, Outcome, Stop, fail, mistake, refuse};
+use crate::machine::is_foreign_type;
 use crate::values::{RecordType, Step, Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[
@@ -29,11 +28,9 @@ pub(super) const NATIVES: &[Native] = &[
     kernel("newstruct", newstruct),
     // Only inside `quote` does it differ from its argument.
     untyped("eval", |call| Ok(Value::several(std::mem::take(&mut call.values)))),
-    standard("Float", |_| refuse!("a ring with floating-point coefficients")),
-    untyped("nc_algebra", |_| refuse!("a non-commutative ring (`nc_algebra`)")),
 ];
 
-fn assume(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn assume(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let name = call.machine.intern("assumeLevel").into();
     let threshold =
         call.machine.binding(name).and_then(|binding| binding.value.as_int().ok()).unwrap_or(0);
@@ -43,7 +40,7 @@ fn assume(call: &mut Call<'_, '_>) -> Outcome<Value> {
     Ok(Value::None)
 }
 
-fn option(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn option(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     if call.expressions.is_empty() {
         let names = call.machine.settings.option_names().join(" ");
         return Ok(format!("//options: {}", if names.is_empty() { "none" } else { &names }).into());
@@ -89,7 +86,7 @@ fn option(call: &mut Call<'_, '_>) -> Outcome<Value> {
     Ok(Value::None)
 }
 
-fn apply(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn apply(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (whole, function) = (call.evaluate(0)?, call.expression(1)?);
     let count = match whole.plain() {
         Value::Ideal(generators) | Value::Module(generators) => generators.items.len(),
@@ -97,17 +94,14 @@ fn apply(call: &mut Call<'_, '_>) -> Outcome<Value> {
         Value::IntVec(entries) => entries.len(),
         other => refuse!("`apply` on a value of type `{}`", other.type_name()),
     };
-    let command = if let Expr::Name(name) = function {
-        super::command(&call.machine.text(*name))
-    } else {
-        None
-    };
+    let command =
+        if let Expr::Name(name) = function { call.machine.command_named(*name) } else { None };
     let callee = if command.is_none() { call.evaluate(1)? } else { Value::None };
     let mut results = Vec::new();
     for index in 1..=count {
         let item = whole.part(&Step::Item(index as i64), call.machine.current())?;
         match command {
-            Some(native) => super::call(call.machine, native, &[Expr::Constant(item)])?,
+            Some(native) => call.machine.call_native_with(native, item)?,
             None => call.machine.call_with(&callee, [item])?,
         }
         .spread_into(&mut results);
@@ -115,7 +109,7 @@ fn apply(call: &mut Call<'_, '_>) -> Outcome<Value> {
     Ok(Value::several(results))
 }
 
-fn newstruct(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn newstruct(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let types = &call.machine.record_types;
     let parent = match call.count() {
         3 => Some(

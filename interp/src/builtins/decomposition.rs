@@ -2,16 +2,13 @@
 //!
 //! Arguments that choose among Singular's algorithms are accepted and have no effect.
 
-#[cfg(test)]
-mod tests;
-
 use std::cmp::Reverse;
 use std::rc::Rc;
 
 use itertools::Itertools;
 use lasker_engine::{Component, Method, MonomialOrder, Submodule};
 
-use super::{Call, Native, library};
+use super::{Native, NativeCall, library};
 use crate::algebra::{BaseRing, Generators};
 use crate::error::Outcome;
 use crate::values::Value;
@@ -52,19 +49,19 @@ pub(super) const NATIVES: &[Native] = &[
     library("elim.lib", "sat_with_exp", saturation_with_exponent),
 ];
 
-fn has_option(call: &Call<'_, '_>, option: &str) -> bool {
+fn has_option(call: &NativeCall<'_, '_>, option: &str) -> bool {
     call.values.iter().any(|value| value.as_str().is_ok_and(|text| text == option))
 }
 
 /// The first argument. The option "global" takes it out of the localization.
-pub(super) fn given(call: &Call<'_, '_>) -> Outcome<Submodule> {
+pub(super) fn given(call: &NativeCall<'_, '_>) -> Outcome<Submodule> {
     let ring = call.ring()?;
     let span = ring.span(&*call.generators(0)?);
     let global = MonomialOrder::new().grevlex(0..ring.variable_count()).position(true);
     Ok(if has_option(call, "global") { span.to_ring(&ring.flat.with_order(global)) } else { span })
 }
 
-fn generators(call: &Call<'_, '_>, answer: &Submodule) -> Outcome<Generators> {
+fn generators(call: &NativeCall<'_, '_>, answer: &Submodule) -> Outcome<Generators> {
     let ring = call.ring()?;
     if has_option(call, "global") {
         Ok(ring.generators_of(answer))
@@ -78,42 +75,42 @@ fn generators(call: &Call<'_, '_>, answer: &Submodule) -> Outcome<Generators> {
     }
 }
 
-pub(super) fn like_first(call: &Call<'_, '_>, answer: &Submodule) -> Outcome<Value> {
+pub(super) fn like_first(call: &NativeCall<'_, '_>, answer: &Submodule) -> Outcome<Value> {
     call.like_first(generators(call, answer)?)
 }
 
-pub(super) fn ideal(call: &Call<'_, '_>, answer: &Submodule) -> Outcome<Value> {
+pub(super) fn ideal(call: &NativeCall<'_, '_>, answer: &Submodule) -> Outcome<Value> {
     Ok(Value::Ideal(Rc::new(generators(call, answer)?)))
 }
 
-fn ideals(call: &Call<'_, '_>, answers: &[Submodule]) -> Outcome<Value> {
+fn ideals(call: &NativeCall<'_, '_>, answers: &[Submodule]) -> Outcome<Value> {
     Ok(Value::list(answers.iter().map(|answer| ideal(call, answer)).collect::<Outcome<Vec<_>>>()?))
 }
 
-fn ideals_or_unit(call: &Call<'_, '_>, answers: &[Submodule]) -> Outcome<Value> {
+fn ideals_or_unit(call: &NativeCall<'_, '_>, answers: &[Submodule]) -> Outcome<Value> {
     let unit = [Submodule::whole(&call.ring()?.flat, 1)];
     ideals(call, if answers.is_empty() { &unit } else { answers })
 }
 
-pub(super) fn components(call: &Call<'_, '_>, method: Method) -> Outcome<Vec<Component>> {
+pub(super) fn components(call: &NativeCall<'_, '_>, method: Method) -> Outcome<Vec<Component>> {
     Ok(lasker_engine::decompose(&given(call)?, &call.ring()?.ambient(), method)?)
 }
 
-pub(super) fn hull(call: &Call<'_, '_>, method: Method) -> Outcome<Submodule> {
+pub(super) fn hull(call: &NativeCall<'_, '_>, method: Method) -> Outcome<Submodule> {
     Ok(lasker_engine::hull(&given(call)?, &call.ring()?.ambient(), method)?)
 }
 
-fn pair(call: &Call<'_, '_>, primary: &Submodule, prime: &Submodule) -> Outcome<Value> {
+fn pair(call: &NativeCall<'_, '_>, primary: &Submodule, prime: &Submodule) -> Outcome<Value> {
     Ok(Value::list([like_first(call, primary)?, ideal(call, prime)?]))
 }
 
-pub(super) fn pairs(call: &Call<'_, '_>, components: &[Component]) -> Outcome<Value> {
+pub(super) fn pairs(call: &NativeCall<'_, '_>, components: &[Component]) -> Outcome<Value> {
     let pairs = components.iter().map(|component| pair(call, &component.primary, &component.prime));
     Ok(Value::list(pairs.collect::<Outcome<Vec<_>>>()?))
 }
 
 /// The whole free module gets itself as its only component.
-fn pairs_or_unit(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn pairs_or_unit(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (mut components, ring) = (components(call, Method::Auto)?, call.ring()?);
     // Scripts pick components by their index. Singular's other methods tend to find the large first.
     if !call.name.starts_with("primdecGTZ") {
@@ -127,7 +124,7 @@ fn pairs_or_unit(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// Leaves out the components that contain the second argument, if there is one.
-fn module_components(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn module_components(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, mut kept) = (call.ring()?, Vec::new());
     for component in components(call, Method::Auto)? {
         if call.count() < 2
@@ -149,7 +146,7 @@ pub(super) fn includes(
     Ok(forms.iter().all(|form| form.is_zero()))
 }
 
-fn minimal_primes(call: &Call<'_, '_>, submodule: &Submodule) -> Outcome<Vec<Submodule>> {
+fn minimal_primes(call: &NativeCall<'_, '_>, submodule: &Submodule) -> Outcome<Vec<Submodule>> {
     let ambient = call.ring()?.ambient();
     let mut primes = Vec::new();
     for prime in ambient.preimage(submodule)?.minimal_primes()? {
@@ -162,7 +159,7 @@ fn minimal_primes(call: &Call<'_, '_>, submodule: &Submodule) -> Outcome<Vec<Sub
 
 /// The minimal primes of the first argument. Singular tends to find the large first, except by
 /// characteristic sets.
-fn listed_primes(call: &Call<'_, '_>) -> Outcome<Vec<Submodule>> {
+fn listed_primes(call: &NativeCall<'_, '_>) -> Outcome<Vec<Submodule>> {
     let (ring, mut sized) = (call.ring()?, Vec::new());
     for prime in minimal_primes(call, &given(call)?)? {
         let preimage = ring.ambient().preimage(&prime)?;
@@ -175,7 +172,7 @@ fn listed_primes(call: &Call<'_, '_>) -> Outcome<Vec<Submodule>> {
     Ok(sized.into_iter().map(|(_, prime)| prime).collect())
 }
 
-fn primes_or_unit(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn primes_or_unit(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     ideals_or_unit(call, &listed_primes(call)?)
 }
 
@@ -199,12 +196,12 @@ fn intersect_ideals<'a>(
     Ok(ring.ambient().image(&meet(ring, &Submodule::whole(&ring.flat, 1), ideals)?, &ring.flat)?)
 }
 
-fn radical(call: &Call<'_, '_>, submodule: &Submodule) -> Outcome<Value> {
+fn radical(call: &NativeCall<'_, '_>, submodule: &Submodule) -> Outcome<Value> {
     ideal(call, &intersect_ideals(&*call.ring()?, &minimal_primes(call, submodule)?)?)
 }
 
 /// The intersection of one part of the components of each dimension, by ascending dimension.
-fn by_dimension(call: &Call<'_, '_>, part: fn(&Component) -> &Submodule) -> Outcome<Value> {
+fn by_dimension(call: &NativeCall<'_, '_>, part: fn(&Component) -> &Submodule) -> Outcome<Value> {
     let (ring, components) = (call.ring()?, components(call, Method::Auto)?);
     let levels = components.chunk_by(|a, b| a.dimension == b.dimension).rev();
     let meets: Vec<_> =
@@ -212,7 +209,7 @@ fn by_dimension(call: &Call<'_, '_>, part: fn(&Component) -> &Submodule) -> Outc
     ideals_or_unit(call, &meets)
 }
 
-fn saturation_arguments(call: &Call<'_, '_>) -> Outcome<(Submodule, Submodule)> {
+fn saturation_arguments(call: &NativeCall<'_, '_>) -> Outcome<(Submodule, Submodule)> {
     let ring = call.ring()?;
     let submodule = ring.preimage(&*call.generators(0)?);
     let ideal = ring.span(&*call.generators(1)?).to_ring(submodule.ring());
@@ -222,12 +219,12 @@ fn saturation_arguments(call: &Call<'_, '_>) -> Outcome<(Submodule, Submodule)> 
     Ok((submodule, ideal))
 }
 
-fn standard_basis(call: &Call<'_, '_>, submodule: &Submodule) -> Outcome<Value> {
+fn standard_basis(call: &NativeCall<'_, '_>, submodule: &Submodule) -> Outcome<Value> {
     let ring = call.ring()?;
     call.like_first(ring.standard_basis(&ring.generators_of(submodule))?)
 }
 
-fn saturation_with_exponent(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn saturation_with_exponent(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, (mut submodule, ideal)) = (call.ring()?, saturation_arguments(call)?);
     let mut exponent = 0_i64;
     loop {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use lasker_engine::{CanonicalMap, Method, Submodule, Subquotient, ehv};
 
 use super::decomposition::{components, hull, ideal, includes, like_first, meet, pairs};
-use super::{Call, Home, Native, Run, library, untyped};
+use super::{Native, NativeCall, extra, library};
 use crate::algebra::Generators;
 use crate::error::{Outcome, refuse};
 use crate::values::Value;
@@ -28,12 +28,8 @@ pub(super) const NATIVES: &[Native] = &[
     library("homolog.lib", "canonMap", canonical_map),
 ];
 
-const fn extra(name: &'static str, run: Run) -> Native {
-    Native { home: Home::Extra, ..untyped(name, run) }
-}
-
 /// An argument's preimage in the polynomial ring, without the components that a local ordering hides.
-fn preimage(call: &Call<'_, '_>, index: usize, rank: usize) -> Outcome<Submodule> {
+fn preimage(call: &NativeCall<'_, '_>, index: usize, rank: usize) -> Outcome<Submodule> {
     let (ring, given) = (call.ring()?, call.generators(index)?);
     let generators = Generators::new(&ring, given.items.clone(), given.rank.max(rank));
     if ring.is_global() {
@@ -43,12 +39,12 @@ fn preimage(call: &Call<'_, '_>, index: usize, rank: usize) -> Outcome<Submodule
     meet(&ring, &ring.span(&generators), visible.iter().map(|component| &component.primary))
 }
 
-fn image(call: &Call<'_, '_>, answer: &Submodule) -> Outcome<Submodule> {
+fn image(call: &NativeCall<'_, '_>, answer: &Submodule) -> Outcome<Submodule> {
     let (ring, ambient) = (call.ring()?, call.ring()?.ambient());
     Ok(ambient.image(&ambient.preimage(answer)?, &ring.flat)?)
 }
 
-fn remove_components(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn remove_components(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     if !ring.is_global() && !ring.is_local() {
         refuse!("`remComp` under a mixed ordering");
@@ -59,7 +55,7 @@ fn remove_components(call: &mut Call<'_, '_>) -> Outcome<Value> {
 
 /// In a quotient ring, the codimension of a prime is the dimension of the ring minus its own.
 fn of_codimension(
-    call: &Call<'_, '_>,
+    call: &NativeCall<'_, '_>,
     find: fn(&Submodule, usize) -> lasker_engine::Result<Submodule>,
 ) -> Outcome<Value> {
     let ring = call.ring()?;
@@ -71,7 +67,7 @@ fn of_codimension(
 
 /// A construction on A ⊆ B and an ideal.
 fn inside(
-    call: &Call<'_, '_>,
+    call: &NativeCall<'_, '_>,
     construct: fn(&Submodule, &Submodule, &Submodule) -> lasker_engine::Result<Submodule>,
 ) -> Outcome<Value> {
     let rank = call.generators(0)?.rank.max(call.generators(1)?.rank);
@@ -84,7 +80,7 @@ fn inside(
     Ok(call.value(shape)?.like(call.ring()?.image(&image(call, &answer)?)?))
 }
 
-fn canonical_map(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn canonical_map(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     if !ring.quotient.is_empty() {
         refuse!("`canonMap` in a quotient ring");

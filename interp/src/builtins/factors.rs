@@ -6,7 +6,7 @@ use dashu_base::{Abs, DivRem, Signed};
 use itertools::Itertools;
 use lasker_engine::{IBig, Method};
 
-use super::{Call, Native, kernel};
+use super::{Native, NativeCall, kernel};
 use crate::algebra::{BaseRing, Element, Generators};
 use crate::error::{Outcome, fail};
 use crate::values::{Type, Value};
@@ -26,7 +26,7 @@ pub(super) const NATIVES: &[Native] = &[
 
 /// The second argument asks for: 0 the unit and multiplicities too, 1 only the factors, 2 no unit,
 /// 3 their product.
-fn factorize(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn factorize(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, f, mode) = (call.ring()?, call.element(0)?, call.int_or(1, 0)?);
     let mut factors = ring.factors(&f, call.name == "factorize")?;
     if call.name == "sqrfree" && ring.term_count(&f) > 1 {
@@ -52,7 +52,7 @@ fn factorize(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// The gcd of two integers and its cofactors, as ints if both are.
-fn integer_gcd(call: &Call<'_, '_>) -> Option<[Value; 3]> {
+fn integer_gcd(call: &NativeCall<'_, '_>) -> Option<[Value; 3]> {
     let integer = |value: &Value| match value.plain() {
         Value::Int(int) => Some(IBig::from(*int)),
         Value::BigInt(integer) => Some(IBig::clone(integer)),
@@ -75,7 +75,7 @@ fn integer_gcd(call: &Call<'_, '_>) -> Option<[Value; 3]> {
     )
 }
 
-fn gcd(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn gcd(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     if let Some([divisor, ..]) = integer_gcd(call) {
         return Ok(divisor);
     }
@@ -104,7 +104,7 @@ fn number_gcd(ring: &BaseRing, a: &Element, b: &Element) -> Element {
     left.gcd(&right).scale(&content.into()).into()
 }
 
-fn extended_gcd(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn extended_gcd(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     if let Some(results) = integer_gcd(call) {
         return Ok(Value::list(results));
     }
@@ -116,7 +116,7 @@ fn extended_gcd(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// Any ideals with the same zeros will do. These are the minimal primes.
-fn factorizing_basis(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn factorizing_basis(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, generators) = (call.ring()?, call.generators(0)?);
     let constraints = if call.count() > 1 {
         call.generators(1)?.nonzero().cloned().collect()

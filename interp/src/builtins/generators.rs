@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Call, Native, kernel};
+use super::{Native, NativeCall, kernel};
 use crate::algebra::{BaseRing, Element, Generators};
 use crate::error::{Outcome, fail};
 use crate::values::{Type, Value};
@@ -31,7 +31,7 @@ pub(super) const NATIVES: &[Native] = &[
     kernel("interred", interreduce),
 ];
 
-fn align(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn align(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let shift = call.int(1)?;
     crate::algebra::checked_size(shift.unsigned_abs())?;
     let moved = |position: usize| position.checked_add_signed(shift as isize);
@@ -50,7 +50,7 @@ fn align(call: &mut Call<'_, '_>) -> Outcome<Value> {
 
 /// The bits of the second argument: 1 makes monic, 2 drops zeros, and 4, 8, 16 and 32 turn into zero
 /// the copies, the multiples, and those whose leading monomial equals or is divisible by another.
-fn simplify(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn simplify(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, flags) = (call.ring()?, call.int(1)?);
     let monic = |item: &Element| if flags & 1 != 0 { ring.monic(item) } else { Ok(item.clone()) };
     if !matches!(call.kind(0), Type::Ideal | Type::Module) {
@@ -86,7 +86,7 @@ fn simplify(call: &mut Call<'_, '_>) -> Outcome<Value> {
     call.like_first(Generators::new(&ring, items, generators.rank))
 }
 
-fn sorting(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn sorting(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, generators) = (call.ring()?, call.generators(0)?);
     let items = &generators.items;
     let sorted = (0..items.len())
@@ -97,7 +97,7 @@ fn sorting(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// No leading monomial of the result divides another; under `option(redSB)`, nor any term.
-fn interreduce(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn interreduce(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, generators) = (call.ring()?, call.generators(0)?);
     let mut pending = generators.nonzero().cloned().collect_vec();
     let mut kept: Vec<Element> = Vec::new();

@@ -4,7 +4,7 @@ use dashu_base::{Abs, ExtendedGcd, Gcd, RemEuclid};
 use itertools::Itertools;
 use lasker_engine::{Field, IBig, RBig};
 
-use super::{Call, Native, kernel};
+use super::{Native, NativeCall, kernel};
 use crate::algebra::{BaseRing, Element, Generators, Grid};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
@@ -57,7 +57,7 @@ pub(super) const NATIVES: &[Native] = &[
 /// Trial division goes this far where no bound is given.
 const MAX_TRIAL_DIVISOR: u64 = 1 << 24;
 
-fn prime_factors(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn prime_factors(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let mut rest = match call.value(0)? {
         Value::Number(number) => call.ring()?.integer_part(number),
         other => other.to_big_int()?,
@@ -95,7 +95,7 @@ fn smallest_type(integer: IBig) -> Value {
     i32::try_from(&integer).map_or_else(|_| integer.into(), |small| Value::Int(small.into()))
 }
 
-fn random(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn random(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (first, second) = (call.int(0)?, call.int(1)?);
     let shape = if call.count() > 2 { Some((call.size(1)?, call.size(2)?)) } else { None };
     let mut between = |low: i64, high: i64| {
@@ -132,7 +132,11 @@ fn combine(residues: &[IBig], moduli: &[IBig]) -> Outcome<IBig> {
     Ok(if &value * 2 > product { value - product } else { value })
 }
 
-fn chinese_remainder(call: &Call<'_, '_>, residues: &[Value], moduli: &[IBig]) -> Outcome<Value> {
+fn chinese_remainder(
+    call: &NativeCall<'_, '_>,
+    residues: &[Value],
+    moduli: &[IBig],
+) -> Outcome<Value> {
     let Some(first) = residues.first().filter(|_| residues.len() == moduli.len()) else {
         fail!("`chinrem` takes as many moduli as residues");
     };
@@ -185,7 +189,7 @@ fn combine_terms(ring: &BaseRing, elements: &[&Element], moduli: &[IBig]) -> Out
 }
 
 /// Rational reconstruction: the shortest vector that Euclid's algorithm meets first.
-fn farey(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn farey(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, modulus) = (call.ring()?, call.value(1)?.to_big_int()?);
     if modulus < IBig::ONE || ring.parameter_count() > 0 {
         fail!("`farey` needs a positive modulus, and a ring without parameters");

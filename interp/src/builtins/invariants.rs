@@ -8,7 +8,7 @@ use itertools::Itertools;
 use lasker_engine::{IBig, MonomialModule};
 use rustc_hash::FxHashSet;
 
-use super::{Call, Native, kernel, standard};
+use super::{Native, NativeCall, kernel, standard};
 use crate::algebra::{BaseRing, Generators, Monomial, checked_size};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
@@ -34,13 +34,13 @@ pub(super) const NATIVES: &[Native] = &[
     kernel("indepSet", independent_sets),
 ];
 
-fn leads(call: &Call<'_, '_>) -> Outcome<MonomialModule> {
+fn leads(call: &NativeCall<'_, '_>) -> Outcome<MonomialModule> {
     let generators = call.generators(0)?;
     Ok(call.ring()?.leading_module(&generators))
 }
 
 /// The same, for the commands that in Singular stop at the last component in use.
-fn counted_leads(call: &mut Call<'_, '_>) -> Outcome<MonomialModule> {
+fn counted_leads(call: &mut NativeCall<'_, '_>) -> Outcome<MonomialModule> {
     let last = call.generators(0)?.rank.saturating_sub(1);
     if last > 0 && !used_components(call)?.contains(&last) {
         call.machine.note_correction(call.name, "overlooks free components at a module's end");
@@ -48,7 +48,7 @@ fn counted_leads(call: &mut Call<'_, '_>) -> Outcome<MonomialModule> {
     leads(call)
 }
 
-fn used_components(call: &Call<'_, '_>) -> Outcome<FxHashSet<usize>> {
+fn used_components(call: &NativeCall<'_, '_>) -> Outcome<FxHashSet<usize>> {
     let (ring, generators) = (call.ring()?, call.generators(0)?);
     Ok(generators.items.iter().flat_map(|item| ring.monomials(item)).map(|m| m.position).collect())
 }
@@ -58,7 +58,7 @@ fn count(number: u128) -> Outcome<Value> {
     Ok(int.into())
 }
 
-fn dimension(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn dimension(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     let leads = match call.value(0)? {
         Value::Resolution(resolution) => {
@@ -113,7 +113,7 @@ fn series_text(series: &[IBig], shift: i64) -> String {
     if text.is_empty() { "0".to_owned() } else { text }
 }
 
-fn hilbert(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn hilbert(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     if call.kind(0) == Type::IntVec {
         refuse!("`hilb` of an intvec");
     }
@@ -175,7 +175,7 @@ fn hilbert(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// The monomials outside the leading ones: all, or those of one degree.
-fn monomial_basis(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn monomial_basis(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, generators, leads) = (call.ring()?, call.generators(0)?, counted_leads(call)?);
     let weights = match call.values.get(2).map(Value::plain) {
         Some(Value::List(_)) => refuse!("`weightKB` with weights of a module"),
@@ -208,7 +208,7 @@ fn monomial_basis(call: &mut Call<'_, '_>) -> Outcome<Value> {
     call.like_first(Generators::new(&ring, items, generators.rank))
 }
 
-fn independent_sets(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn independent_sets(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     /// Of a few of the largest sets, one with early variables is nearly always Singular's.
     const CANDIDATES: usize = 256;
     let (leads, count) = (leads(call)?, call.ring()?.variable_count());

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use itertools::Itertools;
 use lasker_engine::Field;
 
-use super::{Call, Native, kernel};
+use super::{Native, NativeCall, kernel};
 use crate::algebra::{BaseRing, Coefficients, Element, Grid, checked_size};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
@@ -29,7 +29,7 @@ pub(super) const NATIVES: &[Native] = &[
 /// How many choices of the free weights are tried for one that makes all weights positive.
 const WEIGHT_CHOICES: usize = 10_000;
 
-fn numbers(call: &Call<'_, '_>, index: usize) -> Outcome<Grid<Element>> {
+fn numbers(call: &NativeCall<'_, '_>, index: usize) -> Outcome<Grid<Element>> {
     let (ring, matrix) = (call.ring()?, call.matrix(index)?);
     if !matrix.entries.iter().all(|entry| ring.is_constant(entry)) {
         if call.name == "rank" {
@@ -45,7 +45,7 @@ fn swap_rows(matrix: &mut Grid<Element>, (a, b): (usize, usize), columns: std::o
 }
 
 /// P, L and U with P·A = L·U.
-fn decompose(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn decompose(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, mut upper) = (call.ring()?, numbers(call, 0)?);
     let (rows, columns) = (upper.rows, upper.columns);
     checked_size(rows * rows)?;
@@ -96,7 +96,7 @@ fn solutions(ring: &BaseRing, a: &Grid<Element>, b: &Grid<Element>) -> Outcome<O
 }
 
 /// The matrix that is given as it is, or by P, L and U.
-fn system(call: &Call<'_, '_>, ring: &BaseRing) -> Outcome<Grid<Element>> {
+fn system(call: &NativeCall<'_, '_>, ring: &BaseRing) -> Outcome<Grid<Element>> {
     if call.count() == 1 {
         return numbers(call, 0);
     }
@@ -106,7 +106,7 @@ fn system(call: &Call<'_, '_>, ring: &BaseRing) -> Outcome<Grid<Element>> {
     )
 }
 
-fn invert(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn invert(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     let matrix = system(call, &ring)?;
     let found = solutions(&ring, &matrix, &ring.identity(matrix.square_size()?))?;
@@ -115,7 +115,7 @@ fn invert(call: &mut Call<'_, '_>) -> Outcome<Value> {
     ))
 }
 
-fn solve(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn solve(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     let (matrix, right) = (system(call, &ring)?, call.matrix(3)?);
     if (right.rows, right.columns) != (matrix.rows, 1) {
@@ -133,7 +133,7 @@ fn solve(call: &mut Call<'_, '_>) -> Outcome<Value> {
 
 /// Elimination on the columns without fractions. The further arguments leave that many of the last
 /// rows without a pivot, and stop when that many columns remain.
-fn bareiss(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn bareiss(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     if call.kind(0) == Type::BigIntMat {
         refuse!("`bareiss` of a `bigintmat`");
     }
@@ -175,7 +175,7 @@ fn bareiss(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// The polynomial of a given degree in each variable with given values at the powers of a point.
-fn vandermonde(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn vandermonde(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, degree) = (call.ring()?, call.size(2)? as u32);
     let (point, values) = (numbers(call, 0)?.entries, numbers(call, 1)?.entries);
     let count = (degree as usize + 1).checked_pow(ring.variable_count() as u32);
@@ -200,7 +200,7 @@ fn vandermonde(call: &mut Call<'_, '_>) -> Outcome<Value> {
 
 /// Positive weights of the variables that occur, which make each generator homogeneous, with 0 for
 /// those before them. As in Singular, all are 0 for monomials, and if there is no grading at all.
-fn homogenizing_weights(call: &Call<'_, '_>) -> Outcome<Vec<i64>> {
+fn homogenizing_weights(call: &NativeCall<'_, '_>) -> Outcome<Vec<i64>> {
     let (ring, generators) = (call.ring()?, call.generators(0)?);
     let mut weights = vec![0; ring.variable_count()];
     if generators.items.iter().all(|f| ring.monomials(f).nth(1).is_none()) {

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use dashu_base::{BitTest, UnsignedAbs};
 use lasker_engine::Scalar;
 
-use super::{Call, Native, kernel, standard, untyped};
+use super::{Native, NativeCall, kernel, standard, untyped};
 use crate::algebra::{BaseRing, Element, checked_size};
 use crate::code::Operator;
 use crate::error::{Outcome, fail, refuse};
@@ -19,7 +19,7 @@ pub(super) const NATIVES: &[Native] = &[
     standard("max", |call| extreme(call, Ordering::Greater)),
 ];
 
-fn size(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn size(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let [value] = &call.values[..] else { fail!("`size` takes one argument") };
     Ok(match value.plain() {
         Value::List(items) => items.len(),
@@ -64,7 +64,7 @@ fn field_size(ring: &BaseRing) -> i64 {
     }
 }
 
-fn insert(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn insert(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (mut items, at) =
         (call.value(0)?.to_list()?.to_vec(), if call.count() > 2 { call.size(2)? } else { 0 });
     items.resize(checked_size(items.len().max(at))?, Value::None);
@@ -72,7 +72,7 @@ fn insert(call: &mut Call<'_, '_>) -> Outcome<Value> {
     Ok(Value::list(items))
 }
 
-fn delete(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn delete(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     fn without<T: Clone>(items: &[T], indices: &[i64]) -> Outcome<Vec<T>> {
         let mut is_kept = vec![true; items.len()];
         for &index in indices {
@@ -110,7 +110,7 @@ fn delete(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// The least or greatest of the arguments, in the type of the first where that can hold it.
-fn extreme(call: &mut Call<'_, '_>, wanted: Ordering) -> Outcome<Value> {
+fn extreme(call: &mut NativeCall<'_, '_>, wanted: Ordering) -> Outcome<Value> {
     let Some((mut best, rest)) = call.values.split_first() else { return Err(call.too_few()) };
     let beats = if wanted == Ordering::Less { Operator::Less } else { Operator::Greater };
     for value in rest {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::{Call, Native, kernel};
+use super::{Native, NativeCall, kernel};
 use crate::algebra::{Element, Grid, Minors, checked_binomial, checked_size, integer_determinant};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
@@ -21,7 +21,7 @@ pub(super) const NATIVES: &[Native] = &[
     kernel("tensor", tensor),
 ];
 
-fn shape(call: &Call<'_, '_>) -> Outcome<(usize, usize)> {
+fn shape(call: &NativeCall<'_, '_>) -> Outcome<(usize, usize)> {
     Ok(match call.value(0)? {
         Value::Ideal(generators) | Value::Module(generators) => {
             (generators.rank, generators.items.len())
@@ -34,11 +34,11 @@ fn shape(call: &Call<'_, '_>) -> Outcome<(usize, usize)> {
 }
 
 /// A matrix as a value of the first argument's type.
-fn like_first(call: &Call<'_, '_>, matrix: Grid<Element>) -> Outcome<Value> {
+fn like_first(call: &NativeCall<'_, '_>, matrix: Grid<Element>) -> Outcome<Value> {
     Value::from(matrix).convert(call.kind(0), call.machine.current())
 }
 
-fn transpose(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn transpose(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     match call.value(0)? {
         Value::IntVec(entries) => Ok(Grid::single_row(entries.to_vec()).into()),
         Value::IntMat(matrix) => Ok(matrix.transposed().into()),
@@ -47,7 +47,7 @@ fn transpose(call: &mut Call<'_, '_>) -> Outcome<Value> {
     }
 }
 
-fn trace(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn trace(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (rows, columns) = shape(call)?;
     let diagonal = (0..rows.min(columns)).map(|i| (i, i));
     if let Value::IntMat(matrix) = call.value(0)? {
@@ -57,7 +57,7 @@ fn trace(call: &mut Call<'_, '_>) -> Outcome<Value> {
     Ok(Value::poly(call.ring()?.sum(&diagonal.map(|at| matrix[at].clone()).collect_vec())))
 }
 
-fn determinant(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn determinant(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     if !matches!(call.kind(0), Type::IntMat | Type::BigIntMat) {
         return Ok(Value::poly(call.ring()?.determinant(&*call.matrix(0)?)?));
     }
@@ -80,7 +80,7 @@ fn subsets(count: usize, size: usize) -> Outcome<Vec<Vec<usize>>> {
 
 /// After the size may come an ideal to reduce by, and how many minors are wanted: a negative
 /// number counts zeros too.
-fn minors(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn minors(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, matrix, size) = (call.ring()?, call.matrix(0)?, call.int(1)?);
     if size < 1 || size > matrix.rows.min(matrix.columns) as i64 {
         return Ok(Value::ideal(&ring, vec![ring.integer((size < 1).into())]));
@@ -116,7 +116,7 @@ fn minors(call: &mut Call<'_, '_>) -> Outcome<Value> {
     Ok(Value::ideal(&ring, found))
 }
 
-fn wedge(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn wedge(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, matrix, size) = (call.ring()?, call.matrix(0)?, call.size(1)?);
     if size > matrix.rows.min(matrix.columns) {
         refuse!("`wedge` beyond the size of the matrix");
@@ -131,7 +131,7 @@ fn wedge(call: &mut Call<'_, '_>) -> Outcome<Value> {
     Ok(Grid::try_from_fn(rows.len(), columns.len(), signed)?.into())
 }
 
-fn koszul(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn koszul(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, degree, last) = (call.ring()?, call.size(0)?, call.count() - 1);
     let items = if call.kind(last) == Type::Ideal {
         call.generators(last)?.items.clone()
@@ -154,7 +154,7 @@ fn koszul(call: &mut Call<'_, '_>) -> Outcome<Value> {
     Ok(matrix.into())
 }
 
-fn tensor(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn tensor(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, a, b) = (call.ring()?, call.matrix(0)?, call.matrix(1)?);
     let entry = |i: usize, j: usize| {
         ring.mul(&a[(i / b.rows, j / b.columns)], &b[(i % b.rows, j % b.columns)])

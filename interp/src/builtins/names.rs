@@ -3,11 +3,12 @@
 use std::fmt::Write;
 use std::rc::Rc;
 
-use super::{Call, Native, kernel, syntactic};
+use super::{Native, NativeCall, kernel, syntactic};
 use crate::algebra::BaseRing;
-use crate::code::Expr;
+use crate::code::{Expr, PackageId, SystemVariable};
 use crate::error::{Outcome, fail, refuse};
-use crate::machine::{Binding, Designation, Machine, Name, PackageId, SystemVariable};
+use crate::machine::natives::PREDEFINED;
+use crate::machine::{Binding, Designation, Machine, Name};
 use crate::values::{Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[
@@ -27,7 +28,7 @@ pub(super) const NATIVES: &[Native] = &[
 ];
 
 /// The level of a variable, from 1; -1 for any other value; 0 for nothing.
-fn defined(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn defined(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let expression = call.expression(0)?;
     if let Expr::System(SystemVariable::Basering) = expression {
         return Ok(call.machine.ring_level().map_or(0, |level| level + 1).into());
@@ -47,7 +48,7 @@ fn defined(call: &mut Call<'_, '_>) -> Outcome<Value> {
     })
 }
 
-fn type_of(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn type_of(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let expression = call.expression(0)?;
     let value = match expression {
         Expr::System(SystemVariable::Basering) => call.ring().ok().map(Value::Ring),
@@ -69,7 +70,7 @@ fn type_of(call: &mut Call<'_, '_>) -> Outcome<Value> {
     })
 }
 
-fn name_of(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn name_of(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let name: Rc<str> = match call.expression(0)? {
         Expr::System(SystemVariable::Basering) => call.machine.ring_name(),
         expression => match call.machine.designate(expression)? {
@@ -78,8 +79,8 @@ fn name_of(call: &mut Call<'_, '_>) -> Outcome<Value> {
                 call.machine.package_name(package).clone()
             }
             // What `preimage` gives for a map.
-            Designation::Value(marked) => {
-                marked.attribute("name").map_or(Ok(""), Value::as_str)?.into()
+            Designation::Value(annotated) => {
+                annotated.attribute("name").map_or(Ok(""), Value::as_str)?.into()
             }
             _ => "".into(),
         },
@@ -87,14 +88,14 @@ fn name_of(call: &mut Call<'_, '_>) -> Outcome<Value> {
     Ok((&*name).into())
 }
 
-fn package(call: &mut Call<'_, '_>) -> Outcome<PackageId> {
+fn package(call: &mut NativeCall<'_, '_>) -> Outcome<PackageId> {
     match call.evaluate(0)? {
         Value::Package(package) => Ok(package),
         other => Err(other.is_not("a package")),
     }
 }
 
-fn export_to(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn export_to(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let package = package(call)?;
     for expression in &call.expressions[1..] {
         call.machine
@@ -105,13 +106,13 @@ fn export_to(call: &mut Call<'_, '_>) -> Outcome<Value> {
     Ok(Value::None)
 }
 
-fn import_from(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn import_from(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (package, name) = (Some(package(call)?), call.machine.single_name(call.expression(1)?)?);
     let value = call.machine.value(Name { package, ..name })?;
     call.machine.declare(name, value).map(|()| Value::None)
 }
 
-fn names(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn names(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let level = call.machine.level();
     let is_listed = |binding: &Binding| match call.values.first().map(Value::plain) {
         Some(Value::Ring(ring)) => binding.is_of(ring),
@@ -136,11 +137,11 @@ fn names(call: &mut Call<'_, '_>) -> Outcome<Value> {
         call.machine.binding(name).is_some_and(|binding| binding.serial == 0)
     };
     let predefined =
-        super::PREDEFINED.iter().filter(|name| lists_top && is_left(name)).map(|&name| name.into());
+        PREDEFINED.iter().filter(|name| lists_top && is_left(name)).map(|&name| name.into());
     Ok(Value::list(own.into_iter().chain(predefined)))
 }
 
-fn list_variables(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn list_variables(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let word = match call.expressions {
         [] => None,
         [Expr::Name(name)] => Some(call.machine.text(*name)),

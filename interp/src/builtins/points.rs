@@ -5,7 +5,7 @@ use std::rc::Rc;
 use itertools::Itertools;
 use lasker_engine::Submodule;
 
-use super::{Call, Native, kernel};
+use super::{Native, NativeCall, kernel};
 use crate::algebra::{BaseRing, Generators, checked_size};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::Value;
@@ -21,7 +21,7 @@ pub(super) const NATIVES: &[Native] = &[
     kernel("interpolation", interpolation),
 ];
 
-fn highest_corner(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn highest_corner(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     if !ring.is_global() && !ring.is_local() {
         refuse!("`highcorner` under a mixed ordering");
@@ -35,7 +35,7 @@ fn highest_corner(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// The preimage of the first argument, which has to be a standard basis of dimension 0.
-fn finite(call: &Call<'_, '_>, ring: &BaseRing) -> Outcome<Submodule> {
+fn finite(call: &NativeCall<'_, '_>, ring: &BaseRing) -> Outcome<Submodule> {
     let basis = call.generators(0)?;
     if !ring.is_global()
         || ring.leading_module(&basis).dimension().is_some_and(|dimension| dimension > 0)
@@ -49,7 +49,7 @@ fn basis_of(ring: &BaseRing, ideal: &Submodule) -> Outcome<Value> {
     Ok(Value::Ideal(Rc::new(ring.standard_basis(&ring.generators_of(ideal))?)))
 }
 
-fn univariate_members(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn univariate_members(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     let (ideal, plain) = (finite(call, &ring)?, ring.with_quotient(Vec::new()));
     let member = |variable: usize| {
@@ -63,7 +63,7 @@ fn univariate_members(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// The intersection of powers of the ideals of some points.
-fn interpolation(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn interpolation(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, multiplicities) = (call.ring()?, call.ints(1)?);
     let points = match call.value(0)? {
         Value::List(points) if points.is_empty() => fail!("`interpolation` needs a point"),

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use lasker_engine::MAX_EXPONENT;
 
-use super::{Call, Native, attributes, kernel};
+use super::{Native, NativeCall, attributes, kernel};
 use crate::algebra::{BaseRing, Element, Generators, Grid};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
@@ -72,7 +72,7 @@ fn without_denominators(ring: &BaseRing, element: &Element) -> Outcome<Element> 
     Ok(if has_sign && field.representative(lead).is_negative() { scaled.negated() } else { scaled })
 }
 
-fn degree(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn degree(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     let weights = match call.kind(1) {
         Type::IntVec => call.ints(1)?,
@@ -108,7 +108,7 @@ fn is_degree_of_leading_entry(ring: &BaseRing) -> bool {
     ring.blocks[0].is_component() && !is_lexicographic
 }
 
-fn lead_exponents(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn lead_exponents(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, element) = (call.ring()?, call.element(0)?);
     let lead = ring.lead_monomial(&element);
     let exponents =
@@ -119,7 +119,7 @@ fn lead_exponents(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// One more entry than there are variables gives the position of a vector.
-fn monomial(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn monomial(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     let Ok(mut exponents) =
         call.ints(0)?.into_iter().map(u32::try_from).collect::<Result<Vec<_>, _>>()
@@ -137,7 +137,7 @@ fn monomial(call: &mut Call<'_, '_>) -> Outcome<Value> {
     })
 }
 
-fn derivative(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn derivative(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     if call.kind(1) == Type::Ideal {
         return pairing(call, true);
     }
@@ -150,7 +150,7 @@ fn derivative(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// Lets each generator of the first ideal act on each of the second, by derivatives or by division.
-fn pairing(call: &Call<'_, '_>, differentiates: bool) -> Outcome<Value> {
+fn pairing(call: &NativeCall<'_, '_>, differentiates: bool) -> Outcome<Value> {
     let (ring, operators, operands) = (call.ring()?, call.generators(0)?, call.generators(1)?);
     let act = |operator: &Element, operand: &Element| {
         let terms = ring.terms(operator).map(|(coefficient, monomial)| {
@@ -174,7 +174,7 @@ fn pairing(call: &Call<'_, '_>, differentiates: bool) -> Outcome<Value> {
     .into())
 }
 
-fn jacobian(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn jacobian(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, generators) = (call.ring()?, call.generators(0)?);
     let by = |i: usize, variable| ring.derivative(&generators.items[i], variable);
     let count = ring.variable_count();
@@ -194,7 +194,7 @@ fn jacobian(call: &mut Call<'_, '_>) -> Outcome<Value> {
     })
 }
 
-fn jet(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn jet(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     if call.kind(1) != Type::Int {
         return super::series::jet_over_unit(call);
     }
@@ -209,7 +209,7 @@ fn jet(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// The weights that an argument gives, or else those of the ring, which a leading `lp` turns off.
-fn homogeneity_weights(call: &Call<'_, '_>, index: usize) -> Outcome<Vec<i64>> {
+fn homogeneity_weights(call: &NativeCall<'_, '_>, index: usize) -> Outcome<Vec<i64>> {
     let ring = call.ring()?;
     if call.kind(index) == Type::IntVec {
         call.ints(index)
@@ -220,7 +220,7 @@ fn homogeneity_weights(call: &Call<'_, '_>, index: usize) -> Outcome<Vec<i64>> {
     }
 }
 
-fn homogenize(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn homogenize(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     if call.kind(1) != Type::Poly {
         return is_homogeneous(call, &ring);
@@ -245,7 +245,7 @@ fn homogenize(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// As in Singular, a variable that turns out homogeneous remembers the degrees of its basis vectors.
-fn is_homogeneous(call: &mut Call<'_, '_>, ring: &BaseRing) -> Outcome<Value> {
+fn is_homogeneous(call: &mut NativeCall<'_, '_>, ring: &BaseRing) -> Outcome<Value> {
     let (generators, weights) = (call.generators(0)?, homogeneity_weights(call, 1)?);
     let fit = |shifts: &[i64]| {
         generators.items.iter().chain(&ring.quotient).all(|item| {
@@ -273,7 +273,7 @@ fn is_homogeneous(call: &mut Call<'_, '_>, ring: &BaseRing) -> Outcome<Value> {
     Ok(verdict.into())
 }
 
-fn substitute(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn substitute(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, mut value) = (call.ring()?, call.value(0)?.clone());
     for index in (1..call.count()).step_by(2) {
         let Some(variable) = ring.variable_of_term(&*call.element(index)?) else {

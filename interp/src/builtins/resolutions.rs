@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::{Call, Native, kernel, standard, substitute};
+use super::{Native, NativeCall, kernel, standard, substitute};
 use crate::algebra::{BaseRing, Element, Generators, Grid, Resolution, checked_size};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
@@ -56,7 +56,7 @@ enum Kind {
     OfGenerators,
 }
 
-fn resolve(call: &mut Call<'_, '_>, kind: Kind) -> Outcome<Resolution> {
+fn resolve(call: &mut NativeCall<'_, '_>, kind: Kind) -> Outcome<Resolution> {
     let (ring, generators) = (call.ring()?, call.generators(0)?);
     let (count, mut length) = (ring.variable_count(), call.size(1)?);
     if length == 0 && !ring.quotient.is_empty() {
@@ -97,13 +97,13 @@ fn resolve(call: &mut Call<'_, '_>, kind: Kind) -> Outcome<Resolution> {
     })
 }
 
-fn is_graded(call: &Call<'_, '_>) -> Outcome<bool> {
+fn is_graded(call: &NativeCall<'_, '_>) -> Outcome<bool> {
     let ring = call.ring()?;
     Ok(ring.quotient.is_empty()
         && call.generators(0)?.homogeneous_weights(&ring, &ring.weights).is_some())
 }
 
-fn graded_resolution(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn graded_resolution(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     if !is_graded(call)? {
         fail!("`{}` needs homogeneous input, and no quotient ring", call.name);
     }
@@ -116,7 +116,7 @@ fn graded_resolution(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// It is always as small as `mres` makes it, but is called minimal only where Singular's is.
-fn any_resolution(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn any_resolution(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     if call.int(1)? < 0 {
         call.values[1] = Value::Int(0);
     }
@@ -127,7 +127,7 @@ fn any_resolution(call: &mut Call<'_, '_>) -> Outcome<Value> {
     Ok(Resolution { is_minimal, ..resolve(call, Kind::Minimal)? }.into())
 }
 
-fn minimize(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn minimize(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = call.ring()?;
     let given = call.value(0)?.to_resolution(&ring)?;
     let maps = ring.minimize_complex(given.maps.clone())?;
@@ -136,7 +136,10 @@ fn minimize(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// The counts that are not zero, by row and column of the table. Degrees are those of leading terms.
-fn betti_numbers(call: &Call<'_, '_>, is_minimized: bool) -> Outcome<BTreeMap<(i64, usize), i64>> {
+fn betti_numbers(
+    call: &NativeCall<'_, '_>,
+    is_minimized: bool,
+) -> Outcome<BTreeMap<(i64, usize), i64>> {
     let ring = call.ring()?;
     let resolution = call.value(0)?.to_resolution(&ring)?;
     let first = &resolution.maps[0];
@@ -196,7 +199,7 @@ fn betti_numbers(call: &Call<'_, '_>, is_minimized: bool) -> Outcome<BTreeMap<(i
     Ok(counts)
 }
 
-fn regularity(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn regularity(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let resolution = call.value(0)?.to_resolution(&*call.ring()?)?;
     let first = &resolution.maps[0];
     if resolution.maps.len() > 1 && (1..first.items.len()).contains(&first.nonzero().count()) {
@@ -207,14 +210,14 @@ fn regularity(call: &mut Call<'_, '_>) -> Outcome<Value> {
     Ok(counts.keys().map(|&(row, _)| row + 1).max().unwrap_or(0).into())
 }
 
-fn betti(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn betti(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let counts = betti_numbers(call, call.int_or(1, 1)? != 0)?;
     let (top, bottom) = counts.keys().map(|&(row, _)| row).minmax().into_option().unwrap_or((0, 0));
     let columns = counts.keys().map(|&(_, column)| column + 1).max().unwrap_or(1);
     let count =
         |row: usize, column| Ok(counts.get(&(top + row as i64, column)).copied().unwrap_or(0));
     let table = Grid::try_from_fn(checked_size(bottom - top + 1)?, columns, count)?;
-    Ok(Value::from(table).marked("rowShift", top.into()))
+    Ok(Value::from(table).with_attribute("rowShift", top.into()))
 }
 
 /// Generators of Extᵏ(F/A, R) in the dual of Fₖ, and their relations.
@@ -256,7 +259,7 @@ fn ext_presentation(
 }
 
 /// A presentation of one Ext module, its standard basis, and a basis of it over the field.
-fn ext_parts(call: &mut Call<'_, '_>, k: i64) -> Outcome<[Value; 3]> {
+fn ext_parts(call: &mut NativeCall<'_, '_>, k: i64) -> Outcome<[Value; 3]> {
     let ring = call.ring()?;
     let (cover, mut relations) = match usize::try_from(k) {
         Ok(k) => ext_presentation(&ring, &*call.generators(1)?, checked_size(k)?)?,
@@ -283,7 +286,7 @@ fn ext_parts(call: &mut Call<'_, '_>, k: i64) -> Outcome<[Value; 3]> {
     Ok([Value::Module(Rc::new(relations)), Value::Module(Rc::new(basis)), matrix.into()])
 }
 
-fn ext(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn ext(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let all: Vec<[Value; 3]> =
         call.ints(0)?.into_iter().map(|k| ext_parts(call, k)).try_collect()?;
     let part = |index: usize| match &all[..] {

@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::{Call, Native, kernel, standard};
+use super::{Native, NativeCall, kernel, standard};
 use crate::algebra::{BaseRing, Block, Coefficients, Homomorphism, Written, checked_size};
 use crate::error::{Outcome, fail, refuse};
-use crate::printing::Printer;
 use crate::values::{Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[
@@ -23,7 +22,7 @@ fn strings(names: &[String]) -> Value {
     Value::list(names.iter().map(|name| name.as_str().into()))
 }
 
-fn ring_list(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn ring_list(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let ring = match call.value(0)? {
         Value::Domain(Some(field)) => return coefficient_list(call, field),
         Value::Domain(None) => refuse!("a ring over the integers"),
@@ -49,12 +48,12 @@ fn ring_list(call: &mut Call<'_, '_>) -> Outcome<Value> {
     let quotient = Value::ideal(&current, ring.quotient.clone());
     let list = Value::list([coefficients, strings(&ring.variables), ordering, quotient]);
     Ok(match ring.wanted_exponent {
-        Some(wanted) => list.marked("maxExp", wanted.into()),
+        Some(wanted) => list.with_attribute("maxExp", wanted.into()),
         None => list,
     })
 }
 
-fn coefficient_list(call: &Call<'_, '_>, field: &Coefficients) -> Outcome<Value> {
+fn coefficient_list(call: &NativeCall<'_, '_>, field: &Coefficients) -> Outcome<Value> {
     let size = i64::from(field.declared_size()).into();
     if field.parameters.is_empty() {
         return Ok(size);
@@ -79,11 +78,11 @@ fn coefficient_list(call: &Call<'_, '_>, field: &Coefficients) -> Outcome<Value>
     ]))
 }
 
-fn read_names(list: &Value, call: &Call<'_, '_>) -> Outcome<Vec<String>> {
-    Ok(list.to_list()?.iter().map(|name| Printer(call.machine).string(name)).collect())
+fn read_names(list: &Value, call: &NativeCall<'_, '_>) -> Outcome<Vec<String>> {
+    Ok(list.to_list()?.iter().map(|name| call.machine.printer().string(name)).collect())
 }
 
-fn read_coefficients(value: &Value, call: &Call<'_, '_>) -> Outcome<Coefficients> {
+fn read_coefficients(value: &Value, call: &NativeCall<'_, '_>) -> Outcome<Coefficients> {
     let parts = match value.plain() {
         Value::Int(size) => return Coefficients::declared(*size, Vec::new()),
         Value::Domain(Some(field)) => return Ok(Coefficients::clone(field)),
@@ -155,7 +154,7 @@ fn clipped(mut blocks: Vec<Written>, variable_count: usize) -> Vec<Written> {
     blocks
 }
 
-fn ring(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn ring(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let Value::List(parts) = call.value(0)? else { return call.value(0).cloned() };
     let [coefficients, variables, ordering, quotient] = &parts[..] else {
         if parts.len() == 6 {
@@ -182,7 +181,7 @@ fn ring(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// The list of a ring, with a standard basis of its quotient ideal under its own ordering.
-fn quotient_list(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn quotient_list(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let mut parts = call.value(0)?.to_list()?.to_vec();
     let (ring, current) = (ring(call)?.as_ring()?, call.ring()?);
     if ring.quotient.len() > 1 && call.count() == 1 {
@@ -201,11 +200,11 @@ fn quotient_list(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// Each of the three parts is given as in a declaration, or as `ringlist` has it.
-fn create_ring(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn create_ring(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let parts = [call.value(0)?.clone(), call.value(1)?.clone(), call.value(2)?.clone()];
     let variables = match &parts[1] {
         Value::String(text) => text.to_string(),
-        other => Printer(call.machine).string(other),
+        other => call.machine.printer().string(other),
     };
     let written = call.machine.ring_from_text([
         parts[0].as_str().unwrap_or("0"),

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Call, Native, kernel, syntactic};
+use super::{Native, NativeCall, kernel, syntactic};
 use crate::algebra::{BaseRing, Block, Element, Generators, Homomorphism};
 use crate::error::{Outcome, fail, refuse};
 use crate::machine::Designation;
@@ -48,7 +48,7 @@ pub(super) const NATIVES: &[Native] = &[
     syntactic("frwalk", convert_basis),
 ];
 
-fn names(call: &Call<'_, '_>, of: fn(&BaseRing) -> Vec<String>) -> Outcome<Value> {
+fn names(call: &NativeCall<'_, '_>, of: fn(&BaseRing) -> Vec<String>) -> Outcome<Value> {
     let names = of(&*call.value(0)?.as_ring().or_else(|_| call.ring())?);
     match call.value(call.count() - 1)? {
         Value::Int(index) => Ok(names[position(*index, names.len())?].clone().into()),
@@ -56,7 +56,7 @@ fn names(call: &Call<'_, '_>, of: fn(&BaseRing) -> Vec<String>) -> Outcome<Value
     }
 }
 
-fn variable_number(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn variable_number(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let value = match call.machine.designate(call.expression(0)?)? {
         Designation::Names(names) if names.len() == 1 => {
             call.machine.meaning(names[0])?.unwrap_or_default()
@@ -73,7 +73,7 @@ fn variable_number(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// Further arguments give the images of the variables and parameters by number: a negative one is a parameter.
-fn fetch(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn fetch(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (source, target) = (call.evaluate(0)?.as_ring()?, call.ring()?);
     let mut images = Homomorphism::by_position(&source, &target)?.into_images();
     let ranges = [0..source.variable_count(), source.variable_count()..images.len()];
@@ -97,12 +97,11 @@ fn fetch(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// The ideal of the current ring that a map into another ring sends into an ideal there.
-fn preimage(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn preimage(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let first = call.evaluate(0)?;
     if let Value::Map(map) = first.plain() {
-        return Ok(
-            Value::Ring(call.machine.source_of(map)).marked("name", (&*map.source_name).into())
-        );
+        return Ok(Value::Ring(call.machine.source_of(map))
+            .with_attribute("name", (&*map.source_name).into()));
     }
     let (source, target) = (call.ring()?, first.as_ring()?);
     if source.coefficients() != target.coefficients() {
@@ -143,7 +142,7 @@ fn preimage(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// The reduced basis, under the current ordering, of an ideal of a ring with the same variables.
-fn convert_basis(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn convert_basis(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (source, target) = (call.evaluate(0)?.as_ring()?, call.ring()?);
     if source.variables.iter().sorted().ne(target.variables.iter().sorted()) {
         fail!("`{}` needs two rings with the same variables", call.name);

@@ -2,19 +2,19 @@
 
 use itertools::Itertools;
 
-use super::{Call, Native, untyped};
+use super::{Native, NativeCall, untyped};
 use crate::algebra::{BaseRing, Division, Element, Generators, Grid, Precision};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[untyped("division", division)];
 
-fn weights(call: &Call<'_, '_>, index: usize) -> Outcome<Vec<i64>> {
+fn weights(call: &NativeCall<'_, '_>, index: usize) -> Outcome<Vec<i64>> {
     call.weights_or(index, &vec![1; call.ring()?.variable_count()])
 }
 
 /// The quotients, the remainders and, unless a degree bounds them, the units.
-fn division(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn division(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, dividends, divisors) = (call.ring()?, call.generators(0)?, call.generators(1)?);
     let divisions: Vec<Division> = if call.count() == 2 {
         ring.divisions(&dividends.items, &divisors)?
@@ -56,7 +56,7 @@ fn division(call: &mut Call<'_, '_>) -> Outcome<Value> {
 
 /// The first argument, with each element divided by its unit from argument `index` and then changed.
 fn map_over_units(
-    call: &Call<'_, '_>,
+    call: &NativeCall<'_, '_>,
     index: Option<usize>,
     precision: Precision<'_>,
     finish: impl Fn(&BaseRing, Element) -> Outcome<Element>,
@@ -81,13 +81,13 @@ fn map_over_units(
 }
 
 /// `jet(f, unit, degree, weights)`.
-pub(super) fn jet_over_unit(call: &Call<'_, '_>) -> Outcome<Value> {
+pub(super) fn jet_over_unit(call: &NativeCall<'_, '_>) -> Outcome<Value> {
     let precision = Precision { degree: call.int(2)?, weights: &weights(call, 3)? };
     map_over_units(call, Some(1), precision, |_, series| Ok(series))
 }
 
 /// `reduce(f, unit, basis, degree, weights)`, where the unit or the bound may be left out.
-pub(super) fn reduce_over_unit(call: &Call<'_, '_>) -> Outcome<Value> {
+pub(super) fn reduce_over_unit(call: &NativeCall<'_, '_>) -> Outcome<Value> {
     let (units, basis, bound) = match call.kind(2) {
         Type::Int => (None, 1, 2),
         Type::Matrix => (Some(2), 1, 3),
@@ -107,7 +107,11 @@ pub(super) fn reduce_over_unit(call: &Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// A degree above which no term matters. In a local ring the colength is one.
-fn vanishing_degree(call: &Call<'_, '_>, ring: &BaseRing, basis: &Generators) -> Outcome<i64> {
+fn vanishing_degree(
+    call: &NativeCall<'_, '_>,
+    ring: &BaseRing,
+    basis: &Generators,
+) -> Outcome<i64> {
     let leads = ring.leading_module(basis);
     if leads.dimension().is_some_and(|dimension| dimension > 0) {
         fail!("`{}` with a unit needs a basis of dimension 0, or a bound on the degree", call.name);

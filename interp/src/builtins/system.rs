@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use super::{Call, Native, kernel};
+use super::{Native, NativeCall, kernel};
 use crate::error::{Outcome, refuse};
 use crate::values::Value;
 
 pub(super) const NATIVES: &[Native] = &[kernel("system", system), kernel("memory", memory)];
 
-fn memory(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn memory(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     match (call.int(0)?, call.machine.host.memory_in_use()) {
         (0..=2, Some(bytes)) => Ok(lasker_engine::IBig::from(bytes).into()),
         _ => refuse!("this use of `memory`"),
@@ -16,7 +16,7 @@ fn memory(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// Only what stays inside the interpreter.
-fn system(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn system(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     match (call.text(0)?, call.count()) {
         ("--ticks-per-sec", 2) => call.machine.settings.ticks_per_second = call.int(1)?,
         ("--ticks-per-sec", 1) => return Ok(call.machine.settings.ticks_per_second.into()),

@@ -2,13 +2,12 @@
 
 use std::rc::Rc;
 
-use super::{Call, Native, kernel, standard, syntactic, untyped};
-use crate::ErrorKind;
+use super::{Native, NativeCall, kernel, standard, syntactic, untyped};
 use crate::algebra::Grid;
 use crate::code::Expr;
 use crate::error::{Outcome, Stop, fail, refuse};
 use crate::machine::Machine;
-use crate::printing::{Printer, betti_table};
+use crate::printing::betti_table;
 use crate::values::{Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[
@@ -25,7 +24,7 @@ pub(super) const NATIVES: &[Native] = &[
     standard("fprintf", |call| write_text(call, &(formatted(call, 1)? + "\n"))),
     untyped("write", |call| {
         let lines =
-            call.values.iter().skip(1).map(|value| Printer(call.machine).string(value) + "\n");
+            call.values.iter().skip(1).map(|value| call.machine.printer().string(value) + "\n");
         write_text(call, &lines.collect::<String>())
     }),
     untyped("read", read),
@@ -40,7 +39,7 @@ enum Text {
 }
 
 /// The arguments, with their names. These commands take a name that is not defined, too.
-fn labelled(call: &mut Call<'_, '_>, text: Text) -> Outcome<Vec<(Value, Rc<str>)>> {
+fn labelled(call: &mut NativeCall<'_, '_>, text: Text) -> Outcome<Vec<(Value, Rc<str>)>> {
     let (machine, mut values) = (&mut *call.machine, Vec::new());
     for expression in call.expressions {
         if let Expr::Name(name) = expression
@@ -57,18 +56,18 @@ fn labelled(call: &mut Call<'_, '_>, text: Text) -> Outcome<Vec<(Value, Rc<str>)
     Ok(values)
 }
 
-fn string(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn string(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let values = labelled(call, Text::OfString)?;
-    let texts = values.iter().map(|(value, _)| Printer(call.machine).string(value));
+    let texts = values.iter().map(|(value, _)| call.machine.printer().string(value));
     Ok(texts.collect::<String>().into())
 }
 
-fn print(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn print(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     match &labelled(call, Text::Printed)?[..] {
-        [(value, name)] => Ok(Printer(call.machine).printed(value, name).into()),
+        [(value, name)] => Ok(call.machine.printer().printed(value, name).into()),
         values if call.expressions.len() == 1 => {
             let texts =
-                values.iter().map(|(value, name)| Printer(call.machine).printed(value, name));
+                values.iter().map(|(value, name)| call.machine.printer().printed(value, name));
             Ok(Value::several(texts.map(|text| (text + "\n").into()).collect()))
         }
         [(value, name), (format, _)] => {
@@ -79,7 +78,7 @@ fn print(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 fn in_format(machine: &Machine<'_>, value: &Value, name: &str, format: &str) -> Outcome<String> {
-    let printer = Printer(machine);
+    let printer = machine.printer();
     Ok(match format {
         "%s" | "%l" => printer.joined(value, ",", format == "%l"),
         "%2s" | "%2l" => printer.joined(value, ",\n", format == "%2l") + "\n",
@@ -97,7 +96,7 @@ fn in_format(machine: &Machine<'_>, value: &Value, name: &str, format: &str) -> 
 }
 
 /// The text of `sprintf`, whose format is the argument `first`. A single list holds the values.
-fn formatted(call: &Call<'_, '_>, first: usize) -> Outcome<String> {
+fn formatted(call: &NativeCall<'_, '_>, first: usize) -> Outcome<String> {
     let mut rest = call.text(first)?;
     let values = match &call.values[first + 1..] {
         [single] if single.kind() == Type::List => single.to_list()?.to_vec(),
@@ -122,19 +121,19 @@ fn formatted(call: &Call<'_, '_>, first: usize) -> Outcome<String> {
     Ok(text + rest)
 }
 
-fn dbprint(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn dbprint(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let values = labelled(call, Text::Printed)?;
     let (is_shown, values) = match &values[..] {
         [(Value::Int(level), _), rest @ ..] if !rest.is_empty() => (*level > 0, rest),
         all => (call.machine.settings.print_level > call.machine.level() as i64, all),
     };
     for (value, name) in values.iter().filter(|_| is_shown) {
-        call.machine.print_line(&Printer(call.machine).printed(value, name));
+        call.machine.print_line(&call.machine.printer().printed(value, name));
     }
     Ok(Value::None)
 }
 
-fn find(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn find(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (text, wanted) = (call.text(0)?.as_bytes(), call.text(1)?.as_bytes());
     let start =
         if call.count() > 2 { crate::values::position(call.int(2)?, text.len())? } else { 0 };
@@ -145,7 +144,7 @@ fn find(call: &mut Call<'_, '_>) -> Outcome<Value> {
 }
 
 /// The file of a link, and whether writing replaces it. Only plain files are links here.
-fn link(call: &Call<'_, '_>) -> Outcome<(String, bool)> {
+fn link(call: &NativeCall<'_, '_>) -> Outcome<(String, bool)> {
     let (Value::String(text) | Value::Link(text)) = call.value(0)? else {
         return Err(call.value(0)?.is_not("a link"));
     };
@@ -162,31 +161,23 @@ fn link(call: &Call<'_, '_>) -> Outcome<(String, bool)> {
 }
 
 /// A link variable replaces its file at the first write only.
-fn write_text(call: &mut Call<'_, '_>, text: &str) -> Outcome<Value> {
+fn write_text(call: &mut NativeCall<'_, '_>, text: &str) -> Outcome<Value> {
     let (path, replaces) = link(call)?;
     if path.is_empty() {
         call.machine.print(text);
         return Ok(Value::None);
     }
-    call.machine
-        .host
-        .write_file(&path, text, !replaces)
-        .map_err(|why| Stop::new(ErrorKind::Unsupported, why))?;
+    call.machine.host.write_file(&path, text, !replaces).map_err(Stop::forbidden)?;
     if replaces && call.kind(0) == Type::Link && !matches!(call.expression(0)?, Expr::Builtin(..)) {
         call.store(0, format!(":a {path}").into())?;
     }
     Ok(Value::None)
 }
 
-fn read(call: &mut Call<'_, '_>) -> Outcome<Value> {
+fn read(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (path, _) = link(call)?;
     if path.is_empty() {
         refuse!("reading from the keyboard");
     }
-    Ok(call
-        .machine
-        .host
-        .read_file(&path)
-        .map_err(|why| Stop::new(ErrorKind::Unsupported, why))?
-        .into())
+    Ok(call.machine.host.read_file(&path).map_err(Stop::forbidden)?.into())
 }

@@ -4,15 +4,13 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
+use lasker_analysis::builtins::{self, Kind, Type};
 use lasker_engine::IBig;
 use lasker_syntax::ast::{self, AstNode, Command, Stmt};
 use lasker_syntax::{Parse, SyntaxError, SyntaxErrorKind, SyntaxKind};
 
-use super::{Action, Body, Declaration, Declared, Expr, Operator, Procedure, Source};
-use super::{Statement, Symbol, Symbols};
-use crate::builtins;
-use crate::machine::{PackageId, SystemVariable};
-use crate::values::{Type, Value};
+use super::{Action, Body, Constant, Declaration, Declared, Expr, Operator, PackageId, Procedure};
+use super::{Source, Statement, Symbol, Symbols, SystemVariable};
 
 /// A statement of a script's top level; an `if` includes its `else`.
 pub(crate) struct TopLevel<'a> {
@@ -151,8 +149,8 @@ impl Lowering<'_> {
             Stmt::Expr(statement) => {
                 let mut expressions = self.list(statement.expressions());
                 match &mut expressions[..] {
-                    [Expr::Builtin(native, arguments)]
-                        if native.name == "execute" && arguments.len() == 1 =>
+                    [Expr::Builtin(command, arguments)]
+                        if &**self.symbols.name(*command) == "execute" && arguments.len() == 1 =>
                     {
                         Action::Execute(arguments.remove(0))
                     }
@@ -248,7 +246,7 @@ impl Lowering<'_> {
     }
 
     fn optional(&mut self, node: Option<ast::Expr>) -> Expr {
-        node.map_or(Expr::Constant(Value::None), |node| self.expression(&node))
+        node.map_or(Expr::Constant(Constant::None), |node| self.expression(&node))
     }
 
     fn boxed(&mut self, node: Option<ast::Expr>) -> Box<Expr> {
@@ -274,7 +272,7 @@ impl Lowering<'_> {
             },
             ast::Expr::Postfix(postfix) => {
                 let change = if postfix.operator() == SyntaxKind::PlusPlus { 1 } else { -1 };
-                Expr::Step(self.boxed(postfix.operand()), change)
+                Expr::Increment(self.boxed(postfix.operand()), change)
             }
             ast::Expr::Chain(chain) => {
                 let first = self.boxed(chain.first());
@@ -290,9 +288,9 @@ impl Lowering<'_> {
             ast::Expr::Call(call) => {
                 let arguments = self.list(call.arguments());
                 if let Some(ast::Expr::Name(name)) = call.callee()
-                    && let Some(native) = builtins::command(name.text())
+                    && is_command(name.text())
                 {
-                    return Expr::Builtin(native, arguments);
+                    return Expr::Builtin(self.symbols.intern(name.text()), arguments);
                 }
                 Expr::Call(self.boxed(call.callee()), arguments)
             }
@@ -312,10 +310,12 @@ impl Lowering<'_> {
     fn literal(&mut self, literal: &ast::Literal) -> Expr {
         let text = literal.text();
         match literal.kind() {
-            SyntaxKind::String => Expr::Constant(ast::unquote(text).into()),
+            SyntaxKind::String => Expr::Constant(Constant::String(ast::unquote(text).into())),
             SyntaxKind::Int => Expr::Constant(match text.parse::<i32>() {
-                Ok(small) => Value::Int(small.into()),
-                Err(_) => text.parse::<IBig>().map_or(Value::None, Value::from),
+                Ok(small) => Constant::Int(small.into()),
+                Err(_) => {
+                    text.parse::<IBig>().map_or(Constant::None, |big| Constant::BigInt(big.into()))
+                }
             }),
             _ => Expr::Name(self.symbols.intern(text)),
         }
@@ -333,6 +333,10 @@ impl Lowering<'_> {
         let name = lambda.syntax().to_string().replacen('{', "", 1);
         Expr::Lambda(self.procedure(name.trim_end_matches(['}', ';']).into(), range, body))
     }
+}
+
+fn is_command(name: &str) -> bool {
+    builtins::lookup(name).is_some_and(|entry| matches!(entry.kind, Kind::Function | Kind::Type(_)))
 }
 
 /// The statement that takes an argument under a name.

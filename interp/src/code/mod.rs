@@ -3,18 +3,21 @@
 mod library;
 mod lower;
 mod symbols;
+mod system_variables;
 
 use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
+use lasker_analysis::builtins::Type;
+use lasker_engine::IBig;
+
 pub(crate) use library::{Item, items};
 pub(crate) use lower::{TopLevel, lower_definition, lower_statement, top_level};
-pub(crate) use symbols::{Symbol, Symbols};
+pub(crate) use symbols::{Symbol, Symbols, stem};
+pub(crate) use system_variables::SystemVariable;
 
-use crate::builtins::Native;
-use crate::machine::{PackageId, SystemVariable};
-use crate::values::{Type, Value};
+use crate::error::ErrorKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {
@@ -46,8 +49,18 @@ impl Operator {
     }
 }
 
+/// A literal that means the same in every ring.
+pub(crate) enum Constant {
+    None,
+    Int(i64),
+    BigInt(Rc<IBig>),
+    String(Rc<String>),
+}
+
 pub(crate) enum Expr {
-    Constant(Value),
+    Constant(Constant),
+    /// One of the values that the machine holds, where a value must stand in for an expression.
+    Held(usize),
     /// An identifier, or a literal such as `1/2x` that only the current ring can read.
     Name(Symbol),
     System(SystemVariable),
@@ -58,12 +71,13 @@ pub(crate) enum Expr {
     Negate(Box<Expr>),
     Not(Box<Expr>),
     /// `i++` or `i--`, with what it adds.
-    Step(Box<Expr>, i64),
+    Increment(Box<Expr>, i64),
     /// Operators of one precedence, which apply from the left.
     Chain(Box<Expr>, Vec<(Operator, Expr)>),
     /// The call of a procedure or a map, or an indexed name.
     Call(Box<Expr>, Vec<Expr>),
-    Builtin(&'static Native, Vec<Expr>),
+    /// The call of a reserved word, such as `std` or `ideal`.
+    Builtin(Symbol, Vec<Expr>),
     Index(Box<Expr>, Vec<Expr>),
     Member(Box<Expr>, Box<Expr>),
     /// `Package::name`
@@ -123,6 +137,19 @@ pub(crate) struct Source {
     pub text: String,
 }
 
+/// The index of a package among those of a machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct PackageId(pub usize);
+
+impl PackageId {
+    pub(crate) const TOP: Self = Self(0);
+    pub(crate) const STANDARD: Self = Self(1);
+}
+
+/// The index of a procedure among those that are written in Rust.
+#[derive(Clone, Copy)]
+pub(crate) struct NativeId(pub usize);
+
 pub(crate) struct Procedure {
     pub name: Rc<str>,
     pub package: PackageId,
@@ -131,8 +158,8 @@ pub(crate) struct Procedure {
 
 pub(crate) enum Body {
     /// Declared by `proc p;`, or known only by its name. The sentence says why it cannot run.
-    Missing(crate::ErrorKind, String),
-    Native(&'static Native),
+    Missing(ErrorKind, String),
+    Native(NativeId),
     Script {
         source: Rc<Source>,
         /// The definition's bytes in `source`.

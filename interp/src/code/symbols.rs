@@ -47,3 +47,8 @@ impl Symbols {
         (known as u32..self.names.len() as u32).map(Symbol)
     }
 }
+
+/// The identifier of a name: `I` for `I(1)`.
+pub(crate) fn stem(name: &str) -> &str {
+    name.split('(').next().unwrap_or(name)
+}

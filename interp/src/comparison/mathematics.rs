@@ -6,9 +6,9 @@ use itertools::Itertools;
 use lasker_engine::Method;
 
 use super::quoted;
-use crate::Host;
 use crate::algebra::{BaseRing, Element, Generators};
 use crate::error::Outcome;
+use crate::host::Host;
 use crate::machine::Machine;
 use crate::printing::Notation;
 

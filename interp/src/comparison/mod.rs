@@ -14,27 +14,31 @@ use crate::algebra::{Element, Generators};
 use crate::error::Outcome;
 use crate::machine::Shown;
 use crate::values::Value;
-use crate::{Output, Verdict};
 
 const MAX_QUOTE: usize = 60;
 
-impl Output {
-    /// Whether `stored`, which Singular or Lasker printed earlier, still follows from the code.
-    pub fn compare(&self, stored: &str) -> Verdict {
-        // Singular's own libraries comment on what they do, where Lasker's procedures are silent.
-        let is_warning = |line: &str| line.starts_with("// **");
-        let has_comments = self
-            .text
-            .lines()
-            .map(str::trim)
-            .any(|line| line.starts_with("//") && !is_warning(line));
-        let is_remark = |line: &str| is_warning(line) || line.starts_with("//") && !has_comments;
-        let (stored, fresh) =
-            (layout::read(stored, is_remark), layout::read(&self.text, is_remark));
-        Comparison(&self.shown)
-            .sequences(&stored, &fresh)
-            .unwrap_or_else(|stop| Verdict::Unknown(stop.0.message))
-    }
+/// How a stored output relates to a fresh one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// The same text, or the same mathematics.
+    Current,
+    /// It does not follow from the code; the sentence says how.
+    Stale(String),
+    /// It cannot be compared; the sentence says why.
+    Unknown(String),
+}
+
+/// Whether `stored` says the same as `fresh`, in which the values `shown` were printed.
+pub(crate) fn compare(stored: &str, fresh: &str, shown: &[Shown]) -> Verdict {
+    // Singular's own libraries comment on what they do, where Lasker's procedures are silent.
+    let is_warning = |line: &str| line.starts_with("// **");
+    let has_comments =
+        fresh.lines().map(str::trim).any(|line| line.starts_with("//") && !is_warning(line));
+    let is_remark = |line: &str| is_warning(line) || line.starts_with("//") && !has_comments;
+    let (stored, fresh) = (layout::read(stored, is_remark), layout::read(fresh, is_remark));
+    Comparison(shown)
+        .sequences(&stored, &fresh)
+        .unwrap_or_else(|stop| Verdict::Unknown(stop.0.message))
 }
 
 fn quoted(text: &str) -> String {
@@ -246,6 +250,3 @@ fn pairs(list: &Piece, ring: &InRing) -> Option<Vec<Pair>> {
     };
     list.entries()?.into_iter().map(pair).collect()
 }
-
-#[cfg(test)]
-mod tests;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Machine, Name};
-use crate::code::Expr;
+use crate::code::{Constant, Expr};
 use crate::error::{Outcome, fail};
 use crate::values::{Current, Map, Step, Type, Value};
 
@@ -99,13 +99,13 @@ impl Machine<'_> {
         }
     }
 
-    pub(super) fn step(&mut self, target: &Expr, change: i64) -> Outcome<()> {
+    pub(super) fn increment(&mut self, target: &Expr, change: i64) -> Outcome<()> {
         if let Some(int) = self.int_variable(target) {
             *int = int.wrapping_add(change);
             return Ok(());
         }
         let value = self.evaluate(target)?.as_int()?.wrapping_add(change);
-        self.assign(std::slice::from_ref(target), &[Expr::Constant(value.into())])
+        self.assign(std::slice::from_ref(target), &[Expr::Constant(Constant::Int(value))])
     }
 
     pub(super) fn assign(&mut self, targets: &[Expr], sources: &[Expr]) -> Outcome<()> {
@@ -126,10 +126,11 @@ impl Machine<'_> {
                             self.store((*symbol).into(), &[Step::Item(index)], value, sources)
                         }
                         other => {
-                            let places = self.places(&Expr::Index(
-                                Box::new(Expr::Name(*symbol)),
-                                vec![Expr::Constant(other)],
-                            ))?;
+                            let mut indices = Vec::new();
+                            other.spread_into(&mut indices);
+                            let place = |step| Place { name: (*symbol).into(), path: vec![step] };
+                            let places: Vec<_> =
+                                Step::all(&indices)?.into_iter().map(place).collect();
                             self.distribute(&places, value, sources)
                         }
                     };

@@ -10,9 +10,11 @@ use super::statements::Flow;
 use super::{Binding, Designation, Machine, Name, NamedRing};
 use crate::algebra::{BaseRing, Homomorphism};
 use crate::code::{self, Body, Expr, Procedure, Source, Symbol};
-use crate::error::{Outcome, Stop, fail, refuse};
+use crate::error::{Call, Outcome, Stop, fail, refuse};
 use crate::values::{Map, Value};
-use crate::{Call, STACK_SIZE, builtins};
+
+/// The stack that lets a script reach the limit on nested calls.
+pub const STACK_SIZE: usize = 512 << 20;
 
 const MAX_CALL_DEPTH: usize = 10_000;
 
@@ -38,7 +40,7 @@ impl Machine<'_> {
                 self.transfer(&source, argument, &homomorphism)
             }
             Value::Proc(procedure) => match procedure.body {
-                Body::Native(native) => builtins::call(self, native, arguments),
+                Body::Native(native) => self.call_native(native, arguments),
                 _ => {
                     let values = self.spread(arguments, Self::entry_or_nothing)?;
                     self.call_procedure(procedure, values)
@@ -57,7 +59,7 @@ impl Machine<'_> {
         callee: &Value,
         arguments: impl IntoIterator<Item = Value>,
     ) -> Outcome<Value> {
-        self.call_value(callee, &arguments.into_iter().map(Expr::Constant).collect_vec())
+        self.holding(arguments, |machine, held| machine.call_value(callee, held))
     }
 
     /// The ring that a map comes from, which Singular finds by its name.

@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use super::assignment::Place;
 use super::{Machine, Name};
-use crate::ErrorKind;
 use crate::algebra::checked_size;
 use crate::code::{Body, Declaration, Declared, Expr, Procedure, Symbol};
-use crate::error::{Outcome, fail, refuse};
+use crate::error::{ErrorKind, Outcome, fail, refuse};
 use crate::values::{Map, Record, RecordType, Type, Value};
 
 /// Whether one of Singular's compiled modules defines this type.

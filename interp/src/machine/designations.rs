@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::{Machine, Name, SystemVariable};
-use crate::builtins;
-use crate::code::{Expr, Symbol};
+use super::natives::Home;
+use super::{Machine, Name};
+use crate::code::{Expr, Symbol, SystemVariable};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
 
@@ -64,8 +64,10 @@ impl Machine<'_> {
                 }
                 Some(_) => {}
                 None => {
-                    if let Some(native) = builtins::extra(self.symbols.name(name.symbol)) {
-                        return builtins::call(self, native, arguments).map(Designation::Value);
+                    if let Some(native) =
+                        self.natives.find(Home::Extra, self.symbols.name(name.symbol))
+                    {
+                        return self.call_native(native, arguments).map(Designation::Value);
                     }
                 }
             }

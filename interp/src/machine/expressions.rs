@@ -3,7 +3,6 @@
 use itertools::Itertools;
 
 use super::Machine;
-use crate::builtins;
 use crate::code::{Expr, Operator};
 use crate::error::{Outcome, fail};
 use crate::values::{self, Step, Value};
@@ -12,7 +11,7 @@ impl Machine<'_> {
     #[inline]
     pub(crate) fn evaluate(&mut self, expression: &Expr) -> Outcome<Value> {
         match expression {
-            Expr::Constant(value) => Ok(value.clone()),
+            Expr::Constant(constant) => Ok(constant.into()),
             Expr::Name(symbol) => self.value((*symbol).into()),
             Expr::Chain(first, rest) => self.chain(first, rest),
             _ => self.compound(expression),
@@ -35,8 +34,11 @@ impl Machine<'_> {
                     .map_or_else(|| values::negate(&operand[0], self.current()), Ok)
             }
             Expr::Not(operand) => Ok((self.evaluate(operand)?.as_int()? == 0).into()),
-            Expr::Step(target, change) => self.step(target, *change).map(|()| Value::None),
-            Expr::Builtin(native, arguments) => builtins::call(self, native, arguments),
+            Expr::Increment(target, change) => {
+                self.increment(target, *change).map(|()| Value::None)
+            }
+            Expr::Builtin(word, arguments) => self.call_command(*word, arguments),
+            Expr::Held(index) => Ok(self.held[*index].clone()),
             Expr::Index(base, indices) => {
                 let whole = self.evaluate(base)?;
                 self.index(whole, indices)

@@ -9,21 +9,12 @@ use std::rc::Rc;
 use lasker_analysis::library_index;
 
 use super::{Binding, Machine, Name};
-use crate::code::{self, Body, Item, Procedure, Source};
-use crate::error::{Outcome, fail, refuse};
+use crate::code::{self, Body, Item, PackageId, Procedure, Source};
+use crate::error::{ErrorKind, Outcome, Stop, fail, refuse};
+use crate::supplied;
 use crate::values::Value;
-use crate::{ErrorKind, builtins, supplied};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct PackageId(usize);
-
-impl PackageId {
-    pub(crate) const TOP: Self = Self(0);
-    pub(crate) const STANDARD: Self = Self(1);
-}
 
 pub(super) struct Package {
-    name: Rc<str>,
     is_loaded: bool,
     /// The procedures that `LIB` also makes global, until it has.
     offered: Vec<Rc<Procedure>>,
@@ -31,19 +22,20 @@ pub(super) struct Package {
 
 impl Package {
     pub(crate) fn predefined() -> Vec<Self> {
-        ["Top", "Standard"]
-            .map(|name| Self { name: name.into(), is_loaded: true, offered: Vec::new() })
+        [PackageId::TOP, PackageId::STANDARD]
+            .map(|_| Self { is_loaded: true, offered: Vec::new() })
             .into()
     }
 }
 
 impl Machine<'_> {
     pub(crate) fn package_name(&self, package: PackageId) -> &Rc<str> {
-        &self.packages[package.0].name
+        &self.package_names[package.0]
     }
 
     pub(super) fn add_package(&mut self, name: Rc<str>) -> PackageId {
-        self.packages.push(Package { name, is_loaded: false, offered: Vec::new() });
+        self.package_names.push(name);
+        self.packages.push(Package { is_loaded: false, offered: Vec::new() });
         PackageId(self.packages.len() - 1)
     }
 
@@ -67,7 +59,7 @@ impl Machine<'_> {
             .chain(letters)
             .collect::<String>()
             .into();
-        let known = self.packages.iter().position(|package| package.name == name).map(PackageId);
+        let known = self.package_names.iter().position(|other| *other == name).map(PackageId);
         let package = known.unwrap_or_else(|| self.add_package(name.clone()));
         if !std::mem::replace(&mut self.packages[package.0].is_loaded, true) {
             let result = self.nested(|machine| machine.read_library(&path, file, package));
@@ -99,7 +91,7 @@ impl Machine<'_> {
 
     fn read_library(&mut self, path: &str, file: &str, package: PackageId) -> Outcome<()> {
         let mut needed = Vec::new();
-        let installed = self.host.library(path);
+        let installed = self.host.try_library(path).map_err(Stop::forbidden)?;
         let is_installed = installed.is_some();
         let source = match (installed, library_index::library(file)) {
             (Some(library), _) => Source { library: Some(library.path), text: library.text },
@@ -136,8 +128,8 @@ impl Machine<'_> {
                 }
             }
         }
-        for native in builtins::of_library(file, is_installed) {
-            self.add_procedure(native.name, package, Body::Native(native), false);
+        for (id, native) in self.natives.of_library(file, is_installed) {
+            self.add_procedure(native.name, package, Body::Native(id), false);
         }
         // A compiled module is missed only when one of its names is used.
         needed

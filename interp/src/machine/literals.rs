@@ -4,7 +4,7 @@ use lasker_engine::{IBig, MAX_EXPONENT, PolyBuilder, RBig, Scalar};
 
 use super::Machine;
 use crate::algebra::BaseRing;
-use crate::code::{Expr, Operator, Symbol};
+use crate::code::{Constant, Expr, Operator, Symbol};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
 
@@ -141,17 +141,17 @@ impl Machine<'_> {
         is_first: bool,
     ) -> Outcome<bool> {
         let (base, exponent) = match factor {
-            Expr::Constant(Value::Int(int)) if is_first => {
+            Expr::Constant(Constant::Int(int)) if is_first => {
                 term.coefficient = ring.field().mul(&term.coefficient, &ring.field().integer(*int));
                 return Ok(true);
             }
-            Expr::Constant(Value::BigInt(integer)) if is_first => {
+            Expr::Constant(Constant::BigInt(integer)) if is_first => {
                 let factor = ring.field().element(IBig::clone(integer)).unwrap_or(Scalar::ZERO);
                 term.coefficient = ring.field().mul(&term.coefficient, &factor);
                 return Ok(true);
             }
             Expr::Chain(first, rest) => match &rest[..] {
-                [(Operator::Power, Expr::Constant(Value::Int(exponent @ 0..4096)))] => {
+                [(Operator::Power, Expr::Constant(Constant::Int(exponent @ 0..4096)))] => {
                     (&**first, *exponent as u32)
                 }
                 _ => {
@@ -192,7 +192,7 @@ impl Machine<'_> {
         match expression {
             Expr::Name(symbol) => Some(*symbol),
             Expr::Call(base, indices) => {
-                let [Expr::Constant(Value::Int(index))] = indices[..] else { return None };
+                let [Expr::Constant(Constant::Int(index))] = indices[..] else { return None };
                 let base =
                     self.plain_symbol(base).filter(|&base| self.binding(base.into()).is_none())?;
                 Some(self.indexed_symbol(base, index))

@@ -1,5 +1,6 @@
 //! The state of a running script, and the rules by which statements change it.
 
+mod arguments;
 mod assignment;
 mod calls;
 mod declarations;
@@ -8,6 +9,7 @@ mod expressions;
 mod libraries;
 mod literals;
 mod names;
+pub(crate) mod natives;
 mod overloads;
 mod protocols;
 mod rings;
@@ -19,21 +21,25 @@ use std::rc::{Rc, Weak};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(crate) use arguments::NativeCall;
+pub use calls::STACK_SIZE;
 pub(crate) use declarations::is_foreign_type;
 pub(crate) use designations::Designation;
 use libraries::Package;
-pub(crate) use libraries::PackageId;
 pub(crate) use names::{Binding, Name};
-pub(crate) use settings::{Settings, SystemVariable};
+use natives::Natives;
+pub(crate) use settings::Settings;
 
-use crate::Host;
 use crate::algebra::BaseRing;
-use crate::code::{Symbol, Symbols};
+use crate::code::{Expr, PackageId, Symbol, Symbols};
 use crate::error::{Outcome, Stop, mistake};
+use crate::host::Host;
+use crate::printing::Printer;
 use crate::values::{Attributes, Current, RecordType, Value};
 
 pub(crate) struct Machine<'h> {
     pub host: &'h mut dyn Host,
+    natives: &'static Natives,
     symbols: Symbols,
     /// What each symbol means.
     slots: Vec<names::Slot>,
@@ -49,6 +55,7 @@ pub(crate) struct Machine<'h> {
     /// Counts the declarations.
     serial: u64,
     packages: Vec<Package>,
+    package_names: Vec<Rc<str>>,
     package: PackageId,
     pub record_types: FxHashMap<Rc<str>, Rc<RecordType>>,
     overloads: Vec<overloads::Overload>,
@@ -56,6 +63,8 @@ pub(crate) struct Machine<'h> {
     pub settings: Settings,
     /// `_`, the value shown last.
     last: Value,
+    /// The values that [`Expr::Held`] stands for.
+    held: Vec<Value>,
     pub sink: Sink,
     /// The refusal of a protocol that the output lacks.
     omission: Option<Stop>,
@@ -92,9 +101,10 @@ pub(crate) struct Shown {
 }
 
 impl<'h> Machine<'h> {
-    pub(crate) fn new(host: &'h mut dyn Host) -> Self {
+    pub(crate) fn with_natives(host: &'h mut dyn Host, natives: &'static Natives) -> Self {
         let mut machine = Self {
             host,
+            natives,
             symbols: Symbols::new(),
             slots: Vec::new(),
             frames: Vec::new(),
@@ -104,12 +114,14 @@ impl<'h> Machine<'h> {
             kept_rings: 0,
             serial: 0,
             packages: Package::predefined(),
+            package_names: vec!["Top".into(), "Standard".into()],
             package: PackageId::TOP,
             record_types: FxHashMap::default(),
             overloads: Vec::new(),
             ring_attributes: Vec::new(),
             settings: Settings::new(),
             last: Value::None,
+            held: Vec::new(),
             sink: Sink::Host,
             omission: None,
             corrected: FxHashSet::default(),
@@ -119,6 +131,29 @@ impl<'h> Machine<'h> {
         };
         machine.add_slots();
         machine
+    }
+
+    /// Does `work` on expressions that stand for these values.
+    fn holding<T>(
+        &mut self,
+        values: impl IntoIterator<Item = Value>,
+        work: impl FnOnce(&mut Self, &[Expr]) -> T,
+    ) -> T {
+        let start = self.held.len();
+        self.held.extend(values);
+        let expressions: Vec<Expr> = (start..self.held.len()).map(Expr::Held).collect();
+        let result = work(self, &expressions);
+        self.held.truncate(start);
+        result
+    }
+
+    pub(crate) fn printer(&self) -> Printer<'_> {
+        Printer {
+            ring: self.current(),
+            ring_name: self.ring.as_ref().map_or("basering", |named| &named.name),
+            package_names: &self.package_names,
+            page_width: self.settings.page_width,
+        }
     }
 
     pub(crate) fn print(&mut self, text: &str) {

@@ -4,16 +4,18 @@
 use std::rc::{Rc, Weak};
 
 use super::literals::Literal;
-use super::{Machine, NamedRing, PackageId};
+use super::natives::{Home, refusal_of};
+use super::{Machine, NamedRing};
 use crate::algebra::BaseRing;
-use crate::code::Symbol;
-use crate::error::{Outcome, Stop, fail, mistake};
+use crate::code::{NativeId, PackageId, Symbol, stem};
+use crate::error::{ErrorKind, Outcome, Stop, fail, mistake};
 use crate::values::{Type, Value};
-use crate::{ErrorKind, builtins};
 
 #[derive(Default)]
 pub(super) struct Slot {
     pub bindings: Vec<Binding>,
+    /// What the symbol does, if it is a reserved word.
+    pub command: Option<NativeId>,
     /// What the current ring read the symbol as, in the epoch given.
     pub literal: (u64, Option<Literal>),
 }
@@ -60,9 +62,10 @@ impl Machine<'_> {
         for symbol in self.symbols.after(self.slots.len()) {
             let binding =
                 |value| Binding { value, level: 0, package: PackageId::TOP, ring: None, serial: 0 };
-            let bindings =
-                builtins::predefined(self.symbols.name(symbol)).map(binding).into_iter().collect();
-            self.slots.push(Slot { bindings, ..Slot::default() });
+            let name = self.symbols.name(symbol);
+            let command = self.natives.find(Home::Kernel, name);
+            let bindings = self.natives.predefined(name).map(binding).into_iter().collect();
+            self.slots.push(Slot { bindings, command, ..Slot::default() });
         }
     }
 
@@ -162,9 +165,7 @@ impl Machine<'_> {
     #[cold]
     pub(super) fn undefined(&self, name: Name) -> Stop {
         let text = self.text(name);
-        if let Some(reason) =
-            missing_procedure(crate::outline::stem(&text)).filter(|_| text.ends_with(')'))
-        {
+        if let Some(reason) = missing_procedure(stem(&text)).filter(|_| text.ends_with(')')) {
             return reason;
         }
         let is_elsewhere =
@@ -299,7 +300,7 @@ impl Machine<'_> {
 pub(super) fn missing_procedure(name: &str) -> Option<Stop> {
     let unsupported = |message| Some(Stop::new(ErrorKind::Unsupported, message));
     if lasker_analysis::builtins::lookup(name).is_some() {
-        return unsupported(format!("`{name}` is not supported"));
+        return unsupported(refusal_of(name));
     }
     match lasker_analysis::library_index::libraries_defining(name)
         .first()

@@ -6,8 +6,7 @@
 use std::ops::Range;
 
 use super::{Machine, Sink};
-use crate::ErrorKind;
-use crate::error::{Outcome, Stop};
+use crate::error::{ErrorKind, Outcome, Stop};
 
 /// How far a script has been read, in whole lines as Singular reads it.
 #[derive(Default)]

@@ -8,7 +8,7 @@ use super::{Designation, Machine, NamedRing};
 use crate::algebra::{self, BaseRing, Coefficients, Written};
 use crate::code::{self, Action, Declaration, Declared, Expr, Source};
 use crate::error::{Outcome, fail, refuse};
-use crate::values::{Marked, Type, Value};
+use crate::values::{Annotated, Type, Value};
 
 impl Machine<'_> {
     pub(super) fn ring_declaration(
@@ -83,20 +83,20 @@ impl Machine<'_> {
         }
     }
 
-    /// A ring, marked with the attributes that the script gave it.
+    /// A ring, with the attributes that the script gave it.
     pub(crate) fn with_attributes(&self, ring: &Rc<BaseRing>) -> Value {
         let own = self.ring_attributes.iter().find(|(other, _)| other.as_ptr() == Rc::as_ptr(ring));
         let attributes = own.map(|(_, attributes)| attributes.clone()).unwrap_or_default();
-        Value::Marked(Rc::new(Marked { value: Value::Ring(ring.clone()), attributes }))
+        Value::Annotated(Rc::new(Annotated { value: Value::Ring(ring.clone()), attributes }))
     }
 
-    /// Gives a ring the attributes of `marked`.
-    pub(crate) fn keep_attributes(&mut self, ring: &Rc<BaseRing>, marked: &Value) {
+    /// Gives a ring the attributes of `annotated`.
+    pub(crate) fn keep_attributes(&mut self, ring: &Rc<BaseRing>, annotated: &Value) {
         let is_other =
             |other: &Weak<BaseRing>| other.strong_count() > 0 && other.as_ptr() != Rc::as_ptr(ring);
         self.ring_attributes.retain(|(other, _)| is_other(other));
-        if let Value::Marked(marked) = marked {
-            self.ring_attributes.push((Rc::downgrade(ring), marked.attributes.clone()));
+        if let Value::Annotated(annotated) = annotated {
+            self.ring_attributes.push((Rc::downgrade(ring), annotated.attributes.clone()));
         }
     }
 

@@ -7,50 +7,9 @@ use lasker_engine::Scalar;
 
 use super::Machine;
 use crate::algebra::BaseRing;
+use crate::code::SystemVariable;
 use crate::error::{Outcome, fail, refuse};
 use crate::values::Value;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum SystemVariable {
-    Basering,
-    Last,
-    Current,
-    Newline,
-    Voice,
-    Timer,
-    Minpoly,
-    Noether,
-    Short,
-    DegreeBound,
-    MultiplicityBound,
-    PrintLevel,
-    PageWidth,
-    Echo,
-    Trace,
-}
-
-impl SystemVariable {
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        Some(match name {
-            "basering" => Self::Basering,
-            "_" => Self::Last,
-            "Current" => Self::Current,
-            "newline" => Self::Newline,
-            "voice" => Self::Voice,
-            "timer" | "rtimer" => Self::Timer,
-            "minpoly" => Self::Minpoly,
-            "noether" => Self::Noether,
-            "short" => Self::Short,
-            "degBound" => Self::DegreeBound,
-            "multBound" => Self::MultiplicityBound,
-            "printlevel" => Self::PrintLevel,
-            "pagewidth" => Self::PageWidth,
-            "echo" => Self::Echo,
-            "TRACE" => Self::Trace,
-            _ => return None,
-        })
-    }
-}
 
 pub(crate) struct Settings {
     /// Few of them change a result, since the engine's bases are always reduced.

@@ -6,10 +6,8 @@ use lasker_syntax::ast::Command;
 
 use super::protocols::Reader;
 use super::{Designation, Machine, NamedRing, Shown, Sink};
-use crate::ErrorKind;
 use crate::code::{self, Action, Expr, Source, Statement, TopLevel};
-use crate::error::{Outcome, Stop, fail, mistake, refuse};
-use crate::printing::Printer;
+use crate::error::{ErrorKind, Outcome, Stop, fail, mistake, refuse};
 use crate::values::{Type, Value};
 
 /// How a statement ends.
@@ -116,7 +114,7 @@ impl Machine<'_> {
         match action {
             Action::Nothing => {}
             Action::Show(expressions) => match &expressions[..] {
-                [Expr::Step(target, change)] => self.step(target, *change)?,
+                [Expr::Increment(target, change)] => self.increment(target, *change)?,
                 _ => {
                     self.show(expressions)?;
                     if let Some(result) =
@@ -173,7 +171,7 @@ impl Machine<'_> {
             let value = self.in_normal_form(value)?;
             if !matches!((&value, &self.sink), (Value::None, _) | (_, Sink::Nowhere)) {
                 let texts = self.with_own_texts(&value, true)?;
-                let text = Printer(self).shown(&texts, &name);
+                let text = self.printer().shown(&texts, &name);
                 self.print_value(&text, &value);
                 self.print(if index + 1 == count || value.kind() == Type::List {
                     "\n"
@@ -220,11 +218,8 @@ impl Machine<'_> {
                 }
                 Command::Include => {
                     let path = self.evaluate(operand)?;
-                    let text = self
-                        .host
-                        .read_file(path.as_str()?)
-                        .map_err(|why| Stop::new(ErrorKind::Unsupported, why))?;
-                    return self.execute(&text);
+                    let file = self.host.include(path.as_str()?).map_err(Stop::forbidden)?;
+                    return self.execute(&file.text);
                 }
                 Command::Setring => self.select_ring(operand)?,
                 Command::Keepring => self.select_ring(operand).and_then(|()| self.keep_ring())?,
@@ -240,7 +235,7 @@ impl Machine<'_> {
                         let value = self.with_own_texts(&value, true)?;
                         // `type` writes monomials short, whatever the names of the variables.
                         let was_short = self.current().map(|ring| ring.short.replace(true));
-                        self.print_line(&Printer(self).described(&value, &name));
+                        self.print_line(&self.printer().described(&value, &name));
                         self.current().zip(was_short).inspect(|(ring, was)| ring.short.set(*was));
                     }
                 }

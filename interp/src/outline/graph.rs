@@ -254,8 +254,7 @@ impl<'a> Graph<'a> {
     fn add_library_effects(&self, effects: &mut Effects<'a>, called: &[&str]) {
         for &name in called {
             for library in library_index::libraries_defining(name) {
-                if crate::builtins::of_library(library.name, true).any(|native| native.name == name)
-                {
+                if crate::builtins::stands_in_for(library.name, name) {
                     continue;
                 }
                 for procedure in library.procedures().filter(|procedure| procedure.name == name) {

@@ -11,11 +11,22 @@ use lasker_syntax::ast::{Command, Stmt};
 use lasker_syntax::{SyntaxKind, tokenize};
 use rustc_hash::FxHashMap;
 
-use crate::Selector;
-use crate::code::{self, TopLevel};
+use crate::code::{self, TopLevel, stem};
 use graph::{Graph, Home, Writer};
 pub use places::Site;
 use places::{Place, Places};
+
+/// Which ideal or module of a script is meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Selector {
+    /// The last one that the script declares, with its value at the end.
+    Last,
+    /// The one of this name, with its value at the end.
+    Named(String),
+    /// The one whose declared name starts at this byte, with its value after the top-level
+    /// statement that holds the declaration.
+    At(usize),
+}
 
 /// What each top-level statement of a script reads and changes. Purely syntactic, and cheap.
 pub struct Outline {
@@ -47,11 +58,6 @@ pub(crate) struct Plan {
     pub name: Option<String>,
     /// `None` for the end.
     pub after: Option<usize>,
-}
-
-/// The identifier of a name: `I` for `I(1)`.
-pub(crate) fn stem(name: &str) -> &str {
-    name.split('(').next().unwrap_or(name)
 }
 
 impl Outline {
@@ -99,7 +105,7 @@ impl Outline {
         self.ranges(self.closure(first..end).range(..first))
     }
 
-    /// The statements, in order, that [`evaluate`](crate::evaluate) runs for this target and `at`.
+    /// The statements, in order, that `evaluate` runs for this target and `at`.
     pub fn dependencies(&self, selector: &Selector, at: Option<&str>) -> Vec<Range<usize>> {
         self.plan(selector, at).map_or_else(Vec::new, |plan| self.ranges(&plan.statements))
     }

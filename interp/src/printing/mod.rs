@@ -4,6 +4,8 @@ mod elements;
 mod rings;
 mod tables;
 
+use std::rc::Rc;
+
 use itertools::Itertools;
 
 pub(crate) use elements::Notation;
@@ -12,18 +14,26 @@ pub(crate) use rings::{
 };
 pub(crate) use tables::betti_table;
 
-use crate::algebra::{Element, Grid};
+use crate::algebra::{BaseRing, Element, Grid};
 use crate::code::Body;
-use crate::machine::Machine;
 use crate::values::{Record, Type, Value};
 
 /// Writes values of the current ring. No text has a last line end.
 #[derive(Clone, Copy)]
-pub(crate) struct Printer<'a, 'h>(pub &'a Machine<'h>);
+pub(crate) struct Printer<'a> {
+    pub ring: Option<&'a BaseRing>,
+    pub ring_name: &'a str,
+    pub package_names: &'a [Rc<str>],
+    pub page_width: i64,
+}
 
-impl Printer<'_, '_> {
+impl Printer<'_> {
+    fn is_current(self, ring: &BaseRing) -> bool {
+        self.ring.is_some_and(|current| std::ptr::eq(current, ring))
+    }
+
     fn element(self, element: &Element, is_vector: bool) -> String {
-        let Some(notation) = self.0.current().map(Notation::of) else { return "?".to_owned() };
+        let Some(notation) = self.ring.map(Notation::of) else { return "?".to_owned() };
         if is_vector { notation.vector(element) } else { notation.poly(element) }
     }
 
@@ -53,7 +63,7 @@ impl Printer<'_, '_> {
                     .map(|(i, part)| format!("{margin}{name}[{}]={part}", i + 1))
                     .join("\n");
             }
-            Value::SparseMatrix(_) if self.0.current().is_some() => {
+            Value::SparseMatrix(_) if self.ring.is_some() => {
                 return self.printed(value, name);
             }
             Value::Matrix(matrix) => {
@@ -76,10 +86,8 @@ impl Printer<'_, '_> {
             Value::BigIntMat(matrix) => return tables::right_aligned(matrix),
             Value::BigIntVec(entries) => return entries.iter().join(","),
             Value::Domain(_) | Value::Number(_) => return self.string(value),
-            Value::Ring(ring) => rings::ring_description(ring, self.0.is_current(ring)),
-            Value::Resolution(resolution) => {
-                tables::resolution_diagram(resolution, &self.0.ring_name())
-            }
+            Value::Ring(ring) => rings::ring_description(ring, self.is_current(ring)),
+            Value::Resolution(resolution) => tables::resolution_diagram(resolution, self.ring_name),
             Value::Proc(procedure) => {
                 let library = match &procedure.body {
                     Body::Script { source, .. } => source.library.as_deref().unwrap_or(""),
@@ -104,7 +112,7 @@ impl Printer<'_, '_> {
     pub(crate) fn joined(self, value: &Value, separator: &str, is_typed: bool) -> String {
         let value = value.plain();
         if value.kind() == Type::SMatrix
-            && let Ok(columns) = value.convert(Type::Module, self.0.current())
+            && let Ok(columns) = value.convert(Type::Module, self.ring)
         {
             return self.joined(&columns, separator, is_typed);
         }
@@ -134,7 +142,7 @@ impl Printer<'_, '_> {
                 }
                 _ => String::new(),
             },
-            Value::Package(package) => self.0.package_name(*package).to_string(),
+            Value::Package(package) => self.package_names[package.0].to_string(),
             Value::Record(record) => self.record(record),
             _ => self.parts(value).join(separator),
         };
@@ -158,9 +166,12 @@ impl Printer<'_, '_> {
 
     fn record(self, record: &Record) -> String {
         let members = record.kind.members.iter().zip(&record.members).rev();
-        let line = |((name, kind), (value, owner)): (&(String, String), &(Value, Option<_>))| {
+        let line = |((name, kind), (value, owner)): (
+            &(String, String),
+            &(Value, Option<Rc<BaseRing>>),
+        )| {
             let is_visible = match owner {
-                Some(owner) => self.0.is_current(owner),
+                Some(owner) => self.is_current(owner),
                 None => !matches!(value, Value::None),
             };
             match is_visible.then(|| self.string(value)) {
@@ -179,7 +190,7 @@ impl Printer<'_, '_> {
 
     /// What `print` gives.
     pub(crate) fn printed(self, value: &Value, name: &str) -> String {
-        match (value.plain(), self.0.current()) {
+        match (value.plain(), self.ring) {
             (Value::IntVec(entries), _) => entries.iter().join(",\n") + " ",
             (Value::IntMat(matrix), _) => {
                 let row = |i| matrix.row(i).iter().map(|entry| format!(" {entry:5}")).join("");
@@ -192,11 +203,7 @@ impl Printer<'_, '_> {
             (Value::Matrix(_) | Value::SparseMatrix(_) | Value::Module(_), Some(ring)) => {
                 let Ok(matrix) = value.to_matrix(ring) else { return self.shown(value, name) };
                 let entries: Grid<String> = matrix.map(|entry| Notation::of(ring).poly(entry));
-                tables::aligned(
-                    &entries,
-                    name,
-                    self.0.settings.page_width.clamp(1, 1 << 15) as usize,
-                )
+                tables::aligned(&entries, name, self.page_width.clamp(1, 1 << 15) as usize)
             }
             (Value::Resolution(_), _) => {
                 self.shown(&Value::List(value.to_list().unwrap_or_default()), name)

@@ -20,9 +20,8 @@ pub(crate) use integers::{integer_operation, narrow};
 pub(crate) use operators::{binary, negate};
 
 use crate::algebra::{BaseRing, Coefficients, Element, Generators, Grid, Resolution};
-use crate::code::Procedure;
+use crate::code::{Constant, PackageId, Procedure};
 use crate::error::{Outcome, mistake};
-use crate::machine::PackageId;
 
 #[derive(Clone, Default)]
 pub(crate) enum Value {
@@ -56,7 +55,7 @@ pub(crate) enum Value {
     Link(Rc<String>),
     Record(Rc<Record>),
     /// A value with attributes other than those that generators keep themselves.
-    Marked(Rc<Marked>),
+    Annotated(Rc<Annotated>),
     /// An expression list. It is never stored, and spreads wherever it is used.
     Several(Rc<Vec<Value>>),
 }
@@ -85,7 +84,7 @@ pub(crate) struct Record {
 }
 
 #[derive(Clone)]
-pub(crate) struct Marked {
+pub(crate) struct Annotated {
     pub value: Value,
     pub attributes: Attributes,
 }
@@ -133,7 +132,7 @@ impl Value {
             Self::Package(_) => Type::Package,
             Self::Link(_) => Type::Link,
             Self::Record(_) => Type::Def,
-            Self::Marked(marked) => marked.value.kind(),
+            Self::Annotated(annotated) => annotated.value.kind(),
         }
     }
 
@@ -150,32 +149,32 @@ impl Value {
     #[inline]
     pub(crate) fn plain(&self) -> &Self {
         match self {
-            Self::Marked(marked) => &marked.value,
+            Self::Annotated(annotated) => &annotated.value,
             other => other,
         }
     }
 
     pub(crate) fn plain_mut(&mut self) -> &mut Self {
         match self {
-            Self::Marked(marked) => &mut Rc::make_mut(marked).value,
+            Self::Annotated(annotated) => &mut Rc::make_mut(annotated).value,
             other => other,
         }
     }
 
-    /// An attribute of those that [`Marked`] holds.
+    /// An attribute of those that [`Annotated`] holds.
     pub(crate) fn attribute(&self, name: &str) -> Option<&Self> {
-        let Self::Marked(marked) = self else { return None };
-        marked.attributes.iter().find(|(other, _)| other == name).map(|(_, value)| value)
+        let Self::Annotated(annotated) = self else { return None };
+        annotated.attributes.iter().find(|(other, _)| other == name).map(|(_, value)| value)
     }
 
-    pub(crate) fn marked(self, name: &str, attribute: Self) -> Self {
-        let mut marked = match self {
-            Self::Marked(marked) => Rc::unwrap_or_clone(marked),
-            value => Marked { value, attributes: Vec::new() },
+    pub(crate) fn with_attribute(self, name: &str, attribute: Self) -> Self {
+        let mut annotated = match self {
+            Self::Annotated(annotated) => Rc::unwrap_or_clone(annotated),
+            value => Annotated { value, attributes: Vec::new() },
         };
-        marked.attributes.retain(|(other, _)| other != name);
-        marked.attributes.insert(0, (name.to_owned(), attribute));
-        Self::Marked(Rc::new(marked))
+        annotated.attributes.retain(|(other, _)| other != name);
+        annotated.attributes.insert(0, (name.to_owned(), attribute));
+        Self::Annotated(Rc::new(annotated))
     }
 
     pub(crate) fn belongs_to_ring(&self) -> bool {
@@ -284,6 +283,18 @@ impl Value {
             ),
             _ => self.clone(),
         })
+    }
+}
+
+impl From<&Constant> for Value {
+    #[inline]
+    fn from(constant: &Constant) -> Self {
+        match constant {
+            Constant::None => Self::None,
+            Constant::Int(int) => Self::Int(*int),
+            Constant::BigInt(integer) => Self::BigInt(integer.clone()),
+            Constant::String(text) => Self::String(text.clone()),
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! The interpreter through its public interface.
 
+mod comparison;
+mod decompositions;
 mod failures;
 mod outline;
 mod targets;

@@ -1,6 +1,6 @@
 //! Each row is code, a stored output with `|` for its line ends, and the verdict's words.
 
-use crate::{Host, Session, Verdict};
+use lasker_interp::{Host, Session, Verdict};
 
 struct Silent;
 

@@ -1,6 +1,6 @@
 //! The procedures that decompose and resolve.
 
-use crate::{Host, Session};
+use lasker_interp::{Host, Session};
 
 struct Printed(String);
 

@@ -2,89 +2,89 @@
 
 use std::rc::Rc;
 
+use super::Machine;
 use crate::algebra::{BaseRing, Element, Generators, Grid};
 use crate::code::Expr;
 use crate::error::{Outcome, fail, mistake};
-use crate::machine::Machine;
 use crate::values::{Type, Value};
 
-pub(super) struct Call<'a, 'h> {
+pub(crate) struct NativeCall<'a, 'h> {
     pub machine: &'a mut Machine<'h>,
     pub name: &'static str,
     pub values: Vec<Value>,
     pub expressions: &'a [Expr],
 }
 
-impl<'a> Call<'a, '_> {
-    pub(super) fn count(&self) -> usize {
+impl<'a> NativeCall<'a, '_> {
+    pub(crate) fn count(&self) -> usize {
         self.values.len()
     }
 
-    pub(super) fn ring(&self) -> Outcome<Rc<BaseRing>> {
+    pub(crate) fn ring(&self) -> Outcome<Rc<BaseRing>> {
         self.machine.ring()
     }
 
     /// An argument, without its attributes.
-    pub(super) fn value(&self, index: usize) -> Outcome<&Value> {
+    pub(crate) fn value(&self, index: usize) -> Outcome<&Value> {
         self.values.get(index).map(Value::plain).ok_or_else(|| self.too_few())
     }
 
     /// The type of an argument; `None` past the last.
-    pub(super) fn kind(&self, index: usize) -> Type {
+    pub(crate) fn kind(&self, index: usize) -> Type {
         self.values.get(index).map_or(Type::None, Value::kind)
     }
 
-    pub(super) fn expression(&self, index: usize) -> Outcome<&'a Expr> {
+    pub(crate) fn expression(&self, index: usize) -> Outcome<&'a Expr> {
         self.expressions.get(index).ok_or_else(|| self.too_few())
     }
 
     /// The value of an argument of a `syntactic` command.
-    pub(super) fn evaluate(&mut self, index: usize) -> Outcome<Value> {
+    pub(crate) fn evaluate(&mut self, index: usize) -> Outcome<Value> {
         self.machine.evaluate(self.expression(index)?)
     }
 
-    pub(super) fn too_few(&self) -> crate::error::Stop {
+    pub(crate) fn too_few(&self) -> crate::error::Stop {
         mistake!("`{}` needs more arguments", self.name)
     }
 
-    pub(super) fn int(&self, index: usize) -> Outcome<i64> {
+    pub(crate) fn int(&self, index: usize) -> Outcome<i64> {
         self.value(index)?.as_int()
     }
 
-    pub(super) fn int_or(&self, index: usize, default: i64) -> Outcome<i64> {
+    pub(crate) fn int_or(&self, index: usize, default: i64) -> Outcome<i64> {
         self.values.get(index).map_or(Ok(default), Value::as_int)
     }
 
     /// An int that counts something.
-    pub(super) fn size(&self, index: usize) -> Outcome<usize> {
+    pub(crate) fn size(&self, index: usize) -> Outcome<usize> {
         match self.int(index)? {
             negative @ ..0 => fail!("`{}` does not take the negative number {negative}", self.name),
             size => crate::algebra::checked_size(size),
         }
     }
 
-    pub(super) fn ints(&self, index: usize) -> Outcome<Vec<i64>> {
+    pub(crate) fn ints(&self, index: usize) -> Outcome<Vec<i64>> {
         self.value(index)?.to_ints()
     }
 
-    pub(super) fn text(&self, index: usize) -> Outcome<&str> {
+    pub(crate) fn text(&self, index: usize) -> Outcome<&str> {
         self.value(index)?.as_str()
     }
 
-    pub(super) fn element(&self, index: usize) -> Outcome<Rc<Element>> {
+    pub(crate) fn element(&self, index: usize) -> Outcome<Rc<Element>> {
         self.value(index)?.to_element(&*self.ring()?)
     }
 
-    pub(super) fn generators(&self, index: usize) -> Outcome<Rc<Generators>> {
+    pub(crate) fn generators(&self, index: usize) -> Outcome<Rc<Generators>> {
         self.value(index)?.to_generators(&*self.ring()?)
     }
 
-    pub(super) fn matrix(&self, index: usize) -> Outcome<Rc<Grid<Element>>> {
+    pub(crate) fn matrix(&self, index: usize) -> Outcome<Rc<Grid<Element>>> {
         self.value(index)?.to_matrix(&*self.ring()?)
     }
 
     /// The index of the variable that an argument is, but for a coefficient.
-    pub(super) fn variable(&self, index: usize) -> Outcome<usize> {
+    pub(crate) fn variable(&self, index: usize) -> Outcome<usize> {
         let ring = self.ring()?;
         let variable = ring
             .variable_of_term(&*self.element(index)?)
@@ -95,17 +95,17 @@ impl<'a> Call<'a, '_> {
     }
 
     /// The weights of the variables that an argument gives, or else `default`.
-    pub(super) fn weights_or(&self, index: usize, default: &[i64]) -> Outcome<Vec<i64>> {
+    pub(crate) fn weights_or(&self, index: usize, default: &[i64]) -> Outcome<Vec<i64>> {
         if self.kind(index) == Type::IntVec { self.ints(index) } else { Ok(default.to_vec()) }
     }
 
     /// Generators as an ideal or a module, whichever the first argument is.
-    pub(super) fn like_first(&self, generators: Generators) -> Outcome<Value> {
+    pub(crate) fn like_first(&self, generators: Generators) -> Outcome<Value> {
         Ok(self.value(0)?.like(generators))
     }
 
     /// The first argument with each of its polynomials or vectors replaced.
-    pub(super) fn map_first(
+    pub(crate) fn map_first(
         &self,
         mut map: impl FnMut(&BaseRing, &Element) -> Outcome<Element>,
     ) -> Outcome<Value> {
@@ -114,7 +114,7 @@ impl<'a> Call<'a, '_> {
     }
 
     /// Stores a result in the variable that an argument names.
-    pub(super) fn store(&mut self, index: usize, value: Value) -> Outcome<()> {
+    pub(crate) fn store(&mut self, index: usize, value: Value) -> Outcome<()> {
         match &self.machine.places(self.expression(index)?)?[..] {
             [place] => self.machine.store(place.name, &place.path, value, &[]),
             _ => fail!("`{}` needs one variable as argument {}", self.name, index + 1),
