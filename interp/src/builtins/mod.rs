@@ -15,6 +15,7 @@ mod generators;
 mod integers;
 mod invariants;
 mod linear;
+mod links;
 mod lists;
 mod matrices;
 mod names;
@@ -51,6 +52,7 @@ const ALL: &[&[Native]] = &[
     integers::NATIVES,
     invariants::NATIVES,
     linear::NATIVES,
+    links::NATIVES,
     lists::NATIVES,
     matrices::NATIVES,
     names::NATIVES,

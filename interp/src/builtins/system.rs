@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Native, NativeCall, kernel};
-use crate::error::{Outcome, refuse};
+use crate::error::{Outcome, mistake, refuse};
 use crate::values::Value;
 
 pub(super) const NATIVES: &[Native] = &[kernel("system", system), kernel("memory", memory)];
@@ -18,9 +18,11 @@ fn memory(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
 /// Only what stays inside the interpreter.
 fn system(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     match (call.text(0)?, call.count()) {
-        ("--ticks-per-sec", 2) => call.machine.settings.ticks_per_second = call.int(1)?,
+        ("--ticks-per-sec", 2) => call.machine.settings.ticks_per_second = int_option(call)?,
+        // The least time that `timer = 1;` reports, and the switch for Singular's notices.
+        ("--min-time" | "--no-warn", 2) => {}
         ("--ticks-per-sec", 1) => return Ok(call.machine.settings.ticks_per_second.into()),
-        ("random" | "--random", 2) => call.machine.settings.seed = call.int(1)?,
+        ("random" | "--random", 2) => call.machine.settings.seed = int_option(call)?,
         ("random" | "--random", 1) => return Ok(call.machine.settings.seed.into()),
         ("content", 2) => {
             return call.value(1)?.map_elements(&mut |element| call.ring()?.primitive(element));
@@ -47,4 +49,12 @@ fn system(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
         (what, _) => refuse!("`system(\"{what}\")`"),
     }
     Ok(Value::None)
+}
+
+/// The value of a command-line option, which may be given as a string.
+fn int_option(call: &NativeCall<'_, '_>) -> Outcome<i64> {
+    match call.text(1) {
+        Ok(text) => text.trim().parse().map_err(|_| mistake!("`{text}` is not an integer")),
+        Err(_) => call.int(1),
+    }
 }

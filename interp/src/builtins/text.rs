@@ -1,11 +1,11 @@
-//! Strings, formatted output and files.
+//! Strings and formatted output.
 
 use std::rc::Rc;
 
-use super::{Native, NativeCall, kernel, standard, syntactic, untyped};
+use super::{Native, NativeCall, kernel, standard, syntactic};
 use crate::algebra::Grid;
 use crate::code::Expr;
-use crate::error::{Outcome, Stop, fail, refuse};
+use crate::error::{Outcome, fail};
 use crate::machine::Machine;
 use crate::printing::betti_table;
 use crate::values::{Type, Value};
@@ -21,15 +21,6 @@ pub(super) const NATIVES: &[Native] = &[
         call.machine.print_line(&text);
         Ok(Value::None)
     }),
-    standard("fprintf", |call| write_text(call, &(formatted(call, 1)? + "\n"))),
-    untyped("write", |call| {
-        let lines =
-            call.values.iter().skip(1).map(|value| call.machine.printer().string(value) + "\n");
-        write_text(call, &lines.collect::<String>())
-    }),
-    untyped("read", read),
-    untyped("open", |call| link(call).map(|_| Value::None)),
-    untyped("close", |call| link(call).map(|_| Value::None)),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -90,13 +81,16 @@ fn in_format(machine: &Machine<'_>, value: &Value, name: &str, format: &str) -> 
             let shift = value.attribute("rowShift").map_or(Ok(0), Value::as_int)?;
             betti_table(&Grid { rows, columns, entries: value.to_ints()? }, shift)
         }
-        "%b" | "betti" => printer.string(value),
-        _ => fail!("`{format}` is not a format"),
+        // Singular passes over a format that it does not know, but for a 2 in its second place.
+        _ if format.len() == 3 && format.as_bytes()[1] == b'2' => {
+            printer.joined(value, ",\n", false) + "\n"
+        }
+        _ => printer.string(value),
     })
 }
 
 /// The text of `sprintf`, whose format is the argument `first`. A single list holds the values.
-fn formatted(call: &NativeCall<'_, '_>, first: usize) -> Outcome<String> {
+pub(super) fn formatted(call: &NativeCall<'_, '_>, first: usize) -> Outcome<String> {
     let mut rest = call.text(first)?;
     let values = match &call.values[first + 1..] {
         [single] if single.kind() == Type::List => single.to_list()?.to_vec(),
@@ -141,43 +135,4 @@ fn find(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
         .find(|&at| text[at..].starts_with(wanted))
         .map_or(0, |at| at + 1)
         .into())
-}
-
-/// The file of a link, and whether writing replaces it. Only plain files are links here.
-fn link(call: &NativeCall<'_, '_>) -> Outcome<(String, bool)> {
-    let (Value::String(text) | Value::Link(text)) = call.value(0)? else {
-        return Err(call.value(0)?.is_not("a link"));
-    };
-    let (mode, path) = match text.split_once(':').filter(|(kind, _)| kind.len() != 1) {
-        Some(("" | "ASCII", rest)) => rest.split_once(' ').unwrap_or((rest, "")),
-        Some((kind, _)) => refuse!("a link of the type `{kind}`"),
-        None => match (text.strip_prefix(">>"), text.strip_prefix('>')) {
-            (Some(path), _) => ("a", path),
-            (_, Some(path)) => ("w", path),
-            _ => ("a", text.as_str()),
-        },
-    };
-    Ok((path.trim().to_owned(), mode == "w"))
-}
-
-/// A link variable replaces its file at the first write only.
-fn write_text(call: &mut NativeCall<'_, '_>, text: &str) -> Outcome<Value> {
-    let (path, replaces) = link(call)?;
-    if path.is_empty() {
-        call.machine.print(text);
-        return Ok(Value::None);
-    }
-    call.machine.host.write_file(&path, text, !replaces).map_err(Stop::forbidden)?;
-    if replaces && call.kind(0) == Type::Link && !matches!(call.expression(0)?, Expr::Builtin(..)) {
-        call.store(0, format!(":a {path}").into())?;
-    }
-    Ok(Value::None)
-}
-
-fn read(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
-    let (path, _) = link(call)?;
-    if path.is_empty() {
-        refuse!("reading from the keyboard");
-    }
-    Ok(call.machine.host.read_file(&path).map_err(Stop::forbidden)?.into())
 }

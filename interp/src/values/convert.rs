@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use lasker_engine::IBig;
 
-use super::{Current, Type, Value, narrow, required};
+use super::{Current, Link, Type, Value, narrow, required};
 use crate::algebra::{BaseRing, Element, Generators, Grid, Resolution};
 use crate::error::{Outcome, Stop, mistake, refuse};
 
@@ -164,7 +164,7 @@ impl Value {
             Type::SMatrix => Self::SparseMatrix(self.to_matrix(required(ring)?)?),
             Type::Resolution => Self::Resolution(self.to_resolution(required(ring)?)?),
             Type::List => Self::List(self.to_list()?),
-            Type::Link => Self::Link(Rc::new(self.as_str()?.to_owned())),
+            Type::Link => Self::Link(Rc::new(Link::closed(self.as_str()?))),
             _ => return Err(self.is_not(&format!("a value of type `{wanted}`"))),
         })
     }

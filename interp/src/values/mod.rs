@@ -10,6 +10,7 @@ mod index;
 mod integers;
 mod operators;
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 pub(crate) use lasker_analysis::builtins::Type;
@@ -51,8 +52,7 @@ pub(crate) enum Value {
     Domain(Option<Rc<Coefficients>>),
     Proc(Rc<Procedure>),
     Package(PackageId),
-    /// A file's name, with the mode that may precede it.
-    Link(Rc<String>),
+    Link(Rc<Link>),
     Record(Rc<Record>),
     /// A value with attributes other than those that generators keep themselves.
     Annotated(Rc<Annotated>),
@@ -66,6 +66,27 @@ pub(crate) struct Map {
     /// What the name meant when the map was made.
     pub source: Rc<BaseRing>,
     pub images: Vec<Element>,
+}
+
+/// Copies of a link share its state.
+#[derive(Default)]
+pub(crate) struct Link {
+    /// A file's name, with the type and the mode that may precede it.
+    pub text: String,
+    pub opened: Cell<Option<Mode>>,
+}
+
+/// What a link is open for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Mode {
+    Reading,
+    Writing,
+}
+
+impl Link {
+    pub(crate) fn closed(text: &str) -> Self {
+        Self { text: text.to_owned(), opened: Cell::new(None) }
+    }
 }
 
 /// A type that `newstruct` made.
