@@ -43,6 +43,14 @@ pub enum SyntaxErrorKind {
     StrayText,
     /// Nesting beyond [`MAX_NESTING`].
     TooDeep,
+    /// The range is a comment that starts with `#`, `--` or `%`.
+    ForeignComment,
+    /// The range is a `:=`.
+    ColonEquals,
+    /// The range is what follows `exit` or `quit`, as in `exit(1)`.
+    ExitStatus,
+    /// The range is what follows `<` or `LIB`, and is more than one string in quotes.
+    ComputedFileName,
 }
 
 impl fmt::Display for SyntaxError {
@@ -63,6 +71,10 @@ impl fmt::Display for SyntaxError {
             UnterminatedString => write!(f, "this string is never closed"),
             UnterminatedComment => write!(f, "this comment is never closed"),
             StrayText => write!(f, "this character is not part of Singular's language"),
+            ForeignComment => write!(f, "a comment starts with `//` in Singular"),
+            ColonEquals => write!(f, "Singular assigns with `=`, and has no `:=`"),
+            ExitStatus => write!(f, "`exit` and `quit` take no argument"),
+            ComputedFileName => write!(f, "only one file's name, in quotes, can stand here"),
             TooDeep => {
                 write!(f, "nested more than {MAX_NESTING} levels deep, which is Lasker's limit")
             }

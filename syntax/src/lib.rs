@@ -35,7 +35,8 @@ pub const MAX_NESTING: usize = 256;
 /// and can be sent to another thread.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
-    text: Arc<str>,
+    /// Not an `Arc<str>`, into which an edited text would be copied a second time.
+    text: Arc<String>,
     green: rowan::GreenNode,
     errors: Arc<[SyntaxError]>,
     far_sighted: bool,
@@ -44,7 +45,7 @@ pub struct Parse {
 /// Parses a script or a library, which must be shorter than 4 GiB.
 pub fn parse(text: &str) -> Parse {
     let parser::Parsed { green, errors, far_sighted } = parser::parse_file(text);
-    Parse { text: text.into(), green, errors: errors.into(), far_sighted }
+    Parse { text: Arc::new(text.to_owned()), green, errors: errors.into(), far_sighted }
 }
 
 impl Parse {

@@ -154,7 +154,7 @@ struct Edit {
     deleted: TextRange,
     inserted: TextSize,
     /// The whole new text.
-    text: Arc<str>,
+    text: Arc<std::string::String>,
 }
 
 impl Edit {
@@ -233,6 +233,14 @@ i; j; p; I; f(2); f(3); `s`; proc q; 1; 2; 3; 4;
         "?",
         "i = 1;",
         "{ 2; }",
+        "#",
+        "# a ",
+        "-- ",
+        "%",
+        ":",
+        "< \"a\"",
+        "LIB ",
+        "exit",
     ];
 
     #[test]

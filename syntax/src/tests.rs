@@ -33,10 +33,11 @@ fn check(text: &str, expected: Expect) {
 
 #[test]
 fn tokens() {
-    let text = "x2y 3x2 1/2 1/2x 1 / 2 1..2 1.5e-3 @a' \"a\\\"b\" /* /* */ ** <> mod $ ; anything";
+    let text =
+        "x2y 3x2 1/2 1/2x 1 / 2 1..2 1. 1.5e-3 iffy @a' \"a\\\"b\" /* /* */ ** <> mod $ ; anything";
     let tokens = tokenize(text).filter(|token| token.kind != SyntaxKind::Whitespace);
     let kinds: Vec<_> = tokens.map(|token| format!("{:?}", token.kind)).collect();
-    expect!["Ident Monomial Fraction Monomial Int Slash Int Int DotDot Int Real Ident String BlockComment Caret NotEq Mod EndOfScript"].assert_eq(&kinds.join(" "));
+    expect!["Ident Monomial Fraction Monomial Int Slash Int Int DotDot Int Real Real Ident Ident String BlockComment Caret NotEq Mod EndOfScript"].assert_eq(&kinds.join(" "));
 }
 
 #[test]
@@ -63,6 +64,58 @@ fn lib_may_stand_alone() {
             9..10 expected an expression
         "#]],
     );
+}
+
+#[test]
+fn a_file_is_named_by_one_string() {
+    check(
+        "< \"a\"\n(1); < \"b\" c; < s; < \"a\" + s; LIB s; LIB(s); LIB \"a\", \"b\"; < \"c\"",
+        expect![[r#"
+            CommandStmt‹< "a"›
+            ExprStmt‹ParenExpr‹( 1 )› ;›
+            CommandStmt‹< "b"›
+            ExprStmt‹c ;›
+            CommandStmt‹< s ;›
+            CommandStmt‹< ChainExpr‹"a" + s› ;›
+            CommandStmt‹LIB s ;›
+            CommandStmt‹LIB ParenExpr‹( s )› ;›
+            CommandStmt‹LIB "a" , "b" ;›
+            CommandStmt‹< "c"›
+            16..16 missing `;`
+            22..23 only one file's name, in quotes, can stand here
+            27..34 only one file's name, in quotes, can stand here
+            40..41 only one file's name, in quotes, can stand here
+            55..63 only one file's name, in quotes, can stand here
+        "#]],
+    );
+}
+
+#[test]
+fn other_languages_give_one_error_each() {
+    check(
+        "# it's 1) a remark\nf(a, -- the first\nb); %% {\n#----\na := 1; int b := 2; exit(1);",
+        expect![[r#"
+            ExprStmt‹CallExpr‹f ( a , b )› ;›
+            Assignment‹a : = 1 ;›
+            Declaration‹int Declarator‹b› : = 2 ;›
+            CommandStmt‹exit Error‹( 1 )› ;›
+            0..18 a comment starts with `//` in Singular
+            24..36 a comment starts with `//` in Singular
+            41..45 a comment starts with `//` in Singular
+            46..51 a comment starts with `//` in Singular
+            54..56 Singular assigns with `=`, and has no `:=`
+            66..68 Singular assigns with `=`, and has no `:=`
+            76..79 `exit` and `quit` take no argument
+        "#]],
+    );
+}
+
+#[test]
+fn what_singular_accepts_is_no_comment() {
+    let text = "proc f { # = 1; #[1]; #; # + #; if (# and i) { i-- ; 1 % i; } #\n[1]; # }";
+    assert_eq!(parse(text).errors(), []);
+    let closed = parse("if (0) { # a remark }");
+    assert!(closed.errors().iter().all(|it| it.kind != SyntaxErrorKind::UnclosedBlock));
 }
 
 #[test]

@@ -10,49 +10,33 @@ use crate::SyntaxKind;
 
 alternatives! {
     Expr {
+        /// An identifier: a declared name, a built-in, a type used as a function, or a monomial.
         Name(Name),
+        /// A number, a monomial with a coefficient, or a string.
         Literal(Literal),
+        /// `` `s` ``
         Backtick(BacktickExpr),
+        /// `(a)` or `(a, b)`
         Paren(ParenExpr),
+        /// `[a, b]`
         Vector(VectorExpr),
+        /// `-a`, `not a`
         Prefix(PrefixExpr),
+        /// `i++`, `i--`
         Postfix(PostfixExpr),
+        /// `a + b - c`: operators of one precedence, which apply from the left (`^` too).
         Chain(ChainExpr),
+        /// `f(a, b)`, and the indexed name `x(1..3)`.
         Call(CallExpr),
+        /// `a[i]`, `m[i, j]`, `QQ[x, y]`
         Index(IndexExpr),
+        /// `a.member`
         Field(FieldExpr),
+        /// `Package::name`
         Path(PathExpr),
+        /// `x -> { x + 1 }`
         Lambda(LambdaExpr),
     }
-}
-
-nodes! {
-    /// An identifier: a declared name, a built-in, a type used as a function, or a monomial.
-    Name,
-    /// A number, a monomial with a coefficient, or a string.
-    Literal,
-    /// `` `s` ``
-    BacktickExpr,
-    /// `(a)` or `(a, b)`
-    ParenExpr,
-    /// `[a, b]`
-    VectorExpr,
-    /// `-a`, `not a`
-    PrefixExpr,
-    /// `i++`, `i--`
-    PostfixExpr,
-    /// `a + b - c`: operators of one precedence, which apply from the left (`^` too).
-    ChainExpr,
-    /// `f(a, b)`, and the indexed name `x(1..3)`.
-    CallExpr,
-    /// `a[i]`, `m[i, j]`, `QQ[x, y]`
-    IndexExpr,
-    /// `a.member`
-    FieldExpr,
-    /// `Package::name`
-    PathExpr,
-    /// `x -> { x + 1 }`
-    LambdaExpr,
 }
 
 /// A word without the backslashes that continue it over lines. Such words are so rare that their

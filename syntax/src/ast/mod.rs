@@ -43,9 +43,11 @@ macro_rules! nodes {
     )*};
 }
 
-/// Declares a choice between views.
+/// Declares views, and the choice between them.
 macro_rules! alternatives {
-    ($(#[$doc:meta])* $name:ident { $($variant:ident($node:ident),)* }) => {
+    ($(#[$doc:meta])* $name:ident { $($(#[$node_doc:meta])* $variant:ident($node:ident),)* }) => {
+        nodes! { $($(#[$node_doc])* $node,)* }
+
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum $name<'a> { $($variant($node<'a>),)* }

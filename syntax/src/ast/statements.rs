@@ -8,17 +8,28 @@ use crate::SyntaxKind;
 
 alternatives! {
     Stmt {
+        /// `ideal I, J = a, b;`. A ring is declared like anything else: `ring r = 0, (x, y), dp;`
+        /// has three values.
         Declaration(Declaration),
+        /// `a, b[1] = c, d;`
         Assignment(Assignment),
+        /// `a, b;`
         Expr(ExprStmt),
+        /// `if (…) { … }`. As in Singular, its `else` is the next statement.
         If(IfStmt),
+        /// `else { … }`
         Else(ElseStmt),
         While(WhileStmt),
         For(ForStmt),
+        /// `static proc name(parameters) "help" { … }`. Its example is the next statement.
         Proc(ProcDef),
+        /// `example { … }`
         Example(ExampleBlock),
+        /// `return(a, b);`
         Return(ReturnStmt),
+        /// A keyword and its operands, such as `setring r;`. [`Command`] lists them.
         Command(CommandStmt),
+        /// A lone `;`.
         Empty(EmptyStmt),
     }
 }
@@ -27,35 +38,12 @@ nodes! {
     SourceFile,
     /// `{ … }`, or the bare `break;` of `if (…) break;`.
     Block,
-    /// `ideal I, J = a, b;`. A ring is declared like anything else: `ring r = 0, (x, y), dp;` has
-    /// three values.
-    Declaration,
     /// One declared name: `I`, `x(1..3)`, `` `s` ``, `m[2][3]`.
     Declarator,
     TypeName,
-    /// `a, b[1] = c, d;`
-    Assignment,
-    /// `a, b;`
-    ExprStmt,
-    /// `if (…) { … }`. As in Singular, its `else` is the next statement.
-    IfStmt,
-    /// `else { … }`
-    ElseStmt,
-    WhileStmt,
-    ForStmt,
-    /// `static proc name(parameters) "help" { … }`. Its example is the next statement.
-    ProcDef,
     ParamList,
     /// `alias list l`, `int n`, `list #`, or a bare name.
     Param,
-    /// `example { … }`
-    ExampleBlock,
-    /// `return(a, b);`
-    ReturnStmt,
-    /// A keyword and its operands, such as `setring r;`. [`Command`] lists them.
-    CommandStmt,
-    /// A lone `;`.
-    EmptyStmt,
 }
 
 /// What a [`CommandStmt`] does.

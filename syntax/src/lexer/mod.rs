@@ -1,11 +1,12 @@
 //! Text to tokens. Every byte lands in exactly one token.
 
+mod foreign_comments;
 mod help;
-mod keywords;
-mod lexeme;
+pub(crate) mod lexeme;
 
 use rowan::{TextRange, TextSize};
 
+use self::foreign_comments::foreign_comment;
 pub(crate) use self::help::opens_body;
 use self::help::{Header, loose_help};
 pub(crate) use self::lexeme::closing_quote;
@@ -44,7 +45,8 @@ impl Iterator for Lexer<'_> {
         if !kind.is_trivia() || kind == EndOfScript {
             let is_plain = self.header != Header::Complete
                 && !matches!(self.previous, HelpKw | ExampleKw)
-                && !matches!(kind, EndOfScript | Greater | Dot)
+                && !matches!(kind, EndOfScript | Greater | Dot | MinusMinus | Mod)
+                && !rest.starts_with('#')
                 && rest.as_bytes().get(length) != Some(&b'\\');
             if !is_plain {
                 (kind, length) = self.in_context(rest, kind, length).unwrap_or((kind, length));
@@ -81,7 +83,8 @@ impl Lexer<'_> {
                 Some((Topic, end.map_or(rest.len(), |end| length + end)))
             }
             _ if rest.as_bytes().get(length) == Some(&b'\\') => continued(rest, length),
-            _ => None,
+            _ => foreign_comment(rest, length, self.previous, self.open_blocks > 0)
+                .map(|length| (Stray, length)),
         }
     }
 

@@ -33,7 +33,15 @@ impl Parser<'_> {
     }
 
     pub(super) fn at_binary_operator(&self) -> bool {
-        precedence(self.kind()).is_some()
+        self.operator_level().is_some()
+    }
+
+    fn operator_level(&self) -> Option<u8> {
+        precedence(self.kind()).filter(|_| !self.at_colon_equals())
+    }
+
+    pub(super) fn at_colon_equals(&self) -> bool {
+        self.at(Colon) && self.text[self.range().end().into()..].starts_with('=')
     }
 
     pub(super) fn expression_list(&mut self) {
@@ -69,8 +77,8 @@ impl Parser<'_> {
         } else {
             self.operand(false);
         }
-        while let Some(level) = precedence(self.kind()).filter(|&level| level >= weakest) {
-            while precedence(self.kind()) == Some(level) {
+        while let Some(level) = self.operator_level().filter(|&level| level >= weakest) {
+            while self.operator_level() == Some(level) {
                 let operator = self.range();
                 self.bump();
                 if self.at(Eq) && self.gap().is_empty() {

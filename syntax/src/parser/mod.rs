@@ -56,6 +56,10 @@ pub(crate) fn parse_block(text: &str, body: Body, depth: usize) -> Option<Parsed
     parser.at(Eof).then(|| parser.finish())
 }
 
+fn is_foreign_comment(stray: &str) -> bool {
+    stray.starts_with(['#', '-', '%'])
+}
+
 fn all_tokens(text: &str) -> Vec<Token> {
     let mut tokens = Vec::with_capacity(text.len() / 3);
     tokens.extend(tokenize(text));
@@ -175,6 +179,7 @@ impl<'a> Parser<'a> {
         let text = &self.text[range];
         let opener = |length: u32| TextRange::at(range.start(), length.into());
         let fault = match kind {
+            Stray if is_foreign_comment(text) => Some((range, SyntaxErrorKind::ForeignComment)),
             Stray => Some((range, SyntaxErrorKind::StrayText)),
             String if closing_quote(&text[1..]).is_none() => {
                 self.recovering = true;
@@ -218,7 +223,7 @@ impl<'a> Parser<'a> {
         self.next = self.emitted;
         while let Some(token) = self.tokens.get(self.next).filter(|it| it.kind.is_trivia()) {
             // A foreign character in a statement stood for something, so more errors would follow.
-            self.recovering |= token.kind == Stray;
+            self.recovering |= token.kind == Stray && !is_foreign_comment(&self.text[token.range]);
             self.next += 1;
         }
     }

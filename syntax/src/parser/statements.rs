@@ -34,6 +34,7 @@ impl Parser<'_> {
                 self.eat(Semicolon);
                 CommandStmt
             }
+            Less => self.include(),
             LBrace => {
                 self.error(
                     self.range(),
@@ -72,13 +73,19 @@ impl Parser<'_> {
                 self.bump();
                 CommandStmt
             }
-            LibKw | Less | SetringKw | KeepringKw | KillKw | ExportKw | TypeKw => {
+            LibKw if self.nth(1).kind != LParen => {
+                self.bump();
+                self.file_name();
+                CommandStmt
+            }
+            LibKw | SetringKw | KeepringKw | KillKw | ExportKw | TypeKw => {
                 self.bump();
                 self.expression_list();
                 CommandStmt
             }
             QuitKw => {
                 self.bump();
+                self.exit_status();
                 CommandStmt
             }
             ParameterKw => {
@@ -99,9 +106,53 @@ impl Parser<'_> {
         }
     }
 
+    /// `< "file"` is complete without a `;`, if nothing follows on its line.
+    fn include(&mut self) -> SyntaxKind {
+        self.bump();
+        self.file_name();
+        let is_complete = self.on_new_line() || self.at(Eof);
+        if self.recovering || self.at(Semicolon) || self.at(RBrace) && !is_complete {
+            self.end_of_statement();
+        } else if !is_complete {
+            self.missing(Fault::MissingSemicolon);
+        }
+        CommandStmt
+    }
+
+    /// Singular opens the file as soon as it has read a string, and takes nothing but a string.
+    fn file_name(&mut self) {
+        let (name, next) = (self.range(), self.nth(1));
+        let line_ends = self.text[name.end().into()..next.range.start().into()].contains('\n');
+        if self.at(String) && (line_ends || !matches!(next.kind, Plus | Comma | LBracket)) {
+            let start = self.checkpoint();
+            self.leaf(Literal);
+            return self.wrap(start, ExprList);
+        }
+        self.expression_list();
+        let end = self.gap().start().max(name.start());
+        self.error(TextRange::new(name.start(), end), Fault::ComputedFileName);
+    }
+
+    fn exit_status(&mut self) {
+        if matches!(self.kind(), LParen | Int | Minus) && !self.on_new_line() {
+            let start = self.range().start();
+            self.skip_while(|parser| !parser.at(Semicolon) && !parser.on_new_line());
+            self.error(TextRange::new(start, self.gap().start()), Fault::ExitStatus);
+        }
+    }
+
+    /// Takes a `=`. A `:=` is reported, and then read as one.
+    fn eat_equals(&mut self) -> bool {
+        if self.at_colon_equals() && self.nth(1).kind == Eq {
+            self.error(self.range().cover(self.nth(1).range), Fault::ColonEquals);
+            self.bump();
+        }
+        self.eat(Eq)
+    }
+
     fn assignment_or_expression(&mut self) -> SyntaxKind {
         self.expression_list();
-        if !self.eat(Eq) {
+        if !self.eat_equals() {
             return ExprStmt;
         }
         self.expression_list();
@@ -155,7 +206,7 @@ impl Parser<'_> {
         while self.eat(Comma) {
             self.declarator();
         }
-        if self.eat(Eq) {
+        if self.eat_equals() {
             self.expression_list();
         }
         Declaration
