@@ -5,6 +5,7 @@
 
 mod arguments;
 mod assignment;
+mod certainty;
 mod characteristic;
 mod control_flow;
 mod declared_elsewhere;
@@ -19,12 +20,17 @@ mod lost_variable;
 #[cfg(test)]
 mod marked;
 mod matrix_size;
+#[cfg(test)]
+mod mending;
 mod minpoly;
+mod missing_braces;
 mod missing_library;
+mod missing_semicolon;
 mod monomial_power;
 mod no_ring;
 mod operands;
 mod ordering;
+mod other_languages;
 mod pasted_text;
 mod redefinition;
 mod ring_form;
@@ -35,6 +41,7 @@ mod standard_basis;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod tokens;
 mod undefined_name;
 mod unknown_library;
 mod unknown_option;
@@ -61,7 +68,9 @@ pub(crate) fn finish(checker: &mut Checker) {
     let mut found = std::mem::take(&mut checker.model.diagnostics);
     found.retain(|it| it.severity == Severity::Hint || !checker.is_unreachable(it.range));
     checker.model.diagnostics = found;
-    checker.syntax_errors();
+    let found = syntax::syntax_errors(checker);
+    checker.model.diagnostics.extend(found);
+    certainty::weigh_fixes(checker.parse, &mut checker.model.diagnostics);
     checker.model.diagnostics.sort_by_key(|it| it.range.start());
     checker.drop_silenced();
 }

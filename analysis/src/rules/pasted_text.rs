@@ -1,102 +1,155 @@
 //! Characters that come from a paper, a web page or a terminal, and not from a keyboard.
 
-use lasker_syntax::{SyntaxKind, SyntaxToken, TextRange};
+use lasker_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
 
+use super::tokens::{tokens_after, tokens_before};
 use crate::check::Checker;
-use crate::{Code, Diagnostic, Edit};
+use crate::{Code, Diagnostic, Edit, Fix};
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
 
-impl Checker<'_> {
-    /// Explains the stray token at `range`. The finding may reach over further ones.
-    pub(super) fn stray_text(&self, range: TextRange) -> Diagnostic {
-        let token = self.parse.syntax().covering_element(range).into_token();
-        let sign = token.as_ref().and_then(|it| it.text().chars().next()).unwrap_or_default();
-        let pasted = |range, cause: &str, plain: &str| {
-            let title =
-                if plain.is_empty() { "Remove it".to_owned() } else { format!("Write `{plain}`") };
+/// # `pasted-text`
+///
+/// Typographic signs (`−`, `·`, `×`, `²`, `≤`), curly quotes, non-breaking and invisible spaces, and the
+/// prompts `> ` and `. ` of a terminal. Fix: writes the plain form, unless there are two, as for `x²2`.
+///
+/// ```singular
+/// ring r = 0, (x, y), dp;
+/// poly f = x² − y;
+/// ```
+pub(super) fn stray_text(file: &Checker, range: TextRange) -> Diagnostic {
+    let text = file.parse.text();
+    let sign = text[range].chars().next().unwrap_or_default();
+    if let Some((cause, plain)) = look_alike(sign) {
+        return typographic(text, range, cause, plain);
+    }
+    match sign {
+        '>' | '.' => {
+            let space = text[range.end().into()..].starts_with(' ');
+            let range = TextRange::at(range.start(), (1 + u32::from(space)).into());
+            let cause = format!("this `{sign}` is Singular's prompt, pasted from a terminal");
             Diagnostic::new(Code::PastedText, range, cause)
-                .fix(title, [Edit::replace(range, plain)])
-        };
-        if let Some((cause, plain)) = look_alike(sign) {
-            let code = u32::from(sign);
+                .with_fix(Fix::certain("Remove it", [Edit::replace(range, "")]))
+        }
+        '“' | '”' | '„' => curly_quotes(text, range),
+        _ if SUPERSCRIPTS.contains(sign) => {
+            let (range, digits) = small_digits(text, range, SUPERSCRIPTS);
             let diagnostic =
-                pasted(range, &format!("Singular cannot read {cause} (U+{code:04X})"), plain);
-            return if plain.trim().is_empty() {
-                diagnostic
-            } else {
-                diagnostic.help(format!("write `{plain}`"))
-            };
+                Diagnostic::new(Code::PastedText, range, "Singular cannot read a raised exponent");
+            let fixes = powers(file, range, &digits);
+            Diagnostic { fixes, ..diagnostic.help(format!("write `^{digits}`")) }
         }
-        let Some(token) = token else { return unknown(range, sign) };
-        match sign {
-            '>' | '.' => {
-                let space = token.next_token().filter(|it| it.text().starts_with(' '));
-                let range = TextRange::at(range.start(), (1 + u32::from(space.is_some())).into());
-                pasted(
-                    range,
-                    &format!("this `{sign}` is Singular's prompt, pasted from a terminal"),
-                    "",
-                )
-            }
-            '“' | '”' | '„' => {
-                let closer = tokens_from(&token)
-                    .skip(1)
-                    .take_while(|it| !it.text().contains('\n'))
-                    .take(1000)
-                    .find(|it| matches!(it.text(), "“" | "”"));
-                let quotes: Vec<_> =
-                    std::iter::once(range).chain(closer.map(|it| it.text_range())).collect();
-                Diagnostic::new(
-                    Code::PastedText,
-                    range.cover(quotes[quotes.len() - 1]),
-                    "Singular cannot read curly quotes",
-                )
-                .help("write `\"`")
-                .fix(
-                    "Use straight quotes",
-                    quotes.into_iter().map(|quote| Edit::replace(quote, "\"")),
-                )
-            }
-            _ if SUPERSCRIPTS.contains(sign) => {
-                let (range, digits) = small_digits(&token, SUPERSCRIPTS);
-                let power = self.superscript_edit(&token, range, &digits);
-                Diagnostic::new(Code::PastedText, range, "Singular cannot read a raised exponent")
-                    .help(format!("write `^{digits}`"))
-                    .fix(format!("Write `^{digits}`"), [power])
-            }
-            _ if SUBSCRIPTS.contains(sign) => {
-                let (range, digits) = small_digits(&token, SUBSCRIPTS);
-                Diagnostic::new(Code::PastedText, range, "Singular cannot read a lowered index")
-                    .help(format!("write `({digits})`, in the ring's declaration too"))
-                    .suggest(
-                        format!("Write `({digits})`"),
-                        [Edit::replace(range, format!("({digits})"))],
-                    )
-            }
-            _ => unknown(range, sign),
+        _ if SUBSCRIPTS.contains(sign) => {
+            let (range, digits) = small_digits(text, range, SUBSCRIPTS);
+            let spelled = |title, text| Fix::doubtful(title, [Edit::replace(range, text)]);
+            Diagnostic::new(Code::PastedText, range, "Singular cannot read a lowered index")
+                .help(format!("write `({digits})`, in the ring's declaration too"))
+                .with_fix(spelled(format!("Write `({digits})`"), format!("({digits})")))
+                .with_fix(spelled(format!("Make `{digits}` part of the name"), digits))
         }
+        _ => unknown(range, sign),
     }
+}
 
-    /// `^` would take the whole of `3xy²`, so after a monomial the exponent joins it: `3xy2`.
-    fn superscript_edit(&self, first: &SyntaxToken, range: TextRange, digits: &str) -> Edit {
-        let is_word =
-            |token: &SyntaxToken| matches!(token.kind(), SyntaxKind::Ident | SyntaxKind::Monomial);
-        let is_monomial = |word: SyntaxToken| {
-            let (text, at) = (word.text(), word.text_range().start());
-            let alphabet = self.model.ring_at(at).map(|ring| &self.ring_state(ring).alphabet);
-            let is_product = alphabet
-                .is_some_and(|it| !it.members.contains_key(text) && it.monomial(text).is_some());
-            text.ends_with(|it: char| it.is_ascii_alphabetic())
-                && (word.kind() == SyntaxKind::Monomial || is_product)
-        };
-        let after = tokens_from(first).find(|it| it.text_range().start() >= range.end());
-        let goes_on = after.is_some_and(|it| is_word(&it) || it.kind() == SyntaxKind::LParen);
-        let caret =
-            if first.prev_token().filter(is_word).is_some_and(is_monomial) { "" } else { "^" };
-        Edit::replace(range, format!("{caret}{digits}{}", if goes_on { "*" } else { "" }))
+/// A sign, or a run of the same sign, that only looks like `plain`.
+fn typographic(text: &str, first: TextRange, cause: &str, plain: &str) -> Diagnostic {
+    let (sign, rest) = (&text[first], &text[first.start().into()..]);
+    let after = rest.trim_start_matches(sign);
+    let range = TextRange::at(first.start(), TextSize::of(rest) - TextSize::of(after));
+    let count = usize::from(range.len()) / sign.len();
+    let code = sign.chars().next().map_or(0, u32::from);
+    let message = format!("Singular cannot read {cause} (U+{code:04X})");
+    let diagnostic = Diagnostic::new(Code::PastedText, range, message);
+    let plain = plain.repeat(count);
+    let edits = [Edit::replace(range, &*plain)];
+    if plain.trim().is_empty() {
+        let title = if plain.is_empty() { "Remove it" } else { "Write a plain space" };
+        return diagnostic.with_fix(Fix::certain(title, edits));
     }
+    // Twice the sign is another operator, and single quotes may have been meant for a string.
+    let is_certain = match &*plain {
+        "'" => false,
+        "--" => after.starts_with([';', ')']),
+        _ => count == 1 || plain.starts_with(['(', ')']),
+    };
+    let fix = Fix { is_certain, ..Fix::doubtful(format!("Write `{plain}`"), edits) };
+    diagnostic.help(format!("write `{plain}`")).with_fix(fix)
+}
+
+fn curly_quotes(text: &str, opener: TextRange) -> Diagnostic {
+    let line = text[opener.end().into()..].char_indices().take(1000);
+    let closer = line
+        .take_while(|(_, it)| !matches!(it, '\n' | '"' | '\\'))
+        .find(|(_, it)| matches!(it, '“' | '”'))
+        .map(|(at, it)| TextRange::at(opener.end() + TextSize::new(at as u32), TextSize::of(it)));
+    let quotes = [opener].into_iter().chain(closer);
+    let fix = Fix::doubtful("Use straight quotes", quotes.map(|it| Edit::replace(it, "\"")));
+    let range = opener.cover(closer.unwrap_or(opener));
+    Diagnostic::new(Code::PastedText, range, "Singular cannot read curly quotes")
+        .help("write `\"`")
+        .with_fix(Fix { is_certain: closer.is_some(), ..fix })
+}
+
+/// The ways to write the raised `digits` at `range`. A single one is certain.
+fn powers(file: &Checker, range: TextRange, digits: &str) -> Vec<Fix> {
+    use SyntaxKind::{Caret, Ident, Int, LParen, Monomial, RBracket, RParen, Slash};
+    let mut before = tokens_before(file.parse, range.start());
+    let (base, operator) = (before.next(), before.find(|it| !it.kind().is_trivia()));
+    let next = tokens_after(file.parse, range.end()).next();
+    let next_kind = next.as_ref().map(SyntaxToken::kind);
+    let has_digit_next = next.is_some_and(|it| it.text().starts_with(|it: char| it.is_numeric()));
+    let goes_on = has_digit_next || matches!(next_kind, Some(Ident | LParen));
+    let times = if goes_on { "*" } else { "" };
+    // `x^2/3` would have the exponent ⅔.
+    let gap = if next_kind == Some(Slash) { " " } else { times };
+    let caret = Edit::replace(range, format!("^{digits}{gap}"));
+    let caret = Fix::doubtful(format!("Write `^{digits}{times}`"), [caret]);
+    let Some(base) = base else { return vec![caret] };
+    // `^` would take the whole of `3xy²`, so after a monomial the exponent joins it: `3xy2`.
+    let joined = format!("{base}{digits}");
+    let join = Edit::replace(base.text_range().cover(range), format!("{joined}{times}"));
+    let join = Fix::doubtful(format!("Raise only the last letter: `{joined}`"), [join]);
+    let ends_in_letter = base.text().ends_with(|it: char| it.is_ascii_alphabetic());
+    let (mut fixes, is_plain) = match base.kind() {
+        Int | RParen | RBracket => (vec![caret], true),
+        Ident if is_one_name(file, &base) => (vec![caret], true),
+        Ident | Monomial if ends_in_letter => {
+            let is_product = base.kind() == Monomial || is_monomial(file, &base) == Some(true);
+            if is_product && file.survey.uses(&joined).is_none() {
+                (vec![join], true)
+            } else {
+                (vec![join, caret], false)
+            }
+        }
+        _ => (vec![caret], false),
+    };
+    // `x²2` may be x²·2 or x²², `x^2³` is a tower, and `f/x²y` may divide by y.
+    let operator = operator.map(|it| it.kind());
+    fixes[0].is_certain = is_plain
+        && !has_digit_next
+        && operator != Some(Caret)
+        && next_kind != Some(Caret)
+        && !(goes_on && operator == Some(Slash));
+    if next_kind == Some(Int) {
+        let edit = Edit::replace(range, format!("^{digits}"));
+        fixes.push(Fix::doubtful("Make the next digits part of the exponent", [edit]));
+    }
+    fixes
+}
+
+fn is_one_name(file: &Checker, word: &SyntaxToken) -> bool {
+    word.text().len() == 1
+        || file.survey.uses(word.text()).is_some()
+        || is_monomial(file, word) == Some(false)
+}
+
+/// Whether a word is a product of the current ring's variables, if those are known.
+fn is_monomial(file: &Checker, word: &SyntaxToken) -> Option<bool> {
+    let alphabet = &file.ring_state(file.model.ring_at(word.text_range().start())?).alphabet;
+    let text = word.text();
+    let is_product = !alphabet.members.contains_key(text) && alphabet.monomial(text).is_some();
+    alphabet.is_complete.then_some(is_product)
 }
 
 fn unknown(range: TextRange, sign: char) -> Diagnostic {
@@ -139,22 +192,21 @@ fn look_alike(sign: char) -> Option<(&'static str, &'static str)> {
     })
 }
 
-fn tokens_from(token: &SyntaxToken) -> impl Iterator<Item = SyntaxToken> {
-    std::iter::successors(Some(token.clone()), SyntaxToken::next_token)
-}
-
 /// The run of small digits from `first` on, and the same in plain digits.
-fn small_digits(first: &SyntaxToken, alphabet: &str) -> (TextRange, String) {
-    let digit = |token: &SyntaxToken| alphabet.chars().position(|it| token.text().chars().eq([it]));
-    let run = tokens_from(first).map_while(|token| Some((digit(&token)?, token.text_range())));
-    run.fold((first.text_range(), String::new()), |(range, digits), (digit, next)| {
-        (range.cover(next), format!("{digits}{digit}"))
+fn small_digits(text: &str, first: TextRange, alphabet: &str) -> (TextRange, String) {
+    let run = text[first.start().into()..]
+        .chars()
+        .map_while(|small| Some((alphabet.chars().position(|it| it == small)?, small)));
+    run.fold((TextRange::empty(first.start()), String::new()), |(range, digits), (digit, small)| {
+        let longer = TextRange::new(range.start(), range.end() + TextSize::of(small));
+        (longer, digits + &digit.to_string())
     })
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::rules::marked::{fixed, script};
+    use crate::rules::marked::script;
+    use crate::rules::mending::{certain, readings};
 
     #[test]
     fn signs_are_named() {
@@ -173,7 +225,7 @@ int é;
 
     #[test]
     fn a_formula_from_a_paper_keeps_its_meaning() {
-        fixed(
+        certain(
             "ring r = 0, (x, y), dp; poly f = 3xy² − x²y·(x + y)³;",
             "ring r = 0, (x, y), dp; poly f = 3xy2 - x^2*y*(x + y)^3;",
         );
@@ -181,12 +233,24 @@ int é;
 
     #[test]
     fn a_long_variable_takes_a_caret() {
-        fixed("ring r = 0, (ab, c), dp; ab²;", "ring r = 0, (ab, c), dp; ab^2;");
+        certain("ring r = 0, (ab, c), dp; ab²;", "ring r = 0, (ab, c), dp; ab^2;");
+    }
+
+    #[test]
+    fn a_power_with_two_readings_is_left_to_the_author() {
+        readings("ring r; x²2;", &["ring r; x^2*2;", "ring r; x^22;"]);
+        readings("proc f { xy²; }", &["proc f { xy2; }", "proc f { xy^2; }"]);
+        for rest in ["x^2³;", "x2³;", "x²^3;", "x/x²y;", "poly xy2; xy²;", "x ²;", "x··2;"]
+        {
+            let text = format!("ring r; {rest}");
+            certain(&text, &text);
+        }
+        certain("ring r; poly xy; xy² + x²/3;", "ring r; poly xy; xy^2 + x^2 /3;");
     }
 
     #[test]
     fn quotes_and_prompts_are_mended() {
-        fixed(
+        certain(
             "> LIB “ring.lib”;
 > int n =
 . 2;",

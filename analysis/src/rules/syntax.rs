@@ -2,154 +2,144 @@
 
 use lasker_syntax::ast::{AstNode, Declaration, Expr, Stmt};
 use lasker_syntax::{
-    Parse, SyntaxError, SyntaxErrorKind as Fault, SyntaxKind, SyntaxNode, TextRange,
+    Parse, SyntaxError, SyntaxErrorKind as Fault, SyntaxKind, TextRange, TextSize,
 };
 
+use super::missing_braces::missing_braces;
+use super::missing_semicolon::missing_semicolon;
+use super::other_languages::{foreign_statement, other_language};
+use super::pasted_text::stray_text;
+use super::tokens::{last_token_before, tokens_after};
 use crate::check::Checker;
-use crate::{Code, Diagnostic, Edit, FileKind, Severity};
+use crate::{Code, Diagnostic, Edit, FileKind, Fix, Severity};
 
-impl Checker<'_> {
-    pub(super) fn syntax_errors(&mut self) {
-        let (parse, root) = (self.parse, self.parse.syntax());
-        let mut explained_to = None;
-        for error in parse.errors() {
-            let at = error.range.start();
-            let diagnostic = if error.kind == Fault::StrayText {
-                if explained_to.is_some_and(|end| at < end) {
-                    continue;
-                }
-                let diagnostic = self.stray_text(error.range);
-                explained_to = Some(diagnostic.range.end());
-                diagnostic
-            } else if error.kind == Fault::MissingSemicolon {
-                let Some(diagnostic) = self.missing_semicolon(&root, error) else { continue };
-                diagnostic
-            } else {
-                self.syntax_error(&root, error)
-            };
-            // The reader of libraries passes over some text between procedures.
-            let is_between = self.kind == FileKind::Library
-                && self.survey.body_at(at).is_none()
-                && matches!(error.kind, Fault::Expected(_));
-            let diagnostic =
-                if is_between { diagnostic.at_most(Severity::Warning) } else { diagnostic };
-            let is_found_anyway = matches!(error.kind, Fault::UnclosedBlock | Fault::TooDeep);
-            if is_found_anyway || !self.is_unreachable(error.range) {
-                self.report(diagnostic);
-            }
-        }
-    }
-
-    fn missing_semicolon(&self, root: &SyntaxNode, error: &SyntaxError) -> Option<Diagnostic> {
+/// # `syntax`
+///
+/// The text is not Singular's language. One slip gives one message. This includes `static` and
+/// `example` in a script, statements at the top of a library, and `break` outside a loop. For the
+/// usage of Macaulay2, Magma, Python or C, the message shows Singular's form. Fix: translates a
+/// comment, `:=`, `+=`, `++i`, and `return` without parentheses.
+///
+/// ```singular
+/// ring r = 0, (x, y), dp;
+/// poly f = (x + y)*(x - y;
+/// ```
+pub(super) fn syntax_errors(file: &Checker) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    let mut explained_to = None;
+    for error in file.parse.errors() {
         let at = error.range.start();
-        let diagnostic = Diagnostic::new(Code::MissingSemicolon, error.range, error.to_string());
-        let diagnostic = diagnostic.fix("Add the `;`", [Edit::insert(at, ";")]);
-        let last = root.covering_element(TextRange::new(at.checked_sub(1.into())?, at));
-        let Some(statement) = last.ancestors().find(|it| Stmt::can_cast(it.kind())) else {
-            return Some(diagnostic);
-        };
-        let statement = &statement;
-        // The reader of libraries needs no `;` after `LIB "…"` and `info = "…"`.
-        if self.kind == FileKind::Library && statement.parent().as_ref() == Some(root) {
-            return None;
+        if explained_to.is_some_and(|end| at < end) || follows_empty_body(file.parse, error, &found)
+        {
+            continue;
         }
-        if statement.parent().as_ref() == Some(root) && statement.next_sibling().is_none() {
-            return Some(
-                diagnostic
-                    .at_most(Severity::Warning)
-                    .help("Singular forgives this only at the very end of a file"),
-            );
+        let foreign = foreign_statement(file.parse, error).inspect(|_| {
+            let line = file.parse.text()[at.into()..].lines().next().unwrap_or_default();
+            explained_to = Some(at + TextSize::of(line));
+        });
+        let Some(diagnostic) = foreign.or_else(|| explain(file, error)) else { continue };
+        if error.kind == Fault::StrayText {
+            explained_to = Some(diagnostic.range.end());
         }
-        // `ERROR` stops anyway, and `execute` ends its text itself.
-        let is_harmless =
-            statement.first_token().is_some_and(|it| matches!(it.text(), "ERROR" | "execute"))
-                || ends_procedure(statement);
-        let severity = if is_harmless { Severity::Hint } else { self.before_braces(statement) };
-        Some(diagnostic.at_most(severity))
-    }
-
-    /// How bad it is that a statement lacks its `;`, given what follows its block. Singular reads on
-    /// after a branch's brace, but unless a `)` came last it may drop the rest of that line.
-    fn before_braces(&self, statement: &SyntaxNode) -> Severity {
-        let Some(semicolon) = later_semicolon(statement) else { return Severity::Error };
-        let between = TextRange::new(statement.text_range().end(), semicolon.text_range().start());
-        let is_dropped = self.text(between).trim_matches([' ', '\t']) == "}";
-        let runs_into_next =
-            semicolon.next_sibling().is_some_and(|next| next.kind() != SyntaxKind::EmptyStmt);
-        match statement.last_token() {
-            Some(last) if last.kind() == SyntaxKind::RParen => Severity::Hint,
-            _ if is_dropped && runs_into_next => Severity::Error,
-            _ => Severity::Warning,
+        // The reader of libraries passes over some text between procedures.
+        let is_between = file.kind == FileKind::Library
+            && file.survey.body_at(at).is_none()
+            && matches!(error.kind, Fault::Expected(_));
+        let is_found_anyway = matches!(error.kind, Fault::UnclosedBlock | Fault::TooDeep);
+        if is_found_anyway || !file.is_unreachable(error.range) {
+            found.push(if is_between { diagnostic.at_most(Severity::Warning) } else { diagnostic });
         }
     }
+    found
+}
 
-    fn syntax_error(&self, root: &SyntaxNode, error: &SyntaxError) -> Diagnostic {
-        let range = error.range;
-        let plain = |code| Diagnostic::new(code, range, error.to_string());
-        match error.kind {
-            Fault::MissingCloser(closer) => plain(Code::Syntax)
-                .suggest(format!("Add the `{closer}`"), [Edit::insert(range.start(), closer)]),
-            Fault::UnmatchedCloser(closer) => plain(Code::Syntax)
-                .suggest(format!("Remove the `{closer}`"), [Edit::replace(range, "")]),
-            Fault::MissingOperator => plain(Code::Syntax)
-                .help("write `*` for a product, `,` in a list, or `;` between statements")
-                .suggest("Add `*`", [Edit::replace(range, "*")]),
-            Fault::MissingBraces => {
-                plain(Code::MissingBraces).fix("Add braces", Edit::wrap(range, "{ ", " }"))
+/// Whether this is the block of `if (…); { … }`, whose `;` has been reported.
+fn follows_empty_body(parse: &Parse, error: &SyntaxError, found: &[Diagnostic]) -> bool {
+    &parse.text()[error.range] == "{"
+        && found.last().filter(|it| it.code == Code::MissingBraces).is_some_and(|body| {
+            last_token_before(parse, error.range.start())
+                .is_some_and(|it| it.text_range() == body.range)
+        })
+}
+
+fn explain(file: &Checker, error: &SyntaxError) -> Option<Diagnostic> {
+    let (parse, range) = (file.parse, error.range);
+    match error.kind {
+        Fault::StrayText => return Some(stray_text(file, range)),
+        Fault::MissingSemicolon => return missing_semicolon(file, error),
+        Fault::TooDeep => return Some(too_deep(error)),
+        _ => {}
+    }
+    if let Some(diagnostic) = other_language(parse, error) {
+        return Some(diagnostic);
+    }
+    let plain = Diagnostic::new(Code::Syntax, range, error.to_string());
+    Some(match error.kind {
+        Fault::MissingBraces | Fault::ElseIf => missing_braces(parse, error),
+        Fault::MissingCloser(closer) => plain.with_fix(Fix::doubtful(
+            format!("Add the `{closer}` here"),
+            [Edit::insert(range.start(), closer)],
+        )),
+        Fault::UnmatchedCloser(closer) => plain
+            .with_fix(Fix::doubtful(format!("Remove the `{closer}`"), [Edit::replace(range, "")])),
+        Fault::MissingOperator => missing_operator(parse, plain),
+        Fault::AssignmentInCondition => plain
+            .help("compare with `==`")
+            .with_fix(Fix::doubtful("Compare with `==`", [Edit::replace(range, "==")])),
+        Fault::ComputedFileName => computed_file_name(parse, plain),
+        _ if is_second_value(parse, range) => {
+            plain.help("list all names first, as in `int a, b = 1, 2;`, or declare each by itself")
+        }
+        _ => match &parse.text()[range] {
+            "+" => plain.help("Singular has no sign `+`: leave it out"),
+            word if word.len() > 1
+                && crate::builtins::lookup(word).is_some_and(|it| it.is_reserved()) =>
+            {
+                plain.help(format!("`{word}` is a reserved word"))
             }
-            Fault::ElseIf => plain(Code::MissingBraces)
-                .help("write `else { if (…) { … } }`")
-                .fix("Add braces", Edit::wrap(with_later_branches(root, range), "{ ", " }")),
-            Fault::CompoundAssignment => plain(Code::Syntax).help("write `a = a + b`, or `a++`"),
-            Fault::AssignmentInCondition => plain(Code::Syntax)
-                .help("compare with `==`")
-                .suggest("Compare with `==`", [Edit::replace(range, "==")]),
-            Fault::TooDeep => plain(Code::Limit).help("give the inner parts names of their own"),
-            _ if is_second_value(self.parse, range) => plain(Code::Syntax)
-                .help("list all names first, as in `int a, b = 1, 2;`, or declare each by itself"),
-            _ => match self.text(range) {
-                "+" => plain(Code::Syntax).help("Singular has no sign `+`: leave it out"),
-                word if word.len() > 1
-                    && crate::builtins::lookup(word).is_some_and(|it| it.is_reserved()) =>
-                {
-                    plain(Code::Syntax).help(format!("`{word}` is a reserved word"))
-                }
-                _ => plain(Code::Syntax),
-            },
-        }
-    }
-}
-
-/// The `;` from which only the braces of branches part a statement, as in `if (…) { f() };`.
-fn later_semicolon(statement: &SyntaxNode) -> Option<SyntaxNode> {
-    let branch_around = |inner: &SyntaxNode| {
-        let branch = inner.parent()?.parent().filter(|_| inner.next_sibling().is_none())?;
-        matches!(branch.kind(), SyntaxKind::IfStmt | SyntaxKind::ElseStmt).then_some(branch)
-    };
-    std::iter::successors(branch_around(statement), branch_around)
-        .find_map(|branch| branch.next_sibling())
-        .filter(|next| next.kind() == SyntaxKind::EmptyStmt)
-}
-
-/// Whether only closing braces follow up to the end of a procedure, where Singular adds a `;`.
-fn ends_procedure(statement: &SyntaxNode) -> bool {
-    let mut enclosing = statement.ancestors().take_while(|node| node.kind() != SyntaxKind::ProcDef);
-    enclosing.all(|node| {
-        node.next_sibling().is_none()
-            && matches!(node.kind(), SyntaxKind::Block | SyntaxKind::IfStmt | SyntaxKind::ElseStmt)
-            || node == *statement && node.next_sibling().is_none()
+            _ => plain,
+        },
     })
 }
 
-/// The `if` at `range` together with the `else` branches that were meant for it.
-fn with_later_branches(root: &SyntaxNode, range: TextRange) -> TextRange {
-    let branch =
-        root.covering_element(range).ancestors().find(|it| it.kind() == SyntaxKind::ElseStmt);
-    let later =
-        std::iter::successors(branch, SyntaxNode::next_sibling).take(lasker_syntax::MAX_NESTING);
-    later
-        .take_while(|it| it.kind() == SyntaxKind::ElseStmt)
-        .fold(range, |all, it| TextRange::new(all.start(), it.text_range().end()))
+/// # `limit`
+///
+/// Brackets or blocks nest more than 256 deep, or a ring has more than Singular's 32767 variables.
+///
+/// ```singular
+/// ring r = 0, x(1..40000), dp;
+/// ```
+fn too_deep(error: &SyntaxError) -> Diagnostic {
+    Diagnostic::new(Code::Limit, error.range, error.to_string())
+        .help("give the inner parts names of their own")
+}
+
+fn missing_operator(parse: &Parse, diagnostic: Diagnostic) -> Diagnostic {
+    let gap = diagnostic.range;
+    // A line's end or a comment between the operands stays.
+    let is_blank = parse.text()[gap].trim_matches(' ').is_empty();
+    let place = if is_blank { gap } else { TextRange::empty(gap.start()) };
+    let skipped = tokens_after(parse, gap.end()).next().and_then(|it| it.parent()?.parent());
+    let is_in_brackets = skipped.is_some_and(|it| !Stmt::can_cast(it.kind()));
+    let signs =
+        [("Multiply with `*`", "*"), ("Continue the list with `,`", ", "), ("Add with `+`", " + ")];
+    let end = Some(("End the statement with `;`", "; ")).filter(|_| !is_in_brackets);
+    let diagnostic =
+        diagnostic.help("write `*` for a product, `,` in a list, or `;` between statements");
+    signs.into_iter().chain(end).fold(diagnostic, |diagnostic, (title, sign)| {
+        let sign = if is_blank { sign } else { sign.trim_end() };
+        diagnostic.with_fix(Fix::doubtful(title, [Edit::replace(place, sign)]))
+    })
+}
+
+fn computed_file_name(parse: &Parse, diagnostic: Diagnostic) -> Diagnostic {
+    let name = diagnostic.range;
+    let Some(command) = last_token_before(parse, name.start()) else { return diagnostic };
+    if command.kind() != SyntaxKind::LibKw {
+        return diagnostic.help("to run a file whose name is computed, write `execute(read(…));`");
+    }
+    let fix = Fix::doubtful("Add parentheses", Edit::wrap(name, "(", ")"));
+    diagnostic.help("write `LIB(…);`").with_fix(fix)
 }
 
 /// Whether `range` is the second `=` of `int a = 1, b = 2`.
@@ -168,7 +158,8 @@ fn is_second_value(parse: &Parse, range: TextRange) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::rules::marked::{fixed, library, script};
+    use crate::rules::marked::script;
+    use crate::rules::mending::readings;
 
     #[test]
     fn one_slip_gives_one_message() {
@@ -191,16 +182,14 @@ f + g + h + a + b;
     }
 
     #[test]
-    fn braces_are_added() {
-        fixed("int n; if (n) n = 2;", "int n; if (n) { n = 2; }");
+    fn a_missing_operator_may_be_any() {
+        readings("1 2;", &["1*2;", "1, 2;", "1 + 2;", "1; 2;"]);
+        readings("(1 // a\n2);", &["(1* // a\n2);", "(1, // a\n2);", "(1 + // a\n2);"]);
     }
 
     #[test]
-    fn else_if_takes_its_branches_along() {
-        fixed(
-            "int n; if (n) {1;} else if (n) {2;} else if (n) {3;} else {4;}",
-            "int n; if (n) {1;} else { if (n) {2;} else { if (n) {3;} else {4;} } }",
-        );
+    fn a_computed_library_needs_parentheses() {
+        readings("string s; LIB s;", &["string s; LIB (s);"]);
     }
 
     #[test]
@@ -212,40 +201,6 @@ if (0) { nothing; }
 quit;
 these are notes, not code
 ",
-        );
-    }
-
-    #[test]
-    fn some_missing_semicolons_are_forgiven() {
-        script(
-            r#"
-int n;
-if (n) { n = size("a") };
-//                    ^ missing-semicolon (hint)
-if (n) { n = 1 };
-//            ^ missing-semicolon: missing
-if (n) { if (n) { n = 1 } };
-//                     ^ missing-semicolon (warning)
-if (n) { n = 1
-//            ^ missing-semicolon (warning)
-};
-if (n) { if (n) { n = 1 }; }
-//                     ^ missing-semicolon (warning)
-n + 1
-//   ^ missing-semicolon (warning)
-"#,
-        );
-    }
-
-    #[test]
-    fn a_library_needs_no_semicolon_at_its_top() {
-        library(
-            r#"
-info = "text"
-LIB "ring.lib"
-proc f(int n) { if (n) { ERROR("no") } return(n); }
-//                                  ^ missing-semicolon (hint)
-"#,
         );
     }
 }

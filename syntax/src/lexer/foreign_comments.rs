@@ -15,8 +15,8 @@ pub(super) fn foreign_comment(
     let (sign, rest) = text.split_at(length);
     let starts_statement = matches!(previous, Semicolon | LBrace | RBrace);
     let is_comment = match sign {
-        "#" if starts_statement => !is_list_of_arguments(rest) && !is_size(rest),
-        "--" | "%" if starts_statement => true,
+        "#" if starts_statement => !is_list_of_arguments(rest) && !is_operand(rest),
+        "--" | "%" if starts_statement => !is_operand(rest),
         "#" | "--" => rest.starts_with([' ', '\t']) && starts_with_word(rest),
         _ => false,
     };
@@ -36,9 +36,9 @@ fn is_list_of_arguments(rest: &str) -> bool {
     goes_on && !is_ruler
 }
 
-/// Magma's `#L;`.
-fn is_size(rest: &str) -> bool {
-    matches!(lexeme(rest), Some((Ident, length)) if rest[length..].starts_with(';'))
+/// As in Magma's `#L;` and C's `--i;`.
+fn is_operand(rest: &str) -> bool {
+    matches!(lexeme(rest), Some((Ident, length)) if rest[length..].starts_with([';', ')']))
 }
 
 fn starts_with_word(rest: &str) -> bool {
