@@ -30,12 +30,13 @@ pub enum ErrorKind {
     NoTarget,
 }
 
-/// A running procedure, and the line that it had reached.
+/// A running procedure or included file, and the line that it had reached.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Call {
+    /// Empty for the top level of an included file.
     pub procedure: String,
-    /// The library that defines it; `None` for the script's own.
+    /// The library or included file that defines it; `None` for the script's own.
     pub library: Option<String>,
     /// From 1, in the text that defines it.
     pub line: usize,
@@ -51,7 +52,10 @@ impl std::error::Error for Error {}
 
 impl fmt::Display for Call {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "in `{}`, line {}", self.procedure, self.line)?;
+        match self.procedure.as_str() {
+            "" => write!(f, "in line {}", self.line)?,
+            procedure => write!(f, "in `{procedure}`, line {}", self.line)?,
+        }
         self.library.as_ref().map_or(Ok(()), |library| write!(f, " of {library}"))
     }
 }

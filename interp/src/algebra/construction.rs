@@ -1,5 +1,7 @@
 //! Making rings from the parts of a declaration, and from other rings.
 
+use std::rc::Rc;
+
 use lasker_engine::Field;
 use rustc_hash::FxHashSet;
 
@@ -61,6 +63,32 @@ impl BaseRing {
             refuse!("a `minpoly` that is reducible");
         }
         Ok(())
+    }
+
+    /// The field of fractions, or the algebraic extension that a quotient by one polynomial is.
+    pub(crate) fn as_coefficients(&self) -> Outcome<Coefficients> {
+        if self.parameter_count() > 0 {
+            refuse!("a tower of extensions");
+        }
+        let minpoly = match &self.quotient[..] {
+            [] => None,
+            [relation] if self.variable_count() == 1 => {
+                let minpoly: Rc<[_]> = self.dense_coefficients(relation).into();
+                let field = Coefficients::declared(
+                    self.field().characteristic().into(),
+                    self.variables.clone(),
+                )?;
+                Self::build(field, vec!["#".to_owned()], &[("lp".to_owned(), Vec::new())])?
+                    .check_minpoly(&minpoly)?;
+                Some(minpoly)
+            }
+            _ => refuse!("a quotient ring in several variables as coefficients"),
+        };
+        Ok(Coefficients {
+            parameters: self.variables.clone(),
+            minpoly,
+            ..Coefficients::prime(self.field())
+        })
     }
 
     /// `self + other`: the variables of both, under the product of the orderings.

@@ -163,7 +163,7 @@ pub(crate) fn lay_out(written: &[Written], variable_count: usize) -> Outcome<Vec
             "c" | "C" => (0, Vec::new()),
             "M" => (matrix_size(numbers)?, numbers.clone()),
             _ if WEIGHTED.contains(&name) => (numbers.len(), numbers.clone()),
-            _ if numbers.len() > 1 => (numbers.len(), Vec::new()),
+            _ if numbers.len() > 1 => fail!("the ordering `{name}` takes a length, and no weights"),
             _ => (numbers.first().map_or(1, |&length| length.max(0) as usize), Vec::new()),
         };
         let mut variables = next..next + length;

@@ -58,6 +58,8 @@ pub(crate) struct BaseRing {
     pub weights: Vec<i64>,
     /// Whether monomials print as `x2y`.
     pub short: Cell<bool>,
+    /// The options that were set when it was last the current ring.
+    pub options: Cell<Option<u64>>,
     /// The exponents that the script asked room for. Lasker has the same room in every ring.
     pub wanted_exponent: Option<i64>,
     /// The monic minimal polynomial, in `flat`.
@@ -81,6 +83,7 @@ impl BaseRing {
             blocks,
             quotient: Vec::new(),
             short: Cell::new(false),
+            options: Cell::new(None),
             wanted_exponent: None,
             modulus: RefCell::new(None),
         };

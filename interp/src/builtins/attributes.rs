@@ -161,6 +161,9 @@ fn set(value: &mut Value, name: &str, attribute: Value) -> Outcome<()> {
         (Value::Ring(_), "isLetterplaceRing") => {
             refuse!("a non-commutative ring (`isLetterplaceRing`)")
         }
+        (Value::Ring(_), "isSB" | "isHomog" | "rank") => {
+            refuse!("the attribute `{name}` on a ring")
+        }
         (Value::Ring(_), _) if OF_RINGS.contains(&name) => {
             fail!("the attribute `{name}` of a ring cannot be set")
         }

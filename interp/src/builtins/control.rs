@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::{Native, NativeCall, kernel, syntactic, untyped};
 use crate::code::{Expr, SystemVariable};
 use crate::error::{ErrorKind, Outcome, Stop, fail, mistake, refuse};
-use crate::machine::is_foreign_type;
+use crate::machine::{Visibility, is_foreign_type};
 use crate::values::{RecordType, Step, Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[
@@ -16,10 +16,7 @@ pub(super) const NATIVES: &[Native] = &[
     syntactic("option", option),
     syntactic("apply", apply),
     untyped("execute", |_| fail!("`execute` is a statement of its own, with one string")),
-    kernel("load", |call| {
-        let (name, is_global) = (call.text(0)?.to_owned(), call.count() > 1);
-        call.machine.load(&name, is_global).map(|()| Value::None)
-    }),
+    kernel("load", load),
     untyped("branchTo", |call| {
         let Some((callee, types)) = call.values.split_last() else { return Err(call.too_few()) };
         let types: Vec<&str> = types.iter().map(Value::as_str).try_collect()?;
@@ -29,6 +26,17 @@ pub(super) const NATIVES: &[Native] = &[
     // Only inside `quote` does it differ from its argument.
     untyped("eval", |call| Ok(Value::several(std::mem::take(&mut call.values)))),
 ];
+
+fn load(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
+    let name = call.text(0)?.to_owned();
+    match call.values.get(1).map(Value::as_str).transpose()? {
+        None => call.machine.load(&name, Visibility::InPackage)?,
+        Some("with") => call.machine.load(&name, Visibility::Everywhere)?,
+        Some("try") => call.machine.try_to_load(&name)?,
+        Some(other) => fail!("`load` takes \"with\" or \"try\", not \"{other}\""),
+    }
+    Ok(Value::None)
+}
 
 fn assume(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let name = call.machine.intern("assumeLevel").into();

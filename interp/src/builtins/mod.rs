@@ -17,6 +17,7 @@ mod invariants;
 mod linear;
 mod links;
 mod lists;
+mod listvar;
 mod matrices;
 mod names;
 mod points;
@@ -54,6 +55,7 @@ const ALL: &[&[Native]] = &[
     linear::NATIVES,
     links::NATIVES,
     lists::NATIVES,
+    listvar::NATIVES,
     matrices::NATIVES,
     names::NATIVES,
     points::NATIVES,

@@ -1,14 +1,12 @@
 //! Questions about names, and moves between packages.
 
-use std::fmt::Write;
 use std::rc::Rc;
 
 use super::{Native, NativeCall, kernel, syntactic};
-use crate::algebra::BaseRing;
 use crate::code::{Expr, PackageId, SystemVariable};
-use crate::error::{Outcome, fail, refuse};
+use crate::error::{Outcome, refuse};
 use crate::machine::natives::PREDEFINED;
-use crate::machine::{Binding, Designation, Machine, Name};
+use crate::machine::{Binding, Designation, Name, PastTheEnd};
 use crate::values::{Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[
@@ -17,7 +15,6 @@ pub(super) const NATIVES: &[Native] = &[
     syntactic("nameof", name_of),
     syntactic("exportto", export_to),
     syntactic("importfrom", import_from),
-    syntactic("listvar", list_variables),
     kernel("names", names),
     kernel("reservedName", |call| match call.count() {
         0 => refuse!("the list of `reservedName()`"),
@@ -35,9 +32,11 @@ fn defined(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     }
     if let Expr::Path(package, _) = expression
         && let Expr::Name(name) = **package
-        && call.machine.binding(name.into()).is_none()
     {
-        return Ok(Value::Int(0));
+        call.machine.load_on_demand(name.into())?;
+        if call.machine.binding(name.into()).is_none() {
+            return Ok(Value::Int(0));
+        }
     }
     Ok(match call.machine.designate(expression)? {
         Designation::Names(names) if names.len() == 1 => match call.machine.binding(names[0]) {
@@ -55,7 +54,7 @@ fn type_of(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
         Expr::System(SystemVariable::Last) => {
             Some(call.evaluate(0)?).filter(|last| last.kind() != Type::None)
         }
-        Expr::Index(..) => Some(call.machine.entry_or_nothing(expression)?),
+        Expr::Index(..) => Some(call.machine.evaluate_or(expression, PastTheEnd::Nothing)?),
         _ => match call.machine.designate(expression)? {
             Designation::Names(names) if names.len() == 1 => call.machine.meaning(names[0])?,
             other => Some(call.machine.resolve(other)?),
@@ -139,98 +138,4 @@ fn names(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let predefined =
         PREDEFINED.iter().filter(|name| lists_top && is_left(name)).map(|&name| name.into());
     Ok(Value::list(own.into_iter().chain(predefined)))
-}
-
-fn list_variables(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
-    let word = match call.expressions {
-        [] => None,
-        [Expr::Name(name)] => Some(call.machine.text(*name)),
-        [Expr::System(SystemVariable::Basering)] => Some(call.machine.ring_name()),
-        _ => refuse!("this form of `listvar`"),
-    };
-    let machine = &*call.machine;
-    let all = machine.bindings();
-    if let Some(word @ ("all" | "package" | "proc")) = word.as_deref() {
-        refuse!("`listvar({word})`");
-    }
-    let kind = word.as_deref().and_then(Type::from_name);
-    let named = word.as_ref().filter(|_| kind.is_none());
-    let mut text = String::new();
-    for (name, binding) in &all {
-        let own = binding.value.kind();
-        let is_listed = match (kind, named) {
-            (Some(kind), _) => {
-                own == kind
-                    && binding
-                        .ring
-                        .as_ref()
-                        .is_none_or(|_| machine.current().is_some_and(|ring| binding.is_of(ring)))
-            }
-            (_, Some(wanted)) => name == wanted,
-            _ => {
-                binding.ring.is_none()
-                    && binding.package == PackageId::TOP
-                    && !matches!(own, Type::Proc | Type::Package)
-            }
-        };
-        if !is_listed {
-            continue;
-        }
-        if own == Type::Package && named.is_some() {
-            refuse!("`listvar` of a package");
-        }
-        text += &summary(machine, "// ", name, binding);
-        if let Value::Ring(ring) = binding.value.plain()
-            && kind.is_none()
-            && (named.is_some() || machine.is_current(ring) && *name == machine.ring_name())
-        {
-            let prefix = if named.is_some() { "// " } else { "//      " };
-            text.extend(
-                all.iter()
-                    .filter(|(_, inner)| inner.is_of(ring))
-                    .map(|(name, inner)| summary(machine, prefix, name, inner)),
-            );
-        }
-    }
-    if let Some(name) = named.filter(|_| text.is_empty()) {
-        fail!("`{name}` is not defined");
-    }
-    call.machine.print(&text);
-    Ok(Value::None)
-}
-
-/// One line of `listvar`.
-fn summary(machine: &Machine<'_>, prefix: &str, name: &str, binding: &Binding) -> String {
-    let value = binding.value.plain();
-    let is_basering =
-        |ring: &Rc<BaseRing>| machine.is_current(ring) && name == &*machine.ring_name();
-    let star = if matches!(value, Value::Ring(ring) if is_basering(ring)) { "*" } else { "" };
-    let kind = if matches!(value, Value::None) { "def" } else { value.type_name() };
-    let mut line = format!("{prefix}{name:<30} [{}]  {star}{kind}", binding.level);
-    _ = match value {
-        Value::Int(int) => write!(line, " {int}"),
-        Value::String(text) => {
-            match text.lines().next().unwrap_or("").chars().take(20).collect::<String>() {
-                whole if whole == **text => write!(line, " {whole}"),
-                start => write!(line, " {start}..., {} char(s)", text.len()),
-            }
-        }
-        Value::IntVec(entries) => write!(line, " ({})", entries.len()),
-        Value::IntMat(matrix) => write!(line, " {}", matrix.shape()),
-        Value::Matrix(matrix) => write!(line, " {}", matrix.shape()),
-        Value::Ideal(generators) | Value::Module(generators) => {
-            let mark = if generators.is_standard { " (SB)" } else { "" };
-            let rank = if value.holds_vectors() {
-                format!(", rk {}", generators.rank)
-            } else {
-                String::new()
-            };
-            write!(line, "{mark}{rank}, {} generator(s)", generators.items.len())
-        }
-        Value::Map(map) => write!(line, " from {}", map.source_name),
-        Value::List(items) => write!(line, ", size: {}", items.len()),
-        Value::Ring(ring) if machine.is_current(ring) && star.is_empty() => write!(line, "(*)"),
-        _ => Ok(()),
-    };
-    line + "\n"
 }

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::{Native, NativeCall, kernel, standard, syntactic};
 use crate::algebra::Grid;
-use crate::code::Expr;
 use crate::error::{Outcome, fail};
 use crate::machine::Machine;
 use crate::printing::betti_table;
@@ -31,20 +30,13 @@ enum Text {
 
 /// The arguments, with their names. These commands take a name that is not defined, too.
 fn labelled(call: &mut NativeCall<'_, '_>, text: Text) -> Outcome<Vec<(Value, Rc<str>)>> {
-    let (machine, mut values) = (&mut *call.machine, Vec::new());
-    for expression in call.expressions {
-        if let Expr::Name(name) = expression
-            && machine.meaning((*name).into())?.is_none()
-        {
-            let quoted = (text == Text::Printed).then(|| format!("`{}`", machine.text(*name)));
-            values.push((quoted.unwrap_or_default().into(), "_".into()));
-            continue;
-        }
-        for (value, name) in machine.labelled(expression)? {
-            values.push((machine.with_own_texts(&value, text == Text::Printed)?, name));
-        }
-    }
-    Ok(values)
+    let is_printed = text == Text::Printed;
+    let undefined =
+        |name: &str| Some(if is_printed { format!("`{name}`").into() } else { "".into() });
+    let values = call.machine.labelled_all(call.expressions, undefined)?.into_iter();
+    values
+        .map(|(value, name)| Ok((call.machine.with_own_texts(&value, is_printed)?, name)))
+        .collect()
 }
 
 fn string(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {

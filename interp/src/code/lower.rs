@@ -7,58 +7,11 @@ use std::rc::Rc;
 use lasker_analysis::builtins::{self, Kind, Type};
 use lasker_engine::IBig;
 use lasker_syntax::ast::{self, AstNode, Command, Stmt};
-use lasker_syntax::{Parse, SyntaxError, SyntaxErrorKind, SyntaxKind};
+use lasker_syntax::{SyntaxError, SyntaxKind};
 
+use super::top_level::{TopLevel, encloses, top_level, with_errors};
 use super::{Action, Body, Constant, Declaration, Declared, Expr, Operator, PackageId, Procedure};
 use super::{Source, Statement, Symbol, Symbols, SystemVariable};
-
-/// A statement of a script's top level; an `if` includes its `else`.
-pub(crate) struct TopLevel<'a> {
-    pub range: Range<usize>,
-    /// `None` for stray text.
-    pub node: Option<Stmt<'a>>,
-    pub error: Option<SyntaxError>,
-}
-
-pub(crate) fn top_level(parse: &Parse) -> Vec<TopLevel<'_>> {
-    let mut statements: Vec<TopLevel> = Vec::new();
-    for node in parse.tree().statements() {
-        let range: Range<usize> = node.range().into();
-        match (&node, statements.last_mut()) {
-            (Stmt::Else(branch), Some(last)) if branch.if_statement().is_some() => {
-                last.range.end = range.end
-            }
-            _ => statements.push(TopLevel { range, node: Some(node), error: None }),
-        }
-    }
-    let mut stray = Vec::new();
-    let end = statements.last().map(|last| last.range.end);
-    let ends_script = |error: &SyntaxError| {
-        error.kind == SyntaxErrorKind::MissingSemicolon && Some(error.range.start().into()) == end
-    };
-    for error in unexcused_errors(parse).filter(|error| !ends_script(error)) {
-        let range: Range<usize> = error.range.into();
-        // What is missing belongs to the statement that it should have ended.
-        let index = statements
-            .partition_point(|s| s.range.end + usize::from(range.is_empty()) <= range.start);
-        match statements.get_mut(index).filter(|statement| statement.range.start <= range.start) {
-            Some(statement) => _ = statement.error.get_or_insert_with(|| error.clone()),
-            None => stray.push(TopLevel { range, node: None, error: Some(error.clone()) }),
-        }
-    }
-    statements.append(&mut stray);
-    statements.sort_by_key(|statement| statement.range.start);
-    statements
-}
-
-/// Singular may take the `;` after a block for the one that its last statement lacks.
-fn unexcused_errors(parse: &Parse) -> impl Iterator<Item = &SyntaxError> {
-    parse.errors().iter().filter(|error| {
-        let after = parse.text()[error.range.end().into()..].trim_start().strip_prefix('}');
-        error.kind != SyntaxErrorKind::MissingSemicolon
-            || !after.is_some_and(|it| it.trim_start().starts_with(';'))
-    })
-}
 
 pub(crate) fn lower_statement(
     statement: &TopLevel,
@@ -67,7 +20,9 @@ pub(crate) fn lower_statement(
     symbols: &mut Symbols,
 ) -> Statement {
     match (&statement.error, &statement.node) {
-        (None, Some(node)) => Lowering { source, package, symbols, deferred: &[] }.statement(node),
+        (None, Some(node)) => {
+            Lowering { source, package, symbols, deferred: &statement.deferred }.statement(node)
+        }
         (error, _) => invalid(error.as_ref(), statement.range.clone()),
     }
 }
@@ -80,22 +35,13 @@ pub(crate) fn lower_definition(
     symbols: &mut Symbols,
 ) -> Vec<Statement> {
     let parse = lasker_syntax::parse(&source.text[range]);
-    let errors: Vec<_> = unexcused_errors(&parse).cloned().collect();
-    let fatal = errors.iter().find(|error| enclosing_block(parse.tree().syntax(), error).is_none());
-    match (fatal, parse.tree().statements().next()) {
-        (None, Some(Stmt::Proc(definition))) => {
-            Lowering { source, package, symbols, deferred: &errors }.body(&definition)
+    let statements = top_level(&parse);
+    match &statements[..] {
+        [TopLevel { node: Some(Stmt::Proc(definition)), error: None, deferred, .. }] => {
+            Lowering { source, package, symbols, deferred }.body(definition)
         }
-        (error, _) => vec![invalid(error, 0..1)],
+        _ => vec![invalid(statements.iter().find_map(|it| it.error.as_ref()), 0..1)],
     }
-}
-
-/// The innermost block of `node` whose braces an error lies between.
-fn enclosing_block<'a>(node: ast::NodeRef<'a>, error: &SyntaxError) -> Option<ast::Block<'a>> {
-    let encloses = |block: &ast::Block| {
-        block.range().start() < error.range.start() && error.range.end() < block.range().end()
-    };
-    node.descendants().filter_map(ast::Block::cast).filter(encloses).last()
 }
 
 fn invalid(error: Option<&SyntaxError>, otherwise: Range<usize>) -> Statement {
@@ -115,21 +61,19 @@ struct Lowering<'a> {
     source: &'a Rc<Source>,
     package: PackageId,
     symbols: &'a mut Symbols,
-    /// The errors inside blocks. Libraries have some in branches that are never taken.
+    /// The errors that count only once they are reached.
     deferred: &'a [SyntaxError],
 }
 
 impl Lowering<'_> {
     fn block(&mut self, block: Option<ast::Block>) -> Vec<Statement> {
         let Some(block) = block else { return Vec::new() };
-        match self
-            .deferred
-            .iter()
-            .find(|error| enclosing_block(block.syntax(), error).as_ref() == Some(&block))
-        {
-            Some(error) => vec![invalid(Some(error), 0..1)],
-            None => self.statements(block.statements()),
+        let mut errors = self.deferred.iter().filter(|error| encloses(&block, error)).peekable();
+        if errors.peek().is_none() {
+            return self.statements(block.statements());
         }
+        let lower = |statement| lower_statement(statement, self.source, self.package, self.symbols);
+        with_errors(block.statements(), errors).iter().map(lower).collect()
     }
 
     fn statements<'a>(&mut self, nodes: impl IntoIterator<Item = Stmt<'a>>) -> Vec<Statement> {
@@ -204,6 +148,11 @@ impl Lowering<'_> {
     }
 
     fn body(&mut self, definition: &ast::ProcDef) -> Vec<Statement> {
+        let is_in_header =
+            |error: &&SyntaxError| !definition.body().is_some_and(|body| encloses(&body, error));
+        if let Some(error) = self.deferred.iter().find(is_in_header) {
+            return vec![invalid(Some(error), 0..1)];
+        }
         let mut statements: Vec<_> = definition.parameters().map(|p| self.parameter(&p)).collect();
         if definition.parameter_list().is_none() {
             statements.push(takes(

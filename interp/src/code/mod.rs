@@ -4,6 +4,7 @@ mod library;
 mod lower;
 mod symbols;
 mod system_variables;
+mod top_level;
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -13,9 +14,10 @@ use lasker_analysis::builtins::Type;
 use lasker_engine::IBig;
 
 pub(crate) use library::{Item, items};
-pub(crate) use lower::{TopLevel, lower_definition, lower_statement, top_level};
+pub(crate) use lower::{lower_definition, lower_statement};
 pub(crate) use symbols::{Symbol, Symbols, stem};
 pub(crate) use system_variables::SystemVariable;
+pub(crate) use top_level::{TopLevel, top_level};
 
 use crate::error::ErrorKind;
 
@@ -85,6 +87,30 @@ pub(crate) enum Expr {
     Lambda(Rc<Procedure>),
 }
 
+impl Expr {
+    /// Whether its evaluation may run a procedure or a command, and so change a variable.
+    pub(crate) fn may_call(&self) -> bool {
+        match self {
+            Self::Call(..) | Self::Builtin(..) => true,
+            Self::Constant(_)
+            | Self::Held(_)
+            | Self::Name(_)
+            | Self::System(_)
+            | Self::Lambda(_) => false,
+            Self::Backtick(inner)
+            | Self::Negate(inner)
+            | Self::Not(inner)
+            | Self::Increment(inner, _) => inner.may_call(),
+            Self::Member(base, _) | Self::Path(_, base) => base.may_call(),
+            Self::Group(items) | Self::Vector(items) => items.iter().any(Self::may_call),
+            Self::Index(base, indices) => base.may_call() || indices.iter().any(Self::may_call),
+            Self::Chain(first, rest) => {
+                first.may_call() || rest.iter().any(|(_, it)| it.may_call())
+            }
+        }
+    }
+}
+
 pub(crate) struct Statement {
     /// Bytes of the text that it was lowered from.
     pub span: Range<usize>,
@@ -132,13 +158,20 @@ pub(crate) enum Declared {
 
 /// The text that procedures come from.
 pub(crate) struct Source {
-    /// `None` for the script itself.
+    /// The path of a library or an included file; `None` for the script itself.
     pub library: Option<String>,
     pub text: String,
 }
 
+impl Source {
+    /// The number, from 1, of the line that holds a byte.
+    pub(crate) fn line_at(&self, offset: usize) -> usize {
+        1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+    }
+}
+
 /// The index of a package among those of a machine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct PackageId(pub usize);
 
 impl PackageId {

@@ -115,6 +115,7 @@ impl<'a> NativeCall<'a, '_> {
 
     /// Stores a result in the variable that an argument names.
     pub(crate) fn store(&mut self, index: usize, value: Value) -> Outcome<()> {
+        self.machine.side_effects += 1;
         match &self.machine.places(self.expression(index)?)?[..] {
             [place] => self.machine.store(place.name, &place.path, value, &[]),
             _ => fail!("`{}` needs one variable as argument {}", self.name, index + 1),

@@ -20,6 +20,17 @@ impl From<Name> for Place {
     }
 }
 
+impl Place {
+    /// For each of `wholes`, the part that each step leads to.
+    pub(super) fn parts(wholes: &[Self], steps: &[Step]) -> Vec<Self> {
+        let part = |whole: &Self, step: &Step| Self {
+            name: whole.name,
+            path: [&whole.path[..], std::slice::from_ref(step)].concat(),
+        };
+        wholes.iter().flat_map(|whole| steps.iter().map(move |step| part(whole, step))).collect()
+    }
+}
+
 /// Whether an expression is a variable or a part of one, and can be evaluated twice.
 fn is_variable(expression: &Expr) -> bool {
     fn is_plain(index: &Expr) -> bool {
@@ -45,15 +56,12 @@ impl Machine<'_> {
             Expr::Group(items) => return self.all_places(items),
             _ => return Ok(self.names(target)?.into_iter().map(Place::from).collect()),
         };
-        let extended = |place: &Place, step: &Step| Place {
-            name: place.name,
-            path: [&place.path[..], std::slice::from_ref(step)].concat(),
-        };
-        Ok(self
-            .places(base)?
-            .iter()
-            .flat_map(|place| steps.iter().map(|step| extended(place, step)))
-            .collect())
+        Ok(Place::parts(&self.places(base)?, &steps))
+    }
+
+    pub(super) fn read(&mut self, place: &Place) -> Outcome<Value> {
+        let whole = self.value(place.name)?;
+        place.path.iter().try_fold(whole, |whole, step| whole.part(step, self.current()))
     }
 
     fn all_places(&mut self, targets: &[Expr]) -> Outcome<Vec<Place>> {
@@ -108,37 +116,36 @@ impl Machine<'_> {
         self.assign(std::slice::from_ref(target), &[Expr::Constant(Constant::Int(value))])
     }
 
+    /// As in Singular, the indices of the targets are evaluated before the sources.
     pub(super) fn assign(&mut self, targets: &[Expr], sources: &[Expr]) -> Outcome<()> {
-        let value = self.evaluate_joined(sources)?;
-        if let ([target], Value::Int(new)) = (targets, &value)
-            && let Some(int) = self.int_variable(target)
-        {
-            *int = *new;
-            return Ok(());
-        }
-        match targets {
-            [Expr::System(variable)] => return self.set_system_variable(*variable, &value),
-            [Expr::Name(symbol)] => return self.store((*symbol).into(), &[], value, sources),
-            [Expr::Index(base, indices)] => {
-                if let (Expr::Name(symbol), [index]) = (&**base, &indices[..]) {
-                    return match self.evaluate(index)? {
-                        Value::Int(index) => {
-                            self.store((*symbol).into(), &[Step::Item(index)], value, sources)
-                        }
-                        other => {
-                            let mut indices = Vec::new();
-                            other.spread_into(&mut indices);
-                            let place = |step| Place { name: (*symbol).into(), path: vec![step] };
-                            let places: Vec<_> =
-                                Step::all(&indices)?.into_iter().map(place).collect();
-                            self.distribute(&places, value, sources)
-                        }
-                    };
-                }
+        let places = match targets {
+            [Expr::System(variable)] => {
+                let value = self.evaluate_joined(sources)?;
+                return self.set_system_variable(*variable, &value);
             }
-            _ => {}
-        }
-        let places = self.all_places(targets)?;
+            [target @ Expr::Name(symbol)] => {
+                let value = self.evaluate_joined(sources)?;
+                if let (Value::Int(new), Some(int)) = (&value, self.int_variable(target)) {
+                    *int = *new;
+                    return Ok(());
+                }
+                return self.store((*symbol).into(), &[], value, sources);
+            }
+            [Expr::Index(base, indices)] if matches!(**base, Expr::Name(_)) => {
+                let name = self.single_name(base)?;
+                let mut selecting = Vec::new();
+                match self.evaluate_joined(indices)? {
+                    Value::Int(index) => {
+                        let value = self.evaluate_joined(sources)?;
+                        return self.store(name, &[Step::Item(index)], value, sources);
+                    }
+                    other => other.spread_into(&mut selecting),
+                }
+                Place::parts(&[name.into()], &Step::all(&selecting)?)
+            }
+            _ => self.all_places(targets)?,
+        };
+        let value = self.evaluate_joined(sources)?;
         self.distribute(&places, value, sources)
     }
 
@@ -185,11 +192,7 @@ impl Machine<'_> {
         }
         for (index, (place, mut value)) in places.iter().zip(values).enumerate() {
             if let Some(Some(source)) = variables.get(index).filter(|_| index > 0) {
-                let whole = self.value(source.name)?;
-                value = source
-                    .path
-                    .iter()
-                    .try_fold(whole, |whole, step| whole.part(step, self.current()))?;
+                value = self.read(source)?;
             }
             self.store(place.name, &place.path, value, &[])?;
         }

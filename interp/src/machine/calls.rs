@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
+use super::operands::PastTheEnd;
 use super::statements::Flow;
 use super::{Binding, Designation, Machine, Name, NamedRing};
 use crate::algebra::{BaseRing, Homomorphism};
@@ -42,7 +43,7 @@ impl Machine<'_> {
             Value::Proc(procedure) => match procedure.body {
                 Body::Native(native) => self.call_native(native, arguments),
                 _ => {
-                    let values = self.spread(arguments, Self::entry_or_nothing)?;
+                    let values = self.spread(arguments, PastTheEnd::Nothing)?;
                     self.call_procedure(procedure, values)
                 }
             },
@@ -142,6 +143,7 @@ impl Machine<'_> {
         let (arguments, outer_ring) = (arguments.into(), self.ring.clone());
         self.frames.push(Frame { arguments, declared: Vec::new(), outer_ring, result: None });
         self.note_call();
+        self.side_effects += 1;
         let outer_package = std::mem::replace(&mut self.package, procedure.package);
         let flow = self.nested(|machine| machine.block(statements));
         self.package = outer_package;
@@ -154,14 +156,10 @@ impl Machine<'_> {
             Ok(Flow::Return(value)) => value,
             Ok(_) => Value::None,
             Err(stop) => {
-                return Err(stop.leaving(|span| {
-                    let before = source.text.as_bytes().iter().take(offset + span.start);
-                    let line = 1 + before.filter(|&&byte| byte == b'\n').count();
-                    Call {
-                        procedure: procedure.name.to_string(),
-                        library: source.library.clone(),
-                        line,
-                    }
+                return Err(stop.leaving(|span| Call {
+                    procedure: procedure.name.to_string(),
+                    library: source.library.clone(),
+                    line: source.line_at(offset + span.start),
                 }));
             }
         };

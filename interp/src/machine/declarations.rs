@@ -93,6 +93,16 @@ impl Machine<'_> {
         })
     }
 
+    /// `box(3)`, which is what the assignment of the type `box` makes of its argument.
+    pub(super) fn cast_to_record(
+        &mut self,
+        kind: &Rc<RecordType>,
+        arguments: &[Expr],
+    ) -> Outcome<Value> {
+        let (record, given) = (self.new_record(kind)?, self.evaluate_joined(arguments)?);
+        record.assigned(self.converted_for(&record, given)?, self.current())
+    }
+
     fn new_record(&self, kind: &Rc<RecordType>) -> Outcome<Value> {
         let member = |(_, type_name): &(String, String)| match (
             Type::from_name(type_name),

@@ -36,6 +36,9 @@ impl Machine<'_> {
                 vec![self.intern(text.as_str()?).into()]
             }
             Expr::Path(package, member) => {
+                if let Expr::Name(symbol) = **package {
+                    self.load_on_demand(symbol.into())?;
+                }
                 let package = match self.evaluate(package)? {
                     Value::Package(package) => Some(package),
                     other => return Err(other.is_not("a package")),
@@ -64,6 +67,11 @@ impl Machine<'_> {
                 }
                 Some(_) => {}
                 None => {
+                    if let Some(kind) = self.record_types.get(self.symbols.name(name.symbol)) {
+                        return self
+                            .cast_to_record(&kind.clone(), arguments)
+                            .map(Designation::Value);
+                    }
                     if let Some(native) =
                         self.natives.find(Home::Extra, self.symbols.name(name.symbol))
                     {
@@ -152,33 +160,12 @@ impl Machine<'_> {
     }
 
     pub(crate) fn single_name(&mut self, expression: &Expr) -> Outcome<Name> {
+        if let Expr::Name(symbol) = *expression {
+            return Ok(symbol.into());
+        }
         match self.names(expression)?[..] {
             [name] => Ok(name),
             ref several => fail!("expected one name, but got {}", several.len()),
         }
-    }
-
-    /// The value of an expression, and the name that it shows under.
-    pub(crate) fn labelled(
-        &mut self,
-        expression: &Expr,
-    ) -> Outcome<Vec<(Value, std::rc::Rc<str>)>> {
-        // In a field that was declared by its size, `minpoly` is zero but has a text.
-        if let (Expr::System(SystemVariable::Minpoly), Some(ring)) = (expression, self.current())
-            && ring.galois().is_some()
-        {
-            return Ok(vec![(crate::printing::minpoly_text(ring).into(), "_".into())]);
-        }
-        let mut values = Vec::new();
-        match self.designate(expression)? {
-            Designation::Names(names) => {
-                return names
-                    .into_iter()
-                    .map(|name| Ok((self.value(name)?, self.text(name))))
-                    .collect();
-            }
-            Designation::Value(value) => value.spread_into(&mut values),
-        }
-        Ok(values.into_iter().map(|value| (value, "_".into())).collect())
     }
 }

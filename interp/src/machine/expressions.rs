@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::Machine;
+use super::{Machine, PastTheEnd};
 use crate::code::{Expr, Operator};
 use crate::error::{Outcome, fail};
 use crate::values::{self, Step, Value};
@@ -39,10 +39,7 @@ impl Machine<'_> {
             }
             Expr::Builtin(word, arguments) => self.call_command(*word, arguments),
             Expr::Held(index) => Ok(self.held[*index].clone()),
-            Expr::Index(base, indices) => {
-                let whole = self.evaluate(base)?;
-                self.index(whole, indices)
-            }
+            Expr::Index(..) => self.evaluate_or(expression, PastTheEnd::Mistake),
             Expr::Member(base, member) => {
                 let (record, step) = (self.evaluate(base)?, self.member(member)?);
                 record.part(&step, self.current())
@@ -57,24 +54,7 @@ impl Machine<'_> {
 
     /// The values of the expressions, with expression lists spread.
     pub(crate) fn evaluate_all(&mut self, expressions: &[Expr]) -> Outcome<Vec<Value>> {
-        self.spread(expressions, Self::evaluate)
-    }
-
-    #[inline]
-    pub(super) fn spread(
-        &mut self,
-        expressions: &[Expr],
-        evaluate: impl Fn(&mut Self, &Expr) -> Outcome<Value>,
-    ) -> Outcome<Vec<Value>> {
-        let mut values = Vec::with_capacity(expressions.len());
-        for expression in expressions {
-            let (kept, value) = (self.kept_rings, evaluate(self, expression)?);
-            if kept != self.kept_rings {
-                values.iter().try_for_each(|earlier| self.check_ring_kept(kept, earlier))?;
-            }
-            value.spread_into(&mut values);
-        }
-        Ok(values)
+        self.spread(expressions, PastTheEnd::Mistake)
     }
 
     /// The values of the expressions, as one value or one expression list.
@@ -87,8 +67,19 @@ impl Machine<'_> {
     }
 
     fn chain(&mut self, first: &Expr, mut rest: &[(Operator, Expr)]) -> Outcome<Value> {
-        let mut left = self.evaluate(first)?;
-
+        let mut left = match rest {
+            [(operator, second), later @ ..]
+                if second.may_call() && !matches!(first, Expr::Chain(..) | Expr::Constant(_)) =>
+            {
+                rest = later;
+                let left = self.operand(first, PastTheEnd::Mistake)?;
+                let (kept, right) = (self.kept_rings, self.evaluate(second)?);
+                self.check_ring_kept(kept, &left.value)?;
+                let left = self.present_value(left);
+                self.binary(*operator, [left, right])?
+            }
+            _ => self.evaluate(first)?,
+        };
         while let [(operator, operand), later @ ..] = rest {
             if later.len() > 2
                 && matches!(operator, Operator::Add | Operator::Subtract)
@@ -118,29 +109,42 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// Past its end a list has entries of the type `none`, as long as they are not used.
-    pub(crate) fn entry_or_nothing(&mut self, expression: &Expr) -> Outcome<Value> {
+    /// The value of an expression that may be an entry past the end of a list.
+    pub(crate) fn evaluate_or(
+        &mut self,
+        expression: &Expr,
+        past_the_end: PastTheEnd,
+    ) -> Outcome<Value> {
         let Expr::Index(base, indices) = expression else { return self.evaluate(expression) };
-        let whole = self.entry_or_nothing(base)?;
-        if !matches!(whole.plain(), Value::List(_) | Value::None) {
-            return self.index(whole, indices);
+        if indices.iter().any(Expr::may_call) {
+            return Ok(self.operand(expression, past_the_end)?.value);
         }
-        Ok(whole.indexed(&self.evaluate_all(indices)?, self.current()).unwrap_or_default())
-    }
-
-    fn index(&mut self, whole: Value, indices: &[Expr]) -> Outcome<Value> {
+        let whole = self.evaluate_or(base, past_the_end)?;
         if let Value::Domain(field) = &whole {
             return Ok(self.polynomial_ring(field.as_deref(), indices)?.into());
         }
         match self.evaluate_joined(indices)? {
-            Value::Several(indices) => whole.indexed(&indices, self.current()),
-            index => {
-                let operands = [whole, index];
-                match self.overloaded("[", &operands)? {
-                    Some(part) => Ok(part),
-                    None => operands[0].indexed(&operands[1..], self.current()),
-                }
-            }
+            Value::Several(indices) => self.entry(whole, &indices, past_the_end),
+            index => self.entry(whole, &[index], past_the_end),
+        }
+    }
+
+    /// `whole[indices]`
+    pub(super) fn entry(
+        &mut self,
+        whole: Value,
+        indices: &[Value],
+        past_the_end: PastTheEnd,
+    ) -> Outcome<Value> {
+        if let (Value::Record(_), [index]) = (whole.plain(), indices)
+            && let Some(part) = self.overloaded("[", &[whole.clone(), index.clone()])?
+        {
+            return Ok(part);
+        }
+        let entry = whole.indexed(indices, self.current());
+        match (whole.plain(), past_the_end) {
+            (Value::List(_) | Value::None, PastTheEnd::Nothing) => Ok(entry.unwrap_or_default()),
+            _ => entry,
         }
     }
 

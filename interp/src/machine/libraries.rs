@@ -1,31 +1,43 @@
-//! `LIB`, and the packages that hold the names of libraries.
+//! `LIB`, `load`, and the packages that hold the names of libraries.
 //!
 //! A library comes from the host if it has one, and else from those that Lasker supplies. Either
 //! way the engine stands in for the procedures that it has, such as those that decompose.
+//!
+//! As in Singular, a `LIB` statement reads its file every time, while a `LIB` in the header of a
+//! library is skipped if its package is loaded. Two files of one name share a package.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
 use lasker_analysis::library_index;
+use rustc_hash::FxHashSet;
 
 use super::{Binding, Machine, Name};
 use crate::code::{self, Body, Item, PackageId, Procedure, Source};
 use crate::error::{ErrorKind, Outcome, Stop, fail, refuse};
+use crate::host::Library;
 use crate::supplied;
-use crate::values::Value;
+use crate::values::{Type, Value};
 
-pub(super) struct Package {
-    is_loaded: bool,
-    /// The procedures that `LIB` also makes global, until it has.
-    offered: Vec<Rc<Procedure>>,
+/// Where the procedures of a library are known.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Visibility {
+    InPackage,
+    /// All but the static ones are global too.
+    Everywhere,
 }
 
-impl Package {
-    pub(crate) fn predefined() -> Vec<Self> {
-        [PackageId::TOP, PackageId::STANDARD]
-            .map(|_| Self { is_loaded: true, offered: Vec::new() })
-            .into()
-    }
+/// What a file gave a package. It is kept so that reading the same text again costs little.
+pub(super) struct Contents {
+    /// As the script wrote it.
+    name: String,
+    source: Rc<Source>,
+    /// Whether it is one of Singular's, or stands in for one.
+    is_singulars: bool,
+    /// Each with whether it is static.
+    procedures: Vec<(Rc<Procedure>, bool)>,
+    /// The libraries that its header loads.
+    needed: Vec<String>,
 }
 
 impl Machine<'_> {
@@ -33,129 +45,225 @@ impl Machine<'_> {
         &self.package_names[package.0]
     }
 
-    pub(super) fn add_package(&mut self, name: Rc<str>) -> PackageId {
-        self.package_names.push(name);
-        self.packages.push(Package { is_loaded: false, offered: Vec::new() });
-        PackageId(self.packages.len() - 1)
+    /// The name under which a package's library was last loaded.
+    pub(crate) fn library_of(&self, package: PackageId) -> Option<&str> {
+        if package == PackageId::STANDARD {
+            return Some("standard.lib");
+        }
+        self.libraries.get(&package).map(|contents| &*contents.name)
     }
 
-    /// Loads a library once. `is_global` also makes its procedures known outside its package.
-    pub(crate) fn load(&mut self, written: &str, is_global: bool) -> Outcome<()> {
-        if written.ends_with(".so") {
+    pub(super) fn add_package(&mut self, name: Rc<str>) -> PackageId {
+        self.package_names.push(name);
+        PackageId(self.package_names.len() - 1)
+    }
+
+    /// Reads a library, and those that it needs and that are not loaded yet.
+    pub(crate) fn load(&mut self, name: &str, visibility: Visibility) -> Outcome<()> {
+        if name.ends_with(".so") {
             // A library's compiled module is missed only when one of its names is used.
             if self.package != PackageId::TOP {
                 return Ok(());
             }
-            refuse!("the compiled module `{written}`");
+            refuse!("the compiled module `{name}`");
         }
-        let path =
-            if written.contains('.') { written.to_owned() } else { format!("{written}.lib") };
-        let file = path.rsplit(['/', '\\']).next().unwrap_or(&path);
-        let mut letters = file.split('.').next().unwrap_or(file).chars();
-        let name: Rc<str> = letters
-            .next()
-            .iter()
-            .flat_map(|first| first.to_uppercase())
-            .chain(letters)
-            .collect::<String>()
-            .into();
-        let known = self.package_names.iter().position(|other| *other == name).map(PackageId);
-        let package = known.unwrap_or_else(|| self.add_package(name.clone()));
-        if !std::mem::replace(&mut self.packages[package.0].is_loaded, true) {
-            let result = self.nested(|machine| machine.read_library(&path, file, package));
-            self.packages[package.0].is_loaded = result.is_ok();
-            result?;
-            self.define(&name, PackageId::TOP, Value::Package(package));
-            self.initialize(package)?;
+        let waiting = self.waiting_libraries.len();
+        let result = self.nested(|machine| {
+            machine.read_library(name, visibility)?;
+            // Singular takes the last first, which decides between procedures of one name.
+            while machine.waiting_libraries.len() > waiting {
+                let needed = machine.waiting_libraries.pop().unwrap_or_default();
+                if !needed.ends_with(".so") && machine.loaded_package(&needed).is_none() {
+                    machine.load(&needed, visibility)?;
+                }
+            }
+            Ok(())
+        });
+        self.waiting_libraries.truncate(waiting);
+        result
+    }
+
+    /// `load(name, "try")`: loads a library unless it is loaded, and goes on if that fails.
+    pub(crate) fn try_to_load(&mut self, name: &str) -> Outcome<()> {
+        if name.ends_with(".so") || self.loaded_package(name).is_some() {
+            return Ok(());
         }
-        for procedure in
-            self.packages[package.0].offered.extract_if(.., |_| is_global).collect::<Vec<_>>()
-        {
-            self.define(&procedure.name.clone(), PackageId::TOP, Value::Proc(procedure));
+        match self.load(name, Visibility::Everywhere) {
+            // Singular would not have failed there.
+            Err(stop) if stop.0.kind == ErrorKind::Unsupported || self.has_quit => Err(stop),
+            _ => Ok(()),
+        }
+    }
+
+    /// Loads `own.lib` for `Own::name`, if the name of the package means nothing yet.
+    pub(crate) fn load_on_demand(&mut self, package: Name) -> Outcome<()> {
+        let name = self.text(package);
+        if self.binding(package).is_some() || !name.starts_with(|c: char| c.is_ascii_uppercase()) {
+            return Ok(());
+        }
+        let file = format!("{}{}.lib", name[..1].to_lowercase(), &name[1..]);
+        let exists = library_index::library(&file).is_some()
+            || self.host.try_library(&file).map_err(Stop::forbidden)?.is_some();
+        if exists { self.load(&file, Visibility::InPackage) } else { Ok(()) }
+    }
+
+    fn loaded_package(&mut self, library: &str) -> Option<PackageId> {
+        let name =
+            Name { symbol: self.intern(&package_for(library)), package: Some(PackageId::TOP) };
+        match self.binding(name)?.value.plain() {
+            Value::Package(package) => Some(*package),
+            _ => None,
+        }
+    }
+
+    fn read_library(&mut self, name: &str, visibility: Visibility) -> Outcome<()> {
+        let (name, found) = self.find_library(name)?;
+        let package = match self.loaded_package(&name) {
+            // Its procedures are there from the start.
+            Some(PackageId::STANDARD) if file_of(&name) == "standard.lib" => return Ok(()),
+            Some(package) => package,
+            None => {
+                let package_name = package_for(&name);
+                let package = self.add_package(package_name.as_str().into());
+                self.define(&package_name, PackageId::TOP, Value::Package(package))?;
+                package
+            }
+        };
+        let is_unchanged = |old: &&Rc<Contents>| {
+            old.name == name && found.as_ref().is_none_or(|found| found.text == old.source.text)
+        };
+        let contents = match self.libraries.get(&package).filter(is_unchanged) {
+            Some(old) => old.clone(),
+            None => Rc::new(self.contents(name, found, package)),
+        };
+        self.libraries.insert(package, contents.clone());
+        for (procedure, is_static) in &contents.procedures {
+            self.define(&procedure.name, package, Value::Proc(procedure.clone()))?;
+            if visibility == Visibility::Everywhere && !is_static {
+                self.define(&procedure.name, PackageId::TOP, Value::Proc(procedure.clone()))?;
+            }
+        }
+        self.initialize(&contents)?;
+        for needed in &contents.needed {
+            if !self.waiting_libraries.contains(needed) {
+                self.waiting_libraries.push(needed.clone());
+            }
         }
         Ok(())
     }
 
-    fn define(&mut self, name: &str, package: PackageId, value: Value) {
-        let symbol = self.intern(name);
-        self.bind(symbol, Binding { value, level: 0, package, ring: None, serial: 0 });
-    }
-
-    fn add_procedure(&mut self, name: &str, package: PackageId, body: Body, is_static: bool) {
-        let procedure = Rc::new(Procedure { name: name.into(), package, body });
-        self.define(name, package, Value::Proc(procedure.clone()));
-        if !is_static {
-            self.packages[package.0].offered.push(procedure);
+    /// The library's name, with `.lib` added if that was needed, and its file. There is no file
+    /// for one of Singular's that is not installed.
+    fn find_library(&mut self, written: &str) -> Outcome<(String, Option<Library>)> {
+        let completed = (!file_of(written).contains('.')).then(|| format!("{written}.lib"));
+        for name in completed.as_deref().into_iter().chain([written]) {
+            let found = self.host.try_library(name).map_err(Stop::forbidden)?;
+            if found.is_some() || library_index::library(file_of(name)).is_some() {
+                return Ok((name.to_owned(), found));
+            }
         }
+        fail!("cannot find the library `{}`", completed.as_deref().unwrap_or(written))
     }
 
-    fn read_library(&mut self, path: &str, file: &str, package: PackageId) -> Outcome<()> {
-        let mut needed = Vec::new();
-        let installed = self.host.try_library(path).map_err(Stop::forbidden)?;
-        let is_installed = installed.is_some();
-        let source = match (installed, library_index::library(file)) {
-            (Some(library), _) => Source { library: Some(library.path), text: library.text },
-            (None, Some(indexed)) => {
-                for procedure in indexed.procedures().filter(|procedure| !procedure.is_static) {
-                    let why = format!(
-                        "`{}` is not supported without Singular's `{file}`, which is not installed",
-                        procedure.name
-                    );
-                    self.add_procedure(
-                        procedure.name,
-                        package,
-                        Body::Missing(ErrorKind::Unsupported, why),
-                        false,
-                    );
-                }
-                needed.extend(indexed.loads().map(str::to_owned));
+    fn contents(&self, name: String, found: Option<Library>, package: PackageId) -> Contents {
+        let file = file_of(&name);
+        let is_installed = found.is_some();
+        let source = Rc::new(match found {
+            Some(Library { path, text }) => Source { library: Some(path), text },
+            None => {
                 Source { library: Some(file.to_owned()), text: supplied::library(file).to_owned() }
             }
-            (None, None) => fail!("cannot find the library `{path}`"),
+        });
+        let items = code::items(&source.text);
+        let is_singulars = !is_installed || is_singulars(file, &items);
+        let (mut procedures, mut needed) = (Vec::new(), Vec::new());
+        let mut add = |name: &str, body, is_static| {
+            procedures.push((Rc::new(Procedure { name: name.into(), package, body }), is_static));
         };
-        let source = Rc::new(source);
-        for item in code::items(&source.text) {
+        if let Some(indexed) = library_index::library(file).filter(|_| !is_installed) {
+            for procedure in indexed.procedures().filter(|procedure| !procedure.is_static) {
+                let why = format!(
+                    "`{}` is not supported without Singular's `{file}`, which is not installed",
+                    procedure.name
+                );
+                add(procedure.name, Body::Missing(ErrorKind::Unsupported, why), false);
+            }
+            needed.extend(indexed.loads().map(str::to_owned));
+        }
+        for item in items {
             match item {
-                Item::Load(name) => needed.push(name),
+                Item::Load(library) => needed.push(library),
                 Item::Procedure { name, is_static, range } => {
-                    let body = Body::Script {
-                        source: source.clone(),
-                        offset: range.start,
-                        range,
-                        statements: OnceCell::new(),
-                    };
-                    self.add_procedure(name, package, body, is_static);
+                    let (source, offset) = (source.clone(), range.start);
+                    add(
+                        name,
+                        Body::Script { source, offset, range, statements: OnceCell::new() },
+                        is_static,
+                    );
                 }
             }
         }
-        for (id, native) in self.natives.of_library(file, is_installed) {
-            self.add_procedure(native.name, package, Body::Native(id), false);
+        for (id, native) in self.natives.of_library(file, is_installed).filter(|_| is_singulars) {
+            add(native.name, Body::Native(id), false);
         }
-        // A compiled module is missed only when one of its names is used.
-        needed
-            .iter()
-            .filter(|name| !name.ends_with(".so"))
-            .try_for_each(|name| self.load(name, true))
+        Contents { name, source, is_singulars, procedures, needed }
+    }
+
+    /// Makes a global name. It may replace one of the same type.
+    fn define(&mut self, name: &str, package: PackageId, value: Value) -> Outcome<()> {
+        let symbol = self.intern(name);
+        let is_in_the_way = |old: &&Binding| {
+            old.level == 0
+                && old.serial > 0
+                && ![value.kind(), Type::None].contains(&old.value.kind())
+        };
+        let old = self.binding(Name { symbol, package: Some(package) });
+        if let Some(old) = old.filter(is_in_the_way).filter(|_| package == PackageId::TOP) {
+            fail!(
+                "a library defines `{name}`, which is declared already with the type `{}`",
+                old.value.type_name()
+            );
+        }
+        self.bind(symbol, Binding::global(value, package));
+        Ok(())
     }
 
     /// Runs a library's `mod_init`. Those of Singular's libraries set up processes and compiled
     /// modules, without which most of their procedures work all the same.
-    fn initialize(&mut self, package: PackageId) -> Outcome<()> {
-        let name = Name { symbol: self.intern("mod_init"), package: Some(package) };
-        let Some(procedure) = self.binding(name).map(|binding| binding.value.clone()) else {
-            return Ok(());
-        };
-        let is_singulars =
-            library_index::library(&format!("{}.lib", self.package_name(package).to_lowercase()))
-                .is_some();
+    fn initialize(&mut self, contents: &Contents) -> Outcome<()> {
+        let mut procedures = contents.procedures.iter().map(|(procedure, _)| procedure);
+        let Some(procedure) = procedures.rfind(|it| &*it.name == "mod_init") else { return Ok(()) };
         let random = (self.settings.seed, self.settings.used_random);
-        let result = self.call_with(&procedure, []);
-        if is_singulars {
+        let result = self.call_with(&Value::Proc(procedure.clone()), []);
+        if contents.is_singulars {
             (self.settings.seed, self.settings.used_random) = random;
+            return Ok(());
         }
-        match result {
-            Err(stop) if !is_singulars && stop.0.kind != ErrorKind::Unsupported => Err(stop),
-            _ => Ok(()),
-        }
+        result.map(drop)
     }
+}
+
+/// Whether these items are some version of Singular's library of this file name, and not somebody's own
+/// of the same name. Natives stand in only for Singular's.
+pub(crate) fn is_singulars(file: &str, items: &[Item]) -> bool {
+    let Some(indexed) = library_index::library(file) else { return false };
+    let defined: FxHashSet<&str> = items
+        .iter()
+        .filter_map(|item| match item {
+            Item::Procedure { name, .. } => Some(*name),
+            Item::Load(_) => None,
+        })
+        .collect();
+    let known = indexed.procedures().filter(|procedure| defined.contains(procedure.name)).count();
+    2 * known >= indexed.procedures().count()
+}
+
+fn file_of(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
+/// `Own` for `folder/own-2.lib`.
+fn package_for(library: &str) -> String {
+    let mut letters = file_of(library).chars().take_while(|&c| c.is_alphanumeric() || c == '_');
+    letters.next().iter().flat_map(|first| first.to_uppercase()).chain(letters).collect()
 }

@@ -10,6 +10,7 @@ mod libraries;
 mod literals;
 mod names;
 pub(crate) mod natives;
+mod operands;
 mod overloads;
 mod protocols;
 mod rings;
@@ -25,14 +26,15 @@ pub(crate) use arguments::NativeCall;
 pub use calls::STACK_SIZE;
 pub(crate) use declarations::is_foreign_type;
 pub(crate) use designations::Designation;
-use libraries::Package;
+pub(crate) use libraries::Visibility;
 pub(crate) use names::{Binding, Name};
 use natives::Natives;
+pub(crate) use operands::PastTheEnd;
 pub(crate) use settings::Settings;
 
 use crate::algebra::BaseRing;
 use crate::code::{Expr, PackageId, Symbol, Symbols};
-use crate::error::{Outcome, Stop, mistake};
+use crate::error::{Outcome, mistake};
 use crate::host::Host;
 use crate::printing::Printer;
 use crate::values::{Attributes, Current, RecordType, Value};
@@ -52,10 +54,15 @@ pub(crate) struct Machine<'h> {
     epoch: u64,
     /// Counts the calls that left another ring current.
     kept_rings: u64,
+    /// Counts the calls that may have changed a variable.
+    side_effects: u64,
     /// Counts the declarations.
     serial: u64,
-    packages: Vec<Package>,
     package_names: Vec<Rc<str>>,
+    /// What was last loaded into each package.
+    libraries: FxHashMap<PackageId, Rc<libraries::Contents>>,
+    /// The libraries that others need, and that are still to be read.
+    waiting_libraries: Vec<String>,
     package: PackageId,
     pub record_types: FxHashMap<Rc<str>, Rc<RecordType>>,
     overloads: Vec<overloads::Overload>,
@@ -66,10 +73,9 @@ pub(crate) struct Machine<'h> {
     /// The values that [`Expr::Held`] stands for.
     held: Vec<Value>,
     pub sink: Sink,
-    /// The refusal of a protocol that the output lacks.
-    omission: Option<Stop>,
-    /// The commands that have said that they correct Singular.
-    corrected: FxHashSet<&'static str>,
+    /// What the notices so far were about, since each is given once.
+    noticed: FxHashSet<&'static str>,
+    has_started: bool,
     has_quit: bool,
     /// How many calls, `execute`s and included files are running.
     depth: usize,
@@ -113,7 +119,9 @@ impl<'h> Machine<'h> {
             families: FxHashMap::default(),
             kept_rings: 0,
             serial: 0,
-            packages: Package::predefined(),
+            libraries: FxHashMap::default(),
+            waiting_libraries: Vec::new(),
+            side_effects: 0,
             package_names: vec!["Top".into(), "Standard".into()],
             package: PackageId::TOP,
             record_types: FxHashMap::default(),
@@ -123,8 +131,8 @@ impl<'h> Machine<'h> {
             last: Value::None,
             held: Vec::new(),
             sink: Sink::Host,
-            omission: None,
-            corrected: FxHashSet::default(),
+            has_started: false,
+            noticed: FxHashSet::default(),
             has_quit: false,
             depth: 0,
             stack_base: 0,
@@ -215,7 +223,8 @@ impl<'h> Machine<'h> {
     fn set_ring(&mut self, ring: Option<NamedRing>) {
         if !ring.as_ref().is_some_and(|named| self.is_current(&named.ring)) {
             self.ring_changed();
-            ring.iter().for_each(|named| self.settings.adopt(&named.ring));
+            let old = self.ring.as_ref().map(|named| &*named.ring);
+            self.settings.change_ring(old, ring.as_ref().map(|named| &*named.ring));
         }
         self.ring = ring;
     }

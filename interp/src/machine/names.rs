@@ -45,6 +45,11 @@ impl From<Symbol> for Name {
 }
 
 impl Binding {
+    /// A global variable that belongs to no ring.
+    pub(super) fn global(value: Value, package: PackageId) -> Self {
+        Self { value, level: 0, package, ring: None, serial: 0 }
+    }
+
     pub(crate) fn is_of(&self, ring: &BaseRing) -> bool {
         self.ring.as_ref().is_some_and(|own| std::ptr::eq(own.as_ptr(), ring))
     }
@@ -60,8 +65,7 @@ impl Machine<'_> {
     /// Gives each new symbol its slot, and with it the meaning that it has from the start.
     pub(super) fn add_slots(&mut self) {
         for symbol in self.symbols.after(self.slots.len()) {
-            let binding =
-                |value| Binding { value, level: 0, package: PackageId::TOP, ring: None, serial: 0 };
+            let binding = |value| Binding::global(value, PackageId::TOP);
             let name = self.symbols.name(symbol);
             let command = self.natives.find(Home::Kernel, name);
             let bindings = self.natives.predefined(name).map(binding).into_iter().collect();

@@ -1,12 +1,11 @@
 //! What is printed beside a script's values: `echo`, `TRACE`, `option(prot)` and notices.
 //!
 //! Lasker echoes the lines of the script itself. The other protocols describe Singular's own
-//! algorithms and libraries, so a run that lacks one prints all its values and then says so.
+//! algorithms and libraries, so a run leaves them out, and gives a notice.
 
 use std::ops::Range;
 
 use super::{Machine, Sink};
-use crate::error::{ErrorKind, Outcome, Stop};
 
 /// How far a script has been read, in whole lines as Singular reads it.
 #[derive(Default)]
@@ -52,33 +51,17 @@ impl Machine<'_> {
 
     /// Notes that this protocol is missing from the output.
     pub(crate) fn omit(&mut self, protocol: &'static str) {
-        if matches!(self.sink, Sink::Host) {
-            let refusal = || {
-                let message = format!("{protocol} is not supported; all other output is complete");
-                Stop::new(ErrorKind::Unsupported, message)
-            };
-            self.omission.get_or_insert_with(refusal);
+        if matches!(self.sink, Sink::Host) && self.noticed.insert(protocol) {
+            self.host.notice(&format!("{protocol} is not supported; all other output is complete"));
         }
     }
 
     /// Says, once for each command, that its value here is right where Singular's may not be.
     pub(crate) fn note_correction(&mut self, command: &'static str, fault: &str) {
-        if matches!(self.sink, Sink::Host) && self.corrected.insert(command) {
+        if matches!(self.sink, Sink::Host) && self.noticed.insert(command) {
             self.print_line(&format!(
                 "// ** `{command}` may differ from Singular 4.4.1, which {fault}"
             ));
         }
-    }
-
-    /// Places a missing protocol at the first statement that would have printed it.
-    pub(super) fn place_omission(&mut self, statement: &Range<usize>) {
-        if self.settings.trace != 0 {
-            self.note_call();
-        }
-        self.omission = self.omission.take().map(|stop| stop.at(statement));
-    }
-
-    pub(super) fn report_omission(&mut self) -> Outcome<()> {
-        self.omission.take().map_or(Ok(()), Err)
     }
 }

@@ -133,6 +133,7 @@ impl Machine<'_> {
             Value::Domain(Some(field)) if field.parameters.is_empty() => {
                 Ok(Coefficients { parameters, ..Coefficients::clone(field) })
             }
+            Value::Ring(ring) if parameters.is_empty() => ring.as_coefficients(),
             Value::Int(size) => {
                 let field = Coefficients::declared(*size, parameters)?;
                 if i64::from(field.declared_size()) != *size {

@@ -69,8 +69,20 @@ impl Settings {
         SWITCHES.iter().map(|switch| switch.name).filter(|name| self.has_option(name))
     }
 
+    /// Some options belong to the ring, which keeps them while another is current.
+    pub(super) fn change_ring(&mut self, old: Option<&BaseRing>, new: Option<&BaseRing>) {
+        const OF_RINGS: [&str; 3] = ["redTail", "redThrough", "intStrategy"];
+        if let Some(old) = old {
+            old.options.set(Some(self.options));
+        }
+        let Some(new) = new else { return };
+        let Some(kept) = new.options.get() else { return self.choose_options_for(new) };
+        let mask: u64 = OF_RINGS.into_iter().filter_map(Self::bit).sum();
+        self.options = self.options & !mask | kept & mask;
+    }
+
     /// Sets the options that Singular chooses for a new ring.
-    pub(super) fn adopt(&mut self, ring: &BaseRing) {
+    fn choose_options_for(&mut self, ring: &BaseRing) {
         let is_graded = ring.is_global() && ring.blocks[0].name != "lp";
         self.set_option("redTail", is_graded);
         self.set_option("redThrough", is_graded);

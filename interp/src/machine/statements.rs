@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
+use lasker_syntax::SyntaxKind;
 use lasker_syntax::ast::Command;
 
 use super::protocols::Reader;
-use super::{Designation, Machine, NamedRing, Shown, Sink};
+use super::{Designation, Machine, NamedRing, Shown, Sink, Visibility};
 use crate::code::{self, Action, Expr, Source, Statement, TopLevel};
-use crate::error::{ErrorKind, Outcome, Stop, fail, mistake, refuse};
+use crate::error::{Call, ErrorKind, Outcome, Stop, fail, mistake, refuse};
+use crate::host::Library;
 use crate::values::{Type, Value};
 
 /// How a statement ends.
@@ -22,7 +24,7 @@ impl Machine<'_> {
     /// Runs a script up to its end or its first failure.
     pub(crate) fn run(&mut self, text: &str) -> Outcome<()> {
         let source = Rc::new(Source { library: None, text: text.to_owned() });
-        (self.has_quit, self.omission) = (false, None);
+        self.has_quit = false;
         let mut reader = Reader::new();
         let continued = text
             .split_inclusive('\n')
@@ -40,9 +42,11 @@ impl Machine<'_> {
             }
             self.read_lines(&mut reader, text, &statement.range);
             self.run_top_level(&statement, &source)?;
-            self.place_omission(&statement.range);
+            if self.settings.trace != 0 {
+                self.note_call();
+            }
         }
-        self.report_omission()
+        Ok(())
     }
 
     /// Runs one statement of a script, unless that has quit.
@@ -54,7 +58,7 @@ impl Machine<'_> {
         if self.has_quit {
             return Ok(());
         }
-        match self.lower_and_run(statement, source) {
+        match self.start().and_then(|()| self.lower_and_run(statement, source)) {
             Ok(Flow::Next) => Ok(()),
             Err(_) if self.has_quit => Ok(()),
             Ok(Flow::Return(_)) => {
@@ -63,8 +67,18 @@ impl Machine<'_> {
             Ok(_) => {
                 Err(mistake!("`break` or `continue` stands outside a loop").at(&statement.range))
             }
-            Err(stop) => Err(stop),
+            Err(stop) => Err(stop.at(&statement.range)),
         }
+    }
+
+    /// Runs the host's `.singularrc`, the first time.
+    fn start(&mut self) -> Outcome<()> {
+        if !std::mem::replace(&mut self.has_started, true)
+            && let Some(file) = self.host.startup()
+        {
+            self.include(file)?;
+        }
+        Ok(())
     }
 
     fn lower_and_run(&mut self, statement: &TopLevel, source: &Rc<Source>) -> Outcome<Flow> {
@@ -76,9 +90,36 @@ impl Machine<'_> {
     /// Runs text in the place of the running statement.
     fn execute(&mut self, text: &str) -> Outcome<Flow> {
         let source = Rc::new(Source { library: None, text: format!("{text}\n;") });
+        self.run_in_place(&source).map_err(Stop::unplaced)
+    }
+
+    /// Runs a file in the place of the running statement.
+    fn include(&mut self, Library { path, text }: Library) -> Outcome<Flow> {
+        let source = Rc::new(Source { library: Some(path), text });
+        let flow = self.run_in_place(&source).map_err(|stop| {
+            stop.leaving(|span| Call {
+                procedure: String::new(),
+                library: source.library.clone(),
+                line: source.line_at(span.start),
+            })
+        })?;
+        let ends_script = || {
+            source.text.contains('$')
+                && lasker_syntax::tokenize(&source.text)
+                    .any(|token| token.kind == SyntaxKind::EndOfScript)
+        };
+        match flow {
+            Flow::Next if ends_script() => self.command(Command::Quit, &[]),
+            // Outside a procedure, it ends the file.
+            Flow::Return(_) if self.level() == 0 => Ok(Flow::Next),
+            flow => Ok(flow),
+        }
+    }
+
+    fn run_in_place(&mut self, source: &Rc<Source>) -> Outcome<Flow> {
         self.nested(|machine| {
             for statement in code::top_level(&lasker_syntax::parse(&source.text)) {
-                match machine.lower_and_run(&statement, &source).map_err(Stop::unplaced)? {
+                match machine.lower_and_run(&statement, source)? {
                     Flow::Next => {}
                     jump => return Ok(jump),
                 }
@@ -159,13 +200,7 @@ impl Machine<'_> {
     }
 
     fn show(&mut self, expressions: &[Expr]) -> Outcome<()> {
-        let mut values = Vec::new();
-        for expression in expressions {
-            let kept = self.kept_rings;
-            let later = self.labelled(expression)?;
-            values.iter().try_for_each(|(earlier, _)| self.check_ring_kept(kept, earlier))?;
-            values.extend(later);
-        }
+        let values = self.labelled_all(expressions, |_| None)?;
         let count = values.len();
         for (index, (value, name)) in values.into_iter().enumerate() {
             let value = self.in_normal_form(value)?;
@@ -214,12 +249,12 @@ impl Machine<'_> {
             match command {
                 Command::Lib => {
                     let name = self.evaluate(operand)?;
-                    self.load(name.as_str()?, true)?;
+                    self.load(name.as_str()?, Visibility::Everywhere)?;
                 }
                 Command::Include => {
                     let path = self.evaluate(operand)?;
                     let file = self.host.include(path.as_str()?).map_err(Stop::forbidden)?;
-                    return self.execute(&file.text);
+                    return self.include(file);
                 }
                 Command::Setring => self.select_ring(operand)?,
                 Command::Keepring => self.select_ring(operand).and_then(|()| self.keep_ring())?,
@@ -231,7 +266,9 @@ impl Machine<'_> {
                     .into_iter()
                     .try_for_each(|name| self.export(name, self.package))?,
                 _ => {
-                    for (value, name) in self.labelled(operand)? {
+                    for (value, name) in
+                        self.labelled_all(std::slice::from_ref(operand), |_| None)?
+                    {
                         let value = self.with_own_texts(&value, true)?;
                         // `type` writes monomials short, whatever the names of the variables.
                         let was_short = self.current().map(|ring| ring.short.replace(true));

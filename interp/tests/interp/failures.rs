@@ -21,6 +21,7 @@ fn mistakes_are_named() {
         ("list l = 1; l[2];", "outside 1..1"),
         ("ring r; matrix A[1][1]; A[1, 1] = ideal(x, y);", "1 x 1"),
         ("ring r = 0, (x, y), wp(1, 2, 3);", "covers 3 variables"),
+        ("ring r = 0, (x, y), dp(1, 2);", "no weights"),
         ("ring r = 0, (x, y), M(1, 1, 1, 1);", "singular"),
         ("ring r; proc p() { ring s; return(x); } p();", "another ring"),
         ("ring r; lift(ideal(x), ideal(y));", "does not lie in"),
@@ -133,15 +134,15 @@ fn a_script_ends_at_quit() {
 }
 
 #[test]
-fn a_missing_protocol_is_named_after_all_values() {
+fn a_missing_protocol_gets_a_notice() {
     for (script, words) in [
         ("option(prot); 1; 2;", "`option(prot)`"),
         ("proc p() { 1; } TRACE = 1; p(); 2;", "`TRACE`"),
         ("proc p() { 1; } echo = 2; p(); 2;", "`echo`"),
     ] {
         let mut host = Recorder::default();
-        let error = Session::new(&mut host).run(script).unwrap_err();
-        assert!(error.kind == ErrorKind::Unsupported && error.message.contains(words), "{error}");
+        Session::new(&mut host).run(script).unwrap();
+        assert!(matches!(&host.notices[..], [only] if only.contains(words)), "{:?}", host.notices);
         assert_eq!(host.printed, "1\n2\n");
     }
 }
