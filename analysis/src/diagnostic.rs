@@ -24,11 +24,11 @@ impl Severity {
 }
 
 macro_rules! codes {
-    ($($variant:ident $name:literal $severity:ident,)*) => {
+    ($($(#[$explanation:meta])* $variant:ident $name:literal $severity:ident,)*) => {
         /// The kind of a finding. `docs/diagnostics.md` explains each.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
-        pub enum Code { $($variant,)* }
+        pub enum Code { $($(#[$explanation])* $variant,)* }
 
         impl Code {
             pub const ALL: &[Self] = &[$(Self::$variant,)*];
@@ -46,12 +46,18 @@ macro_rules! codes {
     };
 }
 
+// A new code goes last, so that the others keep their numbers.
 codes! {
     Syntax "syntax" Error,
     MissingSemicolon "missing-semicolon" Error,
     MissingBraces "missing-braces" Error,
     PastedText "pasted-text" Error,
     Limit "limit" Error,
+    // The analysis is handed decoded text, so its caller finds this one.
+    /// # `file-encoding`
+    ///
+    /// Lasker reads the file but Singular would stumble: it has a byte-order mark, is UTF-16, or ends its
+    /// lines in CR alone.
     FileEncoding "file-encoding" Warning,
 
     NoRing "no-ring" Error,
@@ -92,6 +98,9 @@ codes! {
     Unused "unused" Hint,
     Redefined "redefined" Hint,
     LaskerOnly "lasker-only" Hint,
+    MissingInclude "missing-include" Error,
+    LibraryElsewhere "library-elsewhere" Hint,
+    CannotRun "cannot-run" Hint,
 }
 
 impl Code {
@@ -161,28 +170,17 @@ impl Diagnostic {
         self
     }
 
+    /// Every place that it names.
+    pub(crate) fn ranges_mut(&mut self) -> impl Iterator<Item = &mut TextRange> {
+        let edits = self.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|it| &mut it.range);
+        let related = self.related.iter_mut().map(|it| &mut it.range);
+        std::iter::once(&mut self.range).chain(related).chain(edits)
+    }
+
     /// Adds a way to mend it. The best comes first.
     pub(crate) fn with_fix(mut self, fix: Fix) -> Self {
         self.fixes.push(fix);
         self
-    }
-
-    /// Adds a fix that only the author can judge.
-    pub(crate) fn suggest(
-        self,
-        title: impl Into<String>,
-        edits: impl IntoIterator<Item = Edit>,
-    ) -> Self {
-        self.with_fix(Fix::doubtful(title, edits))
-    }
-
-    /// Adds a fix that is certain.
-    pub(crate) fn fix(
-        self,
-        title: impl Into<String>,
-        edits: impl IntoIterator<Item = Edit>,
-    ) -> Self {
-        self.with_fix(Fix::certain(title, edits))
     }
 }
 

@@ -10,19 +10,32 @@
 
 #![warn(unreachable_pub)]
 
+// Each folder uses only those before it.
 pub mod builtins;
-pub mod ide;
+
+mod effects;
+
 pub mod library_index;
 
-mod check;
-mod diagnostic;
-mod effects;
 mod library;
-mod model;
-mod rules;
+
 mod surroundings;
 
-pub use check::analyze;
+mod diagnostic;
+
+mod model;
+
+mod knowledge;
+
+mod rules;
+
+mod check;
+
+mod analyzer;
+
+pub mod ide;
+
+pub use analyzer::{Analyzer, analyze};
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Related, Severity};
 pub use library::Library;
 pub use model::Analysis;

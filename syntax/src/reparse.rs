@@ -5,9 +5,10 @@
 //! both sides: if the last neighbour comes out as before, the parser is back in step. The rest of
 //! the old tree is shared. Where neither holds, all is parsed again.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
-use rowan::{GreenNode, NodeOrToken};
+use rowan::{GreenNode, GreenNodeData, GreenTokenData, NodeOrToken};
 
 use crate::SyntaxKind::*;
 use crate::parser::{Body, Parsed, parse_block, parse_file};
@@ -25,6 +26,37 @@ impl Parse {
     pub fn reparse(&self, deleted: TextRange, inserted: &str) -> Parse {
         let edit = Edit::new(&self.text, deleted, inserted);
         self.reparse_part(&edit).unwrap_or_else(|| parse(&edit.text))
+    }
+
+    /// The statements and comments at the top level that differ from those of `old`, each with its
+    /// range there and here. `None` if there are now more or fewer. This is quick if one parse
+    /// came from the other by [`reparse`](Self::reparse).
+    pub fn changes_from(&self, old: &Self) -> Option<Vec<(TextRange, TextRange)>> {
+        let (before, after) = (old.green.children(), self.green.children());
+        if before.len() != after.len() {
+            return None;
+        }
+        let pairs = before.zip(after).enumerate();
+        let changed = pairs.filter(|&(_, (old, new))| address(old) != address(new) && old != new);
+        changed
+            .map(|(index, _)| old.range_of_child(index).zip(self.range_of_child(index)))
+            .collect()
+    }
+
+    /// Rowan finds a child by its place, but not the reverse, so this searches the places.
+    fn range_of_child(&self, index: usize) -> Option<TextRange> {
+        let root = self.syntax();
+        let mut range = root.text_range();
+        while !range.is_empty() {
+            let middle = range.start() + TextSize::new(u32::from(range.len()) / 2);
+            let child = root.child_or_token_at_range(TextRange::at(middle, 1.into()))?;
+            range = match child.index().cmp(&index) {
+                Ordering::Equal => return Some(child.text_range()),
+                Ordering::Less => TextRange::new(child.text_range().end(), range.end()),
+                Ordering::Greater => TextRange::new(range.start(), child.text_range().start()),
+            };
+        }
+        None
     }
 
     fn reparse_part(&self, edit: &Edit) -> Option<Parse> {
@@ -132,6 +164,13 @@ impl Parse {
         let mut errors: Vec<_> = kept.chain(found).collect();
         errors.sort_by_key(|error| error.range.start());
         Some(Parse { text: edit.text.clone(), green, errors: errors.into(), far_sighted: false })
+    }
+}
+
+fn address(element: NodeOrToken<&GreenNodeData, &GreenTokenData>) -> *const () {
+    match element {
+        NodeOrToken::Node(node) => std::ptr::from_ref(node).cast(),
+        NodeOrToken::Token(token) => std::ptr::from_ref(token).cast(),
     }
 }
 

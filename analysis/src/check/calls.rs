@@ -1,16 +1,15 @@
 //! `f(…)`: a call of a built-in or a procedure, a map applied, or an indexed name.
 
-use std::rc::Rc;
-
-use lasker_syntax::TextRange;
 use lasker_syntax::ast::{AstNode, CallExpr, Expr, Name};
 
+use super::Walk;
 use super::expressions::plain_name;
 use super::ring_declarations::index_range;
-use super::{Checker, Fact, Signature, Value};
 use crate::builtins::{self, Builtin, Type};
-use crate::rules::Usage;
-use crate::{Code, Diagnostic, LibraryProcedureId, RingId, Severity, Target};
+use crate::knowledge::{Claim, Fact, Signature, Value, Verb};
+use crate::rules::undefined_name::Usage;
+use crate::rules::{arguments, cannot_run, operands, unknown_variable, wrong_source};
+use crate::{Code, Diagnostic, RingId, Severity, Target};
 
 /// The name in `x(1)(2)`, and the calls from the inside out.
 pub(super) fn unroll<'a>(expression: &Expr<'a>) -> Option<(Name<'a>, Vec<CallExpr<'a>>)> {
@@ -31,7 +30,7 @@ pub(super) fn unroll<'a>(expression: &Expr<'a>) -> Option<(Name<'a>, Vec<CallExp
     }
 }
 
-impl<'a> Checker<'a> {
+impl<'a> Walk<'a> {
     pub(super) fn call(&mut self, call: &CallExpr<'a>) -> Value {
         let Some(callee) = call.callee() else { return Value::unknown(call.range()) };
         if let Expr::Name(name) = &callee {
@@ -49,7 +48,7 @@ impl<'a> Checker<'a> {
         let (text, range) = (name.text(), name.range());
         let builtin = builtins::lookup(text);
         let is_reserved = builtin.is_some_and(Builtin::is_reserved);
-        let resolved = if is_reserved { None } else { self.resolve(text, range) };
+        let resolved = if is_reserved { None } else { self.cx.resolve(text, range) };
         let is_callable =
             resolved.as_ref().is_some_and(|it| matches!(it.1.ty, Type::Proc | Type::Map));
         if !is_reserved
@@ -59,7 +58,12 @@ impl<'a> Checker<'a> {
             return value;
         }
         let first = match (resolved, builtin) {
-            (Some((_, value)), _) if matches!(value.ty, Type::Proc | Type::Map | Type::Def) => {
+            (Some((target, value)), _)
+                if matches!(value.ty, Type::Proc | Type::Map | Type::Def) =>
+            {
+                if let Target::LibraryProcedure(id) = target {
+                    self.report_once(text, cannot_run::procedure(&self.cx, id, range));
+                }
                 let callee = self.name(name);
                 self.call_value(&callee, &calls[0])
             }
@@ -89,13 +93,9 @@ impl<'a> Checker<'a> {
             {
                 self.refer(range, target);
                 self.mark_read(text);
-                self.not_callable(&value, call);
+                self.report(operands::not_callable(&value, call));
             }
-            _ if self.is_struct(text) => {
-                let target =
-                    self.structs.get(text).map_or(Target::Unknown, |&it| Target::Symbol(it));
-                self.refer(range, target);
-            }
+            _ if self.cx.is_struct(text) => self.refer(range, Target::Unknown),
             _ => {
                 self.refer(range, Target::Unknown);
                 let is_indexed = may_be_indices && !arguments.is_empty();
@@ -106,13 +106,8 @@ impl<'a> Checker<'a> {
                 );
             }
         }
-        self.loaded.has_run = true;
+        self.cx.has_run_library = true;
         Value::unknown(call.range())
-    }
-
-    /// Whether `word` is a type from `newstruct`.
-    pub(crate) fn is_struct(&self, word: &str) -> bool {
-        self.survey.types.contains(word) || self.loaded.types.contains(word)
     }
 
     /// The callee may be a map, which looks up a lone name in another ring.
@@ -121,14 +116,14 @@ impl<'a> Checker<'a> {
         let lone = arguments.next().filter(|_| arguments.next().is_none());
         let stem = lone.and_then(|it| unroll(&it).map(|it| it.0).or_else(|| plain_name(it)));
         let is_elsewhere = |name: &Name| {
-            [&self.frame, &self.globals].iter().any(|frame| {
+            [&self.cx.frame, &*self.cx.globals].iter().any(|frame| {
                 [false, true]
                     .iter()
                     .any(|&is_family| frame.table(is_family).contains_key(name.text()))
-            }) || self.has_foreign_ring
+            }) || self.cx.has_foreign_ring
         };
         if stem.is_some_and(|name| is_elsewhere(&name)) {
-            self.silently(|checker| checker.values(call.arguments()))
+            self.silently(|walk| walk.values(call.arguments()))
         } else {
             self.values(call.arguments())
         }
@@ -136,8 +131,8 @@ impl<'a> Checker<'a> {
 
     fn indexed_name(&mut self, stem: &Name<'a>, calls: &[CallExpr<'a>]) -> Option<Value> {
         let (text, range) = (stem.text(), calls.last()?.range());
-        let declared = self.find(text, true, self.frame.ring, range.start());
-        let variable = self.alphabet().and_then(|it| it.stems.get(text).copied());
+        let declared = self.cx.find(text, true, self.cx.frame.ring);
+        let variable = self.cx.alphabet().and_then(|it| it.stems.get(text).copied());
         let symbol = declared.as_ref().map(|it| it.symbol).or(variable.map(|it| it.0.symbol))?;
         self.refer(stem.range(), Target::Symbol(symbol));
         let ty = declared.as_ref().map(|it| it.ty);
@@ -157,7 +152,7 @@ impl<'a> Checker<'a> {
             return Some(Value::unknown(range));
         }
         let Some((member, is_spelled)) = variable else {
-            let is_sure = self.frame.opened_at.is_none();
+            let is_sure = self.cx.frame.opened_at.is_none();
             return Some(
                 Value::new(ty.filter(|_| is_sure).unwrap_or(Type::Def), range).several(several),
             );
@@ -172,21 +167,16 @@ impl<'a> Checker<'a> {
             let name = ranges
                 .iter()
                 .fold(text.to_owned(), |name, range| format!("{name}({})", end(range)));
-            match self.alphabet()?.members.get(name.as_str()) {
+            match self.cx.alphabet()?.members.get(name.as_str()) {
                 Some(member) if !several => value = member.value(range),
                 Some(_) => {}
                 None => {
-                    self.index_out_of_ring(text, &name, range);
+                    self.report(unknown_variable::index_out_of_ring(&self.cx, text, &name, range));
                     return Some(Value::unknown(range));
                 }
             }
         }
         Some(value)
-    }
-
-    pub(super) fn library_procedure(&self, id: LibraryProcedureId, range: TextRange) -> Value {
-        let signature = Signature::of(self.model.library_procedure(id).1, None);
-        Value::new(Type::Proc, range).with(Fact::Procedure(Rc::new(signature)))
     }
 
     fn call_value(&mut self, callee: &Value, call: &CallExpr<'a>) -> Value {
@@ -195,30 +185,37 @@ impl<'a> Checker<'a> {
                 let arguments = self.procedure_arguments(signature, call);
                 // What a library loads may replace its own procedure of the same name.
                 let may_be_replaced = signature.definition.is_some()
-                    && self.kind == crate::FileKind::Library
-                    && self.loaded.procedures.contains_key(&self.parse.text()[callee.range]);
+                    && self.cx.kind() == crate::FileKind::Library
+                    && self.cx.loaded.procedures.contains_key(self.cx.text(callee.range));
                 if !may_be_replaced {
-                    self.procedure_call(callee.range, signature, &arguments, call.range());
+                    self.report(arguments::procedure_call(
+                        &self.cx,
+                        callee.range,
+                        signature,
+                        &arguments,
+                        call.range(),
+                    ));
                 }
-                self.loaded.has_run |=
-                    signature.definition.is_none() || !self.model.libraries.is_empty();
+                self.cx.has_run_library |=
+                    signature.definition.is_none() || !self.cx.loaded.libraries.is_empty();
                 if signature.effects.exports_any {
-                    self.frame.opened_at = Some(self.statement.end());
+                    self.cx.frame.open();
                 }
                 let may_leave_ring = signature.effects.may_leave_ring
-                    || signature.definition.is_some() && self.survey.sets_ring_inside;
+                    || signature.definition.is_some()
+                        && self.cx.anywhere(Verb::SetsRing, Claim::SOME);
                 if signature.effects.keeps_ring {
                     self.open_world();
-                } else if may_leave_ring && self.frame.ring.is_none() {
-                    self.has_foreign_ring = true;
-                    self.lose_ring(self.statement.end());
+                } else if may_leave_ring && self.cx.frame.ring.is_none() {
+                    self.cx.has_foreign_ring = true;
+                    self.lose_ring(self.cx.statement.end());
                 }
                 if let Some(ty) = signature.result.filter(|_| !may_be_replaced) {
                     return Value::new(ty, call.range());
                 }
             }
             (Fact::Map(source), _) => {
-                let source = self.find(source, false, self.frame.ring, call.range().start());
+                let source = self.cx.find(source, false, self.cx.frame.ring);
                 let ring = source.and_then(|it| Value::unknown(callee.range).with(it.fact).ring());
                 let arguments: Vec<_> = call.arguments().collect();
 
@@ -233,11 +230,11 @@ impl<'a> Checker<'a> {
             }
             (_, ty) => {
                 let arguments = self.arguments_of_unknown(call);
-                self.loaded.has_run = true;
+                self.cx.has_run_library = true;
                 if !matches!(ty, Type::Def | Type::Proc)
                     && arguments.iter().all(|it| it.ty.belongs_to_ring())
                 {
-                    self.not_callable(callee, call);
+                    self.report(operands::not_callable(callee, call));
                 }
             }
         }
@@ -264,7 +261,8 @@ impl<'a> Checker<'a> {
         lets_pass: bool,
         values: &mut Vec<Value>,
     ) {
-        let (reported, pending) = (self.model.diagnostics.len(), self.unresolved.len());
+        let (reported, pending) =
+            (self.notes.findings.diagnostics.len(), self.notes.findings.unresolved.len());
         self.spread(argument, values);
         if !lets_pass {
             return;
@@ -274,10 +272,10 @@ impl<'a> Checker<'a> {
         let is_indexed = |it: &Diagnostic| {
             matches!(argument, Expr::Call(_)) && it.range.start() == argument.range().start()
         };
-        let waiting = self.unresolved[pending..]
+        let waiting = self.notes.findings.unresolved[pending..]
             .iter_mut()
             .filter(|it| is_plain || it.usage == Usage::Indexed && is_indexed(&it.diagnostic));
-        let found = self.model.diagnostics[reported..]
+        let found = self.notes.findings.diagnostics[reported..]
             .iter_mut()
             .filter(|it| is_plain || it.code == Code::UnknownVariable && is_indexed(it));
         for diagnostic in found.chain(waiting.map(|it| &mut it.diagnostic)) {
@@ -301,22 +299,22 @@ impl<'a> Checker<'a> {
             }
             _ => {
                 if must_exist {
-                    self.not_a_name(argument);
+                    self.report(wrong_source::not_a_name(argument));
                 }
-                self.silently(|checker| checker.value(argument));
+                self.silently(|walk| walk.value(argument));
                 return Value::unknown(range);
             }
         };
         let (text, is_family) = (name.text(), !calls.is_empty());
         for call in &calls {
-            self.silently(|checker| checker.values(call.arguments()));
+            self.silently(|walk| walk.values(call.arguments()));
         }
         self.mark_read(text);
         let ring = source.unwrap_or_else(|| self.unidentified_ring());
-        let Some(found) = self.find(text, is_family, Some(ring), range.start()) else {
+        let Some(found) = self.cx.find(text, is_family, Some(ring)) else {
             self.refer(name.range(), Target::Unknown);
             if must_exist && !is_family {
-                self.missing_in_source(text, name.range(), ring);
+                self.report(wrong_source::missing_in_source(&self.cx, text, name.range(), ring));
             }
             return Value::new(Type::Def, range).several(is_family);
         };

@@ -3,21 +3,22 @@
 use lasker_syntax::TextRange;
 use lasker_syntax::ast::{AstNode, Declaration, Declarator, Expr, Name, Param};
 
-use super::scope::{Entry, either};
-use super::value::declared_type;
-use super::{Binding, Checker, Fact, Value};
+use super::Walk;
 use crate::builtins::{self, Type};
+use crate::knowledge::{Binding, Claim, Fact, Value, Verb, declared_type, either, stem};
+use crate::rules::undefined_name::Usage;
+use crate::rules::{self, hidden_variable, redefinition, undefined_name, wrong_source};
 use crate::{RingId, SymbolId, SymbolKind, Target};
 
-impl<'a> Checker<'a> {
+impl<'a> Walk<'a> {
     pub(super) fn declaration(&mut self, declaration: &Declaration<'a>) {
         let Some(type_name) = declaration.type_name() else { return };
         let ty = self.type_name(type_name.text(), type_name.range());
         if ty == Type::Ring {
             return self.ring_declaration(declaration, type_name.text() == "qring");
         }
-        if ty.belongs_to_ring() && self.frame.ring.is_none() {
-            self.require_ring(crate::rules::one(ty), type_name.range());
+        if ty.belongs_to_ring() && self.cx.frame.ring.is_none() {
+            self.require_ring(rules::one(ty), type_name.range());
         }
         let declarators: Vec<_> = declaration.declarators().collect();
         let mut targets: Vec<_> = declarators.iter().map(|it| self.declarator(it, ty)).collect();
@@ -26,7 +27,7 @@ impl<'a> Checker<'a> {
             return;
         }
         if ty == Type::Map {
-            self.map_source(&values);
+            self.report(wrong_source::map_source(&values));
         }
         let facts = self.assign(&targets, &values);
         for ((declarator, target), value) in declarators.iter().zip(&mut targets).zip(facts) {
@@ -35,14 +36,9 @@ impl<'a> Checker<'a> {
                 && declarators.len() == 1
                 && values.iter().any(|it| it.ty.belongs_to_ring());
             if ty == Type::Def && type_name.text() == "def" {
-                self.has_foreign_ring |= value.ty == Type::Def;
+                self.cx.has_foreign_ring |= value.ty == Type::Def;
                 self.settle(&name, value.ty, value.ty.belongs_to_ring());
-            } else if holds_polynomials
-                && self
-                    .survey
-                    .writes_within(name.text(), self.frame.scope.unwrap_or(self.globals.block))
-                    == 1
-            {
+            } else if holds_polynomials && self.writes_in_frame(name.text()) == 1 {
                 self.settle(&name, ty, true);
             }
             // One whole matrix brings its own size along.
@@ -57,15 +53,28 @@ impl<'a> Checker<'a> {
         }
     }
 
+    fn writes_in_frame(&self, name: &str) -> usize {
+        match self.cx.frame.scope {
+            Some(scope) => self.cx.survey.writes_within(name, scope),
+            None => self.cx.program.top_level_writes(name),
+        }
+    }
+
     fn type_name(&mut self, word: &str, range: TextRange) -> Type {
         if let Some(builtin) =
             builtins::lookup(word).filter(|it| matches!(it.kind, builtins::Kind::Type(_)))
         {
             self.refer(range, Target::Builtin(builtin));
-        } else if let Some(&symbol) = self.structs.get(word) {
-            self.refer(range, Target::Symbol(symbol));
-        } else {
-            self.unknown_type(word, range);
+        } else if self.cx.is_struct(word) {
+            self.refer(range, Target::Unknown);
+        } else if !self.cx.anywhere(Verb::DefinesType, Claim::UNKNOWN) {
+            match undefined_name::not_a_type(&self.cx, word, range) {
+                Some(finding) => {
+                    self.report(finding);
+                    self.muted = true;
+                }
+                None => self.undefined(word, range, Usage::Type),
+            }
         }
         declared_type(word)
     }
@@ -106,15 +115,15 @@ impl<'a> Checker<'a> {
             }
             Expr::Backtick(_) => {
                 self.value(expression);
-                self.frame.opened_at = Some(self.statement.start());
+                self.cx.frame.open();
                 false
             }
-            _ => self.silently(|checker| checker.value(expression)).several,
+            _ => self.silently(|walk| walk.value(expression)).several,
         }
     }
 
     pub(super) fn parameter(&mut self, parameter: &Param<'a>) {
-        self.statement = parameter.range();
+        self.cx.statement = parameter.range();
         let ty =
             parameter.type_name().map_or(Type::Def, |it| self.type_name(it.text(), it.range()));
         let Some(name) = parameter.name() else { return };
@@ -134,40 +143,36 @@ impl<'a> Checker<'a> {
         fact: Fact,
     ) {
         let (text, range) = (name.text(), name.range());
-        if self.reserved_name(text, range) {
-            return;
+        if let Some(finding) = redefinition::reserved_name(&self.cx, text, range) {
+            return self.report(finding);
         }
         if !is_family {
-            self.redefinition(text, range, ty);
-            self.hides_variable(text, range);
+            self.report(redefinition::redefinition(&self.cx, text, range, ty));
+            self.report(hidden_variable::hides_variable(&self.cx, text, range));
         }
         // `#` is a list whatever its declaration says, unless it is given one value of that type.
         let ty = if text == "#" && ty != Type::List { Type::Def } else { ty };
         let symbol = self.add_symbol(text, range, kind, ty);
         self.symbol_mut(symbol).is_family = is_family;
-        let home = self.frame.ring.filter(|_| ty.belongs_to_ring());
+        let home = self.cx.frame.ring.filter(|_| ty.belongs_to_ring());
         self.bind(text, symbol, home, fact);
     }
 
-    fn bind(&mut self, name: &'a str, symbol: SymbolId, home: Option<RingId>, fact: Fact) {
-        let declared = self.model.symbol(symbol);
-        let (ty, is_family, at) = (declared.ty, declared.is_family, declared.name_range.start());
-        let holds = self.frame.rest_of_block(at);
-        let is_unidentified = home.is_some_and(|ring| !self.ring_state(ring).is_identified);
-        let scope = self.frame.scope.unwrap_or(self.globals.block);
-        let is_redeclared =
-            self.survey.uses(name).is_some_and(|uses| uses.declarations.count_within(scope) > 1);
-        let entry = self
-            .frame
-            .table_mut(is_family)
-            .entry(name)
-            .or_insert_with(|| Entry { is_redeclared, ..Entry::default() });
+    fn bind(&mut self, name: &str, symbol: SymbolId, home: Option<RingId>, fact: Fact) {
+        let declared = self.cx.symbol(symbol);
+        let (ty, is_family) = (declared.ty, declared.is_family);
+        let holds = self.cx.frame.rest_of_block();
+        let is_unidentified = home.is_some_and(|ring| !self.cx.ring_state(ring).is_identified);
+        let is_redeclared = self.cx.survey.declarations_within(name, self.cx.extent) > 1;
         // An earlier declaration counts again once this block is left.
-        let earlier = entry.binding(home).filter(|earlier| {
-            is_family || earlier.certain.end() != holds.end() || earlier.other_type != earlier.ty
+        let earlier = self.cx.frame.table(is_family).get(name).and_then(|it| it.binding(home));
+        let earlier = earlier.filter(|earlier| {
+            is_family || !earlier.certain.ends_with(holds) || earlier.other_type != earlier.ty
         });
         let other_type = earlier.map_or(ty, |it| either(ty, either(it.ty, it.other_type)));
-        let merges_with = earlier.filter(|it| it.is_alive(at)).map(|it| it.symbol);
+        let merges_with = earlier.filter(|it| self.cx.frame.is_alive(it)).map(|it| it.symbol);
+        let entry = self.cx.frame.table_mut(is_family).entry(name.into()).or_default();
+        entry.is_redeclared |= is_redeclared;
         let binding = Binding {
             symbol,
             ty,
@@ -196,50 +201,55 @@ impl<'a> Checker<'a> {
 
     /// Declares the name that was just declared again, now that its first value is known.
     fn settle(&mut self, name: &Name<'a>, ty: Type, in_ring: bool) {
-        let Some(entry) = self.frame.names.get_mut(name.text()) else { return };
+        let rest = self.cx.frame.rest_of_block();
+        let Some(entry) = self.cx.frame.names.get(name.text()) else { return };
         let Some(symbol) = entry.free.as_ref().map(|it| it.symbol).filter(|_| ty != Type::None)
         else {
             return;
         };
-        if self.model.symbols[symbol.0 as usize].name_range != name.range() {
+        if self.cx.symbol(symbol).name_range != name.range() {
             return;
         }
+        let Some(entry) = self.cx.frame.names.get_mut(name.text()) else { return };
         (entry.free, entry.common_type) = std::mem::take(&mut entry.displaced);
         // `def` replaces a name of any type.
         if let Some(replaced) = &mut entry.free {
-            replaced.killed = Some(TextRange::new(name.range().start(), self.frame.block.end()));
+            replaced.killed = Some(rest);
         }
         self.symbol_mut(symbol).ty = ty;
-        self.bind(name.text(), symbol, self.frame.ring.filter(|_| in_ring), Fact::Unknown);
+        self.bind(name.text(), symbol, self.cx.frame.ring.filter(|_| in_ring), Fact::Unknown);
     }
 
-    /// Notes what a name holds from the end of this statement on.
+    /// Notes what a name holds from now on.
     pub(super) fn learn(&mut self, name: &Name<'a>, fact: Fact) {
-        let (text, at) = (name.text(), self.statement.end());
+        let text = name.text();
         let fact = if self.muted { Fact::Unknown } else { fact };
-        let found = self.find(text, false, self.frame.ring, name.range().start());
-        let holds = self.frame.rest_of_block(at);
-        let Some((found, entry)) = found.zip(self.frame.names.get_mut(text)) else { return };
+        let found = self.cx.find(text, false, self.cx.frame.ring);
+        let holds = self.cx.frame.rest_of_block();
+        let Some((found, entry)) = found.zip(self.cx.frame.names.get_mut(text)) else { return };
         if entry.last_unidentified.is_some() || !found.is_certain {
-            entry.changed_at = at;
+            entry.changed_at = holds.since;
         }
         if let Some(binding) = entry.binding_mut(found.home).filter(|it| it.symbol == found.symbol)
         {
             (binding.fact, binding.fact_holds) = (fact.clone(), holds);
         }
         if let Fact::Ring(ring) = fact {
-            self.has_foreign_ring |= !self.ring_state(ring).is_identified;
-            self.rings[ring.0 as usize].names += 1;
-            self.model.rings[ring.0 as usize].symbol.get_or_insert(found.symbol);
-            self.symbol_mut(found.symbol).names_ring.get_or_insert(ring);
+            self.cx.has_foreign_ring |= !self.cx.ring_state(ring).is_identified;
+            if let Some((model, state)) = self.ring_mut(ring) {
+                state.names += 1;
+                model.symbol.get_or_insert(found.symbol);
+            }
+            if let Some(symbol) = self.own_symbol(found.symbol) {
+                symbol.names_ring.get_or_insert(ring);
+            }
         }
     }
 
     /// Forgets the type of a name, because the script treats it as one of several.
     pub(super) fn forget_type(&mut self, name: &Name<'a>) {
-        let home =
-            self.find(name.text(), false, self.frame.ring, name.range().start()).map(|it| it.home);
-        let entry = self.frame.names.get_mut(name.text());
+        let home = self.cx.find(name.text(), false, self.cx.frame.ring).map(|it| it.home);
+        let entry = self.cx.frame.names.get_mut(name.text());
         if let Some(binding) = entry.zip(home).and_then(|(entry, home)| entry.binding_mut(home)) {
             (binding.ty, binding.other_type) = (Type::Def, Type::Def);
         }
@@ -248,7 +258,18 @@ impl<'a> Checker<'a> {
     pub(super) fn export(&mut self, target: &Expr<'a>) {
         match target {
             Expr::Paren(list) => list.items().for_each(|item| self.export(&item)),
-            _ => drop(self.value(target)),
+            _ => {
+                self.value(target);
+                self.mark_exported(target);
+            }
+        }
+    }
+
+    pub(super) fn mark_exported(&mut self, target: &Expr<'a>) {
+        let Some(Expr::Name(name)) = stem(*target) else { return };
+        let found = self.cx.find(name.text(), matches!(target, Expr::Call(_)), self.cx.frame.ring);
+        if let Some(symbol) = found.and_then(|found| self.own_symbol(found.symbol)) {
+            symbol.is_exported |= symbol.scope.is_some();
         }
     }
 
@@ -256,36 +277,39 @@ impl<'a> Checker<'a> {
         if let Expr::Paren(list) = target {
             return list.items().for_each(|item| self.kill(&item));
         }
-        let (value, at) = (self.value(target), target.range().end());
-        let is_current = value.ring().is_some() && value.ring() == self.frame.ring;
+        let value = self.value(target);
+        let is_current = value.ring().is_some() && value.ring() == self.cx.frame.ring;
         let may_be_current = value.ring().is_none() && matches!(value.ty, Type::Ring | Type::Def);
         let Expr::Name(name) = target else {
             if matches!(target, Expr::Backtick(_)) {
-                self.frame.opened_at = Some(at);
+                self.cx.frame.open();
             }
             return;
         };
-        let found = self.find(name.text(), false, self.frame.ring, name.range().start());
-        let killed = self.frame.rest_of_block(at);
-        if let Some((found, entry)) = found.zip(self.frame.names.get_mut(name.text())) {
-            entry.changed_at = entry.changed_at.max(if found.is_certain { 0.into() } else { at });
+        let found = self.cx.find(name.text(), false, self.cx.frame.ring);
+        let killed = self.cx.frame.rest_of_block();
+        if let Some((found, entry)) = found.zip(self.cx.frame.names.get_mut(name.text())) {
+            if !found.is_certain {
+                entry.changed_at = killed.since;
+            }
+            entry.killed_at = self.cx.file.is_own().then_some(name.range());
 
             if let Some(binding) =
                 entry.binding_mut(found.home).filter(|it| it.symbol == found.symbol)
             {
                 // Past this block it may be gone or not.
-                binding.certain = TextRange::new(binding.certain.start().min(at), at);
-                binding.fact_holds = TextRange::empty(at);
+                binding.certain.cut_short();
+                binding.fact_holds.cut_short();
                 binding.killed = Some(killed).filter(|_| found.ty != Type::Def || found.is_certain);
             }
         }
         if let Some(ring) = value.ring().filter(|_| is_current) {
-            let state = self.ring_state(ring);
-            if state.is_identified && state.names == 1 {
-                self.switch_ring(None, self.statement.end());
+            if self.ring_mut(ring).is_some_and(|(_, state)| state.is_identified && state.names == 1)
+            {
+                self.switch_ring(None, self.cx.statement.end());
             }
         } else if may_be_current && value.ty == Type::Ring {
-            self.lose_ring(self.statement.end());
+            self.lose_ring(self.cx.statement.end());
         }
     }
 }

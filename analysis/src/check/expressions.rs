@@ -1,17 +1,32 @@
 //! The types of expressions, and the facts that follow from them.
 
+use std::cell::RefCell;
+
 use lasker_syntax::ast::{
     AstNode, ChainExpr, Expr, IndexExpr, LambdaExpr, Literal, Name, PathExpr, PrefixExpr, TokenRef,
 };
 use lasker_syntax::{SyntaxKind, TextRange};
+use rustc_hash::FxHashMap;
 
-use super::{Checker, Fact, Shape, Value};
-use crate::builtins::{self, Type};
-use crate::rules::Usage;
-use crate::{LibraryProcedureId, Target};
+use super::Walk;
+use crate::Target;
+use crate::builtins::{self, Mismatch, Overload, Type};
+use crate::knowledge::{Fact, Shape, Value};
+use crate::rules::undefined_name::Usage;
+use crate::rules::{
+    cannot_run, division_by_zero, integer_division, matrix_size, monomial_power, no_ring, operands,
+    saturation_index, unknown_library, vanishing_coefficient,
+};
+
+type Choice = Result<&'static Overload, Mismatch>;
+
+thread_local! {
+    /// The overload of an operator for the types of its operands, padded with `Def`.
+    static OVERLOADS: RefCell<FxHashMap<(&'static str, [Type; 3]), Choice>> = RefCell::default();
+}
 
 /// The name that `expression` is, with or without parentheses around it.
-pub(crate) fn plain_name(expression: Expr) -> Option<Name> {
+pub(super) fn plain_name(expression: Expr) -> Option<Name> {
     match expression {
         Expr::Name(name) => Some(name),
         Expr::Paren(list) if list.items().nth(1).is_none() => plain_name(list.items().next()?),
@@ -19,9 +34,9 @@ pub(crate) fn plain_name(expression: Expr) -> Option<Name> {
     }
 }
 
-impl<'a> Checker<'a> {
+impl<'a> Walk<'a> {
     /// The values of an expression list, in which `(a, b)` spreads.
-    pub(crate) fn values(&mut self, expressions: impl Iterator<Item = Expr<'a>>) -> Vec<Value> {
+    pub(super) fn values(&mut self, expressions: impl Iterator<Item = Expr<'a>>) -> Vec<Value> {
         let mut values = Vec::new();
         expressions.for_each(|expression| self.spread(&expression, &mut values));
         values
@@ -40,7 +55,7 @@ impl<'a> Checker<'a> {
         expression.map_or_else(|| Value::unknown(range), |it| self.value(&it))
     }
 
-    pub(crate) fn value(&mut self, expression: &Expr<'a>) -> Value {
+    pub(super) fn value(&mut self, expression: &Expr<'a>) -> Value {
         let range = expression.range();
         match expression {
             Expr::Name(name) => self.name(name),
@@ -52,7 +67,7 @@ impl<'a> Checker<'a> {
             Expr::Vector(vector) => {
                 self.require_ring("a vector", range);
                 let entries = self.values(vector.items());
-                entries.iter().for_each(|entry| self.vector_entry(entry));
+                self.report(operands::vector_entries(&self.cx, vector, &entries));
                 let rank = entries
                     .iter()
                     .rposition(|it| it.ty != Type::Int || it.int().is_some_and(|it| it != 0))
@@ -62,7 +77,7 @@ impl<'a> Checker<'a> {
             }
             Expr::Backtick(backtick) => {
                 self.optional_value(backtick.inner(), range);
-                self.frame.reads_any = true;
+                self.cx.frame.reads_any = true;
                 Value::new(Type::Def, range)
             }
             Expr::Prefix(prefix) => self.prefix(prefix),
@@ -93,14 +108,14 @@ impl<'a> Checker<'a> {
                 Err(_) => Value::new(Type::BigInt, range),
             },
             SyntaxKind::Fraction | SyntaxKind::Real => {
-                self.number_needs_ring(literal);
-                self.literal_coefficient(text, range);
+                self.lacks_ring(no_ring::number_needs_ring(&self.cx, literal));
+                self.report(vanishing_coefficient::literal_coefficient(&self.cx, text, range));
                 Value::new(Type::Number, range).with(Fact::Spelled(Shape::term(0)))
             }
-            SyntaxKind::Monomial => match self.resolve(text, range) {
+            SyntaxKind::Monomial => match self.cx.resolve(text, range) {
                 Some((target, value)) => {
                     self.refer(range, target);
-                    self.literal_coefficient(text, range);
+                    self.report(vanishing_coefficient::literal_coefficient(&self.cx, text, range));
                     value
                 }
                 None => {
@@ -139,13 +154,15 @@ impl<'a> Checker<'a> {
         let mut types = [Type::Def; 3];
         types.iter_mut().zip(operands).for_each(|(ty, operand)| *ty = operand.ty);
         let choose = || operator.choose(&types[..operands.len().min(3)]);
-        match *self.operator_overloads.entry((operator.name, types)).or_insert_with(choose) {
+        match OVERLOADS
+            .with_borrow_mut(|it| *it.entry((operator.name, types)).or_insert_with(choose))
+        {
             Ok(overload) => {
                 Value::new(overload.result, range).several(several || overload.gives_several)
             }
             Err(_) => {
                 if !several {
-                    self.wrong_operands(sign, range, operands);
+                    self.report(operands::wrong_operands(&self.cx, sign, range, operands));
                 }
                 Value::unknown(range)
             }
@@ -157,11 +174,17 @@ impl<'a> Checker<'a> {
         let mut left = self.value(&first);
         for (index, (sign, operand)) in chain.rest().enumerate() {
             if index == 0 && sign.kind() == SyntaxKind::Caret {
-                self.monomial_power(&first, &left, &operand);
+                let last = self.notes.references.last().filter(|it| it.range == left.range);
+                self.report(monomial_power::monomial_power(
+                    &first,
+                    last.map(|it| it.target),
+                    &left,
+                    &operand,
+                ));
             }
             // In `ZZ/7[x]`, the brackets belong to the whole.
             if left.ty == Type::CRing && matches!(operand, Expr::Index(_)) {
-                self.silently(|checker| checker.value(&operand));
+                self.silently(|walk| walk.value(&operand));
                 return Value::unknown(chain.range());
             }
             let right = self.value(&operand);
@@ -209,14 +232,14 @@ impl<'a> Checker<'a> {
     }
 
     fn operand_rules(&mut self, sign: &TokenRef, left: &Value, right: &Value) {
-        self.division_by_zero(sign.kind(), left, right);
-        self.matrix_sizes(sign, left, right);
+        self.report(division_by_zero::division_by_zero(&self.cx, sign.kind(), left, right));
+        self.report(matrix_size::matrix_sizes(sign, left, right));
         for (operand, other) in [(left, right), (right, left)] {
             if sign.kind() != SyntaxKind::Caret {
-                self.rounded_coefficient(operand, other.ty);
+                self.report(integer_division::rounded_coefficient(operand, other.ty));
             }
             if sign.kind() == SyntaxKind::Star {
-                self.vanishing_factor(operand, other.ty);
+                self.report(vanishing_coefficient::vanishing_factor(&self.cx, operand, other.ty));
             }
         }
     }
@@ -229,7 +252,7 @@ impl<'a> Checker<'a> {
         }
         // Unlike elsewhere, `(i, j)` does not spread here.
         let indices: Vec<_> = index.indices().map(|it| self.value(&it)).collect();
-        self.saturation_index(index, &indices);
+        self.report(saturation_index::saturation_index(&self.cx, index, &indices));
         let is_single = indices.iter().all(|it| it.ty == Type::Int && !it.several);
         let value = match &indices[..] {
             [] => self.operate("[", range, &[&base]),
@@ -245,31 +268,29 @@ impl<'a> Checker<'a> {
         let range = path.range();
         let (Some(Expr::Name(package)), Some(Expr::Name(member))) = (path.package(), path.member())
         else {
-            self.silently(|checker| {
-                checker.values(path.package().into_iter().chain(path.member()))
-            });
+            self.silently(|walk| walk.values(path.package().into_iter().chain(path.member())));
             return Value::unknown(range);
         };
         // Singular loads the library of a package that it does not know yet.
         let file = format!("{}.lib", package.text().to_lowercase());
-        if self.resolve(package.text(), package.range()).is_none()
-            && self.find_library(&file).is_some()
+        if self.cx.resolve(package.text(), package.range()).is_none()
+            && self.cx.find_library(&file).is_some()
         {
             self.load(&file, package.range());
+            self.report(unknown_library::library_elsewhere(&self.cx, &file, package.range()));
         }
-        self.silently(|checker| checker.name(&package));
-        let procedure = self.loaded.packages.get(package.text()).and_then(|&index| {
-            let procedures = &self.model.libraries[index].library.procedures;
-            let procedure = procedures.iter().position(|it| it.name == member.text())?;
-            Some(LibraryProcedureId { library: index as u32, procedure: procedure as u32 })
-        });
-        match procedure {
+        self.silently(|walk| walk.name(&package));
+        match self.cx.loaded.member(package.text(), member.text()) {
             Some(id) => {
                 self.refer(member.range(), Target::LibraryProcedure(id));
-                self.library_procedure(id, range)
+                self.report_once(
+                    member.text(),
+                    cannot_run::procedure(&self.cx, id, member.range()),
+                );
+                self.cx.library_procedure(id, range)
             }
             None => {
-                self.silently(|checker| checker.name(&member));
+                self.silently(|walk| walk.name(&member));
                 Value::new(Type::Def, range)
             }
         }

@@ -1,89 +1,120 @@
-//! `LIB` and `load`: the names that libraries bring.
+//! `LIB` and `load`: following libraries, and those that they load in turn.
+
+use std::sync::Arc;
 
 use lasker_syntax::TextRange;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::{Checker, Fact, Value};
-use crate::{Library, LibraryProcedureId, LoadedLibrary};
+use super::Walk;
+use crate::builtins::Type;
+use crate::knowledge::{Fact, Loaded, Value};
+use crate::rules::unknown_library;
+use crate::{Diagnostic, FileKind, LoadedLibrary, library_index};
 
-#[derive(Default)]
-pub(crate) struct Loaded {
-    requested: FxHashMap<String, Option<usize>>,
-    pub(crate) procedures: FxHashMap<Box<str>, LibraryProcedureId>,
-    /// Procedures that several libraries define. Which one wins depends on the order of loading.
-    pub(crate) ambiguous: FxHashSet<Box<str>>,
-    pub(crate) packages: FxHashMap<String, usize>,
-    pub(crate) types: FxHashSet<String>,
-    /// The names that a call into a library may leave behind.
-    pub(crate) exports: FxHashSet<String>,
-    /// Whether a library's procedure has been called.
-    pub(crate) has_run: bool,
-    /// Whether a compiled module is loaded that the bundled index does not describe.
-    pub(crate) has_module: bool,
-    /// Whether a library that could not be read is loaded.
-    pub(crate) has_unknown: bool,
-}
-
-impl Checker<'_> {
+impl Walk<'_> {
     /// Loads what the operand of a `LIB` or `load` names.
-    pub(super) fn load_value(&mut self, name: &Value) {
-        match &name.fact {
-            Fact::Text(text) if self.load(text, name.range) => {}
-            Fact::Text(text) => self.unknown_library(text, name.range),
-            _ => self.loaded.has_unknown = true,
+    pub(super) fn load_value(&mut self, operand: &Value, may_fail: bool) {
+        let Fact::Text(name) = &operand.fact else {
+            self.loaded_mut().has_unknown = true;
+            return;
+        };
+        let (first_new, range) = (self.cx.loaded.libraries.len(), operand.range);
+        let Some(index) = self.load(name, range) else {
+            let unread = unknown_library::unread_file(&self.cx, name, range);
+            if unread.is_some() || may_fail || is_always_there(name) {
+                return self.report(unread);
+            }
+            self.report(unknown_library::unknown_library(&self.cx, name, range));
+            self.cx.unknown_names += 1;
+            return;
+        };
+        self.report(unknown_library::library_elsewhere(&self.cx, name, range));
+        if !may_fail && self.cx.file.is_own() {
+            self.report(self.fault_in_loading(name, index, range));
+        }
+        if self.cx.frame.scope.is_none() && self.cx.kind() == FileKind::Script {
+            // Singular reads the file at every `LIB`, so its procedures win again.
+            if index < first_new {
+                self.loaded_mut().define_procedures(index);
+            }
+            for index in (first_new..self.cx.loaded.libraries.len()).chain([index]) {
+                self.replace_own_procedures(index);
+            }
         }
     }
 
-    /// Loads a library with all that it loads, and says whether it exists.
-    pub(super) fn load(&mut self, name: &str, range: TextRange) -> bool {
+    /// Loads a library with all that it loads, and gives its place if it exists.
+    pub(super) fn load(&mut self, name: &str, range: TextRange) -> Option<usize> {
+        let range = if self.cx.file.is_own() { range } else { TextRange::empty(self.own_offset) };
         let mut waiting = vec![name.to_owned()];
         while let Some(next) = waiting.pop() {
-            if self.loaded.requested.contains_key(&next) {
+            if self.cx.loaded.requested.contains_key(&next) {
                 continue;
             }
-            let index = self.read_library(&next, range);
-            if let Some(index) = index {
-                waiting.extend(self.model.libraries[index].library.loads.iter().rev().cloned());
-            } else if is_module(&next) {
-                self.loaded.has_module = true;
-            } else if next != "standard.lib" {
-                self.loaded.has_unknown = true;
+            let (found, loaded) = (self.cx.find_library(&next), self.loaded_mut());
+            match &found {
+                Some(library) => waiting.extend(library.loads.iter().rev().cloned()),
+                None if Loaded::is_module(&next) => loaded.has_module = true,
+                None => loaded.has_unknown |= !is_always_there(&next),
             }
-            self.loaded.requested.insert(next, index);
+            let index = found.map(|library| loaded.add(LoadedLibrary { library, range }));
+            loaded.requested.insert(next, index);
         }
-        let Some(index) = self.loaded.requested[name] else {
-            return is_module(name) || name == "standard.lib";
-        };
-        let loaded = &mut self.model.libraries[index];
-        if !loaded.is_direct {
-            (loaded.is_direct, loaded.range) = (true, range);
-        }
-        true
+        self.cx.loaded.requested[name]
     }
 
-    pub(crate) fn find_library(&self, name: &str) -> Option<std::sync::Arc<Library>> {
-        self.source.find(name).or_else(|| Library::bundled(name))
+    /// A procedure that loads something new gets a copy of what the top level has loaded.
+    fn loaded_mut(&mut self) -> &mut Loaded {
+        Arc::make_mut(&mut self.cx.loaded)
     }
 
-    fn read_library(&mut self, name: &str, range: TextRange) -> Option<usize> {
-        let library =
-            if is_module(name) { Library::bundled(name)? } else { self.find_library(name)? };
-        let index = self.model.libraries.len();
-        for (procedure, found) in (0..).zip(&library.procedures).filter(|(_, it)| !it.is_static) {
-            let id = LibraryProcedureId { library: index as u32, procedure };
-            let known = self.loaded.procedures.insert(found.name.as_str().into(), id);
-            if known.is_some_and(|known| known.library != id.library) {
-                self.loaded.ambiguous.insert(found.name.as_str().into());
+    /// Why Singular stops while it loads the library at `index`. Its own libraries are sound.
+    fn fault_in_loading(&self, name: &str, index: usize, range: TextRange) -> Option<Diagnostic> {
+        let (mut waiting, mut seen) = (vec![index], FxHashSet::default());
+        while let Some(index) = waiting.pop() {
+            let library = &self.cx.loaded.libraries[index].library;
+            if !seen.insert(index) || library_index::library(&library.name).is_some() {
+                continue;
+            }
+            if let Some(finding) = unknown_library::malformed_library(name, library, range) {
+                return Some(finding);
+            }
+            for needed in &library.loads {
+                match self.cx.loaded.requested[needed] {
+                    Some(index) => waiting.push(index),
+                    None if is_always_there(needed)
+                        || self.cx.libraries.unread(needed).is_some() => {}
+                    None => {
+                        return Some(unknown_library::cannot_load(
+                            &self.cx,
+                            name,
+                            &library.name,
+                            needed,
+                            range,
+                        ));
+                    }
+                }
             }
         }
-        self.loaded.packages.entry(library.package()).or_insert(index);
-        self.loaded.types.extend(library.types.iter().cloned());
-        self.loaded.exports.extend(library.exports.iter().cloned());
-        self.model.libraries.push(LoadedLibrary { library, range, is_direct: false });
-        Some(index)
+        None
+    }
+
+    /// A library's procedures take the place of the script's earlier ones with their names.
+    fn replace_own_procedures(&mut self, index: usize) {
+        let (library, rest) =
+            (self.cx.loaded.libraries[index].library.clone(), self.cx.frame.rest_of_block());
+        for procedure in library.procedures.iter().filter(|it| !it.is_static) {
+            let entry = self.cx.frame.names.get_mut(procedure.name.as_str());
+            if let Some(own) =
+                entry.and_then(|it| it.free.as_mut()).filter(|it| it.ty == Type::Proc)
+            {
+                (own.fact, own.killed) = (Fact::Unknown, Some(rest));
+            }
+        }
     }
 }
 
-fn is_module(name: &str) -> bool {
-    [".so", ".dll", ".dylib", ".sl"].iter().any(|ending| name.ends_with(ending))
+/// Whether the lack of a file of this name says nothing. Compiled modules are not sought.
+fn is_always_there(name: &str) -> bool {
+    name == "standard.lib" || Loaded::is_module(name)
 }

@@ -1,100 +1,89 @@
-//! The checker: one walk over the tree that follows names, types and the current ring.
+//! The walks that follow names, types and the current ring: one through the top level, and one
+//! through each outermost procedure or example.
 //!
-//! It knows a thing or it does not, and only what it knows is reported. Branches are not copied
-//! and merged. Instead each piece of knowledge carries the range in which it holds, from where it
-//! was learned to the end of that block, so the walk is linear. A [`Survey`] made beforehand tells
-//! what a loop or a procedure may change behind the walk's back.
-//!
-//! The rules in [`crate::rules`] are called from here with what the walk has found.
+//! A walk keeps a [`Context`] up to date, and shows it to the rules in [`crate::rules`]. It changes
+//! nothing that another walk reads, so after an edit one of them can be repeated alone.
 
 mod assignments;
 mod builtin_calls;
 mod calls;
 mod declarations;
 mod expressions;
+mod including;
 mod loading;
 mod names;
+mod procedures;
 mod ring_declarations;
 mod rings;
-mod scope;
 mod statements;
-mod survey;
-mod value;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use lasker_syntax::ast::{AstNode, ExampleBlock, LambdaExpr, ProcDef};
-use lasker_syntax::{Parse, SyntaxErrorKind, TextRange};
-use rustc_hash::{FxHashMap, FxHashSet};
+use lasker_syntax::ast::{AstNode, ExampleBlock, LambdaExpr, ProcDef, Stmt};
+use lasker_syntax::{TextRange, TextSize};
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
-pub(crate) use loading::Loaded;
-pub(crate) use ring_declarations::{MAX_VARIABLES, items};
-pub(crate) use rings::{Indeterminate, RingState};
-pub(crate) use scope::{Binding, Frame};
-pub(crate) use survey::{Survey, stem};
-pub(crate) use value::{Fact, Shape, Signature, Value};
-
-use crate::builtins::{Mismatch, Overload, Type};
-use crate::rules::{self, Unresolved};
+use crate::builtins::Type;
+use crate::knowledge::{Claim, Context, File, Program, Survey, TopLevel, Verb};
+use crate::model::Model;
+use crate::rules::Findings;
 use crate::{
-    Analysis, Diagnostic, FileKind, Libraries, Library, Procedure, Reference, RingId, Symbol,
-    SymbolId, SymbolKind, Target,
+    Diagnostic, Libraries, Reference, RingId, ScriptFile, Symbol, SymbolId, SymbolKind, Target,
 };
 
-/// Follows the names, rings and types of a parsed text, and finds its faults.
-pub fn analyze(parse: &Parse, kind: FileKind, libraries: &dyn Libraries) -> Analysis {
-    let file = parse.tree();
-    let survey = Survey::of(&file);
-    let own =
-        if survey.has_procedures() { own_interface(parse, libraries) } else { Arc::default() };
-    let mut checker = Checker {
-        parse,
-        kind,
-        source: libraries,
-        survey,
-        own_procedures: &own.procedures,
-        loaded: Loaded::default(),
-        model: Analysis::default(),
-        rings: Vec::new(),
-        spelled_variables: 0,
-        frame: Frame::new(None, file.range()),
-        globals: Frame::new(None, file.range()),
-        deferred: VecDeque::new(),
-        structs: FxHashMap::default(),
-        operator_overloads: FxHashMap::default(),
-        in_condition: false,
-        reported: FxHashSet::default(),
-        has_foreign_ring: false,
-        searches: 0,
-        unresolved: Vec::new(),
-        unreachable: Vec::new(),
-        tested: FxHashSet::default(),
-        statement: TextRange::default(),
-        muted: false,
-    };
-    checker.tested.insert("#".into());
-    if kind == FileKind::Library {
-        checker.loaded.exports.extend(own.exports.iter().cloned());
-    }
-    checker.statements(file.statements());
-    checker.globals = std::mem::replace(&mut checker.frame, Frame::new(None, file.range()));
-    // A procedure sees the globals as they are when it is called, so it comes after all of them.
-    while let Some(body) = checker.deferred.pop_front() {
-        match body {
-            Deferred::Procedure(procedure) => checker.procedure_body(&procedure),
-            Deferred::Example(example) => checker.example_body(&example),
-            Deferred::Lambda(lambda) => checker.lambda_body(&lambda),
-        }
-    }
-    checker.finish()
+/// What a walk leaves, besides its part of the model.
+pub(crate) struct Outcome {
+    pub(crate) findings: Findings,
+    /// What it asked of the rest of the program.
+    pub(crate) needs: FxHashSet<Claim>,
+    /// What the final judgement must know of it.
+    pub(crate) claims: FxHashSet<Claim>,
 }
 
-fn own_interface(parse: &Parse, libraries: &dyn Libraries) -> Arc<Library> {
-    let is_current =
-        |own: &Arc<Library>| own.source.as_ref().is_some_and(|it| *it.1 == *parse.text());
-    let scanned = libraries.own().filter(is_current);
-    scanned.unwrap_or_else(|| Arc::new(crate::library::interface(parse.text())))
+/// Walks the files that Singular is given, and those that they include. Also says whether that
+/// led through the text under analysis.
+pub(crate) fn top_level(program: &Program, libraries: &dyn Libraries) -> (TopLevel, Outcome, bool) {
+    let (nothing, own) = (TopLevel::default(), program.own());
+    let context =
+        Context::new(program, libraries, &nothing, own, &own.survey, TextRange::default());
+    let mut walk = Walk::new(context);
+    Arc::make_mut(&mut walk.cx.loaded).exports.extend(program.own_exports());
+    if program.is_included_unseen {
+        walk.open_world();
+    }
+    program.started().for_each(|file| walk.whole_file(file));
+    walk.cx.frame.leave_block();
+    walk.cx.globals = Arc::new(std::mem::take(&mut walk.cx.frame));
+    walk.deferred_bodies();
+    walk.switch_file(own);
+
+    let (outcome, model) = walk.finish();
+    let Context { rings, globals, loaded, has_foreign_ring, tested, .. } = walk.cx;
+    let top = TopLevel { model: Arc::new(model), rings, globals, loaded, has_foreign_ring, tested };
+    (top, outcome, walk.has_read_own)
+}
+
+/// Walks an outermost procedure or example of `file`.
+pub(crate) fn body(
+    program: &Program,
+    libraries: &dyn Libraries,
+    top: &TopLevel,
+    file: &File,
+    body: Stmt,
+    survey: &Survey,
+) -> (Outcome, Model) {
+    let mut walk = Walk::new(Context::new(program, libraries, top, file, survey, body.range()));
+    match body {
+        Stmt::Proc(procedure) => walk.deferred.push_back((file, Deferred::Procedure(procedure))),
+        Stmt::Example(example) => walk.deferred.push_back((file, Deferred::Example(example))),
+        _ => {}
+    }
+    walk.deferred_bodies();
+    let (mut outcome, model) = walk.finish();
+    outcome.claims.extend(walk.cx.tested.iter().map(|name| Claim::new(Verb::Tests, name)));
+    (outcome, model)
 }
 
 enum Deferred<'a> {
@@ -103,48 +92,85 @@ enum Deferred<'a> {
     Lambda(LambdaExpr<'a>),
 }
 
-pub(crate) struct Checker<'a> {
-    pub(crate) parse: &'a Parse,
-    pub(crate) kind: FileKind,
-    source: &'a dyn Libraries,
-    pub(crate) survey: Survey<'a>,
-    /// The procedures of the top level, in the order of the text.
-    own_procedures: &'a [Procedure],
-    pub(crate) loaded: Loaded,
-    pub(crate) model: Analysis,
-    /// In step with the model's rings.
-    pub(crate) rings: Vec<RingState>,
+struct Walk<'a> {
+    cx: Context<'a>,
+    /// For the file that is being read.
+    notes: Notes,
+    /// Those of the text under analysis while another file is read, and the reverse.
+    other_notes: Notes,
+    /// Whether `notes` are those of the text under analysis.
+    takes_notes: bool,
+    /// The files whose top level is being read, from the outside in.
+    reading: Vec<&'a File>,
+    files_read: usize,
+    has_read_own: bool,
+    /// How far the text under analysis has been read, while another file is.
+    own_offset: TextSize,
+    deferred: VecDeque<(&'a File, Deferred<'a>)>,
+    /// The global procedure that is being walked.
+    procedure: Option<SmolStr>,
+    /// The procedures that have been called or handed on.
+    used: FxHashSet<SmolStr>,
+    /// The loops around the current statement, from the outside in.
+    loops: Vec<Stmt<'a>>,
+    in_condition: bool,
     /// How many ring variables have been written out of families so far.
     spelled_variables: usize,
-    pub(crate) frame: Frame<'a>,
-    /// The top level at its end, while procedures are checked.
-    pub(crate) globals: Frame<'a>,
-    deferred: VecDeque<Deferred<'a>>,
-    structs: FxHashMap<String, SymbolId>,
-    /// The overload of an operator for the types of its operands, padded with `Def`.
-    operator_overloads: FxHashMap<(&'static str, [Type; 3]), Result<&'static Overload, Mismatch>>,
-    in_condition: bool,
     /// The undefined names that the current statement has been told of.
-    pub(crate) reported: FxHashSet<Box<str>>,
-    /// Whether a ring may be about that the text does not declare.
-    pub(crate) has_foreign_ring: bool,
-    /// How often the nearest name has been sought.
-    pub(crate) searches: usize,
-    /// Names in procedures that only the whole file can judge.
-    pub(crate) unresolved: Vec<Unresolved>,
-    /// The code after a `return`, `quit` and the like, which Singular never reads.
-    pub(crate) unreachable: Vec<TextRange>,
-    /// Names that the text asks `defined` about, or that a syntax error may have swallowed.
-    pub(crate) tested: FxHashSet<Box<str>>,
-    pub(crate) statement: TextRange,
+    reported: FxHashSet<SmolStr>,
+    /// The names of which this walk has said all there is to say.
+    reported_once: FxHashSet<SmolStr>,
     /// Whether findings are dropped, because the code is broken or is not evaluated.
-    pub(crate) muted: bool,
+    muted: bool,
 }
 
-impl Checker<'_> {
-    pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
+/// What the walk writes down about places in one file.
+#[derive(Default)]
+struct Notes {
+    findings: Findings,
+    references: Vec<Reference>,
+    ring_changes: Vec<(TextSize, Option<RingId>)>,
+    inclusions: Vec<(TextRange, Arc<ScriptFile>)>,
+}
+
+impl<'a> Walk<'a> {
+    fn new(cx: Context<'a>) -> Self {
+        Self {
+            notes: Notes::default(),
+            other_notes: Notes::default(),
+            takes_notes: true,
+            reading: Vec::new(),
+            files_read: 0,
+            has_read_own: false,
+            own_offset: cx.extent.start(),
+            deferred: VecDeque::new(),
+            procedure: None,
+            used: FxHashSet::default(),
+            loops: Vec::new(),
+            in_condition: false,
+            spelled_variables: 0,
+            reported: FxHashSet::default(),
+            reported_once: FxHashSet::default(),
+            muted: false,
+            cx,
+        }
+    }
+
+    fn report(&mut self, finding: impl Into<Option<Diagnostic>>) {
+        self.report_all(finding.into());
+    }
+
+    fn report_all(&mut self, findings: impl IntoIterator<Item = Diagnostic>) {
         if !self.muted {
-            self.model.diagnostics.push(diagnostic);
+            self.notes.findings.diagnostics.extend(findings);
+        }
+    }
+
+    /// Reports a finding about `name`, unless this walk has reported one.
+    fn report_once(&mut self, name: &str, finding: Option<Diagnostic>) {
+        let is_shown = finding.is_some() && !self.muted && self.takes_notes;
+        if is_shown && self.reported_once.insert(name.into()) {
+            self.report(finding);
         }
     }
 
@@ -156,69 +182,77 @@ impl Checker<'_> {
         result
     }
 
-    /// Whether a syntax error in `range` leaves its meaning in doubt.
-    pub(crate) fn is_broken(&self, range: TextRange) -> bool {
-        let errors = self.parse.errors();
-        let first = errors.partition_point(|error| error.range.start() < range.start());
-        let mut inside = errors[first..].iter().take_while(|it| it.range.start() <= range.end());
-        inside.any(|error| {
-            let is_layout = matches!(
-                error.kind,
-                SyntaxErrorKind::MissingSemicolon
-                    | SyntaxErrorKind::MissingBraces
-                    | SyntaxErrorKind::ElseIf
-            );
-            !is_layout && (error.range.start() < range.end() || error.range.is_empty())
-        })
-    }
-
     fn refer(&mut self, range: TextRange, target: Target) {
-        self.model.references.push(Reference { range, target, is_write: false, is_guess: false });
+        if let Target::Symbol(id) = target
+            && let Symbol { kind: SymbolKind::Procedure, name, .. } = self.cx.symbol(id)
+        {
+            self.used.insert(name.as_str().into());
+        }
+        self.notes.references.push(Reference { range, target, is_write: false, is_guess: false });
     }
 
     /// Like `refer`, for a name that may have been found in another ring than `ring`.
     fn refer_from(&mut self, ring: Option<RingId>, range: TextRange, target: Target) {
-        let is_guess = matches!(target, Target::Symbol(id) if self.model.symbol(id).ring.is_some_and(|home| Some(home) != ring));
-        self.model.references.push(Reference { range, target, is_write: false, is_guess });
+        self.refer(range, target);
+        if let (Target::Symbol(id), Some(reference)) = (target, self.notes.references.last_mut()) {
+            reference.is_guess = self.cx.symbol(id).ring.is_some_and(|home| Some(home) != ring);
+        }
     }
 
-    fn add_symbol(
-        &mut self,
-        name: &str,
-        name_range: TextRange,
-        kind: SymbolKind,
-        ty: Type,
-    ) -> SymbolId {
-        let id = SymbolId(self.model.symbols.len() as u32);
-        self.model.symbols.push(Symbol {
+    fn next_symbol(&self) -> SymbolId {
+        SymbolId((self.cx.top.model.symbols.len() + self.cx.model.symbols.len()) as u32)
+    }
+
+    fn add_symbol(&mut self, name: &str, range: TextRange, kind: SymbolKind, ty: Type) -> SymbolId {
+        let id = self.next_symbol();
+        self.cx.model.symbols.push(Symbol {
             name: name.to_owned(),
             kind,
             ty,
             is_family: false,
-            name_range,
-            declaration: self.statement,
+            file: self.cx.file.script.clone(),
+            visible_from: if self.cx.file.is_own() { range.start() } else { self.own_offset },
+            is_exported: false,
+            name_range: range,
+            declaration: self.cx.statement,
             ring: None,
             names_ring: None,
-            scope: self.frame.scope,
+            scope: self.cx.frame.scope,
             merges_with: None,
         });
-        self.model.references.push(Reference {
-            range: name_range,
-            target: Target::Symbol(id),
-            is_write: true,
-            is_guess: false,
-        });
+        let target = Target::Symbol(id);
+        self.notes.references.push(Reference { range, target, is_write: true, is_guess: false });
         id
     }
 
-    fn symbol_mut(&mut self, id: SymbolId) -> &mut Symbol {
-        &mut self.model.symbols[id.0 as usize]
+    /// `None` for a symbol of the top level, which a procedure's walk leaves as it is.
+    fn own_symbol(&mut self, id: SymbolId) -> Option<&mut Symbol> {
+        let index = (id.0 as usize).checked_sub(self.cx.top.model.symbols.len())?;
+        self.cx.model.symbols.get_mut(index)
     }
 
-    fn finish(mut self) -> Analysis {
-        self.muted = false;
-        self.model.ring_changes.sort_by_key(|change| change.0);
-        rules::finish(&mut self);
-        self.model
+    /// A symbol that this walk has just added.
+    fn symbol_mut(&mut self, id: SymbolId) -> &mut Symbol {
+        self.own_symbol(id).expect("this walk added the symbol")
+    }
+
+    fn finish(&mut self) -> (Outcome, Model) {
+        let notes = if self.takes_notes { &mut self.notes } else { &mut self.other_notes };
+        let Notes { findings, references, ring_changes, inclusions } = std::mem::take(notes);
+        let libraries = self.cx.loaded.libraries[self.cx.top.loaded.libraries.len()..].to_vec();
+        let model = std::mem::take(&mut self.cx.model);
+        let model = Model { references, ring_changes, inclusions, libraries, ..model };
+
+        let mut claims: FxHashSet<_> =
+            self.used.iter().map(|it| Claim::new(Verb::Uses, it)).collect();
+        let variables = model.symbols.iter().filter(|symbol| {
+            matches!(symbol.kind, SymbolKind::RingVariable | SymbolKind::RingParameter)
+        });
+        claims.extend(variables.map(|symbol| Claim::new(Verb::HasVariable, &symbol.name)));
+        let mut identified = self.cx.rings.iter().filter(|ring| ring.is_identified);
+        if self.cx.has_foreign_ring || identified.any(|ring| !ring.alphabet.is_complete) {
+            claims.insert(Claim::new(Verb::HasVariable, Claim::UNKNOWN));
+        }
+        (Outcome { findings, needs: self.cx.needs.take(), claims }, model)
     }
 }

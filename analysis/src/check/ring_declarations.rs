@@ -1,21 +1,24 @@
 //! Reading a ring's declaration: its coefficients, its variables and its ordering.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use lasker_syntax::SyntaxKind;
 use lasker_syntax::ast::{AstNode, Declaration, Expr, IndexExpr};
 
-use super::rings::Alphabet;
-use super::{Checker, Fact, Indeterminate, RingState, Value};
+use super::Walk;
 use crate::builtins::{self, Type};
+use crate::knowledge::{Alphabet, Fact, Indeterminate, MAX_VARIABLES, RingState, Value, items};
+use crate::rules::{
+    assignment, characteristic, hidden_variable, ordering, redefinition, ring_form, standard_basis,
+};
 use crate::{Ring, RingId, SymbolKind};
 
-/// Singular's limit on the variables of one ring.
-pub(crate) const MAX_VARIABLES: usize = 32767;
-
-/// How many members of families are written out for one text. Later families are known by their
+/// How many members of families are written out for the top level. Later families are known by their
 /// stem only, so that many large rings cost no more than a few.
 const SPELLED: usize = 200_000;
+
+/// The same for each procedure.
+const SPELLED_IN_BODY: usize = 500;
 
 /// A ring while its declaration is read.
 #[derive(Default)]
@@ -30,7 +33,7 @@ struct Draft {
     characteristic: Option<u32>,
 }
 
-impl<'a> Checker<'a> {
+impl<'a> Walk<'a> {
     pub(super) fn ring_declaration(&mut self, declaration: &Declaration<'a>, is_quotient: bool) {
         let values: Vec<_> = declaration.values().collect();
         let ring = match &values[..] {
@@ -50,21 +53,21 @@ impl<'a> Checker<'a> {
             [other] => self.ring_from_value(other),
             _ => {
                 if !is_quotient {
-                    self.ring_parts(&values);
+                    self.report(ring_form::ring_parts(&values));
                 }
-                self.silently(|checker| checker.values(values.iter().cloned()));
+                self.silently(|walk| walk.values(values.iter().cloned()));
                 self.unidentified_ring()
             }
         };
-        self.frame.ring = Some(ring);
-        self.has_foreign_ring |= !self.ring_state(ring).is_identified;
+        self.cx.frame.ring = Some(ring);
+        self.cx.has_foreign_ring |= !self.cx.ring_state(ring).is_identified;
         for declarator in declaration.declarators() {
             self.declarator(&declarator, Type::Ring);
             if let Some(Expr::Name(name)) = declarator.target() {
                 self.learn(&name, Fact::Ring(ring));
             }
         }
-        self.switch_ring(Some(ring), self.statement.end());
+        self.switch_ring(Some(ring), self.cx.statement.end());
     }
 
     fn quotient_ring(&mut self, ideal: &Expr<'a>) -> RingId {
@@ -73,11 +76,13 @@ impl<'a> Checker<'a> {
             return value.ring().unwrap_or_else(|| self.unidentified_ring());
         }
         self.require_ring("a `qring`", value.range);
-        self.assignable(&Value::new(Type::Ideal, value.range), &value);
-        self.needs_basis("qring", &value);
-        let base = self.frame.ring;
+        self.report(assignment::assignable(&Value::new(Type::Ideal, value.range), &value));
+        self.report(standard_basis::needs_basis("qring", &value));
+        let base = self.cx.frame.ring;
         let ring = self.derived_ring(base);
-        self.model.rings[ring.0 as usize].quotient_of = base;
+        if let Some((model, _)) = self.ring_mut(ring) {
+            model.quotient_of = base;
+        }
         ring
     }
 
@@ -91,9 +96,9 @@ impl<'a> Checker<'a> {
 
     /// Adds a name that the declaration does not spell.
     fn add_implicit(&mut self, draft: &mut Draft, name: &str, is_parameter: bool) {
-        let nowhere = lasker_syntax::TextRange::empty(self.statement.start());
+        let nowhere = lasker_syntax::TextRange::empty(self.cx.statement.start());
         let member = self.indeterminate(draft, name, nowhere, is_parameter);
-        self.model.references.pop();
+        self.notes.references.pop();
         draft.add(name.to_owned(), member);
     }
 
@@ -104,10 +109,10 @@ impl<'a> Checker<'a> {
             _ => Some(*expression),
         };
         let value = match last {
-            Some(Expr::Index(_)) => self.silently(|checker| checker.value(expression)),
+            Some(Expr::Index(_)) => self.silently(|walk| walk.value(expression)),
             _ => self.value(expression),
         };
-        self.ring_source(&value);
+        self.report(ring_form::ring_source(&value));
         value.ring().unwrap_or_else(|| self.unidentified_ring())
     }
 
@@ -133,22 +138,29 @@ impl<'a> Checker<'a> {
         self.read_names(&mut draft, variables, false);
         let count = Some(draft.variables.len()).filter(|_| !draft.is_partial && !draft.is_open);
         if count.is_some_and(|count| count > MAX_VARIABLES) {
-            self.too_many_variables(variables.range());
+            self.report(ring_form::too_many_variables(variables.range()));
         }
-        self.ordering(ordering, count);
+        let with_arguments = |item| match item {
+            Expr::Call(call) => (item, self.values(call.arguments())),
+            _ => (item, Vec::new()),
+        };
+        let blocks: Vec<_> = items(ordering).into_iter().map(with_arguments).collect();
+        self.report_all(ordering::ordering(ordering, &blocks, count));
         self.finish_ring(draft)
     }
 
     fn finish_ring(&mut self, mut draft: Draft) -> RingId {
         draft.alphabet.is_complete = !draft.is_open;
-        let id = RingId(self.rings.len() as u32);
+        let id = self.next_ring();
         let members =
             draft.alphabet.members.values().chain(draft.alphabet.stems.values().map(|it| &it.0));
         for member in members {
-            self.model.symbols[member.symbol.0 as usize].ring = Some(id);
+            self.symbol_mut(member.symbol).ring = Some(id);
         }
         let ring = Ring {
-            declaration: Some(self.statement),
+            declaration: Some(self.cx.statement),
+            file: self.cx.file.script.clone(),
+            is_complete: !draft.is_partial && !draft.is_open,
             variables: (!draft.is_partial).then(|| draft.variables.into()),
             parameters: draft.parameters.into(),
             characteristic: draft.characteristic,
@@ -156,7 +168,7 @@ impl<'a> Checker<'a> {
         };
         self.add_ring(
             ring,
-            RingState { is_identified: true, alphabet: Rc::new(draft.alphabet), names: 0 },
+            RingState { is_identified: true, alphabet: Arc::new(draft.alphabet), names: 0 },
         )
     }
 
@@ -192,8 +204,14 @@ impl<'a> Checker<'a> {
                 let value = self.coefficient_value(first);
                 let is_plain =
                     matches!(first, Expr::Name(name) if matches!(name.text(), "QQ" | "ZZ"));
-                draft.characteristic =
-                    if is_plain { Some(0) } else { self.characteristic(&value, !rest.is_empty()) };
+                draft.characteristic = if is_plain {
+                    Some(0)
+                } else {
+                    value.int().and_then(|it| self.cx.characteristic(it, !rest.is_empty()))
+                };
+                if draft.characteristic.is_none() {
+                    self.report(characteristic::bad_characteristic(&value, !rest.is_empty()));
+                }
                 draft.is_open = value.ty != Type::Int && !is_plain;
                 rest.iter().for_each(|parameter| self.read_names(draft, parameter, true));
             }
@@ -201,10 +219,12 @@ impl<'a> Checker<'a> {
     }
 
     fn coefficient_value(&mut self, expression: &Expr<'a>) -> Value {
-        let before = self.unresolved.len();
+        let before = self.notes.findings.unresolved.len();
         let value = self.value(expression);
-        if let (Expr::Name(name), Some(found)) = (expression, self.unresolved.get_mut(before)) {
-            crate::rules::explain_coefficients(name.text(), &mut found.diagnostic);
+        if let (Expr::Name(name), Some(found)) =
+            (expression, self.notes.findings.unresolved.get_mut(before))
+        {
+            found.diagnostic = characteristic::explain_coefficients(name.text(), &found.diagnostic);
         }
         value
     }
@@ -212,7 +232,7 @@ impl<'a> Checker<'a> {
     /// Tells the number of digits in `(complex, n, i)` from the imaginary unit.
     fn is_precision(&self, part: &Expr<'a>) -> bool {
         let Expr::Name(name) = part else { return true };
-        self.resolve(name.text(), name.range()).is_some_and(|it| it.1.ty == Type::Int)
+        self.cx.resolve(name.text(), name.range()).is_some_and(|it| it.1.ty == Type::Int)
     }
 
     fn indeterminate(
@@ -243,18 +263,19 @@ impl<'a> Checker<'a> {
                 _ => None,
             };
             if let Some(word) = word {
-                self.reserved_name(word, item.range());
-                self.variable_is_hidden(word, item.range());
-                self.duplicate_variable(
+                self.report(redefinition::reserved_name(&self.cx, word, item.range()));
+                self.report(hidden_variable::variable_is_hidden(&self.cx, word, item.range()));
+                self.report(ring_form::duplicate_variable(
+                    &self.cx,
                     word,
                     item.range(),
                     draft.alphabet.members.get(word).copied(),
-                );
+                ));
                 let member = self.indeterminate(draft, word, item.range(), is_parameter);
                 draft.add(word.to_owned(), member);
             } else if !self.read_family(draft, &item, is_parameter) {
-                self.silently(|checker| checker.value(&item));
-                self.not_a_variable(&item);
+                self.silently(|walk| walk.value(&item));
+                self.report(ring_form::not_a_variable(&item));
                 (draft.is_open, draft.is_partial) = (true, true);
             }
         }
@@ -264,7 +285,7 @@ impl<'a> Checker<'a> {
     fn read_family(&mut self, draft: &mut Draft, item: &Expr<'a>, is_parameter: bool) -> bool {
         let Some((stem, calls)) = super::calls::unroll(item) else { return false };
         let is_procedure =
-            self.resolve(stem.text(), stem.range()).is_some_and(|it| it.1.ty == Type::Proc);
+            self.cx.resolve(stem.text(), stem.range()).is_some_and(|it| it.1.ty == Type::Proc);
         if is_procedure || builtins::lookup(stem.text()).is_some_and(|it| it.is_reserved()) {
             return false;
         }
@@ -278,9 +299,11 @@ impl<'a> Checker<'a> {
             )
         });
         if count > MAX_VARIABLES && !is_parameter {
-            self.too_many_variables(item.range());
+            self.report(ring_form::too_many_variables(item.range()));
         }
-        let ranges = ranges.filter(|_| count <= MAX_VARIABLES && self.spelled_variables < SPELLED);
+        let room = if self.cx.frame.scope.is_none() { SPELLED } else { SPELLED_IN_BODY };
+        let ranges =
+            ranges.filter(|_| count <= MAX_VARIABLES && self.spelled_variables + count <= room);
         let known = draft.alphabet.stems.entry(stem.text().into()).or_insert((member, true));
         known.1 &= ranges.is_some();
         let Some(ranges) = ranges else {
@@ -292,11 +315,12 @@ impl<'a> Checker<'a> {
         if let Some(name) =
             names.iter().find(|name| draft.alphabet.members.contains_key(name.as_str()))
         {
-            self.duplicate_variable(
+            self.report(ring_form::duplicate_variable(
+                &self.cx,
                 name,
                 item.range(),
                 draft.alphabet.members.get(name.as_str()).copied(),
-            );
+            ));
         }
         for (offset, name) in names.into_iter().enumerate() {
             draft.add(
@@ -312,14 +336,6 @@ impl Draft {
     fn add(&mut self, name: String, member: Indeterminate) {
         self.alphabet.members.entry(name.as_str().into()).or_insert(member);
         if member.index.is_some() { &mut self.variables } else { &mut self.parameters }.push(name);
-    }
-}
-
-/// The items of a list in parentheses, however nested, or the one expression.
-pub(crate) fn items<'a>(list: &Expr<'a>) -> Vec<Expr<'a>> {
-    match list {
-        Expr::Paren(list) => list.items().flat_map(|item| items(&item)).collect(),
-        _ => vec![*list],
     }
 }
 

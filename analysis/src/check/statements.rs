@@ -1,44 +1,44 @@
-//! The walk over statements: branches, loops, procedures and commands.
-
-use std::rc::Rc;
+//! The walk over statements: branches, loops and commands.
 
 use lasker_syntax::ast::{
-    AstNode, Block, Command, CommandStmt, ExampleBlock, Expr, ForStmt, IfStmt, LambdaExpr, NodeRef,
-    ProcDef, Stmt,
+    AstNode, Block, Command, CommandStmt, Expr, ForStmt, IfStmt, NodeRef, ProcDef, Stmt,
 };
 use lasker_syntax::{SyntaxKind, TextRange};
 
-use super::scope::Loop;
-use super::{Checker, Deferred, Fact, Frame, Signature};
-use crate::builtins::Type;
-use crate::{FileKind, SymbolKind};
+use super::{Deferred, Walk};
+use crate::knowledge::{Fact, Loop};
+use crate::rules::{control_flow, leaves_ring, library_form, wrong_source};
 
-impl<'a> Checker<'a> {
+use crate::FileKind;
+
+impl<'a> Walk<'a> {
     pub(super) fn statements(&mut self, statements: impl Iterator<Item = Stmt<'a>>) {
-        let mut left_at = None;
+        let (mut left_at, mut has_more) = (None, false);
         for statement in statements {
+            has_more = left_at.is_some();
             self.statement(&statement);
-            if self.frame.has_left {
+            if self.cx.frame.has_left {
                 left_at.get_or_insert(statement.range().end());
             }
         }
-        if let Some(at) = left_at {
-            self.unreachable.push(self.frame.rest_of_block(at));
-        }
+        let rest = left_at.map(|at| TextRange::new(at, self.cx.block.end().max(at)));
+        let rest = rest.filter(|&rest| has_more || self.cx.file.has_errors(rest));
+        self.notes.findings.unreachable.extend(rest);
     }
 
     /// Starts on a statement, or on the head of one that has a body.
-    fn enter(&mut self, node: NodeRef, body: Option<&Block<'a>>) {
+    pub(super) fn enter(&mut self, node: NodeRef, body: Option<&Block<'a>>) {
         let range = node.text_range();
-        self.statement = body.map_or(range, |it| TextRange::new(range.start(), it.range().start()));
-        self.muted = self.is_broken(self.statement);
+        self.cx.statement =
+            body.map_or(range, |it| TextRange::new(range.start(), it.range().start()));
+        self.muted = self.cx.file.is_broken(self.cx.statement);
         if !self.reported.is_empty() {
             self.reported = Default::default();
         }
         if self.muted {
             let skipped = node.children().filter(|child| child.kind() == SyntaxKind::Error);
             for token in skipped.flat_map(NodeRef::tokens) {
-                self.tested.insert(token.text().into());
+                self.cx.tested.insert(token.text().into());
             }
         }
     }
@@ -54,11 +54,11 @@ impl<'a> Checker<'a> {
             _ => None,
         };
         self.enter(statement.syntax(), body.as_ref());
-        if self.kind == FileKind::Library
-            && self.frame.scope.is_none()
-            && self.outside_procedures(statement)
+        if self.cx.kind() == FileKind::Library
+            && self.cx.frame.scope.is_none()
+            && !runs_in_library(statement)
         {
-            return;
+            return self.report(library_form::outside_procedures(statement));
         }
         match statement {
             Stmt::Declaration(declaration) => self.declaration(declaration),
@@ -72,30 +72,33 @@ impl<'a> Checker<'a> {
             Stmt::If(branch) => self.branch(branch, body),
             Stmt::Else(branch) if branch.if_statement().is_some() => {}
             Stmt::Else(branch) => {
-                self.detached_else(branch);
+                if let Some(finding) = control_flow::detached_else(branch) {
+                    self.report(finding);
+                    self.notes.findings.unreachable.extend(body.map(|it| it.range()));
+                }
                 self.optional_block(body);
             }
             Stmt::While(repeat) => self.repeat(statement, repeat.condition(), body, None),
             Stmt::For(repeat) => self.for_loop(statement, repeat, body),
             Stmt::Proc(procedure) => self.procedure(procedure),
             Stmt::Example(example) => {
-                self.library_only_example(example);
+                self.report(library_form::library_only_example(&self.cx, example));
                 // Nothing can run the example of a static procedure.
-                if self.kind == FileKind::Library
+                if self.cx.kind() == FileKind::Library
                     && example
                         .syntax()
                         .prev_sibling()
                         .and_then(ProcDef::cast)
                         .is_some_and(|it| it.is_static())
                 {
-                    self.unreachable.push(example.range());
+                    self.notes.findings.unreachable.push(example.range());
                 }
                 self.defer(Deferred::Example(*example), example.range());
             }
             Stmt::Return(exit) => {
                 let values = self.values(exit.values());
-                self.leaves_ring(&values);
-                self.frame.has_left = true;
+                self.report(leaves_ring::leaves_ring(&self.cx, &values));
+                self.cx.frame.has_left = true;
             }
             Stmt::Command(command) => self.command(command),
             Stmt::Empty(_) => {}
@@ -105,16 +108,22 @@ impl<'a> Checker<'a> {
     /// Walks a block, and says whether control never reaches its end.
     pub(super) fn block(&mut self, block: Option<Block<'a>>) -> bool {
         let Some(block) = block else { return false };
-        let outer = std::mem::replace(&mut self.frame.block, block.range());
-        let had_left = std::mem::take(&mut self.frame.has_left);
-        self.statements(block.statements());
-        self.frame.block = outer;
-        std::mem::replace(&mut self.frame.has_left, had_left)
+        let had_left = std::mem::take(&mut self.cx.frame.has_left);
+        self.in_block(block.range(), |walk| walk.statements(block.statements()));
+        std::mem::replace(&mut self.cx.frame.has_left, had_left)
+    }
+
+    fn in_block(&mut self, range: TextRange, walk: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.cx.block, range);
+        self.cx.frame.enter_block();
+        walk(self);
+        self.cx.frame.leave_block();
+        self.cx.block = outer;
     }
 
     fn optional_block(&mut self, block: Option<Block<'a>>) {
         let (before, end) =
-            (self.frame.ring, block.as_ref().map_or(self.statement, Block::range).end());
+            (self.cx.frame.ring, block.as_ref().map_or(self.cx.statement, Block::range).end());
         if self.block(block) {
             self.switch_ring(before, end);
         } else {
@@ -127,7 +136,7 @@ impl<'a> Checker<'a> {
         self.in_condition = true;
         let value = self.value(&condition);
         self.in_condition = false;
-        self.condition_type(&value);
+        self.report(control_flow::condition_type(&value));
         value.int()
     }
 
@@ -135,12 +144,12 @@ impl<'a> Checker<'a> {
         let is_literal = matches!(branch.condition(), Some(Expr::Literal(_)));
         // `if (0) { … }` is how code is switched off.
         if self.condition(branch.condition()) == Some(0) && is_literal {
-            self.unreachable.extend(body.as_ref().map(Block::range));
+            self.notes.findings.unreachable.extend(body.as_ref().map(Block::range));
         }
         let Some(other) = branch.else_branch() else { return self.optional_block(body) };
-        let (before, end) = (self.frame.ring, other.range().end());
+        let (before, end) = (self.cx.frame.ring, other.range().end());
         let first_leaves = self.block(body);
-        let after_first = self.frame.ring;
+        let after_first = self.cx.frame.ring;
         self.switch_ring(before, other.range().start());
         match (first_leaves, self.block(other.body())) {
             (true, _) => {}
@@ -167,127 +176,43 @@ impl<'a> Checker<'a> {
         let whole = statement.range();
         let range =
             TextRange::new(condition.as_ref().map_or(whole, Expr::range).start(), whole.end());
-        let switches_ring = self.survey.switches_ring.within(range);
-        let computes_names = self.survey.computes_names.within(range);
+        let switches_ring = self.cx.survey.switches_ring.within(range);
+        let computes_names = self.cx.survey.computes_names.within(range);
         if computes_names {
-            self.frame.opened_at = Some(range.start());
+            self.cx.frame.open();
         }
         if switches_ring || computes_names {
             self.lose_ring(range.start());
         }
-        self.frame.loops.push(Loop { range, statement: *statement });
+        let entered = self.cx.frame.tick();
+        self.cx.frame.loops.push(Loop { range, entered });
+        self.loops.push(*statement);
         self.condition(condition);
-        let before = self.frame.ring;
+        let before = self.cx.frame.ring;
         self.block(body);
         if let Some(step) = step {
-            let outer = std::mem::replace(&mut self.frame.block, step.range());
-            self.statement(&step);
-            self.frame.block = outer;
+            self.in_block(step.range(), |walk| walk.statement(&step));
         }
-        self.frame.loops.pop();
-        if switches_ring || before != self.frame.ring {
+        self.cx.frame.loops.pop();
+        self.loops.pop();
+        if switches_ring || before != self.cx.frame.ring {
             self.lose_ring(whole.end());
         }
-    }
-
-    fn procedure(&mut self, procedure: &ProcDef<'a>) {
-        self.library_only_header(procedure);
-        if let Some(name) = procedure.name() {
-            let index = self
-                .own_procedures
-                .binary_search_by_key(&name.range().start(), |it| it.name_range.start());
-            let fact = match index {
-                Ok(index) if !self.muted => Fact::Procedure(Rc::new(Signature::of(
-                    &self.own_procedures[index],
-                    Some(name.range()),
-                ))),
-                _ => Fact::Unknown,
-            };
-            self.statement = procedure.range();
-            self.declare(&name, false, SymbolKind::Procedure, Type::Proc, fact);
-        }
-        self.load_inner(procedure.range());
-        self.defer(Deferred::Procedure(*procedure), procedure.range());
-    }
-
-    pub(super) fn defer(&mut self, body: Deferred<'a>, range: TextRange) {
-        self.model.ring_changes.push((range.end(), self.frame.ring));
-        self.deferred.push_back(body);
-    }
-
-    /// Loads what a procedure loads, since it may have run by the time that it matters.
-    fn load_inner(&mut self, range: TextRange) {
-        let loads = &self.survey.inner_loads;
-        let first = loads.partition_point(|load| load.0.start() < range.start());
-        let inside: Vec<_> = loads[first..]
-            .iter()
-            .take_while(|load| range.contains_range(load.0))
-            .cloned()
-            .collect();
-        for (range, name) in inside {
-            self.load(&name, range);
-        }
-    }
-
-    pub(super) fn procedure_body(&mut self, procedure: &ProcDef<'a>) {
-        let range = procedure.range();
-        let symbol = procedure
-            .name()
-            .and_then(|name| Some(self.globals.names.get(name.text())?.free.as_ref()?.symbol));
-        self.frame = Frame::new(Some(range), range);
-        let inherited = self.unidentified_ring();
-        self.frame.procedure = Some((symbol, inherited));
-        self.switch_ring(Some(inherited), range.start());
-        self.enter(procedure.syntax(), procedure.body().as_ref());
-        if self.muted {
-            self.frame.opened_at = Some(range.start());
-        }
-        for parameter in procedure.parameters() {
-            self.parameter(&parameter);
-        }
-        self.block(procedure.body());
-        self.unused_names();
-    }
-
-    pub(super) fn lambda_body(&mut self, lambda: &LambdaExpr<'a>) {
-        let range = lambda.range();
-        self.frame = Frame::new(Some(range), range);
-        self.frame.opened_at = Some(range.start());
-        self.lose_ring(range.start());
-        self.statement = range;
-        if let Some(Expr::Name(name)) = lambda.parameter() {
-            self.declare(&name, false, SymbolKind::Parameter, Type::Def, Fact::Unknown);
-        }
-        self.block(lambda.body());
-    }
-
-    pub(super) fn example_body(&mut self, example: &ExampleBlock<'a>) {
-        let range = example.range();
-        self.frame = Frame::new(Some(range), range);
-        self.switch_ring(None, range.start());
-        if self.kind == FileKind::Script {
-            self.lose_ring(range.start());
-        }
-
-        self.block(example.body());
     }
 
     fn command(&mut self, command: &CommandStmt<'a>) {
         match command.command() {
             Command::Break | Command::Continue => {
-                self.loop_exit(command);
-                self.frame.has_left = true;
+                self.report(control_flow::loop_exit(&self.cx, command, self.loops.last()));
+                self.cx.frame.has_left = true;
             }
-            Command::Quit => self.frame.has_left = true,
+            Command::Quit => self.cx.frame.has_left = true,
             Command::Lib => {
                 for name in self.values(command.operands()) {
-                    self.load_value(&name);
+                    self.load_value(&name, false);
                 }
             }
-            Command::Include => {
-                self.values(command.operands());
-                self.open_world();
-            }
+            Command::Include => self.include(command),
             Command::Setring => self.setring(command.operands().next()),
             Command::Kill => command.operands().for_each(|target| self.kill(&target)),
             Command::Export => command.operands().for_each(|target| self.export(&target)),
@@ -302,15 +227,24 @@ impl<'a> Checker<'a> {
 
     fn setring(&mut self, operand: Option<Expr<'a>>) {
         let value = operand.as_ref().map(|operand| self.value(operand));
-        value.iter().for_each(|value| self.expect_ring(value, "`setring`"));
+        value.iter().for_each(|value| self.report(wrong_source::expect_ring(value, "`setring`")));
         let ring = value.and_then(|value| value.ring()).unwrap_or_else(|| {
             let ring = self.unidentified_ring();
-            self.has_foreign_ring = true;
+            self.cx.has_foreign_ring = true;
             if let Some(name) = operand.and_then(super::expressions::plain_name) {
                 self.learn(&name, Fact::Ring(ring));
             }
             ring
         });
-        self.switch_ring(Some(ring), self.statement.end());
+        self.switch_ring(Some(ring), self.cx.statement.end());
+    }
+}
+
+/// Whether Singular does anything with this statement at the top of a library.
+fn runs_in_library(statement: &Stmt) -> bool {
+    match statement {
+        Stmt::Proc(_) | Stmt::Example(_) | Stmt::Empty(_) => true,
+        Stmt::Command(command) => command.command() == Command::Lib,
+        _ => false,
     }
 }

@@ -5,7 +5,7 @@ use lasker_syntax::{SyntaxKind, TextRange, TextSize, WalkEvent};
 
 use super::documentation::one_line;
 use super::{Document, cursor};
-use crate::check::items;
+use crate::knowledge::items;
 use crate::{Ring, RingId};
 
 /// A longer list of variables is shown by its ends.

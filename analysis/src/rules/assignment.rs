@@ -3,99 +3,100 @@
 use lasker_syntax::ast::{AstNode, Expr};
 
 use super::{counted, one};
-use crate::builtins::{Kind, Type};
-use crate::check::{Checker, Fact, Value};
-use crate::{Code, Diagnostic, Edit, SymbolKind, Target};
+use crate::builtins::Type;
+use crate::knowledge::{Context, Fact, Value};
+use crate::{Code, Diagnostic, Edit, Fix, SymbolKind, Target};
 
-impl Checker<'_> {
-    pub(crate) fn assignable(&mut self, target: &Value, value: &Value) {
-        // An ideal takes a module of rank 1.
-        let is_too_long = (target.ty, value.ty) == (Type::Ideal, Type::Module)
-            && value.shape().is_some_and(|it| it.rank > 1);
-        if target.ty.accepts(value.ty) && !is_too_long {
-            return;
-        }
-        let message = format!("{} cannot hold {}", one(target.ty), one(value.ty));
-        let diagnostic = Diagnostic::new(Code::TypeMismatch, value.range, message);
-        self.report(with_conversion(diagnostic, target.ty, value));
+/// # `type-mismatch`
+///
+/// An assignment, an operator, a condition or a call does not take these types.
+///
+/// ```singular
+/// ring r = 0, (x, y), dp;
+/// ideal I = x, y;
+/// poly f = I;
+/// ```
+pub(crate) fn assignable(target: &Value, value: &Value) -> Option<Diagnostic> {
+    // An ideal takes a module of rank 1.
+    let is_too_long = (target.ty, value.ty) == (Type::Ideal, Type::Module)
+        && value.shape().is_some_and(|it| it.rank > 1);
+    if target.ty.accepts(value.ty) && !is_too_long {
+        return None;
     }
+    let message = format!("{} cannot hold {}", one(target.ty), one(value.ty));
+    let diagnostic = Diagnostic::new(Code::TypeMismatch, value.range, message);
+    Some(with_conversion(diagnostic, target.ty, value))
+}
 
-    /// Several values for one target.
-    pub(crate) fn collection(&mut self, target: &Value, values: &[Value]) {
-        let Some((first, last)) = values.first().zip(values.last()) else { return };
-        let is_list = values.iter().filter(|it| !it.several).count() > 1;
-        if is_list && !target.ty.collects(Type::Def) {
-            let message =
-                format!("{} holds one value, but there are {}", one(target.ty), values.len());
-            return self.report(Diagnostic::new(
-                Code::TypeMismatch,
-                first.range.cover(last.range),
-                message,
-            ));
-        }
-        let fits = |value: &&Value| {
-            target.ty.collects(value.ty) || target.ty.accepts(value.ty) && !is_list
-        };
-        // Singular never looks at the entries for which a matrix has no room.
-        let room = match target.fact {
-            Fact::Size(rows, columns) => usize::try_from(rows * columns).unwrap_or(0),
-            _ => values.len(),
-        };
-        let misfit = values.iter().take(room.max(1)).find(|it| !fits(it));
-        if let Some(misfit) = misfit.filter(|_| target.ty != Type::Map) {
-            let message = format!("{} cannot hold {}", one(target.ty), one(misfit.ty));
-            self.report(Diagnostic::new(Code::TypeMismatch, misfit.range, message));
-        }
+/// Several values for one target.
+pub(crate) fn collection(target: &Value, values: &[Value]) -> Option<Diagnostic> {
+    let (first, last) = values.first().zip(values.last())?;
+    let is_list = values.iter().filter(|it| !it.several).count() > 1;
+    if is_list && !target.ty.collects(Type::Def) {
+        let message = format!("{} holds one value, but there are {}", one(target.ty), values.len());
+        return Some(Diagnostic::new(Code::TypeMismatch, first.range.cover(last.range), message));
     }
-
-    pub(crate) fn unequal_lists(&mut self, targets: &[Value], values: &[Value]) {
-        // One list, ideal or intvec may be dealt out to several names.
-        if matches!(values, [value] if !matches!(value.ty, Type::Int | Type::Poly | Type::Number | Type::String))
-        {
-            return;
-        }
-        let message = format!(
-            "{} on the left, but {} on the right",
-            counted(targets.len(), "name"),
-            counted(values.len(), "value")
-        );
-        let range =
-            targets.iter().chain(values).map(|it| it.range).reduce(|all, next| all.cover(next));
-        self.report(
-            Diagnostic::new(Code::TypeMismatch, range.unwrap_or(self.statement), message)
-                .help("give each name its value, as in `int a, b = 1, 2;`"),
-        );
+    let fits =
+        |value: &&Value| target.ty.collects(value.ty) || target.ty.accepts(value.ty) && !is_list;
+    // Singular never looks at the entries for which a matrix has no room.
+    let room = match target.fact {
+        Fact::Size(rows, columns) => usize::try_from(rows * columns).unwrap_or(0),
+        _ => values.len(),
+    };
+    let misfit = values.iter().take(room.max(1)).find(|it| !fits(it));
+    if let Some(misfit) = misfit.filter(|_| target.ty != Type::Map) {
+        let message = format!("{} cannot hold {}", one(target.ty), one(misfit.ty));
+        return Some(Diagnostic::new(Code::TypeMismatch, misfit.range, message));
     }
+    None
+}
 
-    /// Says whether `target`, which starts with a name of this meaning, cannot be assigned to.
-    pub(crate) fn not_assignable(&mut self, target: &Expr, meaning: Option<Target>) -> bool {
-        let what = match (target, meaning) {
-            (Expr::Literal(_) | Expr::Chain(_) | Expr::Prefix(_) | Expr::Vector(_), _) => "a value",
-            (Expr::Name(name), Some(Target::Monomial(_))) if !self.may_be_declared(name.text()) => {
-                "a monomial"
+pub(crate) fn unequal_lists(
+    cx: &Context,
+    targets: &[Value],
+    values: &[Value],
+) -> Option<Diagnostic> {
+    // One list, ideal or intvec may be dealt out to several names.
+    if matches!(values, [value] if !matches!(value.ty, Type::Int | Type::Poly | Type::Number | Type::String))
+    {
+        return None;
+    }
+    let message = format!(
+        "{} on the left, but {} on the right",
+        counted(targets.len(), "name"),
+        counted(values.len(), "value")
+    );
+    let range = targets.iter().chain(values).map(|it| it.range).reduce(|all, next| all.cover(next));
+    Some(
+        Diagnostic::new(Code::TypeMismatch, range.unwrap_or(cx.statement), message)
+            .help("give each name its value, as in `int a, b = 1, 2;`"),
+    )
+}
+
+/// `target` starts with a name of this meaning.
+pub(crate) fn not_assignable(
+    cx: &Context,
+    target: &Expr,
+    meaning: Option<Target>,
+) -> Option<Diagnostic> {
+    let what = match (target, meaning) {
+        (Expr::Literal(_) | Expr::Chain(_) | Expr::Prefix(_) | Expr::Vector(_), _) => "a value",
+        (Expr::Name(name), Some(Target::Monomial(_))) if !cx.may_be_declared(name.text()) => {
+            "a monomial"
+        }
+        (Expr::Name(name), Some(Target::Symbol(symbol))) if !cx.may_be_declared(name.text()) => {
+            match cx.symbol(symbol).kind {
+                SymbolKind::RingVariable | SymbolKind::RingParameter => "a variable of the ring",
+                _ => return None,
             }
-            (Expr::Name(name), Some(Target::Symbol(symbol)))
-                if !self.may_be_declared(name.text()) =>
-            {
-                match self.model.symbol(symbol).kind {
-                    SymbolKind::RingVariable | SymbolKind::RingParameter => {
-                        "a variable of the ring"
-                    }
-                    _ => return false,
-                }
-            }
-            (_, Some(Target::Builtin(builtin))) => {
-                return matches!(builtin.kind, Kind::Variable(_));
-            }
-            _ => return false,
-        };
-        self.report(Diagnostic::new(
-            Code::TypeMismatch,
-            target.range(),
-            format!("this is {what}, and cannot be assigned to"),
-        ));
-        true
-    }
+        }
+        _ => return None,
+    };
+    Some(Diagnostic::new(
+        Code::TypeMismatch,
+        target.range(),
+        format!("this is {what}, and cannot be assigned to"),
+    ))
 }
 
 /// Adds the way from `value` to the type `wanted`, if there is a usual one.
@@ -106,10 +107,12 @@ pub(super) fn with_conversion(diagnostic: Diagnostic, wanted: Type, value: &Valu
         }
         (Type::Int, Type::Number | Type::BigInt | Type::Poly)
         | (Type::Number, Type::Poly)
-        | (Type::String, _) => diagnostic.help(format!("convert it with `{wanted}(…)`")).suggest(
-            format!("Convert with `{wanted}`"),
-            Edit::wrap(value.range, format!("{wanted}("), ")"),
-        ),
+        | (Type::String, _) => {
+            diagnostic.help(format!("convert it with `{wanted}(…)`")).with_fix(Fix::doubtful(
+                format!("Convert with `{wanted}`"),
+                Edit::wrap(value.range, format!("{wanted}("), ")"),
+            ))
+        }
         (Type::Ideal, Type::Module) => {
             diagnostic.help("declare a `module`, or take its entries with `ideal(matrix(…))`")
         }

@@ -2,106 +2,97 @@
 
 use lasker_syntax::{TextRange, TextSize};
 
-use super::Usage;
-use crate::check::Checker;
-use crate::{Code, Diagnostic, Edit, RingId};
+use super::undefined_name::Usage;
+use crate::knowledge::{Context, Verb};
+use crate::{Code, Diagnostic, Edit, Fix, RingId};
 
-impl Checker<'_> {
-    pub(super) fn declared_elsewhere(
-        &self,
-        name: &str,
-        range: TextRange,
-        usage: Usage,
-    ) -> Option<Diagnostic> {
-        let tables = [&self.frame, &self.globals].into_iter().flat_map(|frame| {
-            [Some(&frame.names), Some(&frame.families).filter(|_| usage != Usage::Value)]
-        });
-        let undefined =
-            |cause: &str| Diagnostic::new(Code::UndefinedName, range, format!("`{name}` {cause}"));
-        let Some(entry) = tables.flatten().find_map(|table| table.get(name)) else {
-            let scope = self.frame.scope.unwrap_or(self.globals.block);
-            let later = self
-                .survey
-                .uses(name)?
-                .declarations
-                .first_within(TextRange::new(range.end().min(scope.end()), scope.end()));
-            let name_at = |at| TextRange::at(at, TextSize::of(name));
-            let is_inner = |at: TextSize| self.survey.body_at(at).is_some_and(|body| body != scope);
-            return match later.filter(|&at| !is_inner(at)) {
-                Some(at) => Some(
-                    undefined("is used before its declaration")
-                        .related(name_at(at), "declared here"),
-                ),
-                None => {
-                    let at = self
-                        .survey
-                        .uses(name)?
-                        .declarations
-                        .first_within(self.globals.block)
-                        .filter(|&at| is_inner(at))?;
-                    Some(
-                        undefined("is not defined here")
-                            .related(name_at(at), "this one is local to its procedure"),
-                    )
-                }
-            };
-        };
-        let home = entry
-            .last_ring
-            .filter(|&ring| Some(ring) != self.frame.ring && entry.in_ring[&ring].killed.is_none());
-        let Some(home) = home else {
-            let killed = entry.binding(self.frame.ring).or(entry.free.as_ref())?.killed?;
-            let killed =
-                TextRange::new(killed.start().checked_sub(TextSize::of(name))?, killed.start());
-            return Some(undefined("has been killed").related(killed, "killed here"));
-        };
-        let declared = self.model.symbol(entry.in_ring[&home].symbol).name_range;
-        let current = match self.frame.ring.map(|ring| self.ring_name(ring)) {
-            Some(Some(current)) if Some(current) != self.ring_name(home) => {
-                format!("the current ring is `{current}`")
-            }
-            Some(_) => "another ring is current".to_owned(),
-            None => "no ring is active".to_owned(),
-        };
-        let message = format!("`{name}` belongs to {}, but {current}", self.ring_phrase(home));
-        let diagnostic =
-            Diagnostic::new(Code::OtherRing, range, message).related(declared, "declared here");
-        Some(self.with_imap(diagnostic, name, home, usage))
-    }
+/// What is said of a name that only another procedure declares.
+pub(super) const NOT_HERE: &str = "is not defined here";
 
-    fn with_imap(
-        &self,
-        diagnostic: Diagnostic,
-        name: &str,
-        home: RingId,
-        usage: Usage,
-    ) -> Diagnostic {
-        let range = diagnostic.range;
-        let is_named =
-            |source: &&str| self.resolve(source, range).is_some_and(|it| it.1.ring() == Some(home));
-        let Some((source, ring)) = self.ring_name(home).filter(is_named).zip(self.frame.ring)
-        else {
-            return diagnostic;
-        };
-        let call = format!("imap({source}, {name})");
-        let diagnostic = diagnostic
-            .help(format!("bring it over with `{call}`, or go back with `setring {source};`"));
-        if usage != Usage::Value {
-            return diagnostic;
+/// # `other-ring`
+///
+/// An object lives in the ring in which it was declared, and is invisible in any other, a `qring`
+/// included. Fix: wraps it in `imap`; certain if no variable gets lost.
+///
+/// ```singular
+/// ring r = 0, (x, y), dp;
+/// ideal I = xy;
+/// ring s = 0, (x, y, z), dp;
+/// ideal J = std(I);
+/// ```
+pub(super) fn declared_elsewhere(
+    cx: &Context,
+    name: &str,
+    range: TextRange,
+    usage: Usage,
+) -> Option<Diagnostic> {
+    let tables = [&cx.frame, &*cx.globals].into_iter().flat_map(|frame| {
+        [Some(&frame.names), Some(&frame.families).filter(|_| usage != Usage::Value)]
+    });
+    let undefined =
+        |cause: &str| Diagnostic::new(Code::UndefinedName, range, format!("`{name}` {cause}"));
+    let Some(entry) = tables.flatten().find_map(|table| table.get(name)) else {
+        let rest = TextRange::new(range.end().min(cx.extent.end()), cx.extent.end());
+        if let Some(at) = cx.survey.first_declaration_within(name, rest) {
+            let later = TextRange::at(at, TextSize::of(name));
+            return Some(
+                undefined("is used before its declaration").related(later, "declared here"),
+            );
         }
-        let mut diagnostic =
-            diagnostic.suggest(format!("Write `{call}`"), [Edit::replace(range, call)]);
-        let members = &self.ring_state(ring).alphabet.members;
-        let is_written = self.statement.start() == range.start();
-        let keeps_all = self
-            .model
-            .ring(home)
-            .variables
-            .as_ref()
-            .is_some_and(|all| all.iter().all(|it| members.contains_key(it.as_str())));
-        diagnostic.fixes[0].is_certain = keeps_all && !is_written;
-        diagnostic
+        return cx.anywhere(Verb::DeclaresLocal, name).then(|| undefined(NOT_HERE));
+    };
+    let home = entry
+        .last_ring
+        .filter(|&ring| Some(ring) != cx.frame.ring && entry.in_ring[&ring].killed.is_none());
+    let Some(home) = home else {
+        entry.binding(cx.frame.ring).or(entry.free.as_ref())?.killed?;
+        let diagnostic = undefined("has been killed");
+        return Some(match entry.killed_at.filter(|_| cx.frame.table(false).contains_key(name)) {
+            Some(killed) => diagnostic.related(killed, "killed here"),
+            None => diagnostic,
+        });
+    };
+    let current = match cx.frame.ring.map(|ring| cx.ring_name(ring)) {
+        Some(Some(current)) if Some(current) != cx.ring_name(home) => {
+            format!("the current ring is `{current}`")
+        }
+        Some(_) => "another ring is current".to_owned(),
+        None => "no ring is active".to_owned(),
+    };
+    let message = format!("`{name}` belongs to {}, but {current}", cx.ring_phrase(home));
+    let diagnostic = Diagnostic::new(Code::OtherRing, range, message);
+    let diagnostic = cx.point_to(diagnostic, entry.in_ring[&home].symbol, "declared here");
+    Some(with_imap(cx, diagnostic, name, home, usage))
+}
+
+fn with_imap(
+    cx: &Context,
+    diagnostic: Diagnostic,
+    name: &str,
+    home: RingId,
+    usage: Usage,
+) -> Diagnostic {
+    let range = diagnostic.range;
+    let is_named =
+        |source: &&str| cx.resolve(source, range).is_some_and(|it| it.1.ring() == Some(home));
+    let Some((source, ring)) = cx.ring_name(home).filter(is_named).zip(cx.frame.ring) else {
+        return diagnostic;
+    };
+    let call = format!("imap({source}, {name})");
+    let diagnostic = diagnostic
+        .help(format!("bring it over with `{call}`, or go back with `setring {source};`"));
+    if usage != Usage::Value {
+        return diagnostic;
     }
+    let members = &cx.ring_state(ring).alphabet.members;
+    let is_written = cx.statement.start() == range.start();
+    let keeps_all = cx
+        .ring(home)
+        .variables
+        .as_ref()
+        .is_some_and(|all| all.iter().all(|it| members.contains_key(it.as_str())));
+    let fix = if keeps_all && !is_written { Fix::certain } else { Fix::doubtful };
+    diagnostic.with_fix(fix(format!("Write `{call}`"), [Edit::replace(range, call)]))
 }
 
 #[cfg(test)]

@@ -1,19 +1,26 @@
 //! `eliminate` with a sum, of which Singular reads only the leading term.
 
 use crate::builtins::Type;
-use crate::check::{Checker, Value};
+use crate::knowledge::Value;
 use crate::{Code, Diagnostic};
 
-impl Checker<'_> {
-    pub(crate) fn eliminate_sum(&mut self, variables: &Value) {
-        if variables.ty == Type::Poly && variables.shape().is_some_and(|shape| shape.has_sum) {
-            let message = "`eliminate` reads only the leading term of this sum";
-            self.report(
-                Diagnostic::new(Code::EliminateSum, variables.range, message)
-                    .help("give the product of the variables, as in `x*y`"),
-            );
-        }
+/// # `eliminate-sum`
+///
+/// `eliminate` takes the product of the variables.
+///
+/// ```singular
+/// ring r = 0, (x, y), dp;
+/// eliminate(ideal(x - y), x + y);
+/// ```
+pub(crate) fn eliminate_sum(variables: &Value) -> Option<Diagnostic> {
+    if variables.ty == Type::Poly && variables.shape().is_some_and(|shape| shape.has_sum) {
+        let message = "`eliminate` reads only the leading term of this sum";
+        return Some(
+            Diagnostic::new(Code::EliminateSum, variables.range, message)
+                .help("give the product of the variables, as in `x*y`"),
+        );
     }
+    None
 }
 
 #[cfg(test)]

@@ -2,17 +2,22 @@
 
 use lasker_syntax::TextRange;
 
-use crate::check::Checker;
 use crate::{Code, Diagnostic};
 
-impl Checker<'_> {
-    pub(crate) fn lasker_only(&mut self, name: &str, range: TextRange) {
-        self.report(Diagnostic::new(
-            Code::LaskerOnly,
-            range,
-            format!("`{name}` is Lasker's own: Singular does not have it"),
-        ));
-    }
+/// # `lasker-only`
+///
+/// The procedure is Lasker's own, so the script does not run in Singular.
+///
+/// ```singular
+/// ring r = 0, (x, y), dp;
+/// primEHV(module([x, y]));
+/// ```
+pub(crate) fn lasker_only(name: &str, range: TextRange) -> Option<Diagnostic> {
+    Some(Diagnostic::new(
+        Code::LaskerOnly,
+        range,
+        format!("`{name}` is Lasker's own: Singular does not have it"),
+    ))
 }
 
 #[cfg(test)]

@@ -9,10 +9,11 @@
 //! empty range, and `code (warning)` names an unusual severity. Hints are compared only in a test
 //! that marks one.
 
-use crate::{BundledLibraries, Code, Diagnostic, FileKind, Severity, analyze};
+use crate::surroundings::fixture::Files;
+use crate::{Code, Diagnostic, FileKind, Severity, analyze};
 
 pub(super) fn findings(text: &str, kind: FileKind) -> Vec<Diagnostic> {
-    analyze(&lasker_syntax::parse(text), kind, &BundledLibraries).diagnostics
+    analyze(&lasker_syntax::parse(text), kind, &Files::default()).diagnostics
 }
 
 #[track_caller]

@@ -4,54 +4,62 @@ use lasker_syntax::SyntaxKind;
 use lasker_syntax::ast::Expr;
 
 use crate::builtins::Type;
-use crate::check::{Checker, Value};
+use crate::knowledge::{Context, Value};
 use crate::{Code, Diagnostic};
 
 /// The search for a root of a quadratic stays below this, and is shorter in higher degrees.
 const SEARCHED: i128 = 1 << 15;
 
-impl Checker<'_> {
-    pub(crate) fn minpoly(&mut self, expression: &Expr, value: &Value) {
-        self.require_ring("`minpoly`", value.range);
-        let Some(id) = self.frame.ring.filter(|&ring| self.ring_state(ring).alphabet.is_complete)
-        else {
-            return;
-        };
-        let (ring, phrase) = (self.model.ring(id), self.ring_phrase(id));
-        let bad = |message| Diagnostic::new(Code::BadMinpoly, value.range, message);
-        let diagnostic = match &ring.parameters[..] {
-            _ if value.ty == Type::Def
-                || value.ty == Type::Int && value.int().is_none_or(|it| it == 0) =>
-            {
-                return;
-            }
-            [] => bad(format!("{phrase} has no parameter for a minimal polynomial"))
-                .help("declare one, as in `ring r = (0, a), x, dp;`"),
-            [parameter]
-                if value.ty == Type::Poly && value.shape().is_some_and(|it| it.variables != 0) =>
-            {
-                bad(format!(
-                    "a minimal polynomial is in the parameter `{parameter}`, not in the ring's variables"
-                ))
-            }
-            [parameter] => {
-                let Some(factor) = ring
-                    .characteristic
-                    .and_then(|p| linear_factor(expression, parameter, p.into()))
-                else {
-                    return;
-                };
-                let message =
-                    format!("this is divisible by `{factor}`, so the coefficients form no field");
-                Diagnostic::new(Code::ReducibleMinpoly, value.range, message)
-                    .help("Singular does not check this; take an irreducible factor")
-            }
-            _ => bad(format!(
-                "a minimal polynomial needs exactly one parameter, but {phrase} has several"
-            )),
-        };
-        self.report(diagnostic);
-    }
+/// # `bad-minpoly`
+///
+/// A minimal polynomial needs a ring with exactly one parameter, and is a polynomial in that.
+///
+/// ```singular
+/// ring r = (0, a), x, dp;
+/// minpoly = x2 + 1;
+/// ```
+///
+/// # `reducible-minpoly`
+///
+/// The minimal polynomial has a small integer root, so the coefficients form no field. Other factors
+/// are not sought.
+///
+/// ```singular
+/// ring r = (0, a), x, dp;
+/// minpoly = a2 - 1;
+/// ```
+pub(crate) fn minpoly(cx: &Context, expression: &Expr, value: &Value) -> Option<Diagnostic> {
+    let id = cx.frame.ring.filter(|&ring| cx.ring_state(ring).alphabet.is_complete)?;
+    let (ring, phrase) = (cx.ring(id), cx.ring_phrase(id));
+    let bad = |message| Diagnostic::new(Code::BadMinpoly, value.range, message);
+    let diagnostic = match &ring.parameters[..] {
+        _ if value.ty == Type::Def
+            || value.ty == Type::Int && value.int().is_none_or(|it| it == 0) =>
+        {
+            return None;
+        }
+        [] => bad(format!("{phrase} has no parameter for a minimal polynomial"))
+            .help("declare one, as in `ring r = (0, a), x, dp;`"),
+        [parameter]
+            if value.ty == Type::Poly && value.shape().is_some_and(|it| it.variables != 0) =>
+        {
+            bad(format!(
+                "a minimal polynomial is in the parameter `{parameter}`, not in the ring's variables"
+            ))
+        }
+        [parameter] => {
+            let factor =
+                ring.characteristic.and_then(|p| linear_factor(expression, parameter, p.into()))?;
+            let message =
+                format!("this is divisible by `{factor}`, so the coefficients form no field");
+            Diagnostic::new(Code::ReducibleMinpoly, value.range, message)
+                .help("Singular does not check this; take an irreducible factor")
+        }
+        _ => bad(format!(
+            "a minimal polynomial needs exactly one parameter, but {phrase} has several"
+        )),
+    };
+    Some(diagnostic)
 }
 
 /// A proper factor that comes from a small integer root.

@@ -4,9 +4,9 @@ use lasker_syntax::SyntaxKind::Stray;
 use lasker_syntax::ast::{AstNode, Command, Declaration, Expr, Name, Stmt};
 use lasker_syntax::{Parse, SyntaxError, SyntaxKind, SyntaxNode, TextRange, is_type_name};
 
+use super::FileContext;
 use super::tokens::{last_token_before, tokens_after};
 use crate::builtins::{self, Type};
-use crate::check::Checker;
 use crate::{Code, Diagnostic, Edit, FileKind, Fix, Severity, library_index};
 
 /// # `missing-semicolon`
@@ -20,7 +20,7 @@ use crate::{Code, Diagnostic, Edit, FileKind, Fix, Severity, library_index};
 /// int a = 1
 /// int b = 2;
 /// ```
-pub(super) fn missing_semicolon(file: &Checker, error: &SyntaxError) -> Option<Diagnostic> {
+pub(super) fn missing_semicolon(file: &FileContext, error: &SyntaxError) -> Option<Diagnostic> {
     let last = last_token_before(file.parse, error.range.start())?;
     let statement = &last.parent_ancestors().find(|it| Stmt::can_cast(it.kind()))?;
     let is_top_level = statement.parent().is_some_and(|it| it.kind() == SyntaxKind::SourceFile);

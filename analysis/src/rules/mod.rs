@@ -1,104 +1,106 @@
 //! What is reported, and in which words: a rule a file.
 //!
-//! A rule is a method that the walk in [`crate::check`] calls with what it has found. Its tests
-//! are source text with each finding marked under its range; see [`marked`].
+//! A rule is a function that reads a [`Context`](crate::knowledge::Context) and returns what it
+//! finds. The walk in [`crate::check`] calls it. The comment above it explains its code, and
+//! `docs/diagnostics.md` is made from those comments. Its tests are source text with each finding
+//! marked under its range; see [`marked`].
 
-mod arguments;
-mod assignment;
+pub(crate) mod arguments;
+pub(crate) mod assignment;
+pub(crate) mod cannot_run;
 mod certainty;
-mod characteristic;
-mod control_flow;
+pub(crate) mod characteristic;
+pub(crate) mod control_flow;
 mod declared_elsewhere;
-mod division_by_zero;
-mod eliminate_sum;
-mod hidden_variable;
-mod integer_division;
-mod lasker_only;
-mod leaves_ring;
-mod library_form;
-mod lost_variable;
+pub(crate) mod division_by_zero;
+pub(crate) mod eliminate_sum;
+mod file_context;
+pub(crate) mod hidden_variable;
+pub(crate) mod integer_division;
+pub(crate) mod lasker_only;
+pub(crate) mod leaves_ring;
+pub(crate) mod library_form;
+pub(crate) mod lost_variable;
 #[cfg(test)]
-mod marked;
-mod matrix_size;
+pub(crate) mod manual;
+#[cfg(test)]
+pub(crate) mod marked;
+pub(crate) mod matrix_size;
 #[cfg(test)]
 mod mending;
-mod minpoly;
+pub(crate) mod minpoly;
 mod missing_braces;
+pub(crate) mod missing_include;
 mod missing_library;
 mod missing_semicolon;
-mod monomial_power;
-mod no_ring;
-mod operands;
-mod ordering;
+pub(crate) mod monomial_power;
+pub(crate) mod no_ring;
+pub(crate) mod operands;
+pub(crate) mod ordering;
 mod other_languages;
 mod pasted_text;
-mod redefinition;
-mod ring_form;
-mod saturation_index;
+pub(crate) mod redefinition;
+pub(crate) mod ring_form;
+pub(crate) mod saturation_index;
 mod silencing;
 mod spelling;
-mod standard_basis;
+pub(crate) mod standard_basis;
 mod syntax;
 #[cfg(test)]
 mod tests;
 mod tokens;
-mod undefined_name;
-mod unknown_library;
-mod unknown_option;
-mod unknown_variable;
-mod unused;
-mod vanishing_coefficient;
-mod wrong_source;
+pub(crate) mod undefined_name;
+pub(crate) mod unknown_library;
+pub(crate) mod unknown_option;
+pub(crate) mod unknown_variable;
+pub(crate) mod unused;
+pub(crate) mod vanishing_coefficient;
+pub(crate) mod wrong_source;
 
-pub(crate) use characteristic::explain_coefficients;
-pub(crate) use library_form::is_preamble;
-pub(crate) use undefined_name::{Unresolved, Usage};
+pub(crate) use file_context::FileContext;
 
 use lasker_syntax::TextRange;
 
 use crate::builtins::Type;
-use crate::check::Checker;
-use crate::{RingId, Severity};
+use crate::{Diagnostic, Severity};
+use undefined_name::Unresolved;
 
-/// Runs the rules that need the whole text, and puts the findings in order.
-pub(crate) fn finish(checker: &mut Checker) {
-    checker.unresolved_names();
-    checker.unreachable.sort_by_key(|range| range.start());
-    checker.unreachable.dedup_by(|inner, outer| outer.contains_range(*inner));
-    let mut found = std::mem::take(&mut checker.model.diagnostics);
-    found.retain(|it| it.severity == Severity::Hint || !checker.is_unreachable(it.range));
-    checker.model.diagnostics = found;
-    let found = syntax::syntax_errors(checker);
-    checker.model.diagnostics.extend(found);
-    certainty::weigh_fixes(checker.parse, &mut checker.model.diagnostics);
-    checker.model.diagnostics.sort_by_key(|it| it.range.start());
-    checker.drop_silenced();
+/// What one walk has found in the text under analysis.
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) unresolved: Vec<Unresolved>,
+    /// The code after a `return`, `quit` and the like, which Singular never reads.
+    pub(crate) unreachable: Vec<TextRange>,
 }
 
-impl Checker<'_> {
-    fn is_unreachable(&self, range: TextRange) -> bool {
-        let after = self.unreachable.partition_point(|it| it.start() <= range.start());
-        self.unreachable[..after]
-            .last()
-            .is_some_and(|it| it.contains_range(range) && it.start() < range.end())
+impl Findings {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.diagnostics.is_empty() && self.unresolved.is_empty() && self.unreachable.is_empty()
     }
 
-    fn ring_name(&self, ring: RingId) -> Option<&str> {
-        Some(&self.model.symbol(self.model.ring(ring).symbol?).name)
+    /// Every place that they name.
+    pub(crate) fn ranges_mut(&mut self) -> impl Iterator<Item = &mut TextRange> {
+        let waiting = self.unresolved.iter_mut().map(|it| &mut it.diagnostic);
+        let diagnostics = self.diagnostics.iter_mut().chain(waiting);
+        diagnostics.flat_map(Diagnostic::ranges_mut).chain(&mut self.unreachable)
     }
+}
 
-    /// "ring `r`", or "the current ring" for one without a name.
-    fn ring_phrase(&self, ring: RingId) -> String {
-        match self.ring_name(ring) {
-            Some(name) => format!("ring `{name}`"),
-            None if Some(ring) == self.frame.ring => "the current ring".to_owned(),
-            None => "another ring".to_owned(),
-        }
-    }
+/// Those findings of a walk that stand, now that the whole text has been walked.
+pub(crate) fn judge(file: &FileContext, findings: &Findings) -> impl Iterator<Item = Diagnostic> {
+    let names = findings.unresolved.iter().filter_map(|it| undefined_name::judge(file, it));
+    let all = findings.diagnostics.iter().cloned().chain(names);
+    all.filter(|it| it.severity == Severity::Hint || !file.is_unreachable(it.range))
+}
 
-    fn text(&self, range: TextRange) -> &str {
-        &self.parse.text()[range]
-    }
+/// Adds the syntax errors to the judged findings, and puts all in the order of the text.
+pub(crate) fn finish(file: &FileContext, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    found.extend(syntax::syntax_errors(file));
+    certainty::weigh_fixes(file.parse, &mut found);
+    found.sort_by_key(|it| it.range.start());
+    silencing::drop_silenced(file.parse, &mut found);
+    found
 }
 
 /// "an ideal", "a poly".

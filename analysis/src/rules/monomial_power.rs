@@ -2,42 +2,50 @@
 
 use lasker_syntax::ast::{AstNode, Expr};
 
-use crate::check::{Checker, Value};
-use crate::{Code, Diagnostic, Edit, Target};
+use crate::knowledge::Value;
+use crate::{Code, Diagnostic, Edit, Fix, Target};
 
-impl Checker<'_> {
-    /// `base` has just been evaluated.
-    pub(crate) fn monomial_power(&mut self, base: &Expr, value: &Value, exponent: &Expr) {
-        let word = match base {
-            Expr::Name(name) => name.text(),
-            Expr::Literal(literal) => literal.text(),
-            _ => return,
-        };
-        let meaning =
-            self.model.references.last().filter(|it| it.range == value.range).map(|it| it.target);
-        let Some(last) = word.rfind(|it: char| !it.is_ascii_digit()) else { return };
-        let (front, back) = word.split_at(last);
-        if !matches!(meaning, Some(Target::Monomial(_))) || matches!(front, "" | "1") {
-            return;
-        }
-        let power = if u32::from(exponent.range().len()) < 20 {
-            exponent.syntax().to_string()
-        } else {
-            "…".to_owned()
-        };
-        let message = format!("the power takes the whole monomial: this is `({word})^{power}`");
-        self.report(
-            Diagnostic::new(Code::MonomialPower, value.range.cover(exponent.range()), message)
-                .help(format!(
-                    "write `{front}*{back}^{power}`, or `({word})^{power}` if that is meant"
-                ))
-                .suggest(
-                    format!("Raise only `{back}`"),
-                    [Edit::replace(value.range, format!("{front}*{back}"))],
-                )
-                .suggest("Add parentheses", Edit::wrap(value.range, "(", ")")),
-        );
+/// `base` has this meaning and value.
+///
+/// # `monomial-power`
+///
+/// `^` takes the whole monomial: `2x^2` is 4x², and `xy^2` is x²y².
+///
+/// ```singular
+/// ring r = 0, (x, y), dp;
+/// poly f = 2x^2;
+/// ```
+pub(crate) fn monomial_power(
+    base: &Expr,
+    meaning: Option<Target>,
+    value: &Value,
+    exponent: &Expr,
+) -> Option<Diagnostic> {
+    let word = match base {
+        Expr::Name(name) => name.text(),
+        Expr::Literal(literal) => literal.text(),
+        _ => return None,
+    };
+    let last = word.rfind(|it: char| !it.is_ascii_digit())?;
+    let (front, back) = word.split_at(last);
+    if !matches!(meaning, Some(Target::Monomial(_))) || matches!(front, "" | "1") {
+        return None;
     }
+    let power = if u32::from(exponent.range().len()) < 20 {
+        exponent.syntax().to_string()
+    } else {
+        "…".to_owned()
+    };
+    let message = format!("the power takes the whole monomial: this is `({word})^{power}`");
+    Some(
+        Diagnostic::new(Code::MonomialPower, value.range.cover(exponent.range()), message)
+            .help(format!("write `{front}*{back}^{power}`, or `({word})^{power}` if that is meant"))
+            .with_fix(Fix::doubtful(
+                format!("Raise only `{back}`"),
+                [Edit::replace(value.range, format!("{front}*{back}"))],
+            ))
+            .with_fix(Fix::doubtful("Add parentheses", Edit::wrap(value.range, "(", ")"))),
+    )
 }
 
 #[cfg(test)]

@@ -3,45 +3,40 @@
 use lasker_syntax::TextRange;
 use lasker_syntax::ast::{AstNode, Literal};
 
-use crate::check::Checker;
+use crate::knowledge::Context;
 use crate::{Code, Diagnostic};
 
 pub(super) const DECLARE_A_RING: &str = "declare one first, such as `ring r = 0, (x, y, z), dp;`";
 
-impl Checker<'_> {
-    pub(crate) fn require_ring(&mut self, what: impl std::fmt::Display, range: TextRange) {
-        if self.frame.ring.is_none() {
-            self.no_ring(
-                Diagnostic::new(
-                    Code::NoRing,
-                    range,
-                    format!("{what} needs a ring, but none is active"),
-                )
-                .help(DECLARE_A_RING),
-            );
-        }
+/// # `no-ring`
+///
+/// A type, a command or a number such as `1/2` needs a ring, and none is active.
+///
+/// ```singular
+/// ideal I = 1;
+/// ```
+pub(crate) fn needs_ring(
+    cx: &Context,
+    what: impl std::fmt::Display,
+    range: TextRange,
+) -> Option<Diagnostic> {
+    if cx.frame.ring.is_some() {
+        return None;
     }
+    let message = format!("{what} needs a ring, but none is active");
+    Some(Diagnostic::new(Code::NoRing, range, message).help(DECLARE_A_RING))
+}
 
-    pub(crate) fn number_needs_ring(&mut self, literal: &Literal) {
-        if self.frame.ring.is_some() {
-            return;
-        }
-        let message = format!("`{}` is a number of a ring, but no ring is active", literal.text());
-        let help = match literal.text().split_once('/') {
-            Some((above, below)) => format!("to divide ints, write `{above} div {below}`"),
-            None => DECLARE_A_RING.to_owned(),
-        };
-        self.no_ring(Diagnostic::new(Code::NoRing, literal.range(), message).help(help));
+pub(crate) fn number_needs_ring(cx: &Context, literal: &Literal) -> Option<Diagnostic> {
+    if cx.frame.ring.is_some() {
+        return None;
     }
-
-    /// Reports the lack once, and goes on as if some ring had been declared.
-    pub(super) fn no_ring(&mut self, diagnostic: Diagnostic) {
-        if !self.muted {
-            self.report(diagnostic);
-            (self.has_foreign_ring, self.muted) = (true, true);
-            self.lose_ring(self.statement.start());
-        }
-    }
+    let message = format!("`{}` is a number of a ring, but no ring is active", literal.text());
+    let help = match literal.text().split_once('/') {
+        Some((above, below)) => format!("to divide ints, write `{above} div {below}`"),
+        None => DECLARE_A_RING.to_owned(),
+    };
+    Some(Diagnostic::new(Code::NoRing, literal.range(), message).help(help))
 }
 
 #[cfg(test)]

@@ -5,8 +5,17 @@ use lasker_syntax::ast::{AstNode, Expr};
 use super::counted;
 use super::spelling::with_nearest;
 use crate::builtins::{self, ORDERINGS, Ordering, OrderingKind, Type};
-use crate::check::{Checker, Value, items};
-use crate::{Code, Diagnostic, Edit};
+use crate::knowledge::Value;
+use crate::{Code, Diagnostic, Edit, Fix};
+
+/// One part of an ordering.
+enum Item {
+    Block(Block),
+    /// It covers no variables, like `c`.
+    Other,
+    Unknown,
+    Wrong(Diagnostic),
+}
 
 /// A block that orders some of the variables.
 struct Block {
@@ -16,122 +25,114 @@ struct Block {
     is_explicit: bool,
 }
 
-impl<'a> Checker<'a> {
-    pub(crate) fn ordering(&mut self, whole: &Expr<'a>, variables: Option<usize>) {
-        let (mut blocks, mut is_known) = (Vec::new(), true);
-        for item in items(whole) {
-            match self.ordering_item(&item) {
-                Some(block) => blocks.extend(block),
-                None => is_known = false,
-            }
+/// `items` are the parts of `whole`, each with the values in its parentheses.
+pub(crate) fn ordering(
+    whole: &Expr,
+    items: &[(Expr, Vec<Value>)],
+    variables: Option<usize>,
+) -> Vec<Diagnostic> {
+    let (mut blocks, mut found, mut is_known) = (Vec::new(), Vec::new(), true);
+    for (item, arguments) in items {
+        match read_item(item, arguments) {
+            Item::Block(block) => blocks.push(block),
+            Item::Other => {}
+            Item::Unknown => is_known = false,
+            Item::Wrong(diagnostic) => found.push(diagnostic),
         }
-        let Some(variables) = variables.filter(|_| is_known) else { return };
-        let covered: usize = blocks.iter().map(|block| block.length).sum();
-        let Some(last) = blocks.last() else {
-            let diagnostic =
-                Diagnostic::new(Code::BadRing, whole.range(), "nothing here orders the variables");
-            return self.report(diagnostic.help("add an ordering such as `dp`"));
-        };
-        if covered == variables || covered < variables && !last.is_explicit {
-            return;
-        }
-        // Singular stretches a last block without weights, and merges a block of one into an `lp`.
-        let is_tolerated = if covered < variables {
-            last.ordering.kind == OrderingKind::Plain
-        } else {
-            blocks.windows(2).any(|pair| {
-                pair[1].ordering.name == "lp"
-                    && (pair[0].length == 1 || pair[0].ordering.name == "lp")
-            })
-        };
-        let message = format!(
-            "the ordering covers {}, but the ring has {variables}",
-            counted(covered, "variable")
-        );
-        self.report(if is_tolerated || covered < variables && last.length == 1 {
-            Diagnostic::new(Code::OrderingLength, whole.range(), message)
-                .help("Singular silently takes another ordering")
-        } else {
-            Diagnostic::new(Code::BadRing, whole.range(), message)
-        });
     }
-
-    /// The block that `item` is, if it is one; `None` if that is unknown.
-    fn ordering_item(&mut self, item: &Expr<'a>) -> Option<Option<Block>> {
-        let (name, arguments) = match item {
-            Expr::Name(name) => (*name, Vec::new()),
-            Expr::Call(call) => match call.callee()? {
-                Expr::Name(name) => (name, self.values(call.arguments())),
-                _ => return None,
-            },
-            Expr::Literal(_) => {
-                self.report(Diagnostic::new(
-                    Code::BadRing,
-                    item.range(),
-                    "expected an ordering, such as `dp`",
-                ));
-                return None;
-            }
-            _ => return None,
-        };
-        let Some(ordering) = builtins::ordering(name.text()) else {
-            self.unknown_ordering(name.text(), name.range());
-            return None;
-        };
-        let is_single = |value: &Value| value.ty == Type::Int && !value.several;
-        let count = arguments.iter().all(is_single).then_some(arguments.len());
-        let length = match (ordering.kind, count) {
-            (OrderingKind::ExtraWeights | OrderingKind::Other, _) => return Some(None),
-            (_, Some(0)) => 1,
-            (OrderingKind::Plain, Some(1)) => usize::try_from(arguments[0].int()?).ok()?,
-            (OrderingKind::Plain, Some(_)) => {
-                let message =
-                    format!("`{}` takes the length of its block, not weights", ordering.name);
-                self.report(
-                    Diagnostic::new(Code::BadRing, item.range(), message)
-                        .help("weights go with `wp`, `Wp`, `ws` and `Ws`"),
-                );
-                return None;
-            }
-            (OrderingKind::Weighted, count) => count?,
-            (OrderingKind::Matrix, Some(count)) if count.isqrt().pow(2) == count => count.isqrt(),
-            (OrderingKind::Matrix, Some(count)) => {
-                self.report(Diagnostic::new(
-                    Code::BadRing,
-                    item.range(),
-                    format!("{count} entries do not make a square matrix"),
-                ));
-                return None;
-            }
-            (_, None) => return None,
-        };
-        Some(Some(Block { ordering, length, is_explicit: !arguments.is_empty() }))
+    if let Some(variables) = variables.filter(|_| is_known && found.is_empty()) {
+        found.extend(coverage(whole, &blocks, variables));
     }
+    found
+}
 
-    fn unknown_ordering(&mut self, name: &str, range: lasker_syntax::TextRange) {
+/// # `ordering-length`
+///
+/// The blocks or weights do not cover the variables, and Singular silently takes another ordering.
+///
+/// ```singular
+/// ring r = 0, (x, y), wp(1);
+/// ```
+fn coverage(whole: &Expr, blocks: &[Block], variables: usize) -> Option<Diagnostic> {
+    let covered: usize = blocks.iter().map(|block| block.length).sum();
+    let Some(last) = blocks.last() else {
         let diagnostic =
-            Diagnostic::new(Code::BadRing, range, format!("there is no ordering `{name}`"));
-        let meant = match name.to_lowercase().as_str() {
-            "grevlex" | "degrevlex" | "drl" => "dp",
-            "lex" | "plex" => "lp",
-            "grlex" | "deglex" | "glex" => "Dp",
-            "rp" => "ip",
-            "rs" => "is",
-            _ => {
-                let diagnostic = diagnostic.help("the usual ones are `dp`, `lp` and `ds`");
-                return self.report(with_nearest(
-                    diagnostic,
-                    name,
-                    ORDERINGS.iter().map(|it| it.name),
-                ));
-            }
-        };
-        self.report(
-            diagnostic
-                .help(format!("Singular calls it `{meant}`"))
-                .fix(format!("Write `{meant}`"), [Edit::replace(range, meant)]),
-        );
+            Diagnostic::new(Code::BadRing, whole.range(), "nothing here orders the variables");
+        return Some(diagnostic.help("add an ordering such as `dp`"));
+    };
+    if covered == variables || covered < variables && !last.is_explicit {
+        return None;
     }
+    // Singular stretches a last block without weights, and merges a block of one into an `lp`.
+    let is_tolerated = if covered < variables {
+        last.ordering.kind == OrderingKind::Plain
+    } else {
+        blocks.windows(2).any(|pair| {
+            pair[1].ordering.name == "lp" && (pair[0].length == 1 || pair[0].ordering.name == "lp")
+        })
+    };
+    let message = format!(
+        "the ordering covers {}, but the ring has {variables}",
+        counted(covered, "variable")
+    );
+    Some(if is_tolerated || covered < variables && last.length == 1 {
+        Diagnostic::new(Code::OrderingLength, whole.range(), message)
+            .help("Singular silently takes another ordering")
+    } else {
+        Diagnostic::new(Code::BadRing, whole.range(), message)
+    })
+}
+
+fn read_item(item: &Expr, arguments: &[Value]) -> Item {
+    let bad = |message: String| Diagnostic::new(Code::BadRing, item.range(), message);
+    let word = match item {
+        Expr::Call(call) => call.callee(),
+        Expr::Literal(_) => {
+            return Item::Wrong(bad("expected an ordering, such as `dp`".to_owned()));
+        }
+        _ => Some(*item),
+    };
+    let Some(Expr::Name(name)) = word else { return Item::Unknown };
+    let Some(ordering) = builtins::ordering(name.text()) else {
+        return Item::Wrong(unknown_ordering(name.text(), name.range()));
+    };
+    let is_single = |value: &Value| value.ty == Type::Int && !value.several;
+    let count = arguments.iter().all(is_single).then_some(arguments.len());
+    let length = match (ordering.kind, count) {
+        (OrderingKind::ExtraWeights | OrderingKind::Other, _) => return Item::Other,
+        (_, Some(0)) => Some(1),
+        (OrderingKind::Plain, Some(1)) => arguments[0].int().and_then(|it| it.try_into().ok()),
+        (OrderingKind::Plain, Some(_)) => {
+            let message = format!("`{}` takes the length of its block, not weights", ordering.name);
+            return Item::Wrong(bad(message).help("weights go with `wp`, `Wp`, `ws` and `Ws`"));
+        }
+        (OrderingKind::Weighted, count) => count,
+        (OrderingKind::Matrix, Some(count)) if count.isqrt().pow(2) == count => Some(count.isqrt()),
+        (OrderingKind::Matrix, Some(count)) => {
+            return Item::Wrong(bad(format!("{count} entries do not make a square matrix")));
+        }
+        (_, None) => None,
+    };
+    let is_explicit = !arguments.is_empty();
+    length.map_or(Item::Unknown, |length| Item::Block(Block { ordering, length, is_explicit }))
+}
+
+fn unknown_ordering(name: &str, range: lasker_syntax::TextRange) -> Diagnostic {
+    let diagnostic =
+        Diagnostic::new(Code::BadRing, range, format!("there is no ordering `{name}`"));
+    let meant = match name.to_lowercase().as_str() {
+        "grevlex" | "degrevlex" | "drl" => "dp",
+        "lex" | "plex" => "lp",
+        "grlex" | "deglex" | "glex" => "Dp",
+        "rp" => "ip",
+        "rs" => "is",
+        _ => {
+            let diagnostic = diagnostic.help("the usual ones are `dp`, `lp` and `ds`");
+            return with_nearest(diagnostic, name, ORDERINGS.iter().map(|it| it.name));
+        }
+    };
+    let fix = Fix::certain(format!("Write `{meant}`"), [Edit::replace(range, meant)]);
+    diagnostic.help(format!("Singular calls it `{meant}`")).with_fix(fix)
 }
 
 #[cfg(test)]

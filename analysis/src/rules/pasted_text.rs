@@ -2,8 +2,8 @@
 
 use lasker_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
 
+use super::FileContext;
 use super::tokens::{tokens_after, tokens_before};
-use crate::check::Checker;
 use crate::{Code, Diagnostic, Edit, Fix};
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -18,7 +18,7 @@ const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
 /// ring r = 0, (x, y), dp;
 /// poly f = x² − y;
 /// ```
-pub(super) fn stray_text(file: &Checker, range: TextRange) -> Diagnostic {
+pub(super) fn stray_text(file: &FileContext, range: TextRange) -> Diagnostic {
     let text = file.parse.text();
     let sign = text[range].chars().next().unwrap_or_default();
     if let Some((cause, plain)) = look_alike(sign) {
@@ -92,7 +92,7 @@ fn curly_quotes(text: &str, opener: TextRange) -> Diagnostic {
 }
 
 /// The ways to write the raised `digits` at `range`. A single one is certain.
-fn powers(file: &Checker, range: TextRange, digits: &str) -> Vec<Fix> {
+fn powers(file: &FileContext, range: TextRange, digits: &str) -> Vec<Fix> {
     use SyntaxKind::{Caret, Ident, Int, LParen, Monomial, RBracket, RParen, Slash};
     let mut before = tokens_before(file.parse, range.start());
     let (base, operator) = (before.next(), before.find(|it| !it.kind().is_trivia()));
@@ -116,7 +116,7 @@ fn powers(file: &Checker, range: TextRange, digits: &str) -> Vec<Fix> {
         Ident if is_one_name(file, &base) => (vec![caret], true),
         Ident | Monomial if ends_in_letter => {
             let is_product = base.kind() == Monomial || is_monomial(file, &base) == Some(true);
-            if is_product && file.survey.uses(&joined).is_none() {
+            if is_product && !file.is_declared(&joined) {
                 (vec![join], true)
             } else {
                 (vec![join, caret], false)
@@ -138,18 +138,19 @@ fn powers(file: &Checker, range: TextRange, digits: &str) -> Vec<Fix> {
     fixes
 }
 
-fn is_one_name(file: &Checker, word: &SyntaxToken) -> bool {
+fn is_one_name(file: &FileContext, word: &SyntaxToken) -> bool {
     word.text().len() == 1
-        || file.survey.uses(word.text()).is_some()
+        || file.is_declared(word.text())
         || is_monomial(file, word) == Some(false)
 }
 
 /// Whether a word is a product of the current ring's variables, if those are known.
-fn is_monomial(file: &Checker, word: &SyntaxToken) -> Option<bool> {
-    let alphabet = &file.ring_state(file.model.ring_at(word.text_range().start())?).alphabet;
-    let text = word.text();
-    let is_product = !alphabet.members.contains_key(text) && alphabet.monomial(text).is_some();
-    alphabet.is_complete.then_some(is_product)
+fn is_monomial(file: &FileContext, word: &SyntaxToken) -> Option<bool> {
+    let ring = file.ring_at(word.text_range().start()).filter(|ring| ring.is_complete)?;
+    let names = ring.variables.as_deref()?.iter().chain(&*ring.parameters);
+    let has = |name: &str| names.clone().any(|it| it == name);
+    let mut letters = word.text().matches(|it: char| !it.is_ascii_digit() && it != '/');
+    Some(!has(word.text()) && letters.all(has))
 }
 
 fn unknown(range: TextRange, sign: char) -> Diagnostic {

@@ -5,71 +5,87 @@ use lasker_syntax::ast::{AstNode, Expr};
 
 use super::one;
 use crate::builtins::Type;
-use crate::check::{Checker, Indeterminate, MAX_VARIABLES, Value};
-use crate::{Code, Diagnostic, Edit};
+use crate::knowledge::{Context, Indeterminate, MAX_VARIABLES, Value};
+use crate::{Code, Diagnostic, Edit, Fix};
 
 const FORM: &str = "write `ring r = 0, (x, y), dp;`: coefficients, variables, ordering";
 
-impl Checker<'_> {
-    /// The declaration has two parts, or more than three.
-    pub(crate) fn ring_parts(&mut self, parts: &[Expr]) {
-        let Some((first, last)) = parts.first().zip(parts.last()) else { return };
-        let bad = |message| {
-            Diagnostic::new(Code::BadRing, first.range().cover(last.range()), message).help(FORM)
-        };
-        self.report(match parts {
-            [_, Expr::Paren(_)] => bad("this ring has no ordering")
-                .suggest("Add `dp`", [Edit::insert(last.range().end(), ", dp")]),
-            [_, _] => bad("a ring has three parts, but this has two"),
-            _ => bad("a ring has three parts, so several variables or orderings need parentheses"),
-        });
-    }
+/// The declaration has two parts, or more than three.
+///
+/// # `bad-ring`
+///
+/// The coefficients, the variables or the ordering of a ring are missing or wrong. Fix: translates
+/// names such as `grevlex`.
+///
+/// ```singular
+/// ring r = 0, (x, y), wp(1, 2, 3);
+/// ```
+pub(crate) fn ring_parts(parts: &[Expr]) -> Option<Diagnostic> {
+    let (first, last) = parts.first().zip(parts.last())?;
+    let bad = |message| {
+        Diagnostic::new(Code::BadRing, first.range().cover(last.range()), message).help(FORM)
+    };
+    Some(match parts {
+        [_, Expr::Paren(_)] => bad("this ring has no ordering")
+            .with_fix(Fix::doubtful("Add `dp`", [Edit::insert(last.range().end(), ", dp")])),
+        [_, _] => bad("a ring has three parts, but this has two"),
+        _ => bad("a ring has three parts, so several variables or orderings need parentheses"),
+    })
+}
 
-    /// The declaration has one part.
-    pub(crate) fn ring_source(&mut self, value: &Value) {
-        if !matches!(value.ty, Type::Ring | Type::CRing | Type::Def | Type::List) {
-            self.report(
-                Diagnostic::new(
-                    Code::BadRing,
-                    value.range,
-                    format!("{} does not make a ring", one(value.ty)),
-                )
-                .help(FORM),
-            );
-        }
-    }
-
-    pub(crate) fn not_a_variable(&mut self, item: &Expr) {
-        if matches!(item, Expr::Literal(_) | Expr::Prefix(_) | Expr::Vector(_)) {
-            self.report(
-                Diagnostic::new(Code::BadRing, item.range(), "expected the name of a variable")
-                    .help("write names without quotes, or a family such as `x(1..3)`"),
-            );
-        }
-    }
-
-    pub(crate) fn duplicate_variable(
-        &mut self,
-        name: &str,
-        range: TextRange,
-        earlier: Option<Indeterminate>,
-    ) {
-        let Some(earlier) = earlier else { return };
-        let diagnostic = Diagnostic::new(
-            Code::DuplicateVariable,
-            range,
-            format!("`{name}` occurs twice in this ring, so Singular renames one"),
+/// The declaration has one part.
+pub(crate) fn ring_source(value: &Value) -> Option<Diagnostic> {
+    if !matches!(value.ty, Type::Ring | Type::CRing | Type::Def | Type::List) {
+        return Some(
+            Diagnostic::new(
+                Code::BadRing,
+                value.range,
+                format!("{} does not make a ring", one(value.ty)),
+            )
+            .help(FORM),
         );
-        self.report(diagnostic.related(self.model.symbol(earlier.symbol).name_range, "first here"));
     }
+    None
+}
 
-    pub(crate) fn too_many_variables(&mut self, range: TextRange) {
-        self.report(Diagnostic::new(
-            Code::Limit,
-            range,
-            format!("these are more than {MAX_VARIABLES} variables, which is Singular's limit"),
-        ));
+pub(crate) fn not_a_variable(item: &Expr) -> Option<Diagnostic> {
+    if matches!(item, Expr::Literal(_) | Expr::Prefix(_) | Expr::Vector(_)) {
+        return Some(
+            Diagnostic::new(Code::BadRing, item.range(), "expected the name of a variable")
+                .help("write names without quotes, or a family such as `x(1..3)`"),
+        );
     }
+    None
+}
+
+/// # `duplicate-variable`
+///
+/// Singular renames one of the two.
+///
+/// ```singular
+/// ring r = 0, (x, y, x), dp;
+/// ```
+pub(crate) fn duplicate_variable(
+    cx: &Context,
+    name: &str,
+    range: TextRange,
+    earlier: Option<Indeterminate>,
+) -> Option<Diagnostic> {
+    let earlier = earlier?;
+    let diagnostic = Diagnostic::new(
+        Code::DuplicateVariable,
+        range,
+        format!("`{name}` occurs twice in this ring, so Singular renames one"),
+    );
+    Some(cx.point_to(diagnostic, earlier.symbol, "first here"))
+}
+
+pub(crate) fn too_many_variables(range: TextRange) -> Option<Diagnostic> {
+    Some(Diagnostic::new(
+        Code::Limit,
+        range,
+        format!("these are more than {MAX_VARIABLES} variables, which is Singular's limit"),
+    ))
 }
 
 #[cfg(test)]

@@ -1,44 +1,44 @@
 //! The known name that is nearest to a misspelt one.
 
-use super::Usage;
+use super::undefined_name::Usage;
 use crate::builtins::{self, Kind};
-use crate::check::Checker;
-use crate::{Diagnostic, Edit};
+use crate::knowledge::Context;
+use crate::{Diagnostic, Edit, Fix};
 
-/// Each search reads every known name, so a text full of unknown names gets only this many.
+/// Each search reads every known name, so a walk that meets many unknown ones makes only this many.
 const SEARCHES: usize = 100;
 
-impl Checker<'_> {
-    pub(super) fn may_search(&mut self) -> bool {
-        self.searches += 1;
-        self.searches <= SEARCHES
-    }
+/// How many globals the further searches of one procedure may read.
+const GLOBALS_READ: usize = 50_000;
 
-    pub(super) fn with_nearest_name(
-        &mut self,
-        diagnostic: Diagnostic,
-        name: &str,
-        usage: Usage,
-    ) -> Diagnostic {
-        if !self.may_search() {
-            return diagnostic;
-        }
-        let declared = [&self.frame, &self.globals]
-            .into_iter()
-            .flat_map(|frame| frame.names.keys().chain(frame.families.keys()).copied());
-        let variables = self.alphabet().into_iter().flat_map(|it| it.members.keys());
-        let procedures = self.loaded.procedures.keys().filter(|_| usage != Usage::Value);
-        let own = declared
-            .chain(variables.chain(procedures).map(|it| &**it))
-            .filter(|_| usage != Usage::Type);
-        let builtins = builtins::all().filter(|builtin| match builtin.kind {
-            Kind::Type(_) | Kind::Keyword => usage != Usage::Value,
-            Kind::Variable(_) | Kind::Predefined(_) => usage == Usage::Value,
-            Kind::Function | Kind::Procedure => matches!(usage, Usage::Called | Usage::Indexed),
-            _ => false,
-        });
-        with_nearest(diagnostic, name, own.chain(builtins.map(|it| it.name)))
+pub(super) fn may_search(cx: &Context) -> bool {
+    cx.unknown_names < SEARCHES && cx.unknown_names * cx.globals.names.len() <= GLOBALS_READ
+}
+
+pub(super) fn with_nearest_name(
+    cx: &Context,
+    diagnostic: Diagnostic,
+    name: &str,
+    usage: Usage,
+) -> Diagnostic {
+    if !may_search(cx) {
+        return diagnostic;
     }
+    let declared = [&cx.frame, &*cx.globals]
+        .into_iter()
+        .flat_map(|frame| frame.names.keys().chain(frame.families.keys()).map(|it| it.as_str()));
+    let variables = cx.alphabet().into_iter().flat_map(|it| it.members.keys());
+    let procedures = cx.loaded.procedures.keys().filter(|_| usage != Usage::Value);
+    let own = declared
+        .chain(variables.map(|it| &**it).chain(procedures.map(|it| it.as_str())))
+        .filter(|_| usage != Usage::Type);
+    let builtins = builtins::all().filter(|builtin| match builtin.kind {
+        Kind::Type(_) | Kind::Keyword => usage != Usage::Value,
+        Kind::Variable(_) | Kind::Predefined(_) => usage == Usage::Value,
+        Kind::Function | Kind::Procedure => matches!(usage, Usage::Called | Usage::Indexed),
+        _ => false,
+    });
+    with_nearest(diagnostic, name, own.chain(builtins.map(|it| it.name)))
 }
 
 /// A bit for each letter of the alphabet that occurs, in either case.
@@ -66,17 +66,15 @@ pub(super) fn with_nearest<'a>(
     near.sort_unstable();
     near.dedup();
     let Some(&(distance, best)) = near.first() else { return diagnostic };
-    let range = diagnostic.range;
-    let mut diagnostic = diagnostic
-        .help(format!("did you mean `{best}`?"))
-        .suggest(format!("Write `{best}`"), [Edit::replace(range, best)]);
     // Names that differ in a digit, such as `ideal1` and `ideal2`, are different things.
     let digits = |name: &str| name.replace(|it: char| !it.is_ascii_digit(), "");
-    diagnostic.fixes[0].is_certain = distance <= 1
+    let is_certain = distance <= 1
         && word.len() >= 6
         && digits(word) == digits(best)
         && near.get(1).is_none_or(|second| second.0 > distance);
-    diagnostic
+    let fix = if is_certain { Fix::certain } else { Fix::doubtful };
+    let fix = fix(format!("Write `{best}`"), [Edit::replace(diagnostic.range, best)]);
+    diagnostic.help(format!("did you mean `{best}`?")).with_fix(fix)
 }
 
 #[cfg(test)]

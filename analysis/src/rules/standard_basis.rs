@@ -1,22 +1,34 @@
 //! Commands that trust their argument to be a standard basis.
 
 use crate::builtins::Type;
-use crate::check::{Checker, Fact, Value};
-use crate::{Code, Diagnostic, Edit};
+use crate::knowledge::{Fact, Value};
+use crate::{Code, Diagnostic, Edit, Fix};
 
-impl Checker<'_> {
-    pub(crate) fn needs_basis(&mut self, command: &str, basis: &Value) {
-        // One generator, and any set of terms, is a standard basis.
-        let is_raw =
-            matches!(basis.fact, Fact::Spelled(shape) if shape.generators > 1 && shape.has_sum);
-        if is_raw && matches!(basis.ty, Type::Ideal | Type::Module) {
-            let message =
-                format!("`{command}` takes this for a standard basis, and is wrong if it is none");
-            let diagnostic = Diagnostic::new(Code::NoStandardBasis, basis.range, message)
-                .help("compute one with `std(…)`");
-            self.report(diagnostic.fix("Wrap in `std`", Edit::wrap(basis.range, "std(", ")")));
-        }
+/// # `no-standard-basis`
+///
+/// `dim`, `reduce`, `vdim`, `qring` and their kin trust their argument to be a standard basis. Fix: wraps
+/// it in `std`.
+///
+/// ```singular
+/// ring r = 0, (x, y), dp;
+/// ideal I = xy, x + y;
+/// dim(I);
+/// ```
+pub(crate) fn needs_basis(command: &str, basis: &Value) -> Option<Diagnostic> {
+    // One generator, and any set of terms, is a standard basis.
+    let is_raw =
+        matches!(basis.fact, Fact::Spelled(shape) if shape.generators > 1 && shape.has_sum);
+    if is_raw && matches!(basis.ty, Type::Ideal | Type::Module) {
+        let message =
+            format!("`{command}` takes this for a standard basis, and is wrong if it is none");
+        let diagnostic = Diagnostic::new(Code::NoStandardBasis, basis.range, message)
+            .help("compute one with `std(…)`");
+        return Some(
+            diagnostic
+                .with_fix(Fix::certain("Wrap in `std`", Edit::wrap(basis.range, "std(", ")"))),
+        );
     }
+    None
 }
 
 #[cfg(test)]

@@ -5,12 +5,12 @@ use lasker_syntax::{
     Parse, SyntaxError, SyntaxErrorKind as Fault, SyntaxKind, TextRange, TextSize,
 };
 
+use super::FileContext;
 use super::missing_braces::missing_braces;
 use super::missing_semicolon::missing_semicolon;
 use super::other_languages::{foreign_statement, other_language};
 use super::pasted_text::stray_text;
 use super::tokens::{last_token_before, tokens_after};
-use crate::check::Checker;
 use crate::{Code, Diagnostic, Edit, FileKind, Fix, Severity};
 
 /// # `syntax`
@@ -24,7 +24,7 @@ use crate::{Code, Diagnostic, Edit, FileKind, Fix, Severity};
 /// ring r = 0, (x, y), dp;
 /// poly f = (x + y)*(x - y;
 /// ```
-pub(super) fn syntax_errors(file: &Checker) -> Vec<Diagnostic> {
+pub(super) fn syntax_errors(file: &FileContext) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     let mut explained_to = None;
     for error in file.parse.errors() {
@@ -43,7 +43,7 @@ pub(super) fn syntax_errors(file: &Checker) -> Vec<Diagnostic> {
         }
         // The reader of libraries passes over some text between procedures.
         let is_between = file.kind == FileKind::Library
-            && file.survey.body_at(at).is_none()
+            && !file.is_in_body(at)
             && matches!(error.kind, Fault::Expected(_));
         let is_found_anyway = matches!(error.kind, Fault::UnclosedBlock | Fault::TooDeep);
         if is_found_anyway || !file.is_unreachable(error.range) {
@@ -62,7 +62,7 @@ fn follows_empty_body(parse: &Parse, error: &SyntaxError, found: &[Diagnostic]) 
         })
 }
 
-fn explain(file: &Checker, error: &SyntaxError) -> Option<Diagnostic> {
+fn explain(file: &FileContext, error: &SyntaxError) -> Option<Diagnostic> {
     let (parse, range) = (file.parse, error.range);
     match error.kind {
         Fault::StrayText => return Some(stray_text(file, range)),

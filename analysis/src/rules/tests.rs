@@ -3,44 +3,12 @@
 use lasker_syntax::MAX_NESTING;
 
 use super::marked::{findings, script};
-use crate::{Code, FileKind};
-
-/// Each code's section of the manual, with its example.
-fn manual() -> Vec<(String, Option<String>)> {
-    let text =
-        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/diagnostics.md"))
-            .unwrap();
-    let sections = text.split("\n### `").skip(1).map(|section| {
-        let example = section.split("```singular").nth(1).and_then(|rest| rest.split("```").next());
-        (section.split('`').next().unwrap().to_owned(), example.map(str::to_owned))
-    });
-    sections.collect()
-}
-
-#[test]
-fn the_manual_shows_every_code() {
-    let manual = manual();
-    assert_eq!(manual.len(), Code::ALL.len());
-    for &code in Code::ALL {
-        let (_, example) = manual
-            .iter()
-            .find(|(name, _)| name == code.name())
-            .unwrap_or_else(|| panic!("{code:?} has no section"));
-        // The analysis is handed decoded text, so this code comes from its caller.
-        if code != Code::FileEncoding {
-            let found = findings(example.as_ref().unwrap(), FileKind::Script);
-            assert!(
-                found.iter().all(|it| (it.code, it.severity) == (code, code.severity())),
-                "{found:#?}"
-            );
-            assert!(!found.is_empty(), "{code:?}");
-        }
-    }
-}
+use crate::FileKind;
 
 #[test]
 fn damaged_text_gives_findings_and_fixes_within_it() {
-    let examples: Vec<_> = manual().into_iter().filter_map(|(_, example)| example).collect();
+    let examples: Vec<_> =
+        super::manual::examples().into_iter().map(|(_, example)| example).collect();
     let mut random = fastrand::Rng::with_seed(4);
     for round in 0..3000 {
         let whole: String =

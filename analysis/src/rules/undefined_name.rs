@@ -1,10 +1,16 @@
 //! Names that stand for nothing here, and whether that is certain enough to report.
 
 use lasker_syntax::TextRange;
-use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
-use crate::check::Checker;
-use crate::{Code, Diagnostic, FileKind, Severity, SymbolId, Target};
+use super::FileContext;
+use super::declared_elsewhere::{NOT_HERE, declared_elsewhere};
+use super::missing_library::{may_have_been_loaded, missing_library};
+use super::spelling::with_nearest_name;
+use super::unknown_variable::unknown_variable;
+use crate::builtins::{self, Type};
+use crate::knowledge::{Claim, Context, Value, Verb};
+use crate::{Code, Diagnostic, Edit, FileKind, Fix, Severity};
 
 /// How a name is used.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,159 +22,159 @@ pub(crate) enum Usage {
     Type,
 }
 
-/// A finding that stands or falls with what the rest of the text declares.
+/// A finding that stands or falls with what the walks through other procedures find.
 pub(crate) struct Unresolved {
-    name: String,
+    name: SmolStr,
     pub(crate) usage: Usage,
     pub(crate) diagnostic: Diagnostic,
     /// Whether it may be a variable or an object of an unidentified ring.
     depends_on_rings: bool,
-    procedure: Option<SymbolId>,
+    /// The global procedure in which it stands.
+    pub(crate) procedure: Option<SmolStr>,
 }
 
-impl Checker<'_> {
-    pub(crate) fn undefined(&mut self, name: &str, range: TextRange, usage: Usage) {
-        let may_be_foreign = match usage {
-            Usage::Value => self.loaded.has_unknown && self.loaded.has_run,
-            Usage::Indexed | Usage::Called | Usage::Type => self.loaded.has_unknown,
-        };
-        if self.muted && self.is_broken(self.statement) {
-            // The statement may have been meant to declare it.
-            self.tested.insert(name.into());
-        }
-        let is_installed = usage != Usage::Value && self.loaded.exports.contains(name);
-        let may_be_compiled = usage == Usage::Type && self.loaded.has_module;
-        if self.muted
-            || is_installed
-            || may_be_compiled
-            || may_be_foreign
-            || self.may_be_declared(name)
-            || !self.reported.insert(name.into())
-        {
-            return;
-        }
-        let state = self.frame.ring.map(|ring| self.ring_state(ring));
-        let is_identified = state.is_none_or(|it| it.is_identified);
-        let is_closed = is_identified && state.is_none_or(|it| it.alphabet.is_complete);
-        let is_call = matches!(usage, Usage::Called | Usage::Type)
-            || usage == Usage::Indexed && name.len() > 3;
-        let library = self.missing_library(name, range, usage).filter(|_| is_closed || is_call);
-        if library.is_some() && self.may_have_been_loaded(name) {
-            return;
-        }
-        let depends_on_rings = !is_closed
-            && library.is_none()
-            && usage != Usage::Type
-            && !(is_identified && usage == Usage::Called);
-        if depends_on_rings && !is_call && (self.kind == FileKind::Library || self.has_foreign_ring)
-        {
-            return;
-        }
-        let mut diagnostic = library.unwrap_or_else(|| self.explain(name, range, usage));
-        if diagnostic.code == Code::NoRing {
-            return self.no_ring(diagnostic);
-        }
-        // A compiled module has procedures and types that nothing lists.
-        if self.loaded.has_module
-            && diagnostic.code == Code::UndefinedName
-            && !self.is_declared_anywhere(name)
-            && usage != Usage::Value
-        {
-            let is_misspelt = diagnostic.fixes.iter().any(|fix| fix.is_certain);
-            if !is_misspelt {
-                return;
-            }
-            diagnostic.fixes.iter_mut().for_each(|fix| fix.is_certain = false);
-        }
-        let procedure = self.frame.procedure.and_then(|it| it.0);
-        self.unresolved.push(Unresolved {
-            name: name.to_owned(),
-            usage,
-            diagnostic,
-            depends_on_rings,
-            procedure,
-        });
+/// # `undefined-name`
+///
+/// The name is not declared, not yet, not any more, or only in another procedure. It is a warning
+/// where Singular lets it pass, as in `print(name)`. Fix: the nearest known name.
+///
+/// ```singular
+/// int count = 1;
+/// cuont + 1;
+/// ```
+pub(crate) fn undefined(
+    cx: &Context,
+    name: &str,
+    range: TextRange,
+    usage: Usage,
+) -> Option<Unresolved> {
+    let may_be_foreign = match usage {
+        Usage::Value => cx.loaded.has_unknown && cx.has_run_library,
+        Usage::Indexed | Usage::Called | Usage::Type => cx.loaded.has_unknown,
+    };
+    let is_installed = usage != Usage::Value && cx.loaded.exports.contains(name);
+    let may_be_compiled = usage == Usage::Type && cx.loaded.has_module;
+    if is_installed || may_be_compiled || may_be_foreign || cx.may_be_declared(name) {
+        return None;
     }
+    let state = cx.frame.ring.map(|ring| cx.ring_state(ring));
+    let is_identified = state.is_none_or(|it| it.is_identified);
+    let is_closed = is_identified && state.is_none_or(|it| it.alphabet.is_complete);
+    let is_call =
+        matches!(usage, Usage::Called | Usage::Type) || usage == Usage::Indexed && name.len() > 3;
+    let library = missing_library(cx, name, range, usage).filter(|_| is_closed || is_call);
+    if library.is_some() && may_have_been_loaded(cx, name) {
+        return None;
+    }
+    let depends_on_rings = !is_closed
+        && library.is_none()
+        && usage != Usage::Type
+        && !(is_identified && usage == Usage::Called);
+    if depends_on_rings && !is_call && (cx.kind() == FileKind::Library || cx.has_foreign_ring) {
+        return None;
+    }
+    let mut diagnostic = library.unwrap_or_else(|| explain(cx, name, range, usage));
+    // A compiled module has procedures and types that nothing lists.
+    if cx.loaded.has_module
+        && diagnostic.code == Code::UndefinedName
+        && !cx.is_declared_anywhere(name)
+        && usage != Usage::Value
+    {
+        let is_misspelt = diagnostic.fixes.iter().any(|fix| fix.is_certain);
+        if !is_misspelt {
+            return None;
+        }
+        diagnostic.fixes.iter_mut().for_each(|fix| fix.is_certain = false);
+    }
+    Some(Unresolved { name: name.into(), usage, diagnostic, depends_on_rings, procedure: None })
+}
 
-    fn is_declared_anywhere(&self, name: &str) -> bool {
-        self.survey.uses(name).is_some_and(|uses| uses.declarations.within(self.globals.block))
+/// Judges a name once all procedures have been walked.
+pub(crate) fn judge(file: &FileContext, unresolved: &Unresolved) -> Option<Diagnostic> {
+    let Unresolved { name, depends_on_rings, procedure, .. } = unresolved;
+    if procedure.is_some() && file.anywhere(Verb::Tests, name) || file.callers_define(name) {
+        return None;
     }
+    let mut diagnostic = unresolved.diagnostic.clone();
+    if diagnostic.message.ends_with(NOT_HERE)
+        && let Some(local) = file.first_local(name)
+    {
+        diagnostic = diagnostic.related(local, "this one is local to its procedure");
+    }
+    let is_variable = |name: &str| file.anywhere(Verb::HasVariable, name);
+    let mut letters = name.matches(|it: char| !it.is_ascii_digit() && it != '/');
+    let may_be_variable = is_variable(name) || letters.all(is_variable);
+    let knows_all_rings = file.kind == FileKind::Script && !is_variable(Claim::UNKNOWN);
+    let is_certain = !depends_on_rings || knows_all_rings && !may_be_variable;
+    // A script's procedure that nothing here calls may be meant for another script's globals.
+    let is_called = file.kind == FileKind::Library
+        || procedure.as_ref().is_none_or(|it| file.anywhere(Verb::Uses, it));
+    if is_certain && is_called {
+        return Some(diagnostic);
+    }
+    let is_near_miss = diagnostic.fixes.iter().any(|fix| fix.is_certain);
+    diagnostic.fixes.iter_mut().for_each(|fix| fix.is_certain = false);
+    let is_likely = !depends_on_rings || is_near_miss && !may_be_variable;
+    is_likely.then(|| diagnostic.at_most(Severity::Warning))
+}
 
-    pub(crate) fn unknown_type(&mut self, word: &str, range: TextRange) {
-        if self.is_struct(word) || self.survey.computes_types {
-            return;
-        }
-        if self.resolve(word, range).is_some() || crate::builtins::lookup(word).is_some() {
-            let message =
-                format!("`{word}` is not a type, so an operator or a `;` is missing after it");
-            self.report(Diagnostic::new(Code::Syntax, range, message));
-            self.muted = true;
-        } else {
-            self.undefined(word, range, Usage::Type);
-        }
+/// A declaration starts with `word`, which is known as something else than a type.
+pub(crate) fn not_a_type(cx: &Context, word: &str, range: TextRange) -> Option<Diagnostic> {
+    if cx.resolve(word, range).is_none() && builtins::lookup(word).is_none() {
+        return None;
     }
+    let message = format!("`{word}` is not a type, so an operator or a `;` is missing after it");
+    Some(Diagnostic::new(Code::Syntax, range, message))
+}
 
-    /// Judges the names that waited for the end of the text.
-    pub(super) fn unresolved_names(&mut self) {
-        let identified =
-            || self.rings.iter().filter(|ring| ring.is_identified).map(|ring| &ring.alphabet);
-        let knows_all_rings = self.kind == FileKind::Script
-            && !self.has_foreign_ring
-            && identified().all(|it| it.is_complete);
-        let variables: FxHashSet<&str> = identified()
-            .flat_map(|it| it.members.keys().chain(it.stems.keys()))
-            .map(|it| &**it)
-            .collect();
-        let read = self.model.references.iter().filter(|it| !it.is_write).filter_map(|it| match it
-            .target
-        {
-            Target::Symbol(symbol) => Some(symbol),
-            _ => None,
-        });
-        let read: FxHashSet<_> =
-            if self.unresolved.is_empty() { FxHashSet::default() } else { read.collect() };
-        for Unresolved { name, diagnostic, depends_on_rings, procedure, .. } in
-            std::mem::take(&mut self.unresolved)
-        {
-            let mut letters = name.matches(|it: char| !it.is_ascii_digit() && it != '/');
-            let may_be_variable =
-                variables.contains(name.as_str()) || letters.all(|it| variables.contains(it));
-            let is_near_miss = diagnostic.fixes.iter().any(|fix| fix.is_certain);
-            let is_certain = !depends_on_rings || knows_all_rings && !may_be_variable;
-            // A script's procedure that nothing here calls may be meant for another script's globals.
-            let is_called =
-                self.kind == FileKind::Library || procedure.is_none_or(|it| read.contains(&it));
-            if is_certain && is_called {
-                self.model.diagnostics.push(diagnostic);
-            } else if !depends_on_rings || is_near_miss && !may_be_variable {
-                let mut diagnostic = diagnostic.at_most(Severity::Warning);
-                diagnostic.fixes.iter_mut().for_each(|fix| fix.is_certain = false);
-                self.model.diagnostics.push(diagnostic);
-            }
-        }
+/// Rewords the finding that `name` is not defined, where the statement gives it `value`.
+pub(crate) fn explain_target(name: &str, value: &Value, undefined: &Diagnostic) -> Diagnostic {
+    // A near name is the likelier cause.
+    let is_misspelt =
+        undefined.code == Code::UndefinedName && !undefined.fixes.is_empty() && name.len() > 2;
+    if is_misspelt || undefined.code == Code::OtherRing {
+        return undefined.clone();
     }
+    let (range, ty) = (undefined.range, if value.ty == Type::None { Type::Def } else { value.ty });
+    let diagnostic = match undefined.code {
+        Code::UndefinedName => Diagnostic { fixes: Vec::new(), ..undefined.clone() },
+        _ => Diagnostic::new(Code::UndefinedName, range, format!("`{name}` is not defined")),
+    };
+    let fix = Fix::doubtful(
+        format!("Declare `{ty} {name}`"),
+        [Edit::insert(range.start(), format!("{ty} "))],
+    );
+    diagnostic.help(format!("declare it first, as in `{ty} {name} = …`")).with_fix(fix)
+}
 
-    fn explain(&mut self, name: &str, range: TextRange, usage: Usage) -> Diagnostic {
-        if let Some(diagnostic) = self.declared_elsewhere(name, range, usage) {
-            return diagnostic;
-        }
-        if matches!(usage, Usage::Value | Usage::Indexed)
-            && let Some(diagnostic) = self.unknown_variable(name, range, usage)
-        {
-            return diagnostic;
-        }
-        let message = if usage == Usage::Type {
-            format!("there is no type `{name}`")
-        } else {
-            format!("`{name}` is not defined")
-        };
-        self.with_nearest_name(Diagnostic::new(Code::UndefinedName, range, message), name, usage)
+fn explain(cx: &Context, name: &str, range: TextRange, usage: Usage) -> Diagnostic {
+    if let Some(diagnostic) = declared_elsewhere(cx, name, range, usage) {
+        return diagnostic;
     }
+    if matches!(usage, Usage::Value | Usage::Indexed)
+        && let Some(diagnostic) = unknown_variable(cx, name, range, usage)
+    {
+        return diagnostic;
+    }
+    let message = if usage == Usage::Type {
+        format!("there is no type `{name}`")
+    } else {
+        format!("`{name}` is not defined")
+    };
+    with_nearest_name(cx, Diagnostic::new(Code::UndefinedName, range, message), name, usage)
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::rules::marked::script;
+    use crate::rules::marked::{fixed, script};
+
+    #[test]
+    fn an_assignment_may_lack_its_type() {
+        fixed(
+            "ring r; for (i = 1; 0; 1) { total = x + 1; }",
+            "ring r; for (int i = 1; 0; 1) { poly total = x + 1; }",
+        );
+    }
 
     #[test]
     fn what_is_unknown_is_not_reported() {

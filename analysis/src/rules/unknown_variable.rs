@@ -2,90 +2,95 @@
 
 use lasker_syntax::TextRange;
 
-use super::Usage;
 use super::no_ring::DECLARE_A_RING;
-use crate::check::Checker;
-use crate::{Code, Diagnostic, Edit, RingId};
+use super::undefined_name::Usage;
+use crate::knowledge::Context;
+use crate::{Code, Diagnostic, Edit, Fix, RingId};
 
-impl Checker<'_> {
-    pub(crate) fn index_out_of_ring(&mut self, stem: &str, name: &str, range: TextRange) {
-        let Some(ring) = self.frame.ring.filter(|_| !self.may_be_declared(stem)) else { return };
-        let message = format!("`{name}` is not a variable of {}", self.ring_phrase(ring));
-        self.report(
-            self.with_variables(Diagnostic::new(Code::UnknownVariable, range, message), ring),
-        );
+pub(crate) fn index_out_of_ring(
+    cx: &Context,
+    stem: &str,
+    name: &str,
+    range: TextRange,
+) -> Option<Diagnostic> {
+    let ring = cx.frame.ring.filter(|_| !cx.may_be_declared(stem))?;
+    let message = format!("`{name}` is not a variable of {}", cx.ring_phrase(ring));
+    Some(with_variables(cx, Diagnostic::new(Code::UnknownVariable, range, message), ring))
+}
+
+/// # `unknown-variable`
+///
+/// The current ring has no such variable. The short form `2x` needs variables of one letter.
+///
+/// ```singular
+/// ring r = 0, (x, y), dp;
+/// poly f = x2yw;
+/// ```
+pub(super) fn unknown_variable(
+    cx: &Context,
+    name: &str,
+    range: TextRange,
+    usage: Usage,
+) -> Option<Diagnostic> {
+    let letters = || name.matches(|it: char| !it.is_ascii_digit() && it != '/');
+    let starts_with_digit = name.starts_with(|it: char| it.is_ascii_digit());
+    let is_short = letters().count() == 1 && !name.starts_with(|it: char| it.is_ascii_uppercase());
+    let Some(ring) = cx.frame.ring else {
+        let message = format!("`{name}` is not defined, and no ring is active");
+        let is_variable = starts_with_digit || is_short && name.starts_with(['x', 'y', 'z']);
+        return is_variable
+            .then(|| Diagnostic::new(Code::NoRing, range, message).help(DECLARE_A_RING));
+    };
+    let (alphabet, phrase) = (&cx.ring_state(ring).alphabet, cx.ring_phrase(ring));
+    let unknown =
+        |message| with_variables(cx, Diagnostic::new(Code::UnknownVariable, range, message), ring);
+    let stem = name.trim_start_matches(|it: char| it.is_ascii_digit() || it == '/');
+    if starts_with_digit
+        && (alphabet.members.contains_key(stem) || alphabet.stems.contains_key(stem))
+    {
+        let product = format!("{}*{stem}", &name[..name.len() - stem.len()]);
+        let message = format!("the short form `{name}` works only with variables of one letter");
+        let diagnostic = Diagnostic::new(Code::UnknownVariable, range, message)
+            .help(format!("write `{product}`"));
+        return Some(diagnostic.with_fix(Fix::certain(
+            format!("Write `{product}`"),
+            [Edit::replace(range, product)],
+        )));
     }
-
-    pub(super) fn unknown_variable(
-        &self,
-        name: &str,
-        range: TextRange,
-        usage: Usage,
-    ) -> Option<Diagnostic> {
-        let letters = || name.matches(|it: char| !it.is_ascii_digit() && it != '/');
-        let starts_with_digit = name.starts_with(|it: char| it.is_ascii_digit());
-        let is_short =
-            letters().count() == 1 && !name.starts_with(|it: char| it.is_ascii_uppercase());
-        let Some(ring) = self.frame.ring else {
-            let message = format!("`{name}` is not defined, and no ring is active");
-            let is_variable = starts_with_digit || is_short && name.starts_with(['x', 'y', 'z']);
-            return is_variable
-                .then(|| Diagnostic::new(Code::NoRing, range, message).help(DECLARE_A_RING));
-        };
-        let (alphabet, phrase) = (&self.ring_state(ring).alphabet, self.ring_phrase(ring));
-        let unknown = |message| {
-            self.with_variables(Diagnostic::new(Code::UnknownVariable, range, message), ring)
-        };
-        let stem = name.trim_start_matches(|it: char| it.is_ascii_digit() || it == '/');
-        if starts_with_digit
-            && (alphabet.members.contains_key(stem) || alphabet.stems.contains_key(stem))
+    if usage == Usage::Indexed {
+        return (is_short && alphabet.is_complete)
+            .then(|| unknown(format!("{phrase} has no variables `{name}(…)`")));
+    }
+    let strangers: Vec<_> = letters().filter(|it| !alphabet.members.contains_key(*it)).collect();
+    match strangers[..] {
+        _ if !alphabet.is_complete => None,
+        [stranger]
+            if name != stranger
+                && stranger != "_"
+                && (starts_with_digit
+                    || name.contains(|it: char| it.is_ascii_digit())
+                    || name.len() <= 3) =>
         {
-            let product = format!("{}*{stem}", &name[..name.len() - stem.len()]);
-            let message =
-                format!("the short form `{name}` works only with variables of one letter");
-            let diagnostic = Diagnostic::new(Code::UnknownVariable, range, message)
-                .help(format!("write `{product}`"));
-            return Some(
-                diagnostic.fix(format!("Write `{product}`"), [Edit::replace(range, product)]),
-            );
+            Some(unknown(format!("`{stranger}` in `{name}` is not a variable of {phrase}")))
         }
-        if usage == Usage::Indexed {
-            return (is_short && alphabet.is_complete)
-                .then(|| unknown(format!("{phrase} has no variables `{name}(…)`")));
+        _ if is_short || starts_with_digit => {
+            Some(unknown(format!("`{name}` is not a variable of {phrase}")))
         }
-        let strangers: Vec<_> =
-            letters().filter(|it| !alphabet.members.contains_key(*it)).collect();
-        match strangers[..] {
-            _ if !alphabet.is_complete => None,
-            [stranger]
-                if name != stranger
-                    && stranger != "_"
-                    && (starts_with_digit
-                        || name.contains(|it: char| it.is_ascii_digit())
-                        || name.len() <= 3) =>
-            {
-                Some(unknown(format!("`{stranger}` in `{name}` is not a variable of {phrase}")))
-            }
-            _ if is_short || starts_with_digit => {
-                Some(unknown(format!("`{name}` is not a variable of {phrase}")))
-            }
-            _ => None,
-        }
+        _ => None,
     }
+}
 
-    fn with_variables(&self, mut diagnostic: Diagnostic, ring: RingId) -> Diagnostic {
-        let ring = self.model.ring(ring);
-        diagnostic.help = ring.variables.as_deref().map(|variables| match variables {
-            [first, second, .., last] if variables.len() > 8 => {
-                format!("its variables are {first}, {second}, …, {last}")
-            }
-            _ => format!("its variables are {}", variables.join(", ")),
-        });
-        match ring.symbol {
-            Some(symbol) => diagnostic
-                .related(self.model.symbol(symbol).name_range, "the ring is declared here"),
-            None => diagnostic,
+fn with_variables(cx: &Context, mut diagnostic: Diagnostic, ring: RingId) -> Diagnostic {
+    let ring = cx.ring(ring);
+    diagnostic.help = ring.variables.as_deref().map(|variables| match variables {
+        [first, second, .., last] if variables.len() > 8 => {
+            format!("its variables are {first}, {second}, …, {last}")
         }
+        _ => format!("its variables are {}", variables.join(", ")),
+    });
+    match ring.symbol {
+        Some(symbol) => cx.point_to(diagnostic, symbol, "the ring is declared here"),
+        None => diagnostic,
     }
 }
 

@@ -1,36 +1,34 @@
 //! A local name that nothing reads.
 
 use crate::builtins::Type;
-use crate::check::Checker;
+use crate::knowledge::Context;
 use crate::{Code, Diagnostic, SymbolKind};
 
-impl Checker<'_> {
-    /// Runs at the end of a procedure.
-    pub(crate) fn unused_names(&mut self) {
-        let Some(scope) = self.frame.scope else { return };
-        if self.frame.reads_any
-            || self.frame.opened_at.is_some()
-            || self.is_broken(scope)
-            || self.survey.keeps_ring.within(scope)
-        {
-            return;
-        }
-        for (name, entry) in self.frame.names.iter().filter(|(_, entry)| !entry.is_read) {
-            let Some(binding) = entry.binding(entry.last_ring).or(entry.free.as_ref()) else {
-                continue;
-            };
-            let symbol = self.model.symbol(binding.symbol);
-            // A ring is used by being current.
-            if symbol.kind == SymbolKind::Variable && symbol.ty != Type::Ring {
-                let message = format!("`{name}` is never read");
-                self.model.diagnostics.push(Diagnostic::new(
-                    Code::Unused,
-                    symbol.name_range,
-                    message,
-                ));
-            }
-        }
+/// # `unused`
+///
+/// A procedure never reads one of its local names.
+///
+/// ```singular
+/// proc f() { int k = 1; }
+/// ```
+pub(crate) fn unused_names(cx: &Context) -> Vec<Diagnostic> {
+    let Some(scope) = cx.frame.scope else { return Vec::new() };
+    if cx.frame.reads_any
+        || cx.frame.opened_at.is_some()
+        || cx.file.is_broken(scope)
+        || cx.survey.keeps_ring.within(scope)
+    {
+        return Vec::new();
     }
+    let unread = cx.frame.names.iter().filter(|(_, entry)| !entry.is_read);
+    let found = unread.filter_map(|(name, entry)| {
+        let symbol = cx.symbol(entry.binding(entry.last_ring).or(entry.free.as_ref())?.symbol);
+        // A ring is used by being current.
+        let is_unused = symbol.kind == SymbolKind::Variable && symbol.ty != Type::Ring;
+        let message = format!("`{name}` is never read");
+        is_unused.then(|| Diagnostic::new(Code::Unused, symbol.name_range, message))
+    });
+    found.collect()
 }
 
 #[cfg(test)]

@@ -18,7 +18,7 @@ use super::references::is_of_ring;
 use super::semantic_tokens::{Role, role};
 use super::{Document, rings};
 use crate::builtins::{self, Builtin, Kind, Type};
-use crate::rules::is_preamble;
+use crate::rules::library_form::is_preamble;
 use crate::{Edit, Library, Procedure, RingId, Symbol, library_index};
 
 /// Procedures of libraries that are not loaded are offered once this much of a name is typed.

@@ -1,5 +1,8 @@
 //! The other files that a text depends on. The analysis reads none itself.
 
+#[cfg(test)]
+pub(crate) mod fixture;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -16,8 +19,7 @@ pub trait Libraries {
     /// bundled index.
     fn find(&self, name: &str) -> Option<Arc<Library>>;
 
-    /// The text under analysis as a library, where others may load it too. It saves a scan, and
-    /// is not used if its text is another.
+    /// The text under analysis as a library. The analysis has no use for it, and never asks.
     fn own(&self) -> Option<Arc<Library>> {
         None
     }

@@ -1,12 +1,12 @@
 //! What is known of a value before the script runs.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use lasker_syntax::TextRange;
 
 use crate::builtins::Type;
 use crate::library::Effects;
-use crate::{Procedure, RingId};
+use crate::{Procedure, RingId, SymbolId};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Value {
@@ -27,13 +27,13 @@ pub(crate) enum Fact {
     Rounded(TextRange),
     /// The intvec `first..last`.
     Range(i64, i64),
-    Text(Rc<str>),
+    Text(Arc<str>),
     Ring(RingId),
     /// A map from the ring of this name, which Singular looks up at each use.
-    Map(Rc<str>),
+    Map(Arc<str>),
     /// A matrix's rows and columns.
     Size(i64, i64),
-    Procedure(Rc<Signature>),
+    Procedure(Arc<Signature>),
     /// Polynomials or vectors that the text spells out.
     Spelled(Shape),
 }
@@ -56,8 +56,8 @@ pub(crate) struct Signature {
     pub(crate) takes_more: bool,
     pub(crate) result: Option<Type>,
     pub(crate) effects: Effects,
-    /// Its name, if it is defined in this text.
-    pub(crate) definition: Option<TextRange>,
+    /// `None` for a procedure of a library.
+    pub(crate) definition: Option<SymbolId>,
 }
 
 impl Value {
@@ -122,12 +122,12 @@ impl Shape {
 }
 
 /// The type that a word declares; one from `newstruct` is not followed.
-pub(super) fn declared_type(word: &str) -> Type {
+pub(crate) fn declared_type(word: &str) -> Type {
     Type::from_name(word).unwrap_or(Type::Def)
 }
 
 impl Signature {
-    pub(super) fn of(procedure: &Procedure, definition: Option<TextRange>) -> Self {
+    pub(crate) fn of(procedure: &Procedure, definition: Option<SymbolId>) -> Self {
         Self {
             parameters: procedure.parameter_types.iter().map(|word| declared_type(word)).collect(),
             takes_more: procedure.takes_more,

@@ -1,24 +1,39 @@
 //! What the analysis learned about a text: its names, rings, libraries and diagnostics.
 
+mod assembly;
+mod layout;
+
 use std::sync::{Arc, OnceLock};
 
 use lasker_syntax::{TextRange, TextSize};
 
-use crate::builtins::{Builtin, Type};
-use crate::{Diagnostic, Library, Procedure};
+pub(crate) use assembly::{Piece, Pieces};
+pub(crate) use layout::{Layout, Shift};
 
-/// The result of [`analyze`](crate::analyze). It holds ranges but no nodes, so threads can share it.
+use crate::builtins::{Builtin, Type};
+use crate::{Diagnostic, Library, Procedure, ScriptFile};
+
+/// The result of [`analyze`](crate::analyze). Threads can share it.
 #[derive(Debug, Default)]
 pub struct Analysis {
     pub(crate) diagnostics: Vec<Diagnostic>,
+    pieces: Option<Pieces>,
+    whole: OnceLock<Model>,
+}
+
+/// The symbols and rings of a text and of the scripts around it, and the references in the text.
+#[derive(Debug, Default)]
+pub(crate) struct Model {
     pub(crate) symbols: Vec<Symbol>,
-    /// In the order of the walk. Sorting them waits for a feature that needs it.
     pub(crate) references: Vec<Reference>,
-    sorted_references: OnceLock<Vec<Reference>>,
     pub(crate) rings: Vec<Ring>,
     /// From each offset on, the current ring.
     pub(crate) ring_changes: Vec<(TextSize, Option<RingId>)>,
     pub(crate) libraries: Vec<LoadedLibrary>,
+    /// The operand of each `<`, with the file that it names.
+    pub(crate) inclusions: Vec<(TextRange, Arc<ScriptFile>)>,
+    /// Whether the text is included more than once.
+    pub(crate) is_read_again: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,6 +52,13 @@ pub(crate) struct Symbol {
     pub(crate) ty: Type,
     /// Whether it declares indexed names, as `ideal I(1..2)` does.
     pub(crate) is_family: bool,
+    /// The file that its ranges refer to; `None` for the text under analysis.
+    pub(crate) file: Option<Arc<ScriptFile>>,
+    /// From where on a global exists in the text under analysis. For one of another file, that is
+    /// the `<` that brings it, or the start or the end of the text if its includer declares it.
+    pub(crate) visible_from: TextSize,
+    /// Whether it outlives its procedure.
+    pub(crate) is_exported: bool,
     pub(crate) name_range: TextRange,
     /// The declaring statement, or the parameter.
     pub(crate) declaration: TextRange,
@@ -101,9 +123,15 @@ pub(crate) struct Ring {
     /// The statement that lists its coefficients, variables and ordering. For a quotient ring, that
     /// of the ring it is a quotient of.
     pub(crate) declaration: Option<TextRange>,
+    /// The file of `declaration`; `None` for the text under analysis.
+    pub(crate) file: Option<Arc<ScriptFile>>,
+    /// The ring whose `declaration` it shares.
+    pub(crate) like: Option<RingId>,
     /// With families written out, as in `x(1)`; `None` if not all are known.
     pub(crate) variables: Option<Arc<[String]>>,
     pub(crate) parameters: Arc<[String]>,
+    /// Whether it has no names besides `variables` and `parameters`.
+    pub(crate) is_complete: bool,
     pub(crate) characteristic: Option<u32>,
     pub(crate) quotient_of: Option<RingId>,
 }
@@ -114,31 +142,33 @@ pub(crate) struct LoadedLibrary {
     pub(crate) library: Arc<Library>,
     /// The string of the `LIB` that first brought it in.
     pub(crate) range: TextRange,
-    /// Whether that string names this very library.
-    pub(crate) is_direct: bool,
 }
 
 impl Analysis {
+    pub(crate) fn new(pieces: Pieces) -> Self {
+        Self { pieces: Some(pieces), ..Self::default() }
+    }
+
+    fn model(&self) -> &Model {
+        self.whole.get_or_init(|| self.pieces.as_ref().map(Pieces::assemble).unwrap_or_default())
+    }
+
     /// In the order of the text, without those that a comment silences.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
 
     pub(crate) fn symbols(&self) -> impl Iterator<Item = (SymbolId, &Symbol)> {
-        (0..).map(SymbolId).zip(&self.symbols)
+        (0..).map(SymbolId).zip(&self.model().symbols)
     }
 
     pub(crate) fn symbol(&self, id: SymbolId) -> &Symbol {
-        &self.symbols[id.0 as usize]
+        &self.model().symbols[id.0 as usize]
     }
 
     /// In the order of the text.
     pub(crate) fn references(&self) -> &[Reference] {
-        self.sorted_references.get_or_init(|| {
-            let mut references = self.references.clone();
-            references.sort_by_key(|reference| reference.range.start());
-            references
-        })
+        &self.model().references
     }
 
     /// The name that covers or ends at `offset`.
@@ -149,21 +179,26 @@ impl Analysis {
     }
 
     pub(crate) fn ring(&self, id: RingId) -> &Ring {
-        &self.rings[id.0 as usize]
+        &self.model().rings[id.0 as usize]
     }
 
     /// The current ring, or `None` where there is certainly none.
     pub(crate) fn ring_at(&self, offset: TextSize) -> Option<RingId> {
-        let after = self.ring_changes.partition_point(|change| change.0 <= offset);
-        self.ring_changes[..after].last()?.1
+        let after = self.model().ring_changes.partition_point(|change| change.0 <= offset);
+        self.model().ring_changes[..after].last()?.1
     }
 
     pub(crate) fn libraries(&self) -> &[LoadedLibrary] {
-        &self.libraries
+        &self.model().libraries
+    }
+
+    /// The operand of each `<` in the text, with the file that it names.
+    pub(crate) fn inclusions(&self) -> &[(TextRange, Arc<ScriptFile>)] {
+        &self.model().inclusions
     }
 
     pub(crate) fn library_procedure(&self, id: LibraryProcedureId) -> (&Library, &Procedure) {
-        let library = &self.libraries[id.library as usize].library;
+        let library = &self.model().libraries[id.library as usize].library;
         (library, &library.procedures[id.procedure as usize])
     }
 }
