@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 use lasker_syntax::Parse;
 
+use crate::rules::Outside;
 use crate::{Analysis, Diagnostic, FileKind, Libraries, ScriptFile, rules};
 use run::{Role, Run};
 
@@ -71,7 +72,7 @@ impl Analyzer {
         };
         let runs: Vec<_> =
             alone.iter().chain(of_callers.iter().filter(|it| it.reads_text())).collect();
-        let analysis = conclude(&runs, &callers_define);
+        let analysis = conclude(&runs, Outside { libraries, callers_define: &callers_define });
         of_callers.append(&mut loaders.borrow_mut());
         *self = Self { of_callers, alone };
         analysis
@@ -93,12 +94,12 @@ fn update_all(
 }
 
 /// The model of the first run, with the findings on which all agree.
-fn conclude(runs: &[&Run], callers_define: &dyn Fn(&str) -> bool) -> Analysis {
+fn conclude(runs: &[&Run], outside: Outside) -> Analysis {
     let mut analysis = Analysis::new(runs[0].pieces());
-    let file = runs[0].file_context(&analysis, callers_define);
+    let file = runs[0].file_context(&analysis, outside);
     let mut found = runs[0].judged(&file);
     for run in &runs[1..] {
-        keep_common(&mut found, run.judged(&run.file_context(&analysis, callers_define)));
+        keep_common(&mut found, run.judged(&run.file_context(&analysis, outside)));
     }
     analysis.diagnostics = rules::finish(&file, found);
     analysis

@@ -12,7 +12,7 @@ use super::edits::edited_bodies;
 use crate::check::{self, Outcome};
 use crate::knowledge::{Claim, Claims, Program, Summary, Survey, TOP_LEVEL, TopLevel, Verb};
 use crate::model::{Piece, Pieces};
-use crate::rules::{self, FileContext, Findings};
+use crate::rules::{self, FileContext, Findings, Outside};
 use crate::{Analysis, Diagnostic, FileKind, Libraries, ScriptFile};
 
 /// The script that Singular is given, and what it has to do with the text under analysis.
@@ -121,15 +121,10 @@ impl Run {
     pub(super) fn file_context<'a>(
         &'a self,
         analysis: &'a Analysis,
-        callers_define: &'a dyn Fn(&str) -> bool,
+        outside: Outside<'a>,
     ) -> FileContext<'a> {
         let unreachable = self.walks.findings.values().flat_map(|it| &it.unreachable);
-        FileContext::new(
-            &self.walks.program,
-            analysis,
-            unreachable.copied().collect(),
-            callers_define,
-        )
+        FileContext::new(&self.walks.program, analysis, unreachable.copied().collect(), outside)
     }
 
     pub(super) fn judged(&self, file: &FileContext) -> Vec<Diagnostic> {

@@ -1,9 +1,14 @@
 //! What is known of a text once all of it has been walked.
 
-use lasker_syntax::{Parse, TextRange, TextSize};
+use std::cell::{OnceCell, RefCell};
+use std::sync::Arc;
 
-use crate::knowledge::{Claim, Program, Verb};
-use crate::{Analysis, FileKind, Ring};
+use lasker_syntax::{Parse, TextRange, TextSize};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+use crate::knowledge::{Claim, Program, TOP_LEVEL, Verb};
+use crate::{Analysis, FileKind, Libraries, Library, Ring};
 
 /// What the rules read that judge the text as a whole. They run at every edit.
 pub(crate) struct FileContext<'a> {
@@ -14,7 +19,18 @@ pub(crate) struct FileContext<'a> {
     analysis: &'a Analysis,
     /// In the order of the text, and none inside another.
     unreachable: Vec<TextRange>,
-    callers_define: &'a dyn Fn(&str) -> bool,
+    outside: Outside<'a>,
+    neighbours: OnceCell<Vec<Arc<Library>>>,
+    /// What [`is_reached`](Self::is_reached) has found out.
+    reached: RefCell<FxHashMap<SmolStr, bool>>,
+}
+
+/// What is asked of the project anew at every edit, and only for a name that nothing declares.
+#[derive(Clone, Copy)]
+pub(crate) struct Outside<'a> {
+    pub(crate) libraries: &'a dyn Libraries,
+    /// Whether a script that loads this library has such a name or type.
+    pub(crate) callers_define: &'a dyn Fn(&str) -> bool,
 }
 
 impl<'a> FileContext<'a> {
@@ -22,12 +38,21 @@ impl<'a> FileContext<'a> {
         program: &'a Program,
         analysis: &'a Analysis,
         mut unreachable: Vec<TextRange>,
-        callers_define: &'a dyn Fn(&str) -> bool,
+        outside: Outside<'a>,
     ) -> Self {
         unreachable.sort_by_key(|range| range.start());
         unreachable.dedup_by(|inner, outer| outer.contains_range(*inner));
         let (parse, kind) = (&program.own().parse, program.kind);
-        Self { parse, kind, program, analysis, unreachable, callers_define }
+        Self {
+            parse,
+            kind,
+            program,
+            analysis,
+            unreachable,
+            outside,
+            neighbours: OnceCell::new(),
+            reached: RefCell::default(),
+        }
     }
 
     /// Whether Singular never reads this.
@@ -62,9 +87,36 @@ impl<'a> FileContext<'a> {
         ))
     }
 
-    /// Whether a script that loads this library has such a name or type.
     pub(super) fn callers_define(&self, name: &str) -> bool {
-        (self.callers_define)(name)
+        (self.outside.callers_define)(name)
+    }
+
+    /// The other libraries of the project.
+    pub(super) fn neighbours(&self) -> &[Arc<Library>] {
+        self.neighbours.get_or_init(|| self.outside.libraries.neighbours())
+    }
+
+    /// Whether a chain of calls leads from the top level to this procedure.
+    pub(super) fn is_reached(&self, procedure: &str) -> bool {
+        let mut known = self.reached.borrow_mut();
+        let (mut waiting, mut seen) = (vec![procedure], FxHashSet::from_iter([procedure]));
+        while let Some(callee) = waiting.pop() {
+            let callers = self.program.claims.parts(&Claim::new(Verb::Uses, callee));
+            match known.get(callee).copied() {
+                Some(false) => {}
+                None if callers.last() != Some(&TOP_LEVEL) => {
+                    let headers =
+                        callers.iter().flat_map(|&it| &self.program.bodies[it].summary.header);
+                    waiting.extend(headers.map(|it| &*it.name).filter(|name| seen.insert(name)));
+                }
+                _ => {
+                    known.insert(procedure.into(), true);
+                    return true;
+                }
+            }
+        }
+        known.extend(seen.into_iter().map(|name| (name.into(), false)));
+        false
     }
 
     pub(super) fn ring_at(&self, at: TextSize) -> Option<&Ring> {

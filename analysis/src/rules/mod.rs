@@ -34,6 +34,7 @@ pub(crate) mod missing_include;
 mod missing_library;
 mod missing_semicolon;
 pub(crate) mod monomial_power;
+mod neighbour_library;
 pub(crate) mod no_ring;
 pub(crate) mod operands;
 pub(crate) mod ordering;
@@ -57,7 +58,7 @@ pub(crate) mod unused;
 pub(crate) mod vanishing_coefficient;
 pub(crate) mod wrong_source;
 
-pub(crate) use file_context::FileContext;
+pub(crate) use file_context::{FileContext, Outside};
 
 use lasker_syntax::TextRange;
 

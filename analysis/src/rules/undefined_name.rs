@@ -6,6 +6,7 @@ use smol_str::SmolStr;
 use super::FileContext;
 use super::declared_elsewhere::{NOT_HERE, declared_elsewhere};
 use super::missing_library::{may_have_been_loaded, missing_library};
+use super::neighbour_library::neighbour_library;
 use super::spelling::with_nearest_name;
 use super::unknown_variable::unknown_variable;
 use crate::builtins::{self, Type};
@@ -95,7 +96,9 @@ pub(crate) fn judge(file: &FileContext, unresolved: &Unresolved) -> Option<Diagn
     if procedure.is_some() && file.anywhere(Verb::Tests, name) || file.callers_define(name) {
         return None;
     }
-    let mut diagnostic = unresolved.diagnostic.clone();
+    let from_neighbour = neighbour_library(file, name, unresolved.usage, &unresolved.diagnostic);
+    let is_known_elsewhere = from_neighbour.is_some();
+    let mut diagnostic = from_neighbour.unwrap_or_else(|| unresolved.diagnostic.clone());
     if diagnostic.message.ends_with(NOT_HERE)
         && let Some(local) = file.first_local(name)
     {
@@ -106,15 +109,15 @@ pub(crate) fn judge(file: &FileContext, unresolved: &Unresolved) -> Option<Diagn
     let may_be_variable = is_variable(name) || letters.all(is_variable);
     let knows_all_rings = file.kind == FileKind::Script && !is_variable(Claim::UNKNOWN);
     let is_certain = !depends_on_rings || knows_all_rings && !may_be_variable;
-    // A script's procedure that nothing here calls may be meant for another script's globals.
-    let is_called = file.kind == FileKind::Library
-        || procedure.as_ref().is_none_or(|it| file.anywhere(Verb::Uses, it));
+    // A script's procedure that the script never reaches may be meant for another script's globals.
+    let is_called =
+        file.kind == FileKind::Library || procedure.as_ref().is_none_or(|it| file.is_reached(it));
     if is_certain && is_called {
         return Some(diagnostic);
     }
     let is_near_miss = diagnostic.fixes.iter().any(|fix| fix.is_certain);
     diagnostic.fixes.iter_mut().for_each(|fix| fix.is_certain = false);
-    let is_likely = !depends_on_rings || is_near_miss && !may_be_variable;
+    let is_likely = !depends_on_rings || (is_near_miss || is_known_elsewhere) && !may_be_variable;
     is_likely.then(|| diagnostic.at_most(Severity::Warning))
 }
 
@@ -205,6 +208,17 @@ print(nothing("a")); print(size(nothing(1)));
 //    ^^^^^^^ undefined-name: `nothing` is not defined
 //                              ^^^^^^^ undefined-name: `nothing` is not defined
 "#,
+        );
+    }
+
+    #[test]
+    fn a_file_of_procedures_may_be_meant_for_any_ring() {
+        script("proc inner() { return(x + y); } proc outer() { return(inner()); }");
+        script(
+            "
+proc inner() { return(1 + x); } proc outer() { return(inner()); } outer();
+//                        ^ undefined-name: `x` is not defined
+",
         );
     }
 

@@ -54,6 +54,11 @@ impl Libraries for Files {
         self.callers.iter().filter_map(|name| Some(self.get(name)?.0.clone())).collect()
     }
 
+    fn neighbours(&self) -> Vec<Arc<Library>> {
+        let others = self.files.iter().map(|file| file.1.clone());
+        others.filter(|it| it.name.ends_with(".lib") && it.name != self.own).collect()
+    }
+
     fn taken_from(&self, name: &str) -> Option<String> {
         Some(self.get(name)?.0.path().display().to_string()).filter(|path| path != name)
     }

@@ -50,6 +50,12 @@ pub trait Libraries {
         None
     }
 
+    /// The other libraries of the project, the nearest first. They are asked for only to explain a
+    /// name that nothing declares.
+    fn neighbours(&self) -> Vec<Arc<Library>> {
+        Vec::new()
+    }
+
     /// Where the library `name` was taken from, in the words of a message, if it is not on the
     /// path and [`find`](Self::find) gave the project's only one of that name.
     fn taken_from(&self, _name: &str) -> Option<String> {

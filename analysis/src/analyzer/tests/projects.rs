@@ -81,6 +81,14 @@ fn a_library_sees_what_its_callers_define() {
 }
 
 #[test]
+fn a_procedure_of_another_library_of_the_project_is_named() {
+    let other = ("other.lib", "proc helper(string s) { }");
+    let message = "helper: `helper` comes from `other.lib`, which is not loaded";
+    check(&[("a", r#"helper("");"#), other], &[&format!("error {message}")]);
+    check(&[("own.lib", r#"proc f() { helper(""); }"#), other], &[&format!("warning {message}")]);
+}
+
+#[test]
 fn a_library_that_cannot_load_is_an_error_unless_it_may_fail() {
     let libraries = [
         ("outer.lib", r#"LIB "old.lib";"#),
