@@ -3,7 +3,7 @@
 
 use std::fs;
 use std::io::Read;
-use std::os::unix::process::ExitStatusExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::Command;
 
 use serde_json::json;
@@ -99,8 +99,17 @@ fn no_worker_outlives_a_server_that_is_killed() {
 #[test]
 fn an_interrupt_stops_a_command() {
     let folder = Folder::with("slow.sing", ENDLESS);
-    let mut command =
-        folder.command(&["decompose", "slow.sing", "--timeout", "100"]).spawn().unwrap();
+    let mut command = folder.command(&["decompose", "slow.sing", "--timeout", "100"]);
+    // A shell's background job ignores the signal, and its children inherit that.
+    // SAFETY: `signal` may be called between `fork` and `exec`.
+    #[allow(unsafe_code)]
+    unsafe {
+        command.pre_exec(|| {
+            libc::signal(libc::SIGINT, libc::SIG_DFL);
+            Ok(())
+        })
+    };
+    let mut command = command.spawn().unwrap();
     eventually("the work", || status_field(command.id(), "Threads:").filter(|count| count != "1"));
     signal("INT", command.id());
     assert_eq!(command.wait().unwrap().signal(), Some(2));

@@ -29,6 +29,29 @@ fn before_initialize_requests_fail_and_notifications_are_dropped() {
 }
 
 #[test]
+fn kinds_that_the_server_does_not_know_are_passed_over() {
+    let folder = Folder::new();
+    let mut client = uninitialized(&folder);
+    let capabilities = json!({
+        "textDocument": {
+            "hover": {"contentFormat": ["asciidoc", "markdown"]},
+            "foldingRange": {"foldingRangeKind": {"valueSet": ["proof", "comment"]}},
+        },
+        "workspace": {"workspaceEdit": {"resourceOperations": ["copy"], "failureHandling": "retry"}},
+    });
+    let params = json!({"capabilities": capabilities, "trace": "compact"});
+    let first = client.request("initialize", params.clone());
+    assert_eq!(client.request("initialize", params), first, "a second tab of JupyterLab");
+    let uri = client.uri("100") + "%.sing";
+    let item = json!({"uri": uri, "languageId": "singular", "version": 1, "text": "int a;"});
+    client.notify("textDocument/didOpen", json!({"textDocument": item}));
+    assert_eq!(
+        client.request("textDocument/hover", at(&uri, 0, 4))["contents"]["kind"],
+        "markdown"
+    );
+}
+
+#[test]
 fn a_refused_shutdown_does_not_count() {
     let folder = Folder::new();
     let mut client = uninitialized(&folder);

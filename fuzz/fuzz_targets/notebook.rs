@@ -8,7 +8,11 @@ use lasker_project::script::{Script, text_range};
 
 fn check(script: &Script) {
     for (start, character) in script.text().char_indices() {
-        let span = script.span(text_range(start..start + character.len_utf8())).unwrap();
+        // Sage's own first line stands in no cell.
+        let Some(span) = script.span(text_range(start..start + character.len_utf8())) else {
+            assert!(script.parts().iter().any(|part| part.is_sage) && start < 20);
+            continue;
+        };
         let source = String::from(script.parts()[span.part].text.byte_slice(span.bytes));
         // Line ends and a last `;` may have been added.
         assert!(source == character.to_string() || matches!(character, '\n' | ';'));

@@ -3,7 +3,7 @@
 //! Nothing in it can make a script write, or start a program: it has no such key.
 
 use std::collections::BTreeMap;
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use lasker_analysis::{Code, Severity};
@@ -45,7 +45,7 @@ pub struct Config {
 
 /// The folder of a script, where its libraries and its project are looked for first.
 pub fn folder_of(script: &Path) -> PathBuf {
-    let absolute = script.canonicalize().or_else(|_| path::absolute(script)).unwrap_or_default();
+    let absolute = files::real_path(script);
     absolute.parent().unwrap_or(&absolute).to_owned()
 }
 
@@ -107,7 +107,7 @@ impl Config {
             library_paths: written
                 .library_paths
                 .iter()
-                .map(|folder| root.join(folder.get_ref()))
+                .map(|folder| root.join(files::at_home(folder.get_ref())))
                 .collect(),
             levels: written
                 .levels

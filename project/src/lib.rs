@@ -20,14 +20,30 @@ mod source;
 
 pub mod config;
 
-pub mod walk;
+mod recognize;
 
-mod search;
+mod tree;
+
+mod folders;
+
+mod stamps;
+
+mod resolver;
+
+mod graph;
+
+mod shelf;
 
 pub use config::Config;
 pub use error::Error;
 pub use files::buffers::Buffers;
-pub use files::stamps::Stamps;
-pub use search::resolver::{Miss, Opened, Purpose, Resolver};
-pub use search::shelf::Shelf;
+pub use resolver::{Miss, Opened, Purpose, Resolver};
+pub use shelf::{Along, Shelf, Used};
 pub use source::Source;
+pub use stamps::Stamps;
+pub use tree::walk;
+
+/// What a lock guards here is whole after any panic, so poison means nothing.
+fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use lasker_syntax::{TextRange, TextSize};
-use ropey::Rope;
+use ropey::{Rope, RopeSlice};
 
 /// A file, or a cell of a notebook.
 #[derive(Clone, Debug)]
@@ -20,8 +20,10 @@ pub struct Part {
     pub cell: Option<usize>,
     /// The bytes of `text` that are Singular code, in order.
     pub code: Vec<Range<usize>>,
-    /// Whether the last statement may lack its `;`, as Sage allows in a `%%singular` cell.
-    pub implies_semicolon: bool,
+    /// The bytes of that code in which its author expects an error.
+    pub may_fail: Vec<Range<usize>>,
+    /// Whether it is a `%%singular` cell, whose last statement may lack its `;`.
+    pub is_sage: bool,
 }
 
 /// Bytes of one part.
@@ -46,6 +48,9 @@ pub struct Script {
     segments: Vec<Segment>,
 }
 
+/// What Sage has run before any cell.
+const SAGE_PREAMBLE: &str = "LIB \"general.lib\";\n";
+
 pub fn text_range(bytes: Range<usize>) -> TextRange {
     TextRange::new(TextSize::new(bytes.start as u32), TextSize::new(bytes.end as u32))
 }
@@ -54,7 +59,7 @@ impl Part {
     /// A text that is code from start to end.
     pub fn whole(text: Rope) -> Self {
         let all = 0..text.len_bytes();
-        Self { text, cell: None, code: vec![all], implies_semicolon: false }
+        Self { text, cell: None, code: vec![all], may_fail: Vec::new(), is_sage: false }
     }
 
     /// A script as an editor holds it, which may have left its byte-order mark in.
@@ -88,7 +93,8 @@ impl Script {
     }
 
     pub fn new(parts: Vec<Part>) -> Self {
-        let mut text = String::new();
+        let length = parts.iter().flat_map(|part| &part.code).map(|code| code.len() + 1).sum();
+        let mut text = String::with_capacity(length);
         let mut segments: Vec<Segment> = Vec::new();
         for (index, part) in parts.iter().enumerate() {
             for range in &part.code {
@@ -99,11 +105,20 @@ impl Script {
                     text.push('\n');
                     last.script.end += 1;
                 }
-                let code = String::from(part.text.byte_slice(range.clone()));
-                append(&mut text, &mut segments, index, range.start, &code);
+                if part.is_sage && segments.is_empty() {
+                    text.push_str(SAGE_PREAMBLE);
+                }
+                let from = text.len();
+                append(
+                    &mut text,
+                    &mut segments,
+                    index,
+                    range.start,
+                    part.text.byte_slice(range.clone()),
+                );
                 if let Some(last) = segments.last_mut()
-                    && part.implies_semicolon
-                    && !code.trim_end().ends_with(';')
+                    && part.is_sage
+                    && !text[from..].trim_end().ends_with(';')
                 {
                     text.push_str("\n;");
                     last.script.end = text.len();
@@ -122,7 +137,7 @@ impl Script {
     }
 
     /// Where a range of the script stands. One that runs on into another part is cut at the end
-    /// of its first. `None` only if no part has any code.
+    /// of its first. `None` if it lies before all code of the parts.
     pub fn span(&self, range: TextRange) -> Option<Span> {
         let (start, end) = (usize::from(range.start()), usize::from(range.end()));
         let first = self.segments.partition_point(|s| s.script.start <= start).checked_sub(1)?;
@@ -143,7 +158,7 @@ impl Script {
         match self.segment_before(part, byte) {
             // The end of a cell lies after the `;` that it implies.
             Some(segment)
-                if self.parts[segment.span.part].implies_semicolon
+                if self.parts[segment.span.part].is_sage
                     && byte >= segment.span.bytes.end
                     && !segment.span.bytes.is_empty() =>
             {
@@ -160,6 +175,13 @@ impl Script {
         self.segments[..self.segments.partition_point(before)].last()
     }
 
+    /// Whether the author expects an error at this range.
+    pub fn may_fail(&self, range: TextRange) -> bool {
+        self.span(range).is_some_and(|span| {
+            self.parts[span.part].may_fail.iter().any(|code| code.contains(&span.bytes.start))
+        })
+    }
+
     /// An edit of the script as an edit of a part, with that part's line ends.
     pub fn edit(&self, range: TextRange, insert: &str) -> Option<(Span, String)> {
         let span = self.span(range)?;
@@ -169,28 +191,36 @@ impl Script {
 }
 
 /// Appends `code`, which starts at `start` in its part, with each CRLF and CR turned into LF.
-fn append(text: &mut String, segments: &mut Vec<Segment>, part: usize, start: usize, code: &str) {
-    let mut done = 0;
-    loop {
-        let rest = &code[done..];
-        let from = text.len();
-        let length = match rest.find('\r') {
-            Some(at) => {
-                text.push_str(&rest[..at]);
-                text.push('\n');
-                at + if rest[at..].starts_with("\r\n") { 2 } else { 1 }
-            }
-            None => {
-                text.push_str(rest);
-                rest.len()
-            }
-        };
-        let bytes = start + done..start + done + length;
-        segments.push(Segment { span: Span { part, bytes }, script: from..text.len() });
-        done += length;
-        if done == code.len() {
-            return;
+fn append(
+    text: &mut String,
+    segments: &mut Vec<Segment>,
+    part: usize,
+    start: usize,
+    code: RopeSlice,
+) {
+    // Where the open segment begins, in the part and in the script.
+    let (mut byte, mut from) = (start, text.len());
+    let mut close = |end: usize, text: &String| {
+        segments.push(Segment { span: Span { part, bytes: byte..end }, script: from..text.len() });
+        (byte, from) = (end, text.len());
+    };
+    let (mut done, mut is_closed) = (start, false);
+    // No chunk of a rope ends between CR and LF.
+    for chunk in code.chunks() {
+        let mut rest = chunk;
+        while let Some(at) = memchr::memchr(b'\r', rest.as_bytes()) {
+            text.push_str(&rest[..at]);
+            text.push('\n');
+            let length = at + if rest[at..].starts_with("\r\n") { 2 } else { 1 };
+            (rest, done, is_closed) = (&rest[length..], done + length, true);
+            close(done, text);
         }
+        text.push_str(rest);
+        done += rest.len();
+        is_closed &= rest.is_empty();
+    }
+    if !is_closed {
+        close(done, text);
     }
 }
 
@@ -225,6 +255,16 @@ mod tests {
         assert_eq!(script.span(range(9, 9)).unwrap().bytes, 11..11);
         assert_eq!(script.offset(0, 7), Some(6.into()));
         assert_eq!(script.edit(range(0, 0), "x;\n").unwrap().1, "x;\r\n");
+    }
+
+    #[test]
+    fn line_ends_map_back_across_the_chunks_of_a_long_text() {
+        let script = Script::plain(&"ab;\r\n".repeat(5000));
+        assert_eq!(**script.text(), "ab;\n".repeat(5000));
+        assert!(
+            (0..5000)
+                .all(|line| script.offset(0, 5 * line + 1) == Some((4 * line as u32 + 1).into()))
+        );
     }
 
     #[test]

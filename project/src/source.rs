@@ -22,7 +22,7 @@ pub struct Source {
 
 impl Source {
     pub fn read(path: &Path) -> Result<Self, Error> {
-        let (text, encoding) = files::read(path)?;
+        let (text, encoding) = files::read::read_argument(path)?;
         let Some(format) = Format::of(path).or_else(|| Format::by_content(&text)) else {
             return Ok(Self::plain(path, &text, encoding));
         };
@@ -55,8 +55,9 @@ impl Source {
         text.into()
     }
 
-    /// Replaces the file atomically, keeping its encoding, its permissions and any links to it.
+    /// Replaces the text of a plain file, unless that has changed since it was read. The file keeps
+    /// its encoding, its permissions and any links to it.
     pub fn save(&self, text: &str) -> Result<(), Error> {
-        files::rewrite(&self.path, text, self.encoding)
+        files::write::rewrite(&self.path, &self.edited(&[]), text, self.encoding)
     }
 }

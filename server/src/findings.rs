@@ -1,12 +1,9 @@
 //! What is reported about a script: the checker's diagnostics and those about the file itself,
 //! at the levels that its project sets.
 
-use std::ffi::OsStr;
-use std::path::Path;
-
-use lasker_analysis::{Analysis, Code, Diagnostic, FileKind, Fix, Related, Severity};
+use lasker_analysis::{Analysis, Code, Diagnostic, Fix, Related, Severity};
 use lasker_project::script::{Part, Script};
-use lasker_project::{Config, Resolver, Shelf, Source};
+use lasker_project::{Along, Config, Miss, Resolver, Shelf, Source, files};
 use lasker_syntax::TextRange;
 
 /// Unlike a [`Diagnostic`], it may also come from running the script.
@@ -61,17 +58,15 @@ impl From<Diagnostic> for Finding {
     }
 }
 
-pub(crate) fn file_kind(path: &Path) -> FileKind {
-    match path.extension() {
-        Some(extension) if extension.eq_ignore_ascii_case("lib") => FileKind::Library,
-        _ => FileKind::Script,
-    }
+pub(crate) fn new_shelf() -> Shelf {
+    Shelf::new(lasker_interp::can_run)
 }
 
 /// In the order of the text. `obstacle` says why Singular cannot read the file's encoding.
 pub(crate) fn of_script(
     script: &Script,
     analysis: &Analysis,
+    libraries: &Along,
     obstacle: Option<&str>,
     config: &Config,
 ) -> Vec<Finding> {
@@ -91,8 +86,26 @@ pub(crate) fn of_script(
     let all = encoding.into_iter().chain(line_ends).chain(analysis.diagnostics().iter().cloned());
     let mut findings: Vec<_> =
         all.filter_map(|diagnostic| Finding::from(diagnostic).at_level(config)).collect();
+    findings.retain(|finding| is_about_the_users_code(finding, script));
+    findings.iter_mut().for_each(|finding| explain_missing_library(finding, script, libraries));
     findings.sort_by_key(|finding| finding.range.start());
     findings
+}
+
+/// Not so in what Sage runs first, and for an error that the author expects.
+fn is_about_the_users_code(finding: &Finding, script: &Script) -> bool {
+    let is_expected = finding.severity == Severity::Error && script.may_fail(finding.range);
+    script.span(finding.range).is_some() && !is_expected
+}
+
+/// The checker knows only that there is none, and not that there are several or an unreadable one.
+fn explain_missing_library(finding: &mut Finding, script: &Script, libraries: &Along) {
+    if finding.code == Code::UnknownLibrary.name()
+        && let name = script.text()[finding.range].trim_matches('"')
+        && let Some(miss @ (Miss::Ambiguous(..) | Miss::Unreadable(_))) = libraries.miss(name)
+    {
+        (finding.message, finding.help, finding.fixes) = (miss.to_string(), None, Vec::new());
+    }
 }
 
 pub(crate) fn of_source(
@@ -102,14 +115,9 @@ pub(crate) fn of_source(
     shelf: &Shelf,
 ) -> Vec<Finding> {
     let parse = lasker_syntax::parse(source.script.text());
-    let kind = file_kind(&source.path);
-    let own_name =
-        source.path.file_name().and_then(OsStr::to_str).filter(|_| kind == FileKind::Library);
-    let analysis = lasker_analysis::analyze(&parse, kind, &shelf.along(resolver, own_name));
-    of_script(
-        &source.script,
-        &analysis,
-        source.encoding.obstacle().filter(|_| source.is_plain),
-        config,
-    )
+    let path = (!files::is_stdin(&source.path)).then(|| files::real_path(&source.path));
+    let libraries = shelf.along(resolver, path.as_deref());
+    let analysis = lasker_analysis::analyze(&parse, libraries.kind(&parse), &libraries);
+    let obstacle = source.encoding.obstacle().filter(|_| source.is_plain);
+    of_script(&source.script, &analysis, &libraries, obstacle, config)
 }

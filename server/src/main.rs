@@ -26,6 +26,7 @@ mod lsp;
 mod cli;
 
 fn main() {
+    platform::survive_file_size_limit();
     // Threads that a limit has stopped are still there, and nothing is worth freeing.
     std::process::exit(cli::main() as i32)
 }

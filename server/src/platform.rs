@@ -45,6 +45,34 @@ mod system {
         unsafe { libc::nice(10) };
     }
 
+    fn soft_limit(read: impl FnOnce(*mut libc::rlimit) -> i32) -> Option<u64> {
+        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+        (read(&mut limit) == 0 && limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur)
+    }
+
+    /// The bytes of addresses that the process may use, if `ulimit -v` or `-d` limits them.
+    #[allow(unsafe_code)]
+    pub(crate) fn address_space() -> Option<u64> {
+        // SAFETY: `getrlimit` writes one `rlimit`.
+        let of = |resource| soft_limit(|limit| unsafe { libc::getrlimit(resource, limit) });
+        of(libc::RLIMIT_AS).into_iter().chain(of(libc::RLIMIT_DATA)).min()
+    }
+
+    /// Whether a thread for each core may be more than the process can start.
+    #[allow(unsafe_code)]
+    pub(crate) fn is_constrained() -> bool {
+        // SAFETY: `getrlimit` writes one `rlimit`.
+        let threads = soft_limit(|limit| unsafe { libc::getrlimit(libc::RLIMIT_NPROC, limit) });
+        address_space().is_some() || threads.is_some_and(|count| count <= 4096)
+    }
+
+    /// A write past `ulimit -f` then fails like any other, and can be undone.
+    #[allow(unsafe_code)]
+    pub(crate) fn survive_file_size_limit() {
+        // SAFETY: no handler is installed; the signal is only ignored.
+        unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
+    }
+
     pub(crate) fn was_killed(status: ExitStatus) -> bool {
         status.signal() == Some(libc::SIGKILL)
     }
@@ -62,6 +90,16 @@ mod system {
     use super::*;
 
     pub(crate) fn lower_priority() {}
+
+    pub(crate) fn address_space() -> Option<u64> {
+        None
+    }
+
+    pub(crate) fn is_constrained() -> bool {
+        false
+    }
+
+    pub(crate) fn survive_file_size_limit() {}
 
     pub(crate) fn was_killed(_: ExitStatus) -> bool {
         false

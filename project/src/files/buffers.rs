@@ -3,19 +3,19 @@
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use super::real_path;
+use super::names::real_path;
 
 /// A handle: all clones see each change. It is serialized as the texts are at that moment.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Buffers(Arc<Mutex<BTreeMap<PathBuf, Arc<Buffer>>>>);
 
 #[derive(Debug, Serialize, Deserialize)]
-pub(super) struct Buffer {
-    pub(super) text: Arc<str>,
+pub(crate) struct Buffer {
+    pub(crate) text: Arc<str>,
     /// Most buffers are used by no other file, and never need it.
     #[serde(skip)]
     digest: OnceLock<u64>,
@@ -23,7 +23,7 @@ pub(super) struct Buffer {
 
 impl Buffers {
     fn lock(&self) -> MutexGuard<'_, BTreeMap<PathBuf, Arc<Buffer>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        crate::lock(&self.0)
     }
 
     /// `path` is as [`real_path`] gives it, and `text` has LF line ends. The file need not exist.
@@ -38,22 +38,29 @@ impl Buffers {
         self.lock().remove(path);
     }
 
-    pub(super) fn get(&self, path: &Path) -> Option<Arc<Buffer>> {
-        if self.lock().is_empty() {
-            return None;
-        }
-        let path = real_path(path);
-        self.lock().get(&path).cloned()
+    /// At a real path.
+    pub(crate) fn get(&self, path: &Path) -> Option<Arc<Buffer>> {
+        self.lock().get(path).cloned()
+    }
+
+    /// Whether a path that names no file on disk names a buffer.
+    pub(crate) fn has_unsaved(&self, path: &Path) -> bool {
+        let has_name = self.lock().keys().any(|open| open.file_name() == path.file_name());
+        has_name && self.get(&real_path(path)).is_some()
+    }
+
+    pub(crate) fn paths(&self) -> Vec<PathBuf> {
+        self.lock().keys().cloned().collect()
     }
 }
 
 impl Buffer {
-    pub(super) fn digest(&self) -> u64 {
+    pub(crate) fn digest(&self) -> u64 {
         *self.digest.get_or_init(|| digest(&self.text))
     }
 }
 
-pub(super) fn digest(text: &str) -> u64 {
+pub(crate) fn digest(text: &str) -> u64 {
     let mut hasher = DefaultHasher::new();
     hasher.write(text.as_bytes());
     hasher.finish()

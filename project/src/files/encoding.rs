@@ -51,6 +51,11 @@ pub(crate) fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), &'static 
     Ok((text, Encoding { form, marked: mark.is_some() }))
 }
 
+/// The text of a file's first bytes; `None` if they are no text.
+pub(crate) fn decode_head(bytes: Vec<u8>) -> Option<String> {
+    decode(bytes).ok().map(|(text, _)| text)
+}
+
 /// For bytes that are not UTF-8 throughout. A code page makes valid UTF-8 only by rare chance.
 fn decode_narrow(bytes: &[u8]) -> (String, Form) {
     let windows = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;

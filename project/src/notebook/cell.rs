@@ -22,7 +22,11 @@ pub enum Stored {
     #[default]
     Nothing,
     Text(String),
+    /// A kernel that drives Singular through a terminal keeps only what the cell's last line printed.
+    OfLastLine(String),
     Error,
+    /// The author expects that the cell may stop with an error.
+    MayFail,
 }
 
 /// How to find the Singular code in a code cell of the given language.
@@ -49,7 +53,7 @@ fn magic_cell(text: Rope) -> Part {
             if String::from(line).split_whitespace().next() == Some("%%singular") =>
         {
             let code = text.line_to_byte(index + 1)..text.len_bytes();
-            Part { code: vec![code], implies_semicolon: true, ..Part::whole(text) }
+            Part { code: vec![code], is_sage: true, ..Part::whole(text) }
         }
         _ => other_cell(text),
     }

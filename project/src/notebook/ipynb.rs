@@ -45,6 +45,8 @@ struct CellMetadata {
     /// VS Code notes here the language of a cell that differs from the kernel's.
     #[serde(default)]
     vscode: Value,
+    #[serde(default)]
+    tags: Value,
 }
 
 #[derive(Deserialize)]
@@ -109,14 +111,15 @@ pub(super) fn read(json: &str) -> Result<Vec<(Part, LastRun)>, String> {
         _ => return Err("it is not a notebook: it lacks \"nbformat\" or \"cells\"".into()),
     };
     let language = file.metadata.language();
-    let code = (1..).zip(cells).filter(|(_, cell)| cell.cell_type == "code").filter_map(
-        |(number, cell)| {
-            let language = cell.metadata.vscode["languageId"].as_str().unwrap_or(language);
-            let part =
-                Part { cell: Some(number), ..cell_reader(language)(cell.source.0.as_str().into()) };
-            (!part.code.is_empty()).then(|| (part, cell.last_run(number)))
-        },
-    );
+    let code = (1..).zip(cells).filter(|(_, cell)| cell.is_run()).filter_map(|(number, cell)| {
+        let language = cell.metadata.vscode["languageId"].as_str().unwrap_or(language);
+        let mut part =
+            Part { cell: Some(number), ..cell_reader(language)(cell.source.0.as_str().into()) };
+        if cell.may_fail() {
+            part.may_fail.clone_from(&part.code);
+        }
+        (!part.code.is_empty()).then(|| (part, cell.last_run(number)))
+    });
     Ok(code.collect())
 }
 
@@ -167,7 +170,20 @@ impl Metadata {
 }
 
 impl Cell {
+    fn has_tag(&self, tag: &str) -> bool {
+        self.metadata.tags.as_array().is_some_and(|tags| tags.iter().any(|it| it == tag))
+    }
+
+    fn is_run(&self) -> bool {
+        self.cell_type == "code" && !self.has_tag("skip-execution")
+    }
+
+    fn may_fail(&self) -> bool {
+        self.has_tag("raises-exception")
+    }
+
     fn last_run(self, number: usize) -> LastRun {
+        let may_fail = self.may_fail();
         let mut stored = Stored::Nothing;
         for output in self.outputs {
             let text = match output.output_type.as_str() {
@@ -191,8 +207,28 @@ impl Cell {
                 (_, None) => {}
             }
         }
+        let stored = match stored {
+            _ if may_fail => Stored::MayFail,
+            Stored::Text(text) if text.contains(PASTE_MODE) => {
+                Stored::OfLastLine(without_escapes(&text))
+            }
+            Stored::Text(text) => Stored::Text(without_escapes(&text)),
+            other => other,
+        };
         LastRun { number: Some(number), count: self.execution_count, stored }
     }
+}
+
+/// Singular's line editor writes this around each line that it reads from a terminal.
+const PASTE_MODE: &str = "\x1b[?2004";
+
+/// What a terminal shows of `text`.
+fn without_escapes(text: &str) -> String {
+    let mut pieces = text.split("\x1b[");
+    let first = pieces.next();
+    let rest = pieces
+        .map(|piece| piece.split_once(|end| ('@'..='~').contains(&end)).map_or("", |it| it.1));
+    first.into_iter().chain(rest).collect::<String>().replace("\r\n", "\n").replace('\r', "")
 }
 
 #[cfg(test)]
@@ -230,6 +266,21 @@ mod tests {
             LastRun { number: Some(2), count: Some(7), stored: Stored::Text("1\n2\n".into()) };
         let failed = LastRun { number: Some(5), count: None, stored: Stored::Error };
         assert_eq!(found, [(2, "1;\n2;".into(), printed), (5, "x;".into(), failed)]);
+    }
+
+    #[test]
+    fn tags_and_the_escapes_of_a_terminal_are_understood() {
+        let result = json!({"output_type": "execute_result", "data": {"text/plain": "\u{1b}[?2004l\rx\r\n\u{1b}[?2004h"}});
+        let found = cells(
+            "singular",
+            json!([
+                {"cell_type": "code", "source": "x;", "outputs": [result]},
+                {"cell_type": "code", "source": "a", "metadata": {"tags": ["skip-execution"]}},
+                {"cell_type": "code", "source": "b;", "metadata": {"tags": ["raises-exception"]}},
+            ]),
+        );
+        let stored: Vec<_> = found.into_iter().map(|(_, _, run)| run.stored).collect();
+        assert_eq!(stored, [Stored::OfLastLine("x\n\n".into()), Stored::MayFail]);
     }
 
     #[test]

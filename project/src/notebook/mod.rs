@@ -83,7 +83,11 @@ impl Format {
 
 /// A Markdown or Quarto file, whose code is in its fenced blocks.
 pub fn prose(text: Rope) -> Part {
-    Part { code: fences::blocks(&String::from(&text)).concat(), ..Part::whole(text) }
+    let blocks = fences::blocks(&String::from(&text));
+    let failing = blocks.iter().filter(|block| block.may_fail).flat_map(|block| block.code.clone());
+    let may_fail = failing.collect();
+    let code = blocks.into_iter().flat_map(|block| block.code).collect();
+    Part { code, may_fail, ..Part::whole(text) }
 }
 
 /// One cell for each part that has code. A plain script is a single cell.
@@ -103,7 +107,11 @@ pub fn blocks(script: &Script) -> Vec<Cell> {
         .first()
         .map(|part| fences::blocks(&String::from(&part.text)))
         .unwrap_or_default();
-    cut_at(script, blocks.iter().map(|code| (0, code[0].start)))
+    let mut cells = cut_at(script, blocks.iter().map(|block| (0, block.code[0].start)));
+    for (cell, _) in cells.iter_mut().zip(blocks).filter(|(_, block)| block.may_fail) {
+        cell.last_run.stored = Stored::MayFail;
+    }
+    cells
 }
 
 /// Cuts the script before each of the given bytes of its parts.

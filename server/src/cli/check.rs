@@ -1,12 +1,12 @@
 //! `lasker check`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 use lasker_analysis::Severity;
-use lasker_project::{Config, Resolver, Shelf, Source, files, notebook, walk};
+use lasker_project::{Resolver, Shelf, Source, files, walk};
 
-use super::each_file::for_each_file;
+use super::each_file::{Exclusion, for_each_file};
 use super::report::Format;
 use super::runs::Runs;
 use super::{LimitOptions, console, fix, watch};
@@ -35,6 +35,8 @@ pub(super) struct Options {
     #[arg(long, conflicts_with = "output_format")]
     json: bool,
     #[command(flatten)]
+    exclusion: Exclusion,
+    #[command(flatten)]
     limits: LimitOptions,
 }
 
@@ -47,6 +49,8 @@ pub(super) struct Tally {
     /// Hints, warnings and errors.
     counts: [usize; 3],
     fixable: usize,
+    /// Those that `--fix` would apply if their file were named.
+    fixable_if_named: usize,
     fixed: usize,
     /// The cells that were run, and all cells.
     cells: [usize; 2],
@@ -70,13 +74,23 @@ pub(super) fn main(options: &Options) -> Result<Status, Failure> {
     if options.watch {
         return watch::main(options, &runs);
     }
-    check_all(find_files(options), &Shelf::default(), &runs, options).print(options)
+    let found = find_files(options);
+    // All fixes come first, since one file's can change what is found in another.
+    let mut fixes = Tally::default();
+    if options.fix {
+        let shelf = findings::new_shelf();
+        for outcome in for_each_file(&found.files, |file| fix::file(file, &shelf)) {
+            match outcome {
+                Ok(count) => fixes.fixed += count,
+                Err(failure) => fixes.failures.push(failure),
+            }
+        }
+    }
+    fixes.add(check_all(found, &findings::new_shelf(), &runs, options)).print(options)
 }
 
 pub(super) fn find_files(options: &Options) -> walk::Found {
-    walk::expand(&options.paths, |path| {
-        walk::is_script(path) || notebook::Format::of(path).is_some()
-    })
+    options.exclusion.expand(&options.paths, true)
 }
 
 pub(super) fn check_all(
@@ -85,34 +99,25 @@ pub(super) fn check_all(
     runs: &Runs,
     options: &Options,
 ) -> Tally {
-    let tallies =
-        for_each_file(&found, |path, config| check_file(path, config, shelf, runs, options));
+    let tallies = for_each_file(&found.files, |file| check_file(file, shelf, runs, options));
     let tallies = tallies.into_iter().map(|tally| tally.unwrap_or_else(Tally::failed));
     let failures = found.failures.into_iter().map(Failure::from).collect();
     tallies.fold(Tally { failures, ..Tally::default() }, Tally::add)
 }
 
 fn check_file(
-    path: &Path,
-    config: &Config,
+    file: &walk::File,
     shelf: &Shelf,
     runs: &Runs,
     options: &Options,
 ) -> Result<Tally, Failure> {
-    let mut source = Source::read(path)?;
+    let (source, config) = (Source::read(&file.path)?, &*file.config);
     if source.cells.is_empty() {
         return Ok(Tally::default());
     }
-    let resolver = Resolver::for_command(path, config);
-    let check = |source: &Source| findings::of_source(source, &resolver, config, shelf);
-    let mut findings = check(&source);
+    let resolver = Resolver::for_command(&file.path, config);
+    let mut findings = findings::of_source(&source, &resolver, config, shelf);
     let mut tally = Tally { files: 1, ..Tally::default() };
-    if options.fix && source.is_plain {
-        tally.fixed = fix::apply(&mut source, &mut findings, check);
-        if tally.fixed > 0 {
-            source.save(&source.edited(&[]))?;
-        }
-    }
     let out_of_order = out_of_order(&source.script, &source.cells);
     findings.extend(out_of_order.into_iter().filter_map(|finding| finding.at_level(config)));
     if options.run {
@@ -124,7 +129,9 @@ fn check_file(
     findings.sort_by_key(|finding| finding.range.start());
     for finding in &findings {
         tally.counts[finding.severity as usize] += 1;
-        tally.fixable += usize::from(source.is_plain && finding.certain_fix().is_some());
+        let is_fixable = source.is_plain && finding.certain_fix().is_some();
+        tally.fixable += usize::from(is_fixable && file.may_rewrite);
+        tally.fixable_if_named += usize::from(is_fixable && !file.may_rewrite);
         tally.rendered.push(options.format().render(&source, finding));
     }
     Ok(tally)
@@ -141,7 +148,7 @@ impl Tally {
         self.files += other.files;
         self.counts = [0, 1, 2].map(|index| self.counts[index] + other.counts[index]);
         self.fixable += other.fixable;
-        self.fixed += other.fixed;
+        self.fixable_if_named += other.fixable_if_named;
         self.cells = [0, 1].map(|index| self.cells[index] + other.cells[index]);
         self.unchecked = self.unchecked.max(other.unchecked);
         self
@@ -180,10 +187,13 @@ impl Tally {
             String::new()
         };
         let left = if self.fixed > 0 { " left" } else { "" };
-        let fixable = if self.fixable > 0 {
-            format!(" {} can be fixed with --fix.", self.fixable)
-        } else {
-            String::new()
+        let fixable = [(self.fixable, ""), (self.fixable_if_named, " if you name the file")];
+        let fixable: String = (fixable.iter().filter(|(count, _)| *count > 0))
+            .map(|(count, condition)| format!(" {count} can be fixed with --fix{condition}."))
+            .collect();
+        let unread = match self.failures.len() {
+            0 => String::new(),
+            count => format!(" Not all could be done: see the {} above.", counted(count, "error")),
         };
         let ran = match self.cells {
             [_, 0] => String::new(),
@@ -192,6 +202,9 @@ impl Tally {
                 format!(" Ran {ran} of {}; no change affects the rest.", counted(all, "cell"))
             }
         };
-        format!("Checked {}{fixed}: {counts}{left}.{fixable}{ran}", counted(self.files, "file"))
+        format!(
+            "Checked {}{fixed}: {counts}{left}.{fixable}{ran}{unread}",
+            counted(self.files, "file")
+        )
     }
 }

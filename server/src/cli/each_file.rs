@@ -1,22 +1,39 @@
 //! The files of a command, worked on side by side.
 
-use std::path::Path;
+use std::path::PathBuf;
 
-use lasker_project::{Config, files, walk};
+use clap::Args;
+use lasker_project::{files, walk};
 use rayon::prelude::*;
 
 use crate::failure::Failure;
 use crate::limits;
 
+#[derive(Args)]
+pub(super) struct Exclusion {
+    /// Leave out what `exclude` in lasker.toml names, even if it is named here
+    #[arg(long)]
+    force_exclude: bool,
+}
+
+impl Exclusion {
+    pub(super) fn expand(&self, paths: &[PathBuf], with_notebooks: bool) -> walk::Found {
+        let mut options = walk::Options::default();
+        options.notebooks = with_notebooks;
+        options.force_exclude = self.force_exclude;
+        walk::expand(paths, options)
+    }
+}
+
 /// Does `work` for each file, on all cores. A panic costs only that file.
 pub(super) fn for_each_file<T: Send>(
-    found: &walk::Found,
-    work: impl Fn(&Path, &Config) -> Result<T, Failure> + Sync,
+    files: &[walk::File],
+    work: impl Fn(&walk::File) -> Result<T, Failure> + Sync,
 ) -> Vec<Result<T, Failure>> {
-    limits::start_thread_pool(if found.files.len() == 1 { 1 } else { 0 });
-    let files = found.files.par_iter().with_max_len(1).map(|(path, config)| {
-        limits::catch_panic(|| work(path, config))
-            .unwrap_or_else(|bug| Err(Failure::faulty(format!("{}: {bug}", files::display(path)))))
+    limits::start_thread_pool(if files.len() == 1 { 1 } else { limits::default_threads() });
+    let outcomes = files.par_iter().with_max_len(1).map(|file| {
+        let bug = |bug| Err(Failure::faulty(format!("{}: {bug}", files::display(&file.path))));
+        limits::catch_panic(|| work(file)).unwrap_or_else(bug)
     });
-    rayon::scope(|_| files.collect())
+    rayon::scope(|_| outcomes.collect())
 }

@@ -2,17 +2,34 @@
 
 use std::collections::BTreeMap;
 
-use lasker_project::Source;
+use lasker_project::{Resolver, Shelf, Source, walk};
 use lasker_syntax::TextRange;
 
-use crate::findings::Finding;
+use crate::failure::Failure;
+use crate::findings::{self, Finding};
 
 /// One fix can uncover the next fault, as a `;` does; but fixing has to end.
 const ROUNDS: usize = 20;
 
+/// Applies the certain fixes to a file that may be rewritten, and counts them.
+pub(super) fn file(file: &walk::File, shelf: &Shelf) -> Result<usize, Failure> {
+    // The check that follows says why a file cannot be read. A pipe can be read only once.
+    let source = (file.may_rewrite && file.path.is_file()).then(|| Source::read(&file.path).ok());
+    let Some(original) = source.flatten().filter(|source| source.is_plain) else { return Ok(0) };
+    let resolver = Resolver::for_command(&file.path, &file.config);
+    let check = |source: &Source| findings::of_source(source, &resolver, &file.config, shelf);
+    let mut source = Source::plain(&file.path, &original.edited(&[]), original.encoding);
+    let mut findings = check(&source);
+    let count = apply(&mut source, &mut findings, check);
+    if count > 0 {
+        original.save(&source.edited(&[]))?;
+    }
+    Ok(count)
+}
+
 /// Applies the certain fixes of `findings` to a plain script, and counts them. What `check` still
 /// finds is left in `findings`.
-pub(super) fn apply(
+fn apply(
     source: &mut Source,
     findings: &mut Vec<Finding>,
     check: impl Fn(&Source) -> Vec<Finding>,
@@ -37,14 +54,15 @@ fn compatible_fixes(findings: &[Finding]) -> (Vec<(TextRange, &str)>, usize) {
     for fix in findings.iter().filter_map(Finding::certain_fix) {
         let touches = |range: TextRange| {
             taken
-                .range(..=range.end())
+                .range(..=(range.end(), usize::MAX))
                 .next_back()
                 .is_some_and(|(_, (other, _))| other.end() >= range.start())
         };
         if !fix.edits.iter().any(|edit| touches(edit.range)) {
-            taken.extend(
-                fix.edits.iter().map(|edit| (edit.range.start(), (edit.range, edit.text.as_str()))),
-            );
+            // One fix may have several edits at one place, which keep their order.
+            for (index, edit) in fix.edits.iter().enumerate() {
+                taken.insert((edit.range.start(), index), (edit.range, &edit.text));
+            }
             count += 1;
         }
     }

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 use lasker_analysis::ide;
-use lasker_project::{Source, files, walk};
+use lasker_project::{Source, files};
 
 use super::console;
-use super::each_file::for_each_file;
+use super::each_file::{Exclusion, for_each_file};
 use crate::failure::{Failure, Status};
 use crate::wording::counted;
 
@@ -19,6 +19,8 @@ pub(super) struct Options {
     /// Change nothing: list the files that would change, and exit with 1 if there is one
     #[arg(long)]
     check: bool,
+    #[command(flatten)]
+    exclusion: Exclusion,
 }
 
 struct Outcome {
@@ -28,18 +30,19 @@ struct Outcome {
 }
 
 pub(super) fn main(options: &Options) -> Result<Status, Failure> {
-    let found = walk::expand(&options.paths, walk::is_script);
-    let outcomes = for_each_file(&found, |path, _| format_file(path, options.check));
+    let mut found = options.exclusion.expand(&options.paths, false);
+    let passed_over = found.files.extract_if(.., |file| !file.may_rewrite).count();
+    let outcomes = for_each_file(&found.files, |file| format_file(&file.path, options.check));
 
     let mut failures: Vec<_> = found.failures.into_iter().map(Failure::from).collect();
     let (mut changed, mut unchanged) = (0, 0);
-    for ((path, _), outcome) in found.files.iter().zip(outcomes) {
+    for (file, outcome) in found.files.iter().zip(outcomes) {
         let Ok(outcome) = outcome.map_err(|failure| failures.push(failure)) else { continue };
         if let Some(warning) = outcome.warning {
             console::note(&console::inert(&warning));
         }
         if outcome.is_changed && options.check {
-            console::print(format!("{}\n", console::inert(&files::display(path))))?;
+            console::print(format!("{}\n", console::inert(&files::display(&file.path))))?;
         }
         *(if outcome.is_changed { &mut changed } else { &mut unchanged }) += 1;
     }
@@ -50,6 +53,12 @@ pub(super) fn main(options: &Options) -> Result<Status, Failure> {
         console::note(&format!(
             "{} {verb}, {unchanged} already formatted",
             counted(changed, "file")
+        ));
+    }
+    if passed_over > 0 {
+        console::note(&format!(
+            "{} left alone: links, and scripts with another suffix, are formatted only if you name them",
+            counted(passed_over, "file")
         ));
     }
     Ok(failed.unwrap_or(if options.check && changed > 0 { Status::Faulty } else { Status::Done }))

@@ -114,13 +114,18 @@ fn github(placed: &Placed) -> String {
     let command = if placed.severity == "hint" { "notice" } else { placed.severity };
     let mut text =
         format!("::{command} title={},file={}", property(placed.code), property(&placed.file));
-    // A line of a cell is not a line of the file.
+    // A line of a cell is not a line of the file. GitHub shows ten annotations a step and the rest
+    // only in its log, where the message must name the place.
+    let file = data(&placed.file);
     let _ = match placed.cell {
-        Some(cell) => write!(text, "::cell {cell}, line {line}: "),
+        Some(cell) => write!(text, "::{file}, cell {cell}, line {line}: "),
         None if line == end_line => {
-            write!(text, ",line={line},col={column},endColumn={end_column}::")
+            write!(
+                text,
+                ",line={line},col={column},endColumn={end_column}::{file}:{line}:{column}: "
+            )
         }
-        None => write!(text, ",line={line},endLine={end_line}::"),
+        None => write!(text, ",line={line},endLine={end_line}::{file}:{line}:{column}: "),
     };
     text + &data(placed.message)
         + &placed.help.map(|help| data(&format!("\nhelp: {help}"))).unwrap_or_default()

@@ -8,12 +8,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use lasker_project::{Buffers, Shelf, Stamps, config, files};
+use lasker_project::{Buffers, Stamps, config, files};
 
 use super::check::{self, Options};
 use super::console;
 use super::runs::Runs;
 use crate::failure::{Failure, Status};
+use crate::findings;
 
 const PAUSE: Duration = Duration::from_millis(150);
 
@@ -21,7 +22,7 @@ const PAUSE: Duration = Duration::from_millis(150);
 fn survey(options: &Options) -> Stamps {
     let mut stamps = Stamps::default();
     let found = check::find_files(options);
-    for path in found.files.iter().map(|(path, _)| path).chain(&options.paths) {
+    for path in found.files.iter().map(|file| &file.path).chain(&options.paths) {
         stamps.note(path);
         let folder = if path.is_dir() { path.clone() } else { config::folder_of(path) };
         config::candidates(&folder).any(|path| stamps.note(&path));
@@ -43,7 +44,7 @@ pub(super) fn main(options: &Options, runs: &Runs) -> Result<Status, Failure> {
     }
     let mut checked = survey(options);
     loop {
-        let (shelf, is_over) = (Shelf::default(), AtomicBool::new(false));
+        let (shelf, is_over) = (findings::new_shelf(), AtomicBool::new(false));
         runs.is_outdated.store(false, Ordering::Relaxed);
         let tally = thread::scope(|scope| {
             scope.spawn(|| {
@@ -64,9 +65,10 @@ pub(super) fn main(options: &Options, runs: &Runs) -> Result<Status, Failure> {
             console::note("Waiting for changes. Press Ctrl-C to stop.");
             let mut libraries = runs.files_read();
             libraries.merge(&shelf.seen());
-            while survey_and_pause(options) == checked && libraries.are_current(&Buffers::default())
-            {
-            }
+            while survey_and_pause(options) == checked
+                && !shelf.renew_graphs()
+                && libraries.are_current(&Buffers::default())
+            {}
         }
         // A save may take several steps: wait until the files are at rest.
         checked = survey_and_pause(options);

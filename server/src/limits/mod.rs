@@ -5,6 +5,7 @@
 
 mod memory;
 mod size;
+mod threads;
 
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
@@ -15,11 +16,9 @@ use std::time::{Duration, Instant};
 pub(crate) use memory::memory_in_use;
 use serde::{Deserialize, Serialize};
 pub(crate) use size::Size;
+pub(crate) use threads::{MAX_THREADS, STACK_SIZE, default_threads, start_thread_pool};
 
-/// The stack of a thread that analyses or does algebra. Only the pages that are used take memory.
-pub(crate) const STACK_SIZE: usize = 64 << 20;
-
-pub(crate) const MAX_THREADS: u16 = 1024;
+use crate::platform;
 
 const POLL: Duration = Duration::from_millis(25);
 
@@ -86,8 +85,8 @@ pub(crate) fn supervise<E: Send + 'static>(
     memory::cap(limits.memory.map(|size| size.0));
     let (sender, receiver) = mpsc::channel();
     let body = move || {
-        if let Some(threads) = limits.threads {
-            start_thread_pool(threads);
+        if limits.threads.is_some() || platform::is_constrained() {
+            start_thread_pool(limits.threads.unwrap_or_else(default_threads));
         }
         let send = |event| drop(sender.send(Ok(event)));
         let outcome = catch_panic(|| work(&send));
@@ -111,12 +110,6 @@ pub(crate) fn supervise<E: Send + 'static>(
             return Err(Stop::Time(time));
         }
     }
-}
-
-/// Sizes the shared pool; 0 is a thread a core. Left alone, the pool starts when it is first used.
-pub(crate) fn start_thread_pool(threads: usize) {
-    let _ =
-        rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_SIZE).build_global();
 }
 
 /// The error is a sentence for the user.

@@ -36,12 +36,10 @@ impl Server {
             else {
                 return;
             };
-            let checked = snapshot.clone();
+            let (checker, checked) = (server.clone(), snapshot.clone());
             // If the checker panics, the old findings must not stay up as if they were new.
-            let lists = server
-                .off_thread(move |server| server.diagnostics(&checked))
-                .await
-                .unwrap_or_default();
+            let lists =
+                server.checks.run(move || checker.diagnostics(&checked)).await.unwrap_or_default();
             if server.state().documents.is_current(&snapshot) {
                 let lists = lists.into_iter().chain(std::iter::repeat_with(Vec::new));
                 for (text, list) in snapshot.texts.iter().zip(lists) {

@@ -1,6 +1,7 @@
 //! The open documents: files, and notebooks with their cells.
 
 use std::collections::HashMap;
+use std::path::Path;
 use std::sync::Arc;
 
 use lasker_project::notebook;
@@ -134,7 +135,33 @@ impl Server {
     /// Opens a document or replaces its texts, and starts all that follows an edit.
     pub(crate) fn set_document(&self, uri: Uri, texts: Vec<Text>) {
         let project = self.snapshot(&uri).map(|before| before.project.clone());
-        self.install(uri, texts, project);
+        let snapshot = self.install(uri, texts, project);
+        if let Some(path) = snapshot.buffer_path() {
+            self.workspace().buffers.set(path.to_owned(), snapshot.script.text().clone());
+            self.refresh_users(path, &snapshot.uri);
+        }
+    }
+
+    /// Takes up the new text at a real path in the other documents, and in the results, that use it.
+    fn refresh_users(&self, path: &Path, edited: &Uri) {
+        let workspace = self.workspace();
+        let was_read = workspace.shelf.forget(path);
+        let mut state = self.state();
+        if was_read {
+            state.results.forget_outdated(&workspace.buffers, &mut workspace.shelf.seen());
+        }
+        let others: Vec<_> =
+            state.documents.snapshots().filter(|it| it.uri != *edited).cloned().collect();
+        drop(state);
+        for other in others {
+            if other.project.used.contains(path) {
+                self.install(other.uri.clone(), other.texts.clone(), Some(other.project.clone()));
+                self.refresh();
+            } else if was_read {
+                self.start_unasked_work(&other.uri);
+                self.results_changed(&other.uri);
+            }
+        }
     }
 
     /// Takes up new settings, or changed libraries and configuration, in every open document.
@@ -146,7 +173,7 @@ impl Server {
         self.refresh();
     }
 
-    fn install(&self, uri: Uri, texts: Vec<Text>, project: Option<Arc<Project>>) {
+    fn install(&self, uri: Uri, texts: Vec<Text>, project: Option<Arc<Project>>) -> Arc<Snapshot> {
         let mut state = self.state();
         let State { documents, settings, workspace, .. } = &mut *state;
         let project = project
@@ -157,10 +184,10 @@ impl Server {
             Arc::new(Snapshot::new(uri.clone(), texts, project, self.abilities().columns, before));
         let is_notebook = snapshot.texts.len() > 1;
         match documents.get_mut(&uri) {
-            Some(document) => document.snapshot = snapshot,
+            Some(document) => document.snapshot = snapshot.clone(),
             None => {
                 let document = Document {
-                    snapshot,
+                    snapshot: snapshot.clone(),
                     focus: None,
                     checking: Arc::default(),
                     unasked_work: None,
@@ -179,6 +206,7 @@ impl Server {
         if is_notebook {
             self.refresh();
         }
+        snapshot
     }
 
     /// Applies edits to a file or a cell.
@@ -205,7 +233,11 @@ impl Server {
     /// Forgets a file or a notebook, and stops its jobs.
     pub(crate) fn close_document(&self, uri: &Uri) {
         let gone = self.state().documents.reassign(uri, &[]);
-        self.state().documents.open.remove(uri);
+        let closed = self.state().documents.open.remove(uri);
+        if let Some(path) = closed.as_ref().and_then(|closed| closed.snapshot.buffer_path()) {
+            self.workspace().buffers.remove(path);
+            self.refresh_users(path, uri);
+        }
         self.cancel_jobs(|job| job.document == *uri);
         self.clear_diagnostics(gone);
     }

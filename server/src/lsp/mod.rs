@@ -4,6 +4,7 @@
 //! [`Snapshot`](snapshot::Snapshot) on other threads, and algebra runs in worker processes.
 
 mod abilities;
+mod cancellation;
 mod code_actions;
 mod diagnostics;
 pub(crate) mod documents;
@@ -18,7 +19,9 @@ mod project;
 mod results;
 mod settings;
 pub(crate) mod snapshot;
+mod threads;
 mod transport;
+mod uris;
 mod watch;
 mod wire;
 
@@ -26,8 +29,8 @@ use std::io::{self, BufReader};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use serde_json::Value;
-use tokio::sync::{Notify, oneshot};
-use tower_lsp_server::jsonrpc::{Error, Result};
+use tokio::sync::Notify;
+use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::Uri;
 use tower_lsp_server::{Client, LspService};
 
@@ -38,11 +41,9 @@ use self::project::Workspace;
 use self::results::Results;
 use self::settings::Settings;
 use self::snapshot::View;
+use self::threads::Lane;
 use crate::failure::{Failure, Status};
-use crate::limits::{STACK_SIZE, catch_panic};
-
-/// Threads that parse, analyse and answer requests.
-const THREADS: usize = 4;
+use crate::limits::STACK_SIZE;
 
 /// A handle to the server, cheap to clone.
 #[derive(Clone)]
@@ -52,6 +53,8 @@ pub(crate) struct Shared {
     pub(crate) client: Client,
     abilities: OnceLock<Abilities>,
     state: Mutex<State>,
+    requests: Lane,
+    checks: Lane,
     turns: Turns,
     commands: tokio::sync::Mutex<()>,
     refresh_wanted: Notify,
@@ -80,8 +83,11 @@ impl std::ops::Deref for Server {
 
 pub(crate) fn main() -> std::result::Result<Status, Failure> {
     let mut builder = tokio::runtime::Builder::new_current_thread();
-    let runtime =
-        builder.enable_all().max_blocking_threads(THREADS).thread_stack_size(STACK_SIZE).build();
+    let runtime = builder
+        .enable_all()
+        .max_blocking_threads(threads::COUNT)
+        .thread_stack_size(STACK_SIZE)
+        .build();
     let runtime = runtime.map_err(|error| Failure::io("start", "the server", &error))?;
     let (service, socket) = LspService::build(Server::new)
         .custom_method("lasker/result", Server::result)
@@ -104,6 +110,8 @@ impl Server {
             client,
             abilities: OnceLock::new(),
             state: Mutex::default(),
+            requests: Lane::default(),
+            checks: Lane::default(),
             turns: Turns::default(),
             commands: tokio::sync::Mutex::default(),
             refresh_wanted: Notify::new(),
@@ -133,19 +141,13 @@ impl Server {
         self.off_thread(move |server| work(server, &view)).await
     }
 
-    /// Runs `work` where it holds up no edit. It is skipped if the caller was cancelled before its
-    /// turn, and a panic in it is an error.
+    /// Runs `work` where it holds up no edit. It stops if the caller is cancelled, and a panic in
+    /// it is an error.
     pub(crate) async fn off_thread<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Self) -> T + Send + 'static,
     ) -> Result<T> {
-        let (sender, receiver) = oneshot::channel();
         let server = self.clone();
-        tokio::task::spawn_blocking(move || {
-            if !sender.is_closed() {
-                let _ = sender.send(catch_panic(|| work(&server)).map_err(transport::bug));
-            }
-        });
-        receiver.await.unwrap_or_else(|_| Err(Error::request_cancelled()))
+        self.requests.run(move || work(&server)).await
     }
 }

@@ -1,26 +1,27 @@
-//! What a document needs from the disk: its configuration and its libraries.
+//! What a document needs from other files: its configuration, its libraries and includes, and the
+//! scripts that use it.
 //!
-//! Both are read on first use and then kept. When one of the files changes, the server makes a new
+//! All are read on first use and then kept. When one changes on disk, the server makes a new
 //! workspace and new projects.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use lasker_analysis::{Analysis, FileKind};
-use lasker_project::{Buffers, Config, Resolver, Shelf, config};
+use lasker_analysis::{Analysis, Analyzer};
+use lasker_project::files::real_path;
+use lasker_project::{Along, Buffers, Config, Resolver, Shelf, Used, config};
 use lasker_syntax::Parse;
 use tower_lsp_server::ls_types::Uri;
 
 use super::settings::Settings;
+pub(crate) use super::uris::path_of;
 use crate::findings;
-
-/// JupyterLab names a notebook's code by a copy in this folder, which mirrors the user's.
-const JUPYTER_COPIES: &str = ".virtual_documents";
 
 /// What all documents share.
 #[derive(Default)]
 pub(crate) struct Workspace {
+    /// As the client spells them.
     pub(crate) roots: Vec<PathBuf>,
     pub(crate) shelf: Shelf,
     pub(crate) buffers: Buffers,
@@ -31,7 +32,11 @@ pub(crate) struct Workspace {
 pub(crate) struct Project {
     pub(crate) settings: Arc<Settings>,
     pub(crate) workspace: Arc<Workspace>,
-    path: Option<PathBuf>,
+    /// The other files that the document's analyses have read.
+    pub(super) used: Used,
+    real_path: Option<PathBuf>,
+    /// What the last analysis leaves for the next.
+    analyzer: Mutex<Analyzer>,
     surroundings: OnceLock<Surroundings>,
 }
 
@@ -41,31 +46,35 @@ struct Surroundings {
     resolver: Resolver,
 }
 
-/// `None` for a document that is not a local file.
-pub(crate) fn path_of(uri: &Uri) -> Option<PathBuf> {
-    let is_file = uri.scheme().as_str().eq_ignore_ascii_case("file");
-    uri.to_file_path()
-        .filter(|_| is_file)
-        .map(|path| path.iter().filter(|name| *name != JUPYTER_COPIES).collect())
-}
-
 impl Workspace {
     pub(super) fn new(roots: Vec<PathBuf>, buffers: Buffers) -> Self {
-        Self { roots, buffers, ..Self::default() }
+        Self { roots, buffers, shelf: findings::new_shelf(), complaints: Mutex::default() }
     }
 }
 
 impl Project {
     pub(super) fn new(uri: &Uri, settings: Arc<Settings>, workspace: Arc<Workspace>) -> Self {
-        Self { settings, workspace, path: path_of(uri), surroundings: OnceLock::new() }
+        let real_path = path_of(uri).map(|path| real_path(&path));
+        Self {
+            settings,
+            workspace,
+            used: Used::default(),
+            real_path,
+            analyzer: Mutex::default(),
+            surroundings: OnceLock::new(),
+        }
+    }
+
+    pub(super) fn real_path(&self) -> Option<&Path> {
+        self.real_path.as_deref()
     }
 
     fn surroundings(&self) -> &Surroundings {
         self.surroundings.get_or_init(|| {
-            let root = self.workspace.roots.first();
-            let folder = self.path.as_deref().map(config::folder_of).or(root.cloned());
+            let Workspace { roots, shelf, buffers, .. } = &*self.workspace;
+            let folder = self.real_path().map(config::folder_of).or(roots.first().cloned());
             let found = folder.as_deref().map(|folder| {
-                config::candidates(folder).any(|path| self.workspace.shelf.seen().note(&path));
+                config::candidates(folder).any(|path| shelf.seen().note(&path));
                 Config::find(folder)
             });
             let (config, complaint) = match found {
@@ -74,13 +83,9 @@ impl Project {
                 }
                 found => (found.and_then(Result::ok).unwrap_or_default(), None),
             };
-            let resolver = Resolver::for_editor(
-                self.path.as_deref(),
-                &config,
-                &self.workspace.roots,
-                &self.settings.library_paths,
-                self.workspace.buffers.clone(),
-            );
+            let chosen = &self.settings.library_paths;
+            let resolver =
+                Resolver::for_editor(self.real_path(), &config, roots, chosen, buffers.clone());
             Surroundings { config, complaint, resolver }
         })
     }
@@ -89,8 +94,18 @@ impl Project {
         &self.surroundings().config
     }
 
+    /// For work that the user has asked for.
     pub(crate) fn resolver(&self) -> &Resolver {
         &self.surroundings().resolver
+    }
+
+    /// The other files, for an analysis, which nobody asks for. An edit of one that it gives makes
+    /// a new snapshot of this document.
+    pub(crate) fn libraries(&self) -> Along<'_> {
+        self.workspace
+            .shelf
+            .along(&self.resolver().unasked(), self.real_path())
+            .recording(&self.used)
     }
 
     /// What is wrong with the configuration, the first time that any document asks.
@@ -101,7 +116,12 @@ impl Project {
     }
 
     pub(super) fn analyze(&self, parse: &Parse) -> Analysis {
-        let kind = self.path.as_deref().map_or(FileKind::Script, findings::file_kind);
-        lasker_analysis::analyze(parse, kind, &self.workspace.shelf.along(self.resolver(), None))
+        let libraries = self.libraries();
+        let kept = || self.analyzer.lock().unwrap_or_else(PoisonError::into_inner);
+        // It is taken out, so that an analysis of an older text holds up none, and a panic leaves nothing.
+        let mut analyzer = std::mem::take(&mut *kept());
+        let analysis = analyzer.analyze(parse, libraries.kind(parse), &libraries);
+        *kept() = analyzer;
+        analysis
     }
 }

@@ -3,13 +3,16 @@
 //! An edit only makes a new snapshot. Parsing and analysis happen on first use, off the thread that
 //! reads messages, and at most once.
 
+use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use lasker_analysis::Analysis;
+use lasker_project::notebook::Format;
 use lasker_project::script::{Script, Span, text_range};
 use lasker_syntax::{Parse, TextRange, TextSize};
 use tower_lsp_server::ls_types::{Location, Position, Range, TextEdit, Uri};
 
+use super::cancellation;
 use super::documents::Text;
 use super::position::Columns;
 use super::project::Project;
@@ -64,7 +67,14 @@ impl Snapshot {
         &self.project.settings
     }
 
+    /// The real path under which other scripts can include or load this one. A notebook has none.
+    pub(super) fn buffer_path(&self) -> Option<&Path> {
+        let is_file = matches!(&self.texts[..], [text] if text.cell.is_none());
+        self.project.real_path().filter(|path| is_file && Format::of(path).is_none())
+    }
+
     pub(crate) fn parse(&self) -> &Parse {
+        cancellation::check();
         self.parse.get_or_init(|| {
             let last = || self.last_parse.lock().unwrap_or_else(PoisonError::into_inner);
             let before = last().take();
@@ -82,18 +92,27 @@ impl Snapshot {
     }
 
     pub(crate) fn analysis(&self) -> &Analysis {
+        cancellation::check();
         self.analysis.get_or_init(|| self.project.analyze(self.parse()))
     }
 
     pub(crate) fn findings(&self) -> Vec<Finding> {
-        findings::of_script(&self.script, self.analysis(), None, self.project.config())
+        findings::of_script(
+            &self.script,
+            self.analysis(),
+            &self.project.libraries(),
+            None,
+            self.project.config(),
+        )
     }
 
     pub(super) fn sites(&self) -> &Sites {
+        cancellation::check();
         self.sites.get_or_init(|| Sites::new(self))
     }
 
     fn place(&self, span: Span) -> Location {
+        cancellation::check();
         let text = &self.texts[span.part];
         Location::new(text.uri.clone(), self.columns.range(&text.rope, span.bytes))
     }
@@ -113,16 +132,20 @@ impl Snapshot {
 
 /// The one replacement that turns `old` into `new`.
 fn difference<'a>(old: &str, new: &'a str) -> (TextRange, &'a str) {
-    let mut start = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
+    // Whole blocks compare as fast as memory can be read.
+    const BLOCK: usize = 1024;
+    let (one, other) = (old.as_bytes(), new.as_bytes());
+    let blocks = one.chunks_exact(BLOCK).zip(other.chunks_exact(BLOCK));
+    let mut start = BLOCK * blocks.take_while(|(a, b)| a == b).count();
+    start += one[start..].iter().zip(&other[start..]).take_while(|(a, b)| a == b).count();
     while !old.is_char_boundary(start) {
         start -= 1;
     }
-    let mut same_end = old[start..]
-        .bytes()
-        .rev()
-        .zip(new[start..].bytes().rev())
-        .take_while(|(a, b)| a == b)
-        .count();
+    let (one, other) = (&one[start..], &other[start..]);
+    let blocks = one.rchunks_exact(BLOCK).zip(other.rchunks_exact(BLOCK));
+    let mut same_end = BLOCK * blocks.take_while(|(a, b)| a == b).count();
+    let bytes = one.iter().rev().skip(same_end).zip(other.iter().rev().skip(same_end));
+    same_end += bytes.take_while(|(a, b)| a == b).count();
     while !old.is_char_boundary(old.len() - same_end) {
         same_end -= 1;
     }
@@ -172,6 +195,7 @@ impl View {
 
     /// `None` if the range lies in another cell.
     pub(crate) fn range(&self, range: TextRange) -> Option<Range> {
+        cancellation::check();
         let span = self.script.span(range).filter(|span| span.part == self.part)?;
         Some(self.columns.range(&self.texts[self.part].rope, span.bytes))
     }

@@ -11,7 +11,8 @@ use std::thread;
 use futures::future::poll_fn;
 use futures::{FutureExt, SinkExt, StreamExt};
 use serde::Serialize;
-use tower_lsp_server::jsonrpc::{Error, ErrorCode, Response};
+use serde_json::Value;
+use tower_lsp_server::jsonrpc::{Error, ErrorCode, Request, Response};
 use tower_lsp_server::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
@@ -49,12 +50,21 @@ pub(super) async fn serve<S: LanguageServer>(
     });
 
     let mut shut_down = false;
+    let mut greeting = Greeting::default();
     while let Some(message) = incoming.recv().await {
         match message {
             Incoming::Malformed(response) => send(&output, &response),
             Incoming::Response(response) => drop(responses.send(response).await),
             Incoming::Request(request) if request.method() == "exit" => break,
+            Incoming::Request(request) if greeting.is_repeated_by(&request) => {
+                if let Some(id) = request.id() {
+                    send(&output, &Response::from_ok(id.clone(), greeting.answer.clone()));
+                }
+            }
             Incoming::Request(request) => {
+                let capabilities = capabilities(&request).cloned();
+                greeting.is_done |=
+                    request.method() == "initialized" && greeting.capabilities.is_some();
                 let is_shutdown = request.method() == "shutdown";
                 if poll_fn(|context| service.poll_ready(context)).await.is_err() {
                     break;
@@ -79,7 +89,12 @@ pub(super) async fn serve<S: LanguageServer>(
                 // edits apply in order and a request sees the text that it was asked about.
                 match (&mut answer).now_or_never() {
                     Some(response) => {
-                        shut_down |= is_shutdown && response.is_some_and(|it| it.is_ok())
+                        let result = response.as_ref().and_then(Response::result);
+                        shut_down |= is_shutdown && result.is_some();
+                        if let (Some(_), Some(answer)) = (&capabilities, result) {
+                            greeting =
+                                Greeting { capabilities, answer: answer.clone(), is_done: false };
+                        }
                     }
                     None => drop(tokio::spawn(answer)),
                 }
@@ -89,6 +104,26 @@ pub(super) async fn serve<S: LanguageServer>(
     let _ = output.send(None);
     let _ = writer.join();
     shut_down
+}
+
+/// The first `initialize`. JupyterLab's tabs share one server, and each sends the same again.
+#[derive(Default)]
+struct Greeting {
+    capabilities: Option<Value>,
+    answer: Value,
+    /// Whether `initialized` has followed.
+    is_done: bool,
+}
+
+impl Greeting {
+    fn is_repeated_by(&self, request: &Request) -> bool {
+        self.is_done && request.method() == "initialized"
+            || capabilities(request).is_some_and(|it| Some(it) == self.capabilities.as_ref())
+    }
+}
+
+fn capabilities(request: &Request) -> Option<&Value> {
+    request.params().filter(|_| request.method() == "initialize")?.get("capabilities")
 }
 
 /// The error response for a handler that panicked.

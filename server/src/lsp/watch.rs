@@ -1,7 +1,7 @@
 //! Changes from outside the documents: settings, files on disk, and the end of the client.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::Value;
 use tower_lsp_server::ls_types::ConfigurationItem;
@@ -49,8 +49,7 @@ impl Server {
 
     /// Starts afresh if a library, a `lasker.toml` or a file that a script read has changed.
     pub(super) fn notice_changed_files(&self) {
-        let seen = self.workspace().shelf.seen().clone();
-        if seen.count() > MAX_WATCHED || !seen.are_current(&self.workspace().buffers) {
+        if is_outdated(&self.workspace()) {
             self.renew_workspace(self.workspace().roots.clone());
         }
     }
@@ -67,10 +66,25 @@ impl Server {
     pub(super) async fn keep_watching(self, client_process: Option<u32>) {
         // A client in another container has a number that means nothing here.
         let client_process = client_process.filter(|id| platform::is_running(*id));
+        let mut pause = POLL;
         while client_process.is_none_or(platform::is_running) {
-            tokio::time::sleep(POLL).await;
-            self.notice_changed_files();
+            tokio::time::sleep(pause).await;
+            let (start, workspace) = (Instant::now(), self.workspace());
+            let look = move || (is_outdated(&workspace), workspace.shelf.renew_graphs());
+            let found = tokio::task::spawn_blocking(look).await;
+            // In a large project, looking takes long enough to keep a core busy.
+            pause = (start.elapsed() * 10).clamp(POLL, 20 * POLL);
+            match found {
+                Ok((true, _)) => self.renew_workspace(self.workspace().roots.clone()),
+                Ok((false, true)) => self.reload_documents(),
+                _ => {}
+            }
         }
         std::process::exit(1);
     }
+}
+
+fn is_outdated(workspace: &Workspace) -> bool {
+    let seen = workspace.shelf.seen().clone();
+    seen.count() > MAX_WATCHED || !seen.are_current(&workspace.buffers)
 }

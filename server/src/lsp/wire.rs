@@ -3,8 +3,9 @@
 use std::io::{self, BufRead, Read};
 
 use serde_json::{Value, json};
+use serde_path_to_error::Segment;
 use tower_lsp_server::jsonrpc::{Error, Id, Request, Response};
-use tower_lsp_server::ls_types::Uri;
+use tower_lsp_server::ls_types::{InitializeParams, Uri};
 
 pub(super) enum Incoming {
     Request(Request),
@@ -70,18 +71,58 @@ fn classify(body: &[u8], is_utf8: bool) -> Incoming {
         None => return refusal(id, Error::invalid_request()),
         Some("shutdown") => drop(value.as_object_mut().map(|message| message.remove("params"))),
         Some("initialized") => value["params"] = json!({}),
+        Some("initialize") => {
+            escape_uris(&mut value);
+            drop_unknown_values(&mut value["params"]);
+        }
         Some(_) => escape_uris(&mut value),
     }
     serde_json::from_value(value)
         .map_or_else(|_| refusal(id, Error::invalid_request()), Incoming::Request)
 }
 
-/// Some clients leave `[`, `|`, spaces or accents in a URI. The library would drop the whole message.
-fn escape_uris(value: &mut Value) {
-    let escaped = |byte: u8| match byte.is_ascii_graphic() && !b"\"<>[\\]^`{|}".contains(&byte) {
-        true => char::from(byte).to_string(),
-        false => format!("%{byte:02X}"),
+/// A newer client may name a kind of markup, fold or operation that the library does not know, and
+/// the protocol says to pass over it. The library would refuse the whole message.
+fn drop_unknown_values(params: &mut Value) {
+    // Each round reads all parameters, so a message that is wrong throughout is left as it is.
+    for _ in 0..200 {
+        let Err(error) = serde_path_to_error::deserialize::<_, InitializeParams>(&*params) else {
+            return;
+        };
+        let path: Vec<_> = error.path().iter().collect();
+        let Some((last, owners)) = path.split_last() else { return };
+        let owner = owners.iter().try_fold(&mut *params, |value, segment| match segment {
+            Segment::Seq { index } => value.get_mut(index),
+            Segment::Map { key } => value.get_mut(key),
+            _ => None,
+        });
+        match (owner, last) {
+            (Some(Value::Array(items)), Segment::Seq { index }) if *index < items.len() => {
+                drop(items.remove(*index))
+            }
+            (Some(Value::Object(fields)), Segment::Map { key }) => drop(fields.remove(key)),
+            _ => return,
+        }
+    }
+}
+
+fn escaped(uri: &str) -> String {
+    let bytes = uri.as_bytes();
+    let is_escape = |at: usize| {
+        bytes.get(at + 1..at + 3).is_some_and(|it| it.iter().all(u8::is_ascii_hexdigit))
     };
+    let piece = |(at, &byte): (usize, &u8)| {
+        let is_allowed = byte.is_ascii_graphic() && !b"\"<>[\\]^`{|}".contains(&byte);
+        match is_allowed && (byte != b'%' || is_escape(at)) {
+            true => char::from(byte).to_string(),
+            false => format!("%{byte:02X}"),
+        }
+    };
+    bytes.iter().enumerate().map(piece).collect()
+}
+
+/// Some clients leave `[`, `|`, `%`, spaces or accents in a URI. The library would drop the whole message.
+fn escape_uris(value: &mut Value) {
     match value {
         Value::Array(items) => items.iter_mut().for_each(escape_uris),
         Value::Object(fields) => {
@@ -89,7 +130,7 @@ fn escape_uris(value: &mut Value) {
                 match (field.0.as_str(), field.1) {
                     ("uri" | "rootUri" | "document", Value::String(uri)) => {
                         if uri.parse::<Uri>().is_err() {
-                            *uri = uri.bytes().map(escaped).collect();
+                            *uri = escaped(uri);
                         }
                     }
                     (_, other) => escape_uris(other),

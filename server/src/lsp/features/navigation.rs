@@ -12,9 +12,9 @@ use ropey::Rope;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
-use crate::lsp::Server;
 use crate::lsp::snapshot::{Snapshot, View};
 use crate::lsp::transport::refusal;
+use crate::lsp::{Server, uris};
 
 impl Snapshot {
     /// Where this script first names the procedure `name` of the library at `home`.
@@ -51,7 +51,7 @@ impl View {
         let link = |(range, path): (_, &Path)| {
             Some(DocumentLink {
                 range: self.range(range)?,
-                target: Some(Uri::from_file_path(path)?),
+                target: Some(uris::uri_of(path, &self.project.workspace.roots)?),
                 tooltip: None,
                 data: None,
             })
@@ -87,7 +87,7 @@ impl Server {
         });
         in_editor.or_else(|| {
             Some(Location::new(
-                Uri::from_file_path(path)?,
+                self.uri_of(path)?,
                 view.columns.range(&Rope::from_str(text), found.range.into()),
             ))
         })

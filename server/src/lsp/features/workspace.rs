@@ -1,23 +1,30 @@
-//! All scripts of the workspace: the open ones as the editor has them, and the others from disk.
+//! The scripts of the workspace: the open ones as the editor has them, and the others from disk.
 
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lasker_project::files::{self, real_path};
-use lasker_project::walk;
+use lasker_project::{Config, Resolver, walk};
 use tower_lsp_server::ls_types::{TextDocumentItem, Uri};
 
-use crate::lsp::Server;
 use crate::lsp::documents::Text;
 use crate::lsp::project::Project;
-use crate::lsp::snapshot::Snapshot;
+use crate::lsp::snapshot::{Snapshot, View};
+use crate::lsp::{Server, cancellation, uris};
 
 impl Server {
     pub(super) fn open_scripts(&self) -> Vec<Arc<Snapshot>> {
         let mut open: Vec<_> = self.state().documents.snapshots().cloned().collect();
         open.sort_by(|one, other| one.uri.as_str().cmp(other.uri.as_str()));
         open
+    }
+
+    /// A file's URI as the editor spells it.
+    pub(super) fn uri_of(&self, path: &Path) -> Option<Uri> {
+        let real = real_path(path);
+        let open = self.open_scripts().into_iter().find(|it| it.project.real_path() == Some(&real));
+        open.map(|open| open.uri.clone()).or_else(|| uris::uri_of(&real, &self.workspace().roots))
     }
 
     /// The scripts, and the file `also`, whose text `is_wanted` accepts. Each is read when its turn comes.
@@ -27,30 +34,72 @@ impl Server {
         is_wanted: impl Fn(&str) -> bool,
     ) -> impl Iterator<Item = Arc<Snapshot>> {
         let mut open = self.open_scripts();
-        let taken: HashSet<_> =
-            open.iter().filter_map(|script| Some(real_path(&script.path()?))).collect();
+        let taken = real_paths(&open);
         open.retain(|script| is_wanted(script.text()));
-        let (workspace, settings) = (self.workspace(), self.state().settings.clone());
-        let paths: Vec<_> =
-            workspace.roots.iter().cloned().chain(also.map(Path::to_owned)).collect();
+        let mut paths = self.workspace().roots.clone();
+        paths.extend(also.map(Path::to_owned));
+        let found = walk::expand(&paths, walk::Options::default()).files;
+        // A link may lead out of the workspace. Where it does not, its target is found too.
+        let closed = found.into_iter().filter(|file| file.may_rewrite || !file.path.is_symlink());
         let closed =
-            walk::expand(&paths, walk::is_script).files.into_iter().filter_map(move |(path, _)| {
-                if taken.contains(&real_path(&path)) {
-                    return None;
-                }
-                let text = files::read_named(&path).ok().filter(|text| is_wanted(text))?;
-                let uri = Uri::from_file_path(&path)?;
-                let project = Arc::new(Project::new(&uri, settings.clone(), workspace.clone()));
-                let text =
-                    Text::new(&TextDocumentItem::new(uri.clone(), "singular".into(), 0, text));
-                Some(Arc::new(Snapshot::new(
-                    uri,
-                    vec![text],
-                    project,
-                    self.abilities().columns,
-                    None,
-                )))
-            });
-        open.into_iter().chain(closed)
+            closed.map(|file| real_path(&file.path)).filter(move |path| !taken.contains(path));
+        open.into_iter().chain(closed.filter_map(move |path| self.closed_script(&path, &is_wanted)))
     }
+
+    /// The view's own script, and then each that includes and loads connect with it, however
+    /// indirectly. They are parsed only when they are used.
+    #[allow(dead_code)]
+    pub(super) fn related_scripts(&self, view: &View) -> Vec<Arc<Snapshot>> {
+        let workspace = &view.project.workspace;
+        let of_root = |root: &PathBuf| {
+            let (config, chosen) =
+                (Config::find(root).unwrap_or_default(), &view.settings().library_paths);
+            let (script, buffers) = (root.join("script"), workspace.buffers.clone());
+            Resolver::for_editor(Some(&script), &config, &workspace.roots, chosen, buffers)
+        };
+        let resolvers =
+            workspace.roots.iter().map(of_root).chain([view.project.resolver().clone()]);
+        let resolvers: Vec<_> = resolvers.map(|resolver| resolver.unasked()).collect();
+        // A notebook or an unsaved text is in no graph; its analysis tells what it uses.
+        let files_of = |script: &Snapshot| match script.buffer_path() {
+            Some(path) => vec![path.to_owned()],
+            None => script.used_files(),
+        };
+        let connected = workspace.shelf.connected(&files_of(view), &resolvers);
+
+        let mut open = self.open_scripts();
+        let taken = real_paths(&open);
+        open.retain(|it| {
+            it.uri != view.uri && files_of(it).iter().any(|it| connected.contains(it))
+        });
+        let closed = connected.iter().filter(|path| !taken.contains(*path));
+        let closed = closed.filter_map(|path| self.closed_script(path, |_| true));
+        [view.snapshot.clone()].into_iter().chain(open).chain(closed).collect()
+    }
+
+    fn closed_script(
+        &self,
+        real: &Path,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> Option<Arc<Snapshot>> {
+        cancellation::check();
+        let text = files::read_named(real).ok().filter(|text| is_wanted(text))?;
+        let (workspace, settings) = (self.workspace(), self.state().settings.clone());
+        let uri = uris::uri_of(real, &workspace.roots)?;
+        let project = Arc::new(Project::new(&uri, settings, workspace));
+        let text = Text::new(&TextDocumentItem::new(uri.clone(), "singular".into(), 0, text));
+        Some(Arc::new(Snapshot::new(uri, vec![text], project, self.abilities().columns, None)))
+    }
+}
+
+impl Snapshot {
+    /// Those that the analysis reads, but for Singular's own.
+    fn used_files(&self) -> Vec<PathBuf> {
+        self.analysis();
+        self.project.used.own_files()
+    }
+}
+
+fn real_paths(scripts: &[Arc<Snapshot>]) -> HashSet<PathBuf> {
+    scripts.iter().filter_map(|script| script.project.real_path().map(Path::to_owned)).collect()
 }

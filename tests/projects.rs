@@ -1,0 +1,166 @@
+//! Scripts that load and include other files: which file is meant, and what follows when it changes.
+
+use serde_json::{Value, json};
+
+use crate::client::{Client, eventually, strings};
+use crate::folder::{Folder, finish};
+
+/// Its procedure `which` returns `number`.
+pub fn library(number: u32) -> String {
+    format!("version = \"1\";\ninfo = \"\";\nproc which() {{ return({number}); }}\n")
+}
+
+const MAIN: &str = "LIB \"own.lib\";\nring r = 0, x, dp;\nideal I = x - which();\nwhich();\n";
+
+fn hull(folder: &Folder, script: &str) -> Value {
+    folder.run(&["hull", script, "--json"]).json()["generators"].take()
+}
+
+fn automatic(folder: &Folder) -> Client {
+    Client::start(folder, json!({"automaticBudget": 100}))
+}
+
+fn has_prime(client: &mut Client, uri: &str, prime: &str) -> bool {
+    client.request("lasker/result", json!({"uri": uri})).to_string().contains(prime)
+}
+
+#[track_caller]
+fn await_prime(client: &mut Client, uri: &str, prime: &str) {
+    eventually(prime, || has_prime(client, uri, prime).then_some(()));
+}
+
+/// Waits until the errors of a document are those with these codes.
+#[track_caller]
+fn await_errors(client: &mut Client, uri: &str, codes: &[&str]) {
+    while strings(&client.errors(uri), "/code") != codes {}
+}
+
+#[test]
+fn each_place_is_tried_in_its_turn() {
+    let folder = Folder::with("scripts/main.sing", MAIN);
+    folder.write("lasker.toml", "library-paths = [\"configured\"]");
+    let places = ["far/away", "listed", "configured", "scripts", "."];
+    for (number, place) in (1..).zip(places) {
+        folder.write(&format!("{place}/own.lib"), library(number));
+        let run = |arguments: &[&str]| {
+            finish(folder.command(arguments).env("SINGULARPATH", "listed"), "")
+        };
+        assert_eq!(run(&["run", "scripts/main.sing"]).out, format!("{number}\n"), "{place}");
+        assert_eq!(run(&["check", "scripts/main.sing"]).status, 0, "{place}");
+    }
+    assert_eq!(hull(&folder, "scripts/main.sing"), json!(["x-5"]));
+    let mut client = automatic(&folder);
+    let uri = client.open("scripts/main.sing", MAIN);
+    await_prime(&mut client, &uri, "x-5");
+}
+
+#[test]
+fn a_tilde_is_the_home_folder() {
+    let folder = Folder::with(".home/own.lib", library(3));
+    folder.write("main.sing", MAIN.replace("own.lib", "~/own.lib"));
+    assert_eq!(hull(&folder, "main.sing"), json!(["x-3"]));
+    folder.run(&["check"]).says(0, "no problems");
+}
+
+#[test]
+fn of_two_libraries_off_the_path_neither_is_taken_unless_they_are_the_same() {
+    let folder = Folder::with("main.sing", MAIN);
+    folder.write("a/own.lib", library(1));
+    folder.write("b/own.lib", library(1));
+    assert_eq!(hull(&folder, "main.sing"), json!(["x-1"]));
+    folder.write("b/own.lib", library(2));
+    folder.run(&["hull", "main.sing"]).says(1, "own.lib");
+    let check = folder.run(&["check", "main.sing"]);
+    assert!(check.status == 1 && check.out.contains("several of that name"), "{check:?}");
+    folder.write("lasker.toml", "exclude = [\"a\"]");
+    assert_eq!(hull(&folder, "main.sing"), json!(["x-2"]));
+}
+
+#[test]
+fn a_second_library_of_the_name_withdraws_a_result() {
+    let folder = Folder::with("a/own.lib", library(1));
+    let mut client = automatic(&folder);
+    let uri = client.open("main.sing", MAIN);
+    await_prime(&mut client, &uri, "x-1");
+    folder.write("b/own.lib", library(2));
+    eventually("its end", || (!has_prime(&mut client, &uri, "x-1")).then_some(()));
+}
+
+#[test]
+fn an_unsaved_library_counts_until_it_is_closed() {
+    let folder = Folder::with("own.lib", library(1));
+    let mut client = automatic(&folder);
+    let uri = client.open("main.sing", MAIN);
+    await_prime(&mut client, &uri, "x-1");
+    let own = client.open("own.lib", &library(1));
+    assert!(has_prime(&mut client, &uri, "x-1"), "opening it changes nothing");
+    client.change(&own, json!([{"text": library(2)}]));
+    assert!(!has_prime(&mut client, &uri, "x-1"));
+    await_prime(&mut client, &uri, "x-2");
+    client.change(&own, json!([{"text": library(2).replace("which", "other")}]));
+    await_errors(&mut client, &uri, &["undefined-name", "undefined-name"]);
+    client.close(&own);
+    await_errors(&mut client, &uri, &[]);
+    await_prime(&mut client, &uri, "x-1");
+}
+
+#[test]
+fn a_library_that_was_never_saved_is_found() {
+    let folder = Folder::new();
+    let mut client = automatic(&folder);
+    let uri = client.open("main.sing", MAIN);
+    await_errors(&mut client, &uri, &["unknown-library"]);
+    client.open("own.lib", &library(4));
+    await_prime(&mut client, &uri, "x-4");
+}
+
+#[test]
+fn a_script_with_another_suffix_is_checked_but_rewritten_only_if_named() {
+    let (slip, mended) = (
+        "ring r = 0, x, dp;\nint  a = 1\nprint(a);\n",
+        "ring r = 0, x, dp;\nint a = 1;\nprint(a);\n",
+    );
+    let folder = Folder::with("curve.txt", slip);
+    folder.write("notes.txt", "The ring is nice; its ideal too.\n");
+    folder
+        .run(&["check", "--fix"])
+        .says(1, "1 file: 1 error. 1 can be fixed with --fix if you name");
+    folder.run(&["fmt"]).says(0, "1 file left alone");
+    assert_eq!(folder.read("curve.txt"), slip);
+    folder.run(&["check", "--fix", ".", "curve.txt"]).says(0, "fixed 1 problem");
+    folder.run(&["fmt", "curve.txt"]).says(0, "1 file changed");
+    assert_eq!(folder.read("curve.txt"), mended);
+}
+
+#[test]
+fn what_is_excluded_can_stay_so_when_it_is_named() {
+    let folder = Folder::with("old/a.sing", "int   a=b;");
+    folder.write("lasker.toml", "exclude = [\"old/\"]");
+    folder.run(&["fmt", "--force-exclude", "old/a.sing"]).says(0, "0 files changed");
+    folder.run(&["check", "--force-exclude", "old/a.sing"]).says(0, "No Singular files");
+    folder.run(&["check", "old/a.sing"]).says(1, "1 error");
+}
+
+#[test]
+fn patterns_of_git_hold_from_above_and_can_be_undone_below() {
+    let folder = Folder::with(".git/info/exclude", "mine.sing\n");
+    folder.write(".gitignore", "/a/top.sing\n*.sng\n");
+    folder.write("a/b/.gitignore", "!kept.sng\n");
+    for name in ["a/top.sing", "a/mine.sing", "a/x.sng", "a/b/kept.sng", "a/b/top.sing"] {
+        folder.write(name, "nosuch;");
+    }
+    let found = strings(&folder.run(&["check", "--json", "a"]).json(), "/file").join(" ");
+    assert_eq!(found.replace('\\', "/"), "a/b/kept.sng a/b/top.sing");
+}
+
+#[cfg(unix)]
+#[test]
+fn behind_a_link_a_definition_is_spelled_as_the_workspace_is() {
+    let folder = Folder::with("real/own.lib", library(1));
+    std::os::unix::fs::symlink("real", folder.path("link")).unwrap();
+    let mut command = folder.command(&["lsp"]);
+    let mut client = Client::connect(&folder.path("link"), &mut command, json!({}), json!({}));
+    let uri = client.open("main.sing", MAIN);
+    let found = client.request("textDocument/definition", crate::client::at(&uri, 3, 1));
+    assert!(found["uri"].as_str().unwrap().ends_with("/link/own.lib"), "{found}");
+}
