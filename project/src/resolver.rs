@@ -131,6 +131,10 @@ impl Resolver {
         Self { view: View { is_unasked: true, ..self.view.clone() }, buffers: self.buffers.clone() }
     }
 
+    pub fn is_unasked(&self) -> bool {
+        self.view.is_unasked
+    }
+
     pub(crate) fn view(&self) -> &View {
         &self.view
     }

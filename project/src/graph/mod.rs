@@ -13,7 +13,7 @@ use self::mentions::{Mention, mentions};
 use crate::files::buffers::Buffer;
 use crate::files::read::{self, Version};
 use crate::files::{encoding, real_path};
-use crate::recognize::evidence;
+use crate::recognize::{evidence, is_named_as_library};
 use crate::tree::listing::Listing;
 use crate::{Config, Purpose, Resolver, Stamps, folders};
 
@@ -28,6 +28,8 @@ pub(crate) struct Graph {
     listing: Arc<Listing>,
     texts: HashMap<PathBuf, Scanned>,
     pub(crate) edges: Edges,
+    /// The project's `.lib` files, in order, without its copies of standard ones.
+    pub(crate) libraries: Vec<PathBuf>,
     pub(crate) is_complete: bool,
 }
 
@@ -137,8 +139,12 @@ impl<'a> Builder<'a> {
         budget: Option<u64>,
     ) -> Self {
         let is_complete = listing.is_complete;
-        let (texts, edges) = Default::default();
-        Self { graph: Graph { resolver, listing, texts, edges, is_complete }, before, budget }
+        let (texts, edges, libraries) = Default::default();
+        Self {
+            graph: Graph { resolver, listing, texts, edges, libraries, is_complete },
+            before,
+            budget,
+        }
     }
 
     fn build(mut self, root: &Path) -> Graph {
@@ -147,10 +153,16 @@ impl<'a> Builder<'a> {
         let open = open_under(root, &self.graph.resolver);
         let mut by_folder = BTreeMap::<&Path, Vec<PathBuf>>::new();
         for path in listed.map(|file| &file.path).chain(&open) {
-            if self.mentions_of(path, false).is_some_and(|mentions| !mentions.is_empty()) {
+            let Some(mentions) = self.mentions_of(path, false) else { continue };
+            if is_named_as_library(path) && !folders::is_standard(path) {
+                self.graph.libraries.push(path.clone());
+            }
+            if !mentions.is_empty() {
                 by_folder.entry(path.parent().unwrap_or(root)).or_default().push(path.clone());
             }
         }
+        self.graph.libraries.sort();
+        self.graph.libraries.dedup();
         for (folder, scripts) in by_folder {
             let config = Config::find(folder).unwrap_or_default();
             self.follow(scripts, &self.graph.resolver.in_folder(folder, &config), root);

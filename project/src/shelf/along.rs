@@ -1,5 +1,6 @@
 //! The shelf as one text sees it: what the analysis asks of the outside world.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
@@ -14,6 +15,7 @@ use crate::{folders, lock, recognize};
 
 /// The analysis walks through no more than these.
 const MAX_CALLERS: usize = 8;
+const MAX_NEIGHBOURS: usize = 200;
 
 pub struct Along<'a> {
     shelf: &'a Shelf,
@@ -57,7 +59,7 @@ impl<'a> Along<'a> {
 
     /// Why there is no library for `name`, if there is none.
     pub fn miss(&self, name: &str) -> Option<Miss> {
-        self.meant(Some((name, Purpose::Library))).and_then(|meant| self.library(&meant)).err()
+        self.library_meant(name).err()
     }
 
     fn meant(&self, name: Option<(&str, Purpose)>) -> Result<Arc<Meant>, Miss> {
@@ -83,14 +85,18 @@ impl<'a> Along<'a> {
         self.shelf.noting(|seen| seen.read(path, buffers)).map_err(Miss::Unreadable)
     }
 
-    fn library(&self, meant: &Meant) -> Result<Arc<Library>, Miss> {
-        let Meant { located, real } = meant;
+    fn library(&self, path: &Path, real: &Path) -> Result<Arc<Library>, Miss> {
         self.record(real);
         // A link's own name, and not its target's, names the package.
-        let path = if real.file_name() == located.path.file_name() { real } else { &located.path };
-        self.shelf.libraries.get((real.clone(), path.clone()), || {
-            Ok(Arc::new(Library::scan(path.clone(), self.read(&located.path)?)))
+        let named = if real.file_name() == path.file_name() { real } else { path };
+        self.shelf.libraries.get((real.to_owned(), named.to_owned()), || {
+            Ok(Arc::new(Library::scan(named.to_owned(), self.read(path)?)))
         })
+    }
+
+    fn library_meant(&self, name: &str) -> Result<Arc<Library>, Miss> {
+        let meant = self.meant(Some((name, Purpose::Library)))?;
+        self.library(&meant.located.path, &meant.real)
     }
 
     fn script(&self, path: &Path, real: &Path) -> Result<Arc<ScriptFile>, Miss> {
@@ -107,7 +113,7 @@ impl<'a> Along<'a> {
 
 impl Libraries for Along<'_> {
     fn find(&self, name: &str) -> Option<Arc<Library>> {
-        self.library(&*self.meant(Some((name, Purpose::Library))).ok()?).ok()
+        self.library_meant(name).ok()
     }
 
     fn include(&self, name: &str) -> Inclusion {
@@ -141,6 +147,21 @@ impl Libraries for Along<'_> {
         };
         let callers = graph.edges.callers(path).into_iter().filter(may_be_script);
         callers.filter_map(script).take(MAX_CALLERS).collect()
+    }
+
+    fn neighbours(&self) -> Vec<Arc<Library>> {
+        let Some(graph) = self.shelf.graph(&self.lookups.resolver) else { return Vec::new() };
+        let own = self.path.unwrap_or(Path::new(""));
+        let mut others: Vec<_> = graph.libraries.iter().filter(|path| *path != own).collect();
+        others.sort_by_cached_key(|path| {
+            let shared = path.iter().zip(own).take_while(|(one, other)| one == other).count();
+            (Reverse(shared), path.iter().count())
+        });
+        others
+            .iter()
+            .take(MAX_NEIGHBOURS)
+            .filter_map(|path| self.library(path, path).ok())
+            .collect()
     }
 
     fn seen_from(&self, caller: &ScriptFile) -> Option<Box<dyn Libraries + '_>> {

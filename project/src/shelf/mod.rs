@@ -95,7 +95,7 @@ impl Shelf {
             if let Some(old) = slot.get()
                 && let Some(new) = old.renewed(&key.1)
             {
-                has_changed |= new.edges != old.edges;
+                has_changed |= new.edges != old.edges || new.libraries != old.libraries;
                 lock(&self.graphs.0).insert(key, Arc::new(Arc::new(new).into()));
             }
         }
