@@ -69,7 +69,7 @@ pub(crate) type Outcome<T> = Result<T, Stop>;
 impl Stop {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: String) -> Self {
-        Self(Box::new(Error { kind, message, span: 0..0, calls: Vec::new() }))
+        Self(Box::new(Error { kind, message: inert(&message), span: 0..0, calls: Vec::new() }))
     }
 
     /// The host's reason not to do something.
@@ -94,7 +94,9 @@ impl Stop {
     /// Records the procedure that the failure leaves. Of a deep recursion, only the ends are kept.
     pub(crate) fn leaving(mut self, call: impl FnOnce(&Range<usize>) -> Call) -> Self {
         const MOST_CALLS: usize = 20;
-        let call = call(&self.0.span);
+        let mut call = call(&self.0.span);
+        call.procedure = inert(&call.procedure);
+        call.library = call.library.as_deref().map(inert);
         if self.0.calls.len() == MOST_CALLS {
             self.0.calls.remove(MOST_CALLS / 2);
         }
@@ -117,6 +119,19 @@ impl From<Stop> for Error {
     fn from(stop: Stop) -> Self {
         *stop.0
     }
+}
+
+/// A text from a script, with the characters that would steer a terminal written out.
+pub(crate) fn inert(text: &str) -> String {
+    let mut inert = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() && !matches!(character, '\n' | '\t') {
+            inert.extend(character.escape_default());
+        } else {
+            inert.push(character);
+        }
+    }
+    inert
 }
 
 /// A mistake in the script.

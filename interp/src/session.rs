@@ -15,7 +15,8 @@ pub struct Output {
     pub text: String,
     /// Why it stopped early, if it did.
     pub error: Option<Error>,
-    pub(crate) shown: Vec<Shown>,
+    shown: Vec<Shown>,
+    arbitrary: Option<String>,
 }
 
 impl<'h> Session<'h> {
@@ -30,8 +31,10 @@ impl<'h> Session<'h> {
 
     /// Like [`Session::run`], but keeps the output instead of printing it.
     pub fn capture(&mut self, source: &str) -> Output {
+        self.machine.take_output_choice();
         let (result, text, shown) = self.machine.transcribed(|machine| machine.run(source));
-        Output { text, error: result.err().map(Error::from), shown }
+        let arbitrary = self.machine.take_output_choice().map(|choice| choice.to_string());
+        Output { text, error: result.err().map(Error::from), shown, arbitrary }
     }
 
     /// Whether the script has drawn a random number so far.
@@ -41,6 +44,14 @@ impl<'h> Session<'h> {
 }
 
 impl Output {
+    /// Why Singular could rightly print something else or stop elsewhere, in words that follow "it
+    /// depends on": a choice that is not unique, `random` or the clock. Whole ideals, modules,
+    /// decompositions and factorizations give no reason, since [`Output::compare`] reads them as
+    /// mathematics.
+    pub fn arbitrary(&self) -> Option<&str> {
+        self.arbitrary.as_deref()
+    }
+
     /// Whether `stored`, which Singular or Lasker printed earlier, still follows from the code.
     pub fn compare(&self, stored: &str) -> Verdict {
         comparison::compare(stored, &self.text, &self.shown)

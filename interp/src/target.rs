@@ -2,13 +2,14 @@
 
 use std::rc::{Rc, Weak};
 
+use lasker_analysis::builtins::Latitude;
 use lasker_engine::Method;
 
 use crate::algebra::{BaseRing, Generators};
-use crate::error::{Error, ErrorKind, Outcome, Stop, mistake};
+use crate::error::{Error, ErrorKind, Outcome, Stop, inert, mistake};
 use crate::machine::{Binding, Machine};
 use crate::printing::{self, Notation};
-use crate::values::{Type, Value};
+use crate::values::{Choice, Type, Value};
 
 /// A minimal primary decomposition, by falling dimension.
 #[derive(Clone, Debug)]
@@ -58,12 +59,18 @@ pub struct Target {
     pub is_module: bool,
     /// In mathematical notation, such as `ℚ[x, y]`.
     pub ring: String,
+    /// In all texts of a target, one whose name a script could not write is spelled as in `var(2)`.
     pub variables: Vec<String>,
     /// Whether its value depends on `random`.
     pub used_random: bool,
     /// Whether it needed more than `Outline::dependencies` says: what an
     /// earlier call of a library's procedure left behind.
     pub used_exports: bool,
+    /// Why Singular could rightly have another value, in words that follow "it depends on": a choice
+    /// that is not unique, or the clock. `random` has [`Target::used_random`] instead.
+    pub arbitrary: Option<String>,
+    /// The variables and then the parameters.
+    pub(crate) spellings: Vec<String>,
     pub(crate) base: Rc<BaseRing>,
     pub(crate) generators: Rc<Generators>,
     pub(crate) at: Option<Rc<Generators>>,
@@ -82,15 +89,21 @@ impl Target {
             let message = format!("`{name}` has the type `{kind}`, not ideal or module");
             return Err(Stop::new(ErrorKind::NoTarget, message));
         };
+        let spellings = printing::spellings(&base);
+        let unsettled =
+            binding.value.mark().filter(|mark| !mark.has_span()).map(|mark| mark.choice);
+        let choices = [binding.choice, unsettled, machine.influence()];
         Ok(Self {
-            name: name.to_owned(),
+            arbitrary: reason(choices.into_iter().fold(None, Choice::either)),
+            name: inert(name),
             is_module: binding.value.holds_vectors(),
-            ring: printing::ring_notation(&base),
-            variables: base.variables.clone(),
+            ring: printing::ring_notation(&base, &spellings),
+            variables: spellings[..base.variable_count()].to_vec(),
             used_random: machine.settings.used_random,
             used_exports: false,
             generators: binding.value.to_generators(&base)?,
             base,
+            spellings,
             at: None,
         })
     }
@@ -98,15 +111,24 @@ impl Target {
     /// Evaluates the ideal to localize at: generators, or a name of the script.
     pub(crate) fn set_centre(&mut self, machine: &mut Machine<'_>, at: &str) -> Outcome<()> {
         let ring = Some(&*self.base);
-        let ideal = machine
-            .in_ring(&self.base, |machine| {
-                Value::initial(Type::Ideal, ring)?.assigned(machine.evaluate_text(at)?, ring)
-            })
-            .map_err(|stop| {
-                Stop::new(stop.0.kind, format!("cannot localize at `{at}`: {}", stop.0.message))
-            })?;
+        let evaluate = |machine: &mut Machine| {
+            let ideal =
+                Value::initial(Type::Ideal, ring)?.assigned(machine.evaluate_text(at)?, ring)?;
+            machine.see_spans(std::slice::from_ref(&ideal));
+            Outcome::Ok(ideal)
+        };
+        let (ideal, choice) = machine.apart(|machine| machine.in_ring(&self.base, evaluate));
+        let ideal = ideal.map_err(|stop| {
+            Stop::new(stop.0.kind, format!("cannot localize at `{at}`: {}", stop.0.message))
+        })?;
         self.at = Some(ideal.to_generators(&self.base)?);
+        self.arbitrary = self.arbitrary.take().or_else(|| reason(choice));
         Ok(())
+    }
+
+    /// Whether some variable has a local ordering, so that the ring is a localization.
+    pub fn is_local(&self) -> bool {
+        !self.base.is_global()
     }
 
     /// A text that is equal for two targets only if their rings, generators and `at` are.
@@ -126,7 +148,7 @@ impl Target {
     }
 
     fn texts(&self, generators: &Generators, are_vectors: bool) -> Vec<String> {
-        let notation = Notation::long(&self.base);
+        let notation = Notation::spelled(&self.base, &self.spellings);
         let text = |item| {
             if are_vectors {
                 notation.bracketed(item, generators.rank)
@@ -186,6 +208,10 @@ impl Target {
             Some(at) => lasker_engine::certify_localization(&input, at, &ambient, found).into(),
         }
     }
+}
+
+fn reason(choice: Option<Choice>) -> Option<String> {
+    choice.filter(|choice| choice.latitude != Latitude::Chance).map(|choice| choice.to_string())
 }
 
 impl From<lasker_engine::Verdict> for Certificate {

@@ -78,6 +78,14 @@ impl Builtin {
         self.deeds.iter().find(holds).map_or(&[], |line| &line.deeds)
     }
 
+    pub fn reads_file(&self) -> bool {
+        self.may_do(Deed::ReadsFile)
+    }
+
+    pub fn writes_file(&self) -> bool {
+        self.may_do(Deed::WritesFile)
+    }
+
     /// Whether some call of it does this.
     pub(crate) fn may_do(&self, deed: Deed) -> bool {
         self.deeds.iter().any(|line| line.deeds.contains(&deed))

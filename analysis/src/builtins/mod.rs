@@ -9,6 +9,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod types;
+mod uniqueness;
 
 pub(crate) use deeds::{Deed, State};
 pub(crate) use options::is_global_switch;
@@ -16,6 +17,7 @@ pub use options::{SWITCHES, Switch};
 pub(crate) use orderings::{ORDERINGS, Ordering, OrderingKind, ordering};
 pub use overloads::{Mismatch, Overload, Parameter};
 pub use types::Type;
+pub use uniqueness::{Latitude, Sight, Uniqueness};
 
 /// What sort of thing a built-in name is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,11 +52,19 @@ pub struct Builtin {
     /// Argument types that Singular rejects although a conversion would fit.
     refused: Vec<Vec<Type>>,
     deeds: Vec<deeds::Deeds>,
+    uniqueness: Uniqueness,
 }
 
 /// The built-in of this name.
 pub fn lookup(name: &str) -> Option<&'static Builtin> {
     table::TABLE.names.get(name).map(|&index| &table::TABLE.entries[index])
+}
+
+/// The name of a procedure of one of Singular's libraries, and how far its result is unique, if the
+/// table says so.
+pub fn library_procedure(file: &str, name: &str) -> Option<(&'static str, Uniqueness)> {
+    let (&name, files) = table::TABLE.of_libraries.get_key_value(name)?;
+    files.iter().find(|(other, _)| *other == file).map(|&(_, uniqueness)| (name, uniqueness))
 }
 
 /// Every named built-in.
@@ -77,6 +87,10 @@ pub fn operator(spelling: &str) -> Option<&'static Builtin> {
 }
 
 impl Builtin {
+    pub fn uniqueness(&self) -> Uniqueness {
+        self.uniqueness
+    }
+
     /// Whether a script cannot use the name for something of its own.
     pub fn is_reserved(&self) -> bool {
         match self.kind {

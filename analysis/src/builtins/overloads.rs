@@ -102,7 +102,7 @@ impl Builtin {
     }
 
     /// Whether a call with `count` arguments may assign to the one at `index`.
-    pub(crate) fn stores_into(&self, index: usize, count: usize) -> bool {
+    pub fn stores_into(&self, index: usize, count: usize) -> bool {
         self.overloads.iter().any(|it| it.stores_into.contains(&index) && it.takes(count))
     }
 

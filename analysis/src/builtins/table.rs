@@ -6,13 +6,15 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::deeds::Deeds;
-use super::{Builtin, Kind, Overload, Parameter, Type};
+use super::{Builtin, Kind, Latitude, Overload, Parameter, Sight, Type, Uniqueness};
 
 #[derive(Default)]
 pub(super) struct Table {
     pub(super) entries: Vec<Builtin>,
     pub(super) names: FxHashMap<&'static str, usize>,
     pub(super) operators: FxHashMap<&'static str, usize>,
+    /// For the name of a procedure, the libraries that have it.
+    pub(super) of_libraries: FxHashMap<&'static str, Vec<(&'static str, Uniqueness)>>,
 }
 
 pub(super) static TABLE: LazyLock<Table> = LazyLock::new(|| {
@@ -39,6 +41,18 @@ impl Table {
         }
         if let Some(deeds) = line.strip_prefix("  does") {
             self.entries.last_mut()?.deeds.push(Deeds::read(deeds)?);
+            return Some(());
+        }
+        if let Some(result) = line.strip_prefix("  result: ") {
+            self.entries.last_mut()?.uniqueness = uniqueness(result)?;
+            return Some(());
+        }
+        if let Some(line) = line.strip_prefix("library ") {
+            let (names, result) = line.split_once(": ")?;
+            let (file, procedures) = names.split_once(' ')?;
+            for procedure in procedures.split(' ') {
+                self.of_libraries.entry(procedure).or_default().push((file, uniqueness(result)?));
+            }
             return Some(());
         }
         let entry = entry(line)?;
@@ -73,7 +87,20 @@ fn entry(line: &'static str) -> Option<Builtin> {
         overloads: Vec::new(),
         refused: Vec::new(),
         deeds: Vec::new(),
+        uniqueness: Uniqueness::default(),
     })
+}
+
+fn uniqueness(text: &str) -> Option<Uniqueness> {
+    let mut uniqueness = Uniqueness::default();
+    for clause in text.split(", ").filter(|&clause| clause != "unique") {
+        match clause.split_once(' ')? {
+            ("chooses", word) => uniqueness.chooses = Some(Latitude::read(word)?),
+            ("sees", word) => uniqueness.sees = Sight::read(word)?,
+            _ => return None,
+        }
+    }
+    Some(uniqueness)
 }
 
 fn overload(signature: &str) -> Option<Overload> {

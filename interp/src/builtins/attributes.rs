@@ -33,7 +33,8 @@ fn attrib(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
         }
         2 => Ok(get(&call.values[0], call.text(1)?)),
         _ => {
-            let (name, attribute) = (call.text(1)?.to_owned(), call.values[2].clone());
+            let (name, attribute) =
+                (call.text(1)?.to_owned(), call.machine.observed(call.values[2].clone()));
             change(call, |value| set(value, &name, attribute))
         }
     }
@@ -64,7 +65,7 @@ pub(super) fn change(
         let is_resolution = call
             .machine
             .binding(place.name)
-            .is_some_and(|b| matches!(b.value, Value::Resolution(_)));
+            .is_some_and(|b| matches!(b.value.plain(), Value::Resolution(_)));
         if !is_resolution || place.path.is_empty() {
             call.machine.update(place.name, &place.path, |value, _| change(value))?;
         }

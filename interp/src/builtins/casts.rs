@@ -18,7 +18,7 @@ pub(super) const NATIVES: &[Native] = &[
     kernel("vector", converted),
     kernel("link", converted),
     kernel("resolution", |call| call.value(0)?.convert(Type::Resolution, call.machine.current())),
-    untyped("def", converted),
+    untyped("def", |call| call.values.first().cloned().ok_or_else(|| call.too_few())),
     untyped("proc", converted),
     untyped("package", converted),
     kernel("cring", |call| {
@@ -117,13 +117,18 @@ fn module(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
 
 fn list(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     match &call.values[..] {
-        [single] if single.kind() == Type::Resolution => Ok(Value::List(single.to_list()?)),
+        [single] if single.kind() == Type::Resolution => {
+            Ok(Value::List(single.to_list()?).with_mark(single.mark().cloned()))
+        }
         _ => Ok(Value::list(std::mem::take(&mut call.values))),
     }
 }
 
 /// The generators of an ideal fill the rows; other entries keep their places.
-fn matrix(call: &NativeCall<'_, '_>) -> Outcome<Grid<Element>> {
+fn matrix(call: &mut NativeCall<'_, '_>) -> Outcome<Grid<Element>> {
+    if call.count() > 1 {
+        call.sees_generators();
+    }
     let (matrix, zero) = (Rc::unwrap_or_clone(call.matrix(0)?), call.ring()?.zero());
     match (call.count(), call.kind(0)) {
         (1, _) => Ok(matrix),

@@ -20,6 +20,14 @@ pub(super) const NATIVES: &[Native] = &[
 ];
 
 fn size(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
+    if matches!(call.kind(0), Type::Number | Type::BigInt) && size_of(call)?.as_int()? > 0 {
+        // Singular has another measure of length.
+        call.makes_choice();
+    }
+    size_of(call)
+}
+
+fn size_of(call: &NativeCall<'_, '_>) -> Outcome<Value> {
     let [value] = &call.values[..] else { fail!("`size` takes one argument") };
     Ok(match value.plain() {
         Value::List(items) => items.len(),
@@ -64,7 +72,15 @@ fn field_size(ring: &BaseRing) -> i64 {
     }
 }
 
+/// Positions depend on the order of the first argument, but not on what is in its entries.
+fn see_positions(call: &mut NativeCall<'_, '_>, position: usize) {
+    for value in [0, position].into_iter().filter_map(|index| call.values.get(index)) {
+        call.machine.rest_on(value.mark().map(|mark| mark.choice));
+    }
+}
+
 fn insert(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
+    see_positions(call, 2);
     let (mut items, at) =
         (call.value(0)?.to_list()?.to_vec(), if call.count() > 2 { call.size(2)? } else { 0 });
     items.resize(checked_size(items.len().max(at))?, Value::None);
@@ -85,6 +101,7 @@ fn delete(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
             .map(|(item, _)| item.clone())
             .collect())
     }
+    see_positions(call, 1);
     let indices = call.ints(1)?;
     if !indices.is_sorted_by(|a, b| a < b) {
         // Singular deletes one by one, so that the later indices mean other entries.

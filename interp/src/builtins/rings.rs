@@ -63,6 +63,7 @@ fn variable_number(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
         }
         other => call.machine.resolve(other)?,
     };
+    let value = call.machine.observed(value);
     let Some(ring) = call.machine.current() else { return Ok(Value::Int(0)) };
     let index = match value.plain() {
         Value::String(name) => ring.index_of(name),
@@ -109,8 +110,10 @@ fn preimage(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     }
     let is_kernel = call.name == "kernel";
     let mut in_target = |index| call.machine.evaluate_in(&target, call.expression(index)?);
-    let images = in_target(1)?.to_generators(&target)?;
+    let images = in_target(1)?;
     let ideal = if is_kernel { Value::ideal(&target, Vec::new()) } else { in_target(2)? };
+    let images = call.machine.observed(images).to_generators(&target)?;
+    call.machine.see_spans(std::slice::from_ref(&ideal));
     if !target.is_global() && !target.quotient.is_empty() {
         refuse!("`{}` from a quotient of a local ring", call.name);
     }
@@ -152,6 +155,7 @@ fn convert_basis(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
         call.expression(1)?,
         &Homomorphism::by_name(&source, &target)?,
     )?;
+    call.machine.see_spans(std::slice::from_ref(&ideal));
     let ideal = ideal.convert(Type::Ideal, Some(&target))?;
     Ok(ideal.like(target.standard_basis(&*ideal.to_generators(&target)?)?))
 }

@@ -35,7 +35,10 @@ fn labelled(call: &mut NativeCall<'_, '_>, text: Text) -> Outcome<Vec<(Value, Rc
         |name: &str| Some(if is_printed { format!("`{name}`").into() } else { "".into() });
     let values = call.machine.labelled_all(call.expressions, undefined)?.into_iter();
     values
-        .map(|(value, name)| Ok((call.machine.with_own_texts(&value, is_printed)?, name)))
+        .map(|(value, name)| {
+            let value = call.machine.observed(value);
+            Ok((call.machine.with_own_texts(&value, is_printed)?, name))
+        })
         .collect()
 }
 

@@ -2,6 +2,7 @@
 
 mod library;
 mod lower;
+mod reach;
 mod symbols;
 mod system_variables;
 mod top_level;
@@ -15,6 +16,7 @@ use lasker_engine::IBig;
 
 pub(crate) use library::{Item, items};
 pub(crate) use lower::{lower_definition, lower_statement};
+pub(crate) use reach::Reach;
 pub(crate) use symbols::{Symbol, Symbols, stem};
 pub(crate) use system_variables::SystemVariable;
 pub(crate) use top_level::{TopLevel, top_level};

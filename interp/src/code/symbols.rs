@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Symbol(u32);
 
 impl Symbol {
@@ -36,6 +36,10 @@ impl Symbols {
         self.names.push(name.clone());
         self.symbols.insert(name, symbol);
         symbol
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Option<Symbol> {
+        self.symbols.get(name).copied()
     }
 
     pub(crate) fn name(&self, symbol: Symbol) -> &Rc<str> {

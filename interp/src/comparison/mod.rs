@@ -11,7 +11,7 @@ use itertools::{EitherOrBoth, Itertools};
 use self::layout::{Piece, Shape};
 use self::mathematics::{InRing, Pair};
 use crate::algebra::{Element, Generators};
-use crate::error::Outcome;
+use crate::error::{Outcome, inert};
 use crate::machine::Shown;
 use crate::values::Value;
 
@@ -43,7 +43,11 @@ pub(crate) fn compare(stored: &str, fresh: &str, shown: &[Shown]) -> Verdict {
 
 fn quoted(text: &str) -> String {
     let cut = text.char_indices().nth(MAX_QUOTE).map_or(text.len(), |(at, _)| at);
-    format!("`{}{}`", text[..cut].replace('`', "'"), if cut < text.len() { "…" } else { "" })
+    format!(
+        "`{}{}`",
+        inert(&text[..cut]).replace('`', "'"),
+        if cut < text.len() { "…" } else { "" }
+    )
 }
 
 fn is_same_text(a: &str, b: &str) -> bool {

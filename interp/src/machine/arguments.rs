@@ -2,17 +2,23 @@
 
 use std::rc::Rc;
 
+use lasker_analysis::builtins::Latitude;
+
 use super::Machine;
 use crate::algebra::{BaseRing, Element, Generators, Grid};
 use crate::code::Expr;
 use crate::error::{Outcome, fail, mistake};
-use crate::values::{Type, Value};
+use crate::values::{Choice, Type, Value};
 
 pub(crate) struct NativeCall<'a, 'h> {
     pub machine: &'a mut Machine<'h>,
     pub name: &'static str,
     pub values: Vec<Value>,
     pub expressions: &'a [Expr],
+    /// Whether the table of built-ins says that its result is not unique.
+    pub(super) chooses: bool,
+    /// The choice of generators in an argument, which the table says that it does not see.
+    pub(super) inherited: Option<Choice>,
 }
 
 impl<'a> NativeCall<'a, '_> {
@@ -113,11 +119,30 @@ impl<'a> NativeCall<'a, '_> {
         self.value(0)?.map_elements(&mut |element| map(&ring, element))
     }
 
+    /// Says that this call has several right results, although others of this built-in have one.
+    pub(crate) fn makes_choice(&mut self) {
+        self.machine.rest_on(Some(Choice { maker: self.name, latitude: Latitude::Answer }));
+    }
+
+    /// Says that this call depends on the generators of its arguments, although others of this
+    /// built-in see only what they span.
+    pub(crate) fn sees_generators(&mut self) {
+        self.machine.rest_on(self.inherited);
+    }
+
     /// Stores a result in the variable that an argument names.
     pub(crate) fn store(&mut self, index: usize, value: Value) -> Outcome<()> {
         self.machine.side_effects += 1;
         match &self.machine.places(self.expression(index)?)?[..] {
-            [place] => self.machine.store(place.name, &place.path, value, &[]),
+            [place] => {
+                let own = Choice { maker: self.name, latitude: Latitude::Answer };
+                let own = self.chooses.then_some(own);
+                let store = |machine: &mut Machine| {
+                    machine.rest_on(own);
+                    machine.store(place.name, &place.path, value, &[])
+                };
+                self.machine.apart(store).0
+            }
             _ => fail!("`{}` needs one variable as argument {}", self.name, index + 1),
         }
     }

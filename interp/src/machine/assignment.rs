@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{Machine, Name};
+use super::{Binding, Machine, Name};
 use crate::code::{Constant, Expr};
 use crate::error::{Outcome, fail};
-use crate::values::{Current, Map, Step, Type, Value};
+use crate::values::{Choice, Current, Map, Settled, Step, Type, Value};
 
 /// A variable, or a part of one.
 #[derive(Clone)]
@@ -61,7 +61,7 @@ impl Machine<'_> {
 
     pub(super) fn read(&mut self, place: &Place) -> Outcome<Value> {
         let whole = self.value(place.name)?;
-        place.path.iter().try_fold(whole, |whole, step| whole.part(step, self.current()))
+        place.path.iter().try_fold(whole, |whole, step| self.part_of(&whole, step))
     }
 
     fn all_places(&mut self, targets: &[Expr]) -> Outcome<Vec<Place>> {
@@ -97,19 +97,21 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// The number in a variable of the type `int`, and the choice that it rests on.
     #[inline]
-    fn int_variable(&mut self, target: &Expr) -> Option<&mut i64> {
+    fn int_variable(&mut self, target: &Expr) -> Option<(&mut i64, &mut Option<Choice>)> {
         let Expr::Name(symbol) = target else { return None };
         let index = self.locate((*symbol).into())?;
-        match &mut self.slots[symbol.index()].bindings[index].value {
-            Value::Int(int) => Some(int),
+        match &mut self.slots[symbol.index()].bindings[index] {
+            Binding { value: Value::Int(int), choice, .. } => Some((int, choice)),
             _ => None,
         }
     }
 
     pub(super) fn increment(&mut self, target: &Expr, change: i64) -> Outcome<()> {
-        if let Some(int) = self.int_variable(target) {
-            *int = int.wrapping_add(change);
+        let influence = self.influence();
+        if let Some((int, choice)) = self.int_variable(target) {
+            (*int, *choice) = (int.wrapping_add(change), Choice::either(*choice, influence));
             return Ok(());
         }
         let value = self.evaluate(target)?.as_int()?.wrapping_add(change);
@@ -121,12 +123,15 @@ impl Machine<'_> {
         let places = match targets {
             [Expr::System(variable)] => {
                 let value = self.evaluate_joined(sources)?;
+                let value = self.observed(value);
                 return self.set_system_variable(*variable, &value);
             }
             [target @ Expr::Name(symbol)] => {
                 let value = self.evaluate_joined(sources)?;
-                if let (Value::Int(new), Some(int)) = (&value, self.int_variable(target)) {
-                    *int = *new;
+                let influence = self.influence();
+                if let (Value::Int(new), Some((int, choice))) = (&value, self.int_variable(target))
+                {
+                    (*int, *choice) = (*new, influence);
                     return Ok(());
                 }
                 return self.store((*symbol).into(), &[], value, sources);
@@ -134,7 +139,8 @@ impl Machine<'_> {
             [Expr::Index(base, indices)] if matches!(**base, Expr::Name(_)) => {
                 let name = self.single_name(base)?;
                 let mut selecting = Vec::new();
-                match self.evaluate_joined(indices)? {
+                let indices = self.evaluate_joined(indices)?;
+                match self.observed(indices) {
                     Value::Int(index) => {
                         let value = self.evaluate_joined(sources)?;
                         return self.store(name, &[Step::Item(index)], value, sources);
@@ -159,6 +165,7 @@ impl Machine<'_> {
         if let [place] = places {
             return self.store(place.name, &place.path, value, sources);
         }
+        self.rest_on(value.mark().map(|mark| mark.choice));
         let kind = value.kind();
         let values: Vec<Value> = match value.plain() {
             Value::Several(values) | Value::List(values) => values.to_vec(),
@@ -219,6 +226,7 @@ impl Machine<'_> {
                 source: source.clone(),
                 images: Vec::new(),
             }));
+            self.observed(value.clone());
             value = map.collected(&values[1..], ring.as_deref())?;
         }
         let value = self.in_normal_form(value)?;
@@ -228,8 +236,13 @@ impl Machine<'_> {
             (_, Some(old @ Value::Record(_))) => self.converted_for(&old.clone(), value)?,
             _ => value,
         };
+        if self.choices.are_made {
+            self.rest_on(self.binding(name).and_then(|binding| binding.value.choice_along(path)));
+        }
+        let mut lost = None;
         self.update(name, path, |part, is_typed| {
             if matches!(path.last(), Some(Step::Entry(..))) {
+                lost = value.mark().map(|mark| mark.choice);
                 value = as_entry(value, part.kind(), ring.as_deref())?;
             }
             // An entry of a list keeps its type only where several values fill it.
@@ -238,8 +251,21 @@ impl Machine<'_> {
             } else {
                 Value::None.assigned(value, None)
             }?;
+            // Only a variable, an entry of a list and a member can keep a mark.
+            let keeps_mark = !is_typed || matches!(path.last(), None | Some(Step::Member(_)));
+            if let Some(mark) =
+                part.mark().filter(|it| !keeps_mark || matches!(it.settled, Settled::Nothing))
+            {
+                lost = Some(mark.choice);
+                *part = std::mem::take(part).with_mark(None);
+            }
             Ok(())
-        })
+        })?;
+        if self.choices.are_made {
+            self.rest_on(lost);
+            self.note_store(name, path.is_empty());
+        }
+        Ok(())
     }
 
     /// Under `option(qringNF)`, what is stored or shown is reduced by the quotient ideal.

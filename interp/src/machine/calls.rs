@@ -5,12 +5,13 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use itertools::Itertools;
+use lasker_analysis::builtins as table;
 
 use super::operands::PastTheEnd;
 use super::statements::Flow;
 use super::{Binding, Designation, Machine, Name, NamedRing};
 use crate::algebra::{BaseRing, Homomorphism};
-use crate::code::{self, Body, Expr, Procedure, Source, Symbol};
+use crate::code::{self, Body, Expr, Procedure, Source, Statement, Symbol};
 use crate::error::{Call, Outcome, Stop, fail, refuse};
 use crate::values::{Map, Value};
 
@@ -33,6 +34,7 @@ pub(super) struct Frame {
 
 impl Machine<'_> {
     pub(super) fn call_value(&mut self, callee: &Value, arguments: &[Expr]) -> Outcome<Value> {
+        self.rest_on(callee.mark().map(|mark| mark.choice));
         match callee.plain() {
             Value::Map(map) => {
                 let (source, target) = (self.source_of(map), self.ring()?);
@@ -44,7 +46,7 @@ impl Machine<'_> {
                 Body::Native(native) => self.call_native(native, arguments),
                 _ => {
                     let values = self.spread(arguments, PastTheEnd::Nothing)?;
-                    self.call_procedure(procedure, values)
+                    self.call_described(procedure, values)
                 }
             },
             other => {
@@ -71,7 +73,7 @@ impl Machine<'_> {
             .unwrap_or_else(|| map.source.clone())
     }
 
-    /// The value that an expression has in another ring.
+    /// The value that an expression has in another ring, with its marks.
     pub(crate) fn evaluate_in(
         &mut self,
         source: &Rc<BaseRing>,
@@ -80,8 +82,12 @@ impl Machine<'_> {
         self.in_ring(source, |machine| match machine.designate(expression)? {
             Designation::Value(value) => Ok(value),
             Designation::Names(names) => {
-                let value = |name: Name| match machine.value_in(source, name.symbol) {
-                    Some(value) => Ok(value.clone()),
+                let value = |name: Name| match machine.binding_in(source, name.symbol) {
+                    Some(&Binding { ref value, choice, .. }) => {
+                        let value = value.clone();
+                        machine.rest_on(choice);
+                        Ok(value)
+                    }
                     None => match machine.meaning(name)? {
                         Some(value) => Ok(value),
                         None => fail!(
@@ -126,20 +132,42 @@ impl Machine<'_> {
         result
     }
 
-    fn call_procedure(&mut self, procedure: &Procedure, arguments: Vec<Value>) -> Outcome<Value> {
-        let (source, range, statements, offset) = match &procedure.body {
-            Body::Script { source, range, statements, offset } => {
-                (source, range, statements, offset)
-            }
-            Body::Missing(kind, why) => return Err(Stop::new(*kind, why.clone())),
-            Body::Native(_) => fail!("`{}` cannot be called here", procedure.name),
+    /// Where the table of built-ins says what a library's procedure chooses, that holds, whatever
+    /// its body chooses on the way.
+    fn call_described(
+        &mut self,
+        procedure: &Procedure,
+        mut arguments: Vec<Value>,
+    ) -> Outcome<Value> {
+        let file = self.singulars_library(procedure.package);
+        let Some((maker, uniqueness)) =
+            file.and_then(|file| table::library_procedure(file, &procedure.name))
+        else {
+            return self.call_procedure(procedure, arguments);
         };
-        let statements = statements.get_or_init(|| {
+        let inherited = self.see_arguments(maker, uniqueness.sees, &mut arguments);
+        let result = self.apart(|machine| machine.call_procedure(procedure, arguments)).0?;
+        Ok(self.mark_result(maker, uniqueness, inherited, result.with_mark(None)))
+    }
+
+    /// The parameters and the body of a procedure, which are parsed when they are first needed.
+    pub(super) fn statements_of<'p>(&mut self, procedure: &'p Procedure) -> &'p [Statement] {
+        let Body::Script { source, range, statements, .. } = &procedure.body else { return &[] };
+        statements.get_or_init(|| {
             let statements =
                 code::lower_definition(source, range.clone(), procedure.package, &mut self.symbols);
             self.add_slots();
             statements
-        });
+        })
+    }
+
+    fn call_procedure(&mut self, procedure: &Procedure, arguments: Vec<Value>) -> Outcome<Value> {
+        let (source, offset) = match &procedure.body {
+            Body::Script { source, offset, .. } => (source, offset),
+            Body::Missing(kind, why) => return Err(Stop::new(*kind, why.clone())),
+            Body::Native(_) => fail!("`{}` cannot be called here", procedure.name),
+        };
+        let statements = self.statements_of(procedure);
         let (arguments, outer_ring) = (arguments.into(), self.ring.clone());
         self.frames.push(Frame { arguments, declared: Vec::new(), outer_ring, result: None });
         self.note_call();
@@ -212,8 +240,12 @@ impl Machine<'_> {
             kept.into_iter()
                 .for_each(|binding| self.bind(symbol, Binding { level: outer, ..binding }));
         }
-        self.frames[outer].outer_ring =
-            Some(NamedRing { ring, name: self.ring_name(), level: outer });
+        self.frames[outer].outer_ring = Some(NamedRing {
+            ring,
+            name: self.ring_name(),
+            level: outer,
+            choice: self.ring_choice(),
+        });
         self.kept_rings += 1;
         Ok(())
     }

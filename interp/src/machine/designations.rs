@@ -15,6 +15,7 @@ const MAX_FAMILY: usize = 1 << 22;
 pub(crate) enum Designation {
     /// Names, which need not be defined: `x`, `x(1..3)`, `` `s` ``, `P::x`.
     Names(Vec<Name>),
+    /// It may have marks.
     Value(Value),
 }
 
@@ -46,12 +47,12 @@ impl Machine<'_> {
                 self.names(member)?.into_iter().map(|name| Name { package, ..name }).collect()
             }
             Expr::Call(callee, arguments) => return self.call_or_family(callee, arguments),
-            _ => return self.evaluate(expression).map(Designation::Value),
+            _ => return self.evaluate_marked(expression).map(Designation::Value),
         }))
     }
 
     fn call_or_family(&mut self, callee: &Expr, arguments: &[Expr]) -> Outcome<Designation> {
-        let is_callable = |value: &&Value| {
+        let is_callable = |value: &Value| {
             matches!(value.plain(), Value::Proc(_) | Value::Map(_) | Value::Record(_))
         };
         let bases = match self.designate(callee)? {
@@ -61,9 +62,11 @@ impl Machine<'_> {
             Designation::Names(names) => names,
         };
         if let [name] = bases[..] {
-            match self.binding(name).map(|binding| &binding.value) {
-                Some(value) if is_callable(&value) => {
-                    return self.call_value(&value.clone(), arguments).map(Designation::Value);
+            match self.binding(name) {
+                Some(binding) if is_callable(&binding.value) => {
+                    let (callee, choice) = (binding.value.clone(), binding.choice);
+                    self.rest_on(choice);
+                    return self.call_value(&callee, arguments).map(Designation::Value);
                 }
                 Some(_) => {}
                 None => {

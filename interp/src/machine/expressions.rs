@@ -5,11 +5,19 @@ use itertools::Itertools;
 use super::{Machine, PastTheEnd};
 use crate::code::{Expr, Operator};
 use crate::error::{Outcome, fail};
-use crate::values::{self, Step, Value};
+use crate::values::{self, Step, Type, Value};
 
 impl Machine<'_> {
+    /// The value of an expression, for a use that depends on all of it.
     #[inline]
     pub(crate) fn evaluate(&mut self, expression: &Expr) -> Outcome<Value> {
+        let value = self.evaluate_marked(expression)?;
+        Ok(self.observed(value))
+    }
+
+    /// The value of an expression, for a use that hands its marks on or has a rule for them.
+    #[inline]
+    pub(super) fn evaluate_marked(&mut self, expression: &Expr) -> Outcome<Value> {
         match expression {
             Expr::Constant(constant) => Ok(constant.into()),
             Expr::Name(symbol) => self.value((*symbol).into()),
@@ -21,7 +29,7 @@ impl Machine<'_> {
     fn compound(&mut self, expression: &Expr) -> Outcome<Value> {
         match expression {
             Expr::System(variable) => self.system_variable(*variable),
-            Expr::Group(items) => Ok(Value::several(self.evaluate_all(items)?)),
+            Expr::Group(items) => self.evaluate_joined(items),
             Expr::Vector(items) => {
                 let (values, ring) = (self.evaluate_all(items)?, self.ring()?);
                 let entries: Vec<_> =
@@ -33,7 +41,7 @@ impl Machine<'_> {
                 self.overloaded("-", &operand)?
                     .map_or_else(|| values::negate(&operand[0], self.current()), Ok)
             }
-            Expr::Not(operand) => Ok((self.evaluate(operand)?.as_int()? == 0).into()),
+            Expr::Not(operand) => Ok((!self.holds(operand)?).into()),
             Expr::Increment(target, change) => {
                 self.increment(target, *change).map(|()| Value::None)
             }
@@ -41,8 +49,8 @@ impl Machine<'_> {
             Expr::Held(index) => Ok(self.held[*index].clone()),
             Expr::Index(..) => self.evaluate_or(expression, PastTheEnd::Mistake),
             Expr::Member(base, member) => {
-                let (record, step) = (self.evaluate(base)?, self.member(member)?);
-                record.part(&step, self.current())
+                let (record, step) = (self.evaluate_marked(base)?, self.member(member)?);
+                self.part_of(&record, &step)
             }
             Expr::Lambda(procedure) => Ok(Value::Proc(procedure.clone())),
             _ => {
@@ -52,17 +60,18 @@ impl Machine<'_> {
         }
     }
 
-    /// The values of the expressions, with expression lists spread.
+    /// The values of the expressions, with expression lists spread, for a use that depends on all.
     pub(crate) fn evaluate_all(&mut self, expressions: &[Expr]) -> Outcome<Vec<Value>> {
-        self.spread(expressions, PastTheEnd::Mistake)
+        let values = self.spread(expressions, PastTheEnd::Mistake)?;
+        Ok(values.into_iter().map(|value| self.observed(value)).collect())
     }
 
-    /// The values of the expressions, as one value or one expression list.
+    /// The values of the expressions, with their marks, as one value or one expression list.
     #[inline]
-    pub(crate) fn evaluate_joined(&mut self, expressions: &[Expr]) -> Outcome<Value> {
+    pub(super) fn evaluate_joined(&mut self, expressions: &[Expr]) -> Outcome<Value> {
         match expressions {
-            [single] => self.evaluate(single),
-            _ => Ok(Value::several(self.evaluate_all(expressions)?)),
+            [single] => self.evaluate_marked(single),
+            _ => Ok(Value::several(self.spread(expressions, PastTheEnd::Mistake)?)),
         }
     }
 
@@ -73,12 +82,12 @@ impl Machine<'_> {
             {
                 rest = later;
                 let left = self.operand(first, PastTheEnd::Mistake)?;
-                let (kept, right) = (self.kept_rings, self.evaluate(second)?);
+                let (kept, right) = (self.kept_rings, self.evaluate_marked(second)?);
                 self.check_ring_kept(kept, &left.value)?;
                 let left = self.present_value(left);
                 self.binary(*operator, [left, right])?
             }
-            _ => self.evaluate(first)?,
+            _ => self.evaluate_marked(first)?,
         };
         while let [(operator, operand), later @ ..] = rest {
             if later.len() > 2
@@ -88,7 +97,7 @@ impl Machine<'_> {
                 rest = &rest[self.add_terms(&mut left, rest)?..];
                 continue;
             }
-            let (kept, right) = (self.kept_rings, self.evaluate(operand)?);
+            let (kept, right) = (self.kept_rings, self.evaluate_marked(operand)?);
             left = match (&left, &right) {
                 (Value::Int(a), Value::Int(b)) => values::integer_operation(*operator, *a, *b)?,
                 _ => {
@@ -115,7 +124,9 @@ impl Machine<'_> {
         expression: &Expr,
         past_the_end: PastTheEnd,
     ) -> Outcome<Value> {
-        let Expr::Index(base, indices) = expression else { return self.evaluate(expression) };
+        let Expr::Index(base, indices) = expression else {
+            return self.evaluate_marked(expression);
+        };
         if indices.iter().any(Expr::may_call) {
             return Ok(self.operand(expression, past_the_end)?.value);
         }
@@ -123,7 +134,8 @@ impl Machine<'_> {
         if let Value::Domain(field) = &whole {
             return Ok(self.polynomial_ring(field.as_deref(), indices)?.into());
         }
-        match self.evaluate_joined(indices)? {
+        let indices = self.evaluate_joined(indices)?;
+        match self.observed(indices) {
             Value::Several(indices) => self.entry(whole, &indices, past_the_end),
             index => self.entry(whole, &[index], past_the_end),
         }
@@ -141,7 +153,18 @@ impl Machine<'_> {
         {
             return Ok(part);
         }
-        let entry = whole.indexed(indices, self.current());
+        let entry = match (&whole, indices) {
+            (Value::Several(_), _) => self.observed(whole.clone()).indexed(indices, self.current()),
+            _ if whole.mark().is_none() => whole.indexed(indices, self.current()),
+            (_, [selecting]) if matches!(whole.kind(), Type::List | Type::Ideal | Type::Module) => {
+                let parts = selecting
+                    .to_ints()?
+                    .into_iter()
+                    .map(|it| self.part_of(&whole, &Step::Item(it)));
+                parts.try_collect().map(Value::several)
+            }
+            _ => self.observed(whole.clone()).indexed(indices, self.current()),
+        };
         match (whole.plain(), past_the_end) {
             (Value::List(_) | Value::None, PastTheEnd::Nothing) => Ok(entry.unwrap_or_default()),
             _ => entry,

@@ -53,6 +53,11 @@ impl Machine<'_> {
         self.libraries.get(&package).map(|contents| &*contents.name)
     }
 
+    /// The file name of the library in a package, if that is one of Singular's.
+    pub(super) fn singulars_library(&self, package: PackageId) -> Option<&str> {
+        self.libraries.get(&package).filter(|it| it.is_singulars).map(|it| file_of(&it.name))
+    }
+
     pub(super) fn add_package(&mut self, name: Rc<str>) -> PackageId {
         self.package_names.push(name);
         PackageId(self.package_names.len() - 1)
@@ -234,7 +239,7 @@ impl Machine<'_> {
         let mut procedures = contents.procedures.iter().map(|(procedure, _)| procedure);
         let Some(procedure) = procedures.rfind(|it| &*it.name == "mod_init") else { return Ok(()) };
         let random = (self.settings.seed, self.settings.used_random);
-        let result = self.call_with(&Value::Proc(procedure.clone()), []);
+        let result = self.apart(|it| it.call_with(&Value::Proc(procedure.clone()), [])).0;
         if contents.is_singulars {
             (self.settings.seed, self.settings.used_random) = random;
             return Ok(());

@@ -6,8 +6,10 @@ mod calls;
 mod declarations;
 mod designations;
 mod expressions;
+mod influence;
 mod libraries;
 mod literals;
+mod marking;
 mod names;
 pub(crate) mod natives;
 mod operands;
@@ -37,7 +39,7 @@ use crate::code::{Expr, PackageId, Symbol, Symbols};
 use crate::error::{Outcome, mistake};
 use crate::host::Host;
 use crate::printing::Printer;
-use crate::values::{Attributes, Current, RecordType, Value};
+use crate::values::{Attributes, Choice, Current, RecordType, Value};
 
 pub(crate) struct Machine<'h> {
     pub host: &'h mut dyn Host,
@@ -68,8 +70,10 @@ pub(crate) struct Machine<'h> {
     overloads: Vec<overloads::Overload>,
     ring_attributes: Vec<(Weak<BaseRing>, Attributes)>,
     pub settings: Settings,
+    choices: influence::Choices,
     /// `_`, the value shown last.
     last: Value,
+    last_choice: Option<Choice>,
     /// The values that [`Expr::Held`] stands for.
     held: Vec<Value>,
     pub sink: Sink,
@@ -83,12 +87,14 @@ pub(crate) struct Machine<'h> {
     stack_base: usize,
 }
 
-/// The current ring, with the name and the level under which it was chosen.
+/// The current ring, with the name and the level under which it was selected.
 #[derive(Clone)]
 struct NamedRing {
     ring: Rc<BaseRing>,
     name: Rc<str>,
     level: usize,
+    /// The arbitrary choice that decided which ring it is.
+    choice: Option<Choice>,
 }
 
 /// Where output goes.
@@ -128,7 +134,9 @@ impl<'h> Machine<'h> {
             overloads: Vec::new(),
             ring_attributes: Vec::new(),
             settings: Settings::new(),
+            choices: influence::Choices::default(),
             last: Value::None,
+            last_choice: None,
             held: Vec::new(),
             sink: Sink::Host,
             has_started: false,
@@ -165,6 +173,7 @@ impl<'h> Machine<'h> {
     }
 
     pub(crate) fn print(&mut self, text: &str) {
+        self.note_output();
         match &mut self.sink {
             Sink::Host => self.host.print(text),
             Sink::Nowhere => {}
@@ -247,6 +256,7 @@ impl<'h> Machine<'h> {
             ring: ring.clone(),
             name: self.ring_name(),
             level: self.level(),
+            choice: None,
         }));
         let result = work(self);
         self.set_ring(outer);

@@ -9,13 +9,15 @@ use super::{Machine, NamedRing};
 use crate::algebra::BaseRing;
 use crate::code::{NativeId, PackageId, Symbol, stem};
 use crate::error::{ErrorKind, Outcome, Stop, fail, mistake};
-use crate::values::{Type, Value};
+use crate::values::{Choice, Type, Value};
 
 #[derive(Default)]
 pub(super) struct Slot {
     pub bindings: Vec<Binding>,
     /// What the symbol does, if it is a reserved word.
     pub command: Option<NativeId>,
+    /// For `x`, the symbols `x(1)`, `x(2)` and so on.
+    pub members: Vec<Symbol>,
     /// What the current ring read the symbol as, in the epoch given.
     pub literal: (u64, Option<Literal>),
 }
@@ -29,6 +31,8 @@ pub(crate) struct Binding {
     pub ring: Option<Weak<BaseRing>>,
     /// Later declarations have greater ones; what is predefined has 0.
     pub serial: u64,
+    /// The arbitrary choice that its value rests on.
+    pub choice: Option<Choice>,
 }
 
 /// A name, with the package that was written before it.
@@ -47,7 +51,11 @@ impl From<Symbol> for Name {
 impl Binding {
     /// A global variable that belongs to no ring.
     pub(super) fn global(value: Value, package: PackageId) -> Self {
-        Self { value, level: 0, package, ring: None, serial: 0 }
+        Self { value, level: 0, package, ring: None, serial: 0, choice: None }
+    }
+
+    pub(super) fn rest_on(&mut self, choice: Option<Choice>) {
+        self.choice = Choice::either(self.choice, choice);
     }
 
     pub(crate) fn is_of(&self, ring: &BaseRing) -> bool {
@@ -69,7 +77,11 @@ impl Machine<'_> {
             let name = self.symbols.name(symbol);
             let command = self.natives.find(Home::Kernel, name);
             let bindings = self.natives.predefined(name).map(binding).into_iter().collect();
+            let family = name.rsplit_once('(').and_then(|(base, _)| self.symbols.find(base));
             self.slots.push(Slot { bindings, command, ..Slot::default() });
+            if let Some(slot) = family.and_then(|base| self.slots.get_mut(base.index())) {
+                slot.members.push(symbol);
+            }
         }
     }
 
@@ -152,8 +164,14 @@ impl Machine<'_> {
     #[inline]
     pub(crate) fn meaning(&mut self, name: Name) -> Outcome<Option<Value>> {
         if let Some(binding) = self.variable(name) {
-            return Ok(Some(binding.value.clone()));
+            let (value, choice, has_ring) =
+                (binding.value.clone(), binding.choice, binding.ring.is_some());
+            if self.choices.are_made {
+                self.rest_on(Choice::either(choice, self.ring_choice().filter(|_| has_ring)));
+            }
+            return Ok(Some(value));
         }
+        self.rest_on(self.ring_choice());
         if let Some(literal) = self.literal(name.symbol)? {
             return Ok(Some(literal.value.clone()));
         }
@@ -183,12 +201,12 @@ impl Machine<'_> {
         }
     }
 
-    /// The value that a name has among the variables of a ring, which need not be current.
-    pub(crate) fn value_in(&self, ring: &BaseRing, symbol: Symbol) -> Option<&Value> {
+    /// The variable of this name among those of a ring, which need not be current.
+    pub(super) fn binding_in(&self, ring: &BaseRing, symbol: Symbol) -> Option<&Binding> {
         let bindings = self.slots[symbol.index()].bindings.iter();
         let visible =
             bindings.filter(|b| b.is_of(ring) && (b.level == 0 || b.level == self.level()));
-        visible.max_by_key(|binding| binding.level).map(|binding| &binding.value)
+        visible.max_by_key(|binding| binding.level)
     }
 
     /// Every variable, the last declared first.
@@ -227,7 +245,9 @@ impl Machine<'_> {
             self.kill(name)?;
         }
         let (package, ring) = (name.package.unwrap_or(self.package), self.owner_of(&value));
-        self.bind(name.symbol, Binding { value, level, package, ring, serial: 0 });
+        let choice =
+            Choice::either(self.influence(), self.ring_choice().filter(|_| ring.is_some()));
+        self.bind(name.symbol, Binding { value, level, package, ring, serial: 0, choice });
         Ok(())
     }
 
@@ -272,7 +292,13 @@ impl Machine<'_> {
             let other = other
                 .map(|(name, b)| (name, b.level))
                 .or(is_held.then(|| ("".into(), self.level())));
-            self.set_ring(other.map(|(name, level)| NamedRing { ring: ring.clone(), name, level }));
+            let choice = self.ring_choice();
+            self.set_ring(other.map(|(name, level)| NamedRing {
+                ring: ring.clone(),
+                name,
+                level,
+                choice,
+            }));
         }
         Ok(())
     }

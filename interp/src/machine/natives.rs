@@ -3,15 +3,15 @@
 use std::rc::Rc;
 
 use itertools::Itertools;
-use lasker_analysis::builtins::{self as table, Mismatch, Parameter};
+use lasker_analysis::builtins::{self as table, Mismatch, Parameter, Uniqueness};
 use lasker_engine::Field;
 use rustc_hash::FxHashMap;
 
-use super::{Machine, NativeCall};
+use super::{Machine, NativeCall, PastTheEnd};
 use crate::algebra::Coefficients;
 use crate::code::{Body, Expr, NativeId, PackageId, Procedure, Symbol};
 use crate::error::{ErrorKind, Outcome, Stop, fail};
-use crate::values::{Type, Value};
+use crate::values::{Choice, Type, Value};
 
 pub(crate) type Run = fn(&mut NativeCall<'_, '_>) -> Outcome<Value>;
 
@@ -83,9 +83,19 @@ pub(crate) const PREDEFINED: &[&str] = &[
     "crossprod", "ZZ", "QQ", "Top",
 ];
 
+/// How choices pass through a native.
+#[derive(Clone, Copy, Default)]
+struct Description {
+    uniqueness: Uniqueness,
+    reads_file: bool,
+    writes_file: bool,
+}
+
 /// The natives that a machine has.
 pub(crate) struct Natives {
     all: Vec<&'static Native>,
+    /// What the table of built-ins says of each.
+    descriptions: Vec<Description>,
     by_name: FxHashMap<&'static str, Vec<NativeId>>,
 }
 
@@ -96,7 +106,7 @@ impl FromIterator<&'static Native> for Natives {
         for (index, native) in all.iter().enumerate() {
             by_name.entry(native.name).or_default().push(NativeId(index));
         }
-        Self { all, by_name }
+        Self { descriptions: all.iter().map(|native| native.description()).collect(), all, by_name }
     }
 }
 
@@ -178,7 +188,7 @@ impl Machine<'_> {
         let native = self.natives.get(id);
         let mut values = match native.arguments {
             Arguments::Unevaluated => Vec::new(),
-            _ => self.evaluate_all(expressions)?,
+            _ => self.spread(expressions, PastTheEnd::Mistake)?,
         };
         if expressions.len() == 1 && values.len() > 1 && native.applies_to_each() {
             let each = values.into_iter().map(|value| self.call_native_with(id, value));
@@ -189,6 +199,9 @@ impl Machine<'_> {
         {
             return Ok(result);
         }
+        let Description { uniqueness, reads_file, writes_file } = self.natives.descriptions[id.0];
+        let inherited = self.see_arguments(native.name, uniqueness.sees, &mut values);
+        self.rest_on(self.choices.files.filter(|_| reads_file));
         if native.arguments == Arguments::Converted {
             if values.len() > expressions.len() && !native.takes(values.len()) {
                 // What a list in the last place has too many is dropped.
@@ -196,7 +209,20 @@ impl Machine<'_> {
             }
             self.convert_arguments(native.name, &mut values)?;
         }
-        (native.run)(&mut NativeCall { machine: self, name: native.name, values, expressions })
+        let mut call = NativeCall {
+            machine: self,
+            name: native.name,
+            values,
+            expressions,
+            chooses: uniqueness.chooses.is_some(),
+            inherited: inherited.as_ref().map(|mark| mark.choice),
+        };
+        let result = (native.run)(&mut call)?;
+        if writes_file {
+            self.choices.files = Choice::either(self.choices.files, self.influence());
+            self.note_output();
+        }
+        Ok(self.mark_result(native.name, uniqueness, inherited, result))
     }
 
     fn convert_arguments(&self, name: &str, values: &mut [Value]) -> Outcome<()> {
@@ -216,6 +242,21 @@ impl Machine<'_> {
 }
 
 impl Native {
+    fn description(&self) -> Description {
+        match (self.home, table::lookup(self.name)) {
+            (Home::Library(file) | Home::Substitute(file), _) => {
+                let uniqueness = table::library_procedure(file, self.name).map(|(_, it)| it);
+                Description { uniqueness: uniqueness.unwrap_or_default(), ..Description::default() }
+            }
+            (_, Some(entry)) => Description {
+                uniqueness: entry.uniqueness(),
+                reads_file: entry.reads_file(),
+                writes_file: entry.writes_file(),
+            },
+            (_, None) => Description::default(),
+        }
+    }
+
     /// Whether it takes an expression list, as in `lead(I[1..3])`, one value at a time.
     fn applies_to_each(&self) -> bool {
         self.home == Home::Kernel && self.takes(1) && !self.takes(3)

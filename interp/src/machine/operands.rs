@@ -56,7 +56,7 @@ impl Machine<'_> {
             Expr::Member(base, member) => {
                 let (record, step) =
                     (self.operand(base, PastTheEnd::Mistake)?, self.member(member)?);
-                (record.value.part(&step, self.current())?, Place::parts(&record.places, &[step]))
+                (self.part_of(&record.value, &step)?, Place::parts(&record.places, &[step]))
             }
             _ => {
                 let designation = self.designate(expression)?;
@@ -80,7 +80,7 @@ impl Machine<'_> {
         values.map_or(operand.value, Value::several)
     }
 
-    /// The values of the expressions, with expression lists spread.
+    /// The values of the expressions with their marks, and with expression lists spread.
     pub(super) fn spread(
         &mut self,
         expressions: &[Expr],

@@ -61,10 +61,23 @@ impl Machine<'_> {
     }
 
     pub(super) fn binary(&mut self, operator: Operator, operands: [Value; 2]) -> Outcome<Value> {
-        match self.overloaded(operator.spelling(), &operands)? {
-            Some(result) => Ok(result),
-            None => values::binary(operator, &operands[0], &operands[1], self.current()),
+        if let Some(result) = self.overloaded(operator.spelling(), &operands)? {
+            return Ok(result);
         }
+        let result = values::binary(operator, &operands[0], &operands[1], self.current());
+        let Ok(result) = result else {
+            // Operands of another size might have fitted.
+            operands.into_iter().for_each(|operand| _ = self.observed(operand));
+            return result;
+        };
+        if matches!(operator, Operator::Divide | Operator::Div) {
+            self.see_division(&operands, &result)?;
+        }
+        Ok(if self.choices.are_made {
+            self.mark_operation(operator, &operands, result)
+        } else {
+            result
+        })
     }
 
     /// What the `=` of the type of `old` makes of a value of another type.
@@ -72,9 +85,10 @@ impl Machine<'_> {
         let Some(procedure) = self.overload(old, "=", 1) else { return Ok(given) };
         let mut arguments = Vec::new();
         given.spread_into(&mut arguments);
-        match arguments[0].type_name() == old.type_name() {
-            true => Ok(arguments.swap_remove(0)),
-            false => self.call_with(&procedure, arguments),
+        if arguments[0].type_name() == old.type_name() {
+            Ok(arguments.swap_remove(0))
+        } else {
+            self.call_with(&procedure, arguments)
         }
     }
 

@@ -20,7 +20,8 @@ impl Machine<'_> {
             for name in self.names(target)? {
                 let ring = self.declared_ring(declaration.kind, sources)?;
                 self.declare(name, Value::Ring(ring.clone()))?;
-                self.set_ring(Some(NamedRing { ring, name: self.text(name), level: self.level() }));
+                let (name, level, choice) = (self.text(name), self.level(), self.influence());
+                self.set_ring(Some(NamedRing { ring, name, level, choice }));
             }
         }
         Ok(())
@@ -30,6 +31,8 @@ impl Machine<'_> {
         let ring = match (kind, sources) {
             (Declared::QuotientRing, _) => {
                 let (value, base) = (self.evaluate_joined(sources)?, self.ring()?);
+                self.rest_on(self.ring_choice());
+                self.see_leads(std::slice::from_ref(&value));
                 if let Value::Ring(ring) = value.plain() {
                     return Ok(ring.clone());
                 }
@@ -87,7 +90,11 @@ impl Machine<'_> {
     pub(crate) fn with_attributes(&self, ring: &Rc<BaseRing>) -> Value {
         let own = self.ring_attributes.iter().find(|(other, _)| other.as_ptr() == Rc::as_ptr(ring));
         let attributes = own.map(|(_, attributes)| attributes.clone()).unwrap_or_default();
-        Value::Annotated(Rc::new(Annotated { value: Value::Ring(ring.clone()), attributes }))
+        Value::Annotated(Rc::new(Annotated {
+            value: Value::Ring(ring.clone()),
+            attributes,
+            mark: None,
+        }))
     }
 
     /// Gives a ring the attributes of `annotated`.

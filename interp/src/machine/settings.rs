@@ -2,14 +2,14 @@
 
 use std::time::Instant;
 
-use lasker_analysis::builtins::SWITCHES;
+use lasker_analysis::builtins::{Latitude, SWITCHES};
 use lasker_engine::Scalar;
 
 use super::Machine;
 use crate::algebra::BaseRing;
 use crate::code::SystemVariable;
 use crate::error::{Outcome, fail, refuse};
-use crate::values::Value;
+use crate::values::{Choice, Value};
 
 pub(crate) struct Settings {
     /// Few of them change a result, since the engine's bases are always reduced.
@@ -103,6 +103,12 @@ impl Settings {
 
 impl Machine<'_> {
     pub(super) fn system_variable(&mut self, variable: SystemVariable) -> Outcome<Value> {
+        self.rest_on(match variable {
+            SystemVariable::Basering | SystemVariable::Minpoly => self.ring_choice(),
+            SystemVariable::Last => self.last_choice,
+            SystemVariable::Timer => Some(Choice { maker: "timer", latitude: Latitude::Moment }),
+            _ => None,
+        });
         let settings = &self.settings;
         Ok(match variable {
             SystemVariable::Basering => Value::Ring(self.ring()?),
@@ -187,6 +193,9 @@ impl Machine<'_> {
         ring.check_minpoly(&minpoly)?;
         ring.set_minpoly(minpoly);
         self.empty_ring(&ring);
+        self.influence_ring();
+        let name = self.intern(&self.ring_name());
+        self.influence_visible(name);
         self.ring_changed();
         Ok(())
     }

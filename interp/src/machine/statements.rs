@@ -10,7 +10,7 @@ use super::{Designation, Machine, NamedRing, Shown, Sink, Visibility};
 use crate::code::{self, Action, Expr, Source, Statement, TopLevel};
 use crate::error::{Call, ErrorKind, Outcome, Stop, fail, mistake, refuse};
 use crate::host::Library;
-use crate::values::{Type, Value};
+use crate::values::{Choice, Type, Value};
 
 /// How a statement ends.
 pub(super) enum Flow {
@@ -24,7 +24,7 @@ impl Machine<'_> {
     /// Runs a script up to its end or its first failure.
     pub(crate) fn run(&mut self, text: &str) -> Outcome<()> {
         let source = Rc::new(Source { library: None, text: text.to_owned() });
-        self.has_quit = false;
+        (self.has_quit, self.choices.influence) = (false, None);
         let mut reader = Reader::new();
         let continued = text
             .split_inclusive('\n')
@@ -67,7 +67,11 @@ impl Machine<'_> {
             Ok(_) => {
                 Err(mistake!("`break` or `continue` stands outside a loop").at(&statement.range))
             }
-            Err(stop) => Err(stop.at(&statement.range)),
+            Err(stop) => {
+                self.note_output();
+                self.choices.influence = None;
+                Err(stop.at(&statement.range))
+            }
         }
     }
 
@@ -138,17 +142,22 @@ impl Machine<'_> {
 
     pub(super) fn block(&mut self, statements: &[Statement]) -> Outcome<Flow> {
         for statement in statements {
-            match self.action(&statement.action) {
-                Ok(Flow::Next) => {}
-                Ok(jump) => return Ok(jump),
-                Err(stop) => return Err(stop.at(&statement.span)),
+            let outer = self.choices.influence;
+            let flow = self.action(&statement.action).map_err(|stop| stop.at(&statement.span))?;
+            let has_jumped = !matches!(flow, Flow::Next);
+            if self.choices.are_made && Choice::rank(self.choices.influence) > Choice::rank(outer) {
+                self.end_influence(statement, outer, has_jumped);
+            }
+            if has_jumped {
+                return Ok(flow);
             }
         }
         Ok(Flow::Next)
     }
 
-    fn holds(&mut self, condition: &Expr) -> Outcome<bool> {
-        Ok(self.evaluate(condition)?.as_int()? != 0)
+    pub(super) fn holds(&mut self, condition: &Expr) -> Outcome<bool> {
+        let value = self.evaluate_marked(condition)?;
+        self.truth_of(&value)
     }
 
     fn action(&mut self, action: &Action) -> Outcome<Flow> {
@@ -204,6 +213,7 @@ impl Machine<'_> {
         let count = values.len();
         for (index, (value, name)) in values.into_iter().enumerate() {
             let value = self.in_normal_form(value)?;
+            self.see_shown(&value);
             if !matches!((&value, &self.sink), (Value::None, _) | (_, Sink::Nowhere)) {
                 let texts = self.with_own_texts(&value, true)?;
                 let text = self.printer().shown(&texts, &name);
@@ -215,7 +225,7 @@ impl Machine<'_> {
                 });
             }
             if !matches!(value, Value::None) {
-                self.last = value;
+                (self.last, self.last_choice) = (value, self.influence());
             }
         }
         Ok(())
@@ -269,6 +279,7 @@ impl Machine<'_> {
                     for (value, name) in
                         self.labelled_all(std::slice::from_ref(operand), |_| None)?
                     {
+                        let value = self.observed(value);
                         let value = self.with_own_texts(&value, true)?;
                         // `type` writes monomials short, whatever the names of the variables.
                         let was_short = self.current().map(|ring| ring.short.replace(true));
@@ -289,7 +300,12 @@ impl Machine<'_> {
             }
             other => (self.resolve(other)?, self.ring_name(), self.level()),
         };
-        self.set_ring(Some(NamedRing { ring: value.as_ring()?, name, level }));
+        self.set_ring(Some(NamedRing {
+            ring: value.as_ring()?,
+            name,
+            level,
+            choice: self.influence(),
+        }));
         Ok(())
     }
 }

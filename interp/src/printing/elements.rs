@@ -13,16 +13,22 @@ pub(crate) struct Notation<'a> {
     ring: &'a BaseRing,
     /// `x2y` rather than `x^2*y`.
     short: bool,
+    /// What to write for the variables and parameters, if not their names.
+    spellings: Option<&'a [String]>,
 }
 
 impl<'a> Notation<'a> {
     /// As the script's `short` asks.
     pub(crate) fn of(ring: &'a BaseRing) -> Self {
-        Self { ring, short: ring.short.get() }
+        Self { ring, short: ring.short.get(), spellings: None }
     }
 
     pub(crate) fn long(ring: &'a BaseRing) -> Self {
-        Self { ring, short: false }
+        Self { ring, short: false, spellings: None }
+    }
+
+    pub(crate) fn spelled(ring: &'a BaseRing, spellings: &'a [String]) -> Self {
+        Self { ring, short: false, spellings: Some(spellings) }
     }
 
     pub(crate) fn poly(self, poly: &Element) -> String {
@@ -31,9 +37,10 @@ impl<'a> Notation<'a> {
 
     /// In brackets if the ordering starts with `c`, and else with `gen`.
     pub(crate) fn vector(self, vector: &Element) -> String {
-        match self.ring.blocks[0].name == "c" && !vector.is_zero() {
-            true => self.bracketed(vector, vector.rank()),
-            false => self.terms(vector, true),
+        if self.ring.blocks[0].name == "c" && !vector.is_zero() {
+            self.bracketed(vector, vector.rank())
+        } else {
+            self.terms(vector, true)
         }
     }
 
@@ -77,7 +84,10 @@ impl<'a> Notation<'a> {
             if !self.short && !text.is_empty() {
                 text.push('*');
             }
-            text.push_str(&self.ring.flat.name(first + index));
+            match self.spellings {
+                Some(spellings) => text.push_str(&spellings[first + index]),
+                None => text.push_str(&self.ring.flat.name(first + index)),
+            }
             if exponent > 1 {
                 _ = write!(text, "{}{exponent}", if self.short { "" } else { "^" });
             }

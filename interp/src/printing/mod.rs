@@ -2,6 +2,7 @@
 
 mod elements;
 mod rings;
+mod spellings;
 mod tables;
 
 use std::rc::Rc;
@@ -12,6 +13,7 @@ pub(crate) use elements::Notation;
 pub(crate) use rings::{
     characteristic_text, minpoly_text, ordering_text, ring_notation, ring_text,
 };
+pub(crate) use spellings::spellings;
 pub(crate) use tables::betti_table;
 
 use crate::algebra::{BaseRing, Element, Grid};

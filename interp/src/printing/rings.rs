@@ -94,15 +94,16 @@ pub(super) fn ring_description(ring: &BaseRing, is_current: bool) -> String {
 }
 
 /// The ring in mathematical notation, such as `ℚ(a)[x, y]/(x*y)`.
-pub(crate) fn ring_notation(ring: &BaseRing) -> String {
-    let (coefficients, notation) = (ring.coefficients(), Notation::long(ring));
+pub(crate) fn ring_notation(ring: &BaseRing, spellings: &[String]) -> String {
+    let (coefficients, notation) = (ring.coefficients(), Notation::spelled(ring, spellings));
+    let (variables, parameters) = spellings.split_at(ring.variable_count());
     let subscript = |number: u32| -> String {
         let digits = number.to_string().into_bytes().into_iter();
         digits.filter_map(|digit| char::from_u32('₀' as u32 + u32::from(digit - b'0'))).collect()
     };
     let size = coefficients.declared_size();
     let mut text = if size == 0 { "ℚ".to_owned() } else { format!("𝔽{}", subscript(size)) };
-    let parameters = coefficients.parameters.join(", ");
+    let parameters = parameters.join(", ");
     match &coefficients.minpoly {
         _ if coefficients.galois.is_some() || parameters.is_empty() => {}
         Some(minpoly) => {
@@ -113,7 +114,7 @@ pub(crate) fn ring_notation(ring: &BaseRing) -> String {
         }
         None => _ = write!(text, "({parameters})"),
     }
-    _ = write!(text, "[{}]", ring.variables.join(", "));
+    _ = write!(text, "[{}]", variables.join(", "));
     if !ring.quotient.is_empty() {
         _ = write!(
             text,
@@ -123,7 +124,7 @@ pub(crate) fn ring_notation(ring: &BaseRing) -> String {
     }
     let local =
         (0..ring.variable_count()).filter(|&variable| !ring.flat.order().is_global_in(variable));
-    match local.map(|variable| &ring.variables[variable]).join(", ") {
+    match local.map(|variable| &variables[variable]).join(", ") {
         none if none.is_empty() => text,
         local => format!("{text} localized at ({local})"),
     }

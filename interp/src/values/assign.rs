@@ -50,6 +50,12 @@ impl Value {
 
     /// The new value of a variable that holds `self`, once `given` is assigned to it.
     pub(crate) fn assigned(&self, given: Self, ring: Current<'_>) -> Outcome<Self> {
+        let mark = given.mark_as(self.kind());
+        let new = self.converted_from(given, ring)?;
+        Ok(if mark.is_some() { new.with_mark(mark) } else { new })
+    }
+
+    fn converted_from(&self, given: Self, ring: Current<'_>) -> Outcome<Self> {
         let kind = self.kind();
         match (self.plain(), given.plain()) {
             (_, Self::Several(values)) => return self.collected(values, ring),

@@ -278,7 +278,7 @@ impl Value {
 }
 
 impl Record {
-    fn index_of(&self, name: &str) -> Outcome<usize> {
+    pub(super) fn index_of(&self, name: &str) -> Outcome<usize> {
         let index = self.kind.members.iter().rposition(|(member, _)| member == name);
         index.ok_or_else(|| mistake!("the type `{}` has no member `{name}`", self.kind.name))
     }

@@ -8,6 +8,7 @@ mod compare;
 mod convert;
 mod index;
 mod integers;
+mod marks;
 mod operators;
 
 use std::cell::Cell;
@@ -18,6 +19,7 @@ use lasker_engine::IBig;
 
 pub(crate) use index::{Step, position};
 pub(crate) use integers::{integer_operation, narrow};
+pub(crate) use marks::{Choice, Mark, Picks, Settled};
 pub(crate) use operators::{binary, negate};
 
 use crate::algebra::{BaseRing, Coefficients, Element, Generators, Grid, Resolution};
@@ -54,7 +56,7 @@ pub(crate) enum Value {
     Package(PackageId),
     Link(Rc<Link>),
     Record(Rc<Record>),
-    /// A value with attributes other than those that generators keep themselves.
+    /// A value with a mark, or with attributes other than those that generators keep themselves.
     Annotated(Rc<Annotated>),
     /// An expression list. It is never stored, and spreads wherever it is used.
     Several(Rc<Vec<Value>>),
@@ -108,6 +110,7 @@ pub(crate) struct Record {
 pub(crate) struct Annotated {
     pub value: Value,
     pub attributes: Attributes,
+    pub mark: Option<Mark>,
 }
 
 /// The last one set comes first.
@@ -188,11 +191,15 @@ impl Value {
         annotated.attributes.iter().find(|(other, _)| other == name).map(|(_, value)| value)
     }
 
-    pub(crate) fn with_attribute(self, name: &str, attribute: Self) -> Self {
-        let mut annotated = match self {
+    fn into_annotated(self) -> Annotated {
+        match self {
             Self::Annotated(annotated) => Rc::unwrap_or_clone(annotated),
-            value => Annotated { value, attributes: Vec::new() },
-        };
+            value => Annotated { value, attributes: Vec::new(), mark: None },
+        }
+    }
+
+    pub(crate) fn with_attribute(self, name: &str, attribute: Self) -> Self {
+        let mut annotated = self.into_annotated();
         annotated.attributes.retain(|(other, _)| other != name);
         annotated.attributes.insert(0, (name.to_owned(), attribute));
         Self::Annotated(Rc::new(annotated))
@@ -269,11 +276,12 @@ impl Value {
 
     /// Makes a polynomial of each number inside.
     pub(crate) fn without_numbers(self) -> Self {
-        match self {
-            Self::Number(number) => Self::Poly(number),
+        let converted = match self.plain() {
+            Self::Number(number) => Self::Poly(number.clone()),
             Self::List(items) => Self::list(items.iter().cloned().map(Self::without_numbers)),
-            other => other,
-        }
+            _ => return self,
+        };
+        converted.with_mark(self.mark().cloned())
     }
 
     /// Replaces each number, polynomial and vector inside, and keeps the shape.
@@ -281,7 +289,7 @@ impl Value {
         &self,
         map: &mut dyn FnMut(&Element) -> Outcome<Element>,
     ) -> Outcome<Self> {
-        Ok(match self.plain() {
+        let image = match self.plain() {
             Self::Number(number) => Self::number(map(number)?),
             Self::Poly(poly) => Self::poly(map(poly)?),
             Self::Vector(vector) => Self::vector(map(vector)?),
@@ -302,8 +310,9 @@ impl Value {
             Self::List(items) => Self::list(
                 items.iter().map(|item| item.map_elements(map)).collect::<Outcome<Vec<_>>>()?,
             ),
-            _ => self.clone(),
-        })
+            _ => return Ok(self.clone()),
+        };
+        Ok(image.with_mark(self.mark().map(|mark| mark.mapped(self.kind()))))
     }
 }
 

@@ -1,9 +1,11 @@
 //! The interpreter through its public interface.
 
+mod choices;
 mod comparison;
 mod decompositions;
 mod failures;
 mod loading;
+mod names;
 mod outline;
 mod semantics;
 mod targets;
