@@ -73,6 +73,19 @@ fn the_editor_checks_nothing_outside_the_project_and_says_so() {
     assert_eq!(client.diagnostics(&uri), json!([]));
 }
 
+#[test]
+fn a_startup_file_that_leads_outside_is_not_read_and_causes_no_error() {
+    let folder = Folder::with("outside/start", "string secret = \"PRIVATE\";");
+    folder.write(".git/HEAD", "");
+    folder.write("project/a.sing", "");
+    symlink("../outside/start", folder.path("project/.singularrc")).unwrap();
+    let mut command = folder.command(&["lsp"]);
+    let mut client = Client::connect(&folder.path("project"), &mut command, json!({}), json!({}));
+    let uri = client.open("a.sing", "secret;\n");
+    assert_eq!(client.errors(&uri), json!([]));
+    assert_eq!(client.hover(&uri, 0, 1), "");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn threads_that_do_not_fit_are_not_started() {

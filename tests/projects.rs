@@ -115,6 +115,49 @@ fn a_library_that_was_never_saved_is_found() {
 }
 
 #[test]
+fn an_unsaved_edit_reaches_the_includer_and_the_included() {
+    let procedures = "proc shift(poly f) { return(f + offset); }\nint step = 1;\n";
+    let main =
+        "ring r = 0, x, dp;\nint offset = 1;\n< \"parts/procedures.txt\";\nshift(x) + step;\n";
+    let folder = Folder::with("parts/procedures.txt", procedures);
+    folder.write("main.sing", main);
+    folder.run(&["check"]).says(0, "2 files: no problems");
+    let mut client = Client::quiet(&folder);
+    let (main, part) =
+        (client.open("main.sing", main), client.open("parts/procedures.txt", procedures));
+    client.edit(&part, (1, 4), (1, 8), "stride");
+    await_errors(&mut client, &main, &["undefined-name"]);
+    client.edit(&main, (1, 4), (1, 10), "other");
+    while !client.diagnostics(&part).to_string().contains("`offset`") {}
+}
+
+#[test]
+fn a_script_that_comes_to_include_a_file_gives_it_its_ring() {
+    let folder = Folder::new();
+    let mut client = Client::quiet(&folder);
+    let part = client.open("part.sing", "ideal I = x;\nI;\n");
+    assert_ne!(client.errors(&part), json!([]));
+    folder.write("main.sing", "ring r = 0, x, dp;\n< \"part.sing\";\n");
+    await_errors(&mut client, &part, &[]);
+}
+
+#[test]
+fn the_nearest_startup_file_runs_first() {
+    let folder = Folder::with("sub/a.sing", "which();\n");
+    folder.write(".home/own.lib", library(1));
+    folder.write(".home/.singularrc", "LIB \"~/own.lib\";\n");
+    folder.write("sub/.singularrc", "int other;\n");
+    folder.run(&["check"]).says(0, "no problems");
+    let mut client = Client::quiet(&folder);
+    let uri = client.open("sub/a.sing", "which();\n");
+    assert_eq!(client.diagnostics(&uri), json!([]));
+    assert!(client.hover(&uri, 0, 1).contains("own.lib"));
+    folder.write(".singularrc", "int other;\n");
+    folder.run(&["check"]).says(1, "1 error");
+    await_errors(&mut client, &uri, &["undefined-name"]);
+}
+
+#[test]
 fn a_script_with_another_suffix_is_checked_but_rewritten_only_if_named() {
     let (slip, mended) = (
         "ring r = 0, x, dp;\nint  a = 1\nprint(a);\n",

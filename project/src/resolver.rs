@@ -220,7 +220,9 @@ impl Resolver {
 
     pub(crate) fn locate_startup(&self, seen: &mut Stamps) -> Result<Located, Miss> {
         let home = env::home_dir();
-        let places = self.view.near.iter().chain(&home).chain(folders::of_singular());
+        // One beside the script counts only where Singular would find none.
+        let mut near = self.view.near.iter();
+        let places = near.next().into_iter().chain(&home).chain(folders::of_singular()).chain(near);
         let path = self.first_of(places.map(|folder| folder.join(STARTUP_FILE)), seen);
         let path = path.ok_or_else(|| Miss::Absent(STARTUP_FILE.into()))?;
         self.guarded(STARTUP_FILE, Located { path, is_off_path: false }, Purpose::Include, seen)
@@ -289,7 +291,9 @@ impl Resolver {
         purpose: Purpose,
         seen: &mut Stamps,
     ) -> Result<Located, Miss> {
-        if self.may_read(&located.path, purpose) {
+        if self.may_read(&located.path, purpose)
+            || purpose != Purpose::Data && is_users_choice(name)
+        {
             return Ok(located);
         }
         seen.note(&located.path);
@@ -332,20 +336,36 @@ impl View {
         let is_in = |folder: &PathBuf| {
             real.strip_prefix(real_path(folder)).is_ok_and(|rest| !is_private(rest))
         };
-        let is_code = purpose != Purpose::Data && is_named_as_code(&real);
-        // The user has put any link there that leads to a library.
-        let is_linked_from = |folder: &PathBuf| is_code && path.parent() == Some(folder);
-        let is_users_startup = env::home_dir().is_some_and(|home| path == home.join(STARTUP_FILE));
         // Of a folder that holds everything, only the files that lie right there are a project's.
         let is_in_project = |folder: &PathBuf| {
-            is_in(folder) && (real.parent() == Some(folder) || is_code || !is_too_wide(folder))
+            is_in(folder) && (real.parent() == Some(folder) || !is_too_wide(folder))
         };
-        self.root.iter().chain(&self.workspace).any(is_in_project)
-            || self.of_user.iter().chain(folders::of_singular()).any(|it| is_in(it) || is_linked_from(it))
-            || is_users_startup
-            // A project could name any folder as that of its libraries.
-            || is_code && self.of_project.iter().any(is_in)
+        let is_opened = self.near.iter().any(|folder| self.workspace.contains(folder));
+        let mut chosen = self.of_user.iter().chain(folders::of_singular());
+        let is_plainly_allowed = (is_opened && self.workspace.iter().any(is_in_project))
+            || (self.root.iter().any(is_in_project)
+                && (!is_opened || self.workspace.iter().any(is_in)))
+            || chosen.clone().any(is_in)
+            || users_startup().is_some_and(|startup| real == real_path(&startup));
+        // A project could name any folder as that of its libraries, and its repository may hold more
+        // than the user has opened. So there only what is named as Singular's code is read.
+        let is_code = purpose != Purpose::Data && is_named_as_code(&real);
+        let mut wider = self.of_project.iter().chain(&self.root).chain(&self.workspace);
+        // A link in the user's own library folder is the user's.
+        is_plainly_allowed
+            || is_code && (wider.any(is_in) || chosen.any(|folder| path.parent() == Some(folder)))
     }
+}
+
+fn users_startup() -> Option<PathBuf> {
+    Some(env::home_dir()?.join(STARTUP_FILE))
+}
+
+/// Whether the user's own `.singularrc` names this very file, wherever the script lies.
+fn is_users_choice(name: &str) -> bool {
+    let text = || files::read_named(&users_startup()?).ok();
+    at_home(Path::new(name)).is_absolute()
+        && text().is_some_and(|it| it.contains(&format!("\"{name}\"")))
 }
 
 /// Hidden files, such as `.env` and `.git/config`, are not part of a project.

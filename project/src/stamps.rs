@@ -89,10 +89,14 @@ impl Stamps {
     /// Drops the stamps of the text at a real path, and says whether there were any.
     pub(crate) fn forget(&mut self, path: &Path) -> bool {
         let before = self.files.len();
-        self.files.retain(|_, stamp| {
-            !matches!(stamp, Stamp::Text { real, .. } if real.as_os_str() == path.as_os_str())
-        });
+        self.files.retain(|_, stamp| !stamp.is_of(path));
         self.files.len() < before
+    }
+
+    /// Whether the text at a real path was read. Unlike [`are_current`](Self::are_current), this
+    /// does not ask the disk.
+    pub fn have_read(&self, path: &Path) -> bool {
+        self.files.values().any(|stamp| stamp.is_of(path))
     }
 
     /// Where both know a file, the older view stays.
@@ -124,6 +128,10 @@ fn exists(path: &Path, buffers: &Buffers) -> bool {
 }
 
 impl Stamp {
+    fn is_of(&self, path: &Path) -> bool {
+        matches!(self, Self::Text { real, .. } if real.as_os_str() == path.as_os_str())
+    }
+
     fn is_current(&self, path: &Path, buffers: &Buffers) -> bool {
         match self {
             Self::OnDisk(version) => Version::of(path) == *version,

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, LazyLock, Mutex};
 
 use lasker_analysis::{FileKind, Inclusion, Libraries, Library, ScriptFile};
 use lasker_syntax::Parse;
@@ -126,7 +126,15 @@ impl Libraries for Along<'_> {
     }
 
     fn startup(&self) -> Option<Arc<ScriptFile>> {
-        self.script_meant(None).ok().filter(|file| Some(file.path()) != self.path)
+        // What may not be read may define anything, as an include that is not known does.
+        static UNKNOWN: LazyLock<Arc<ScriptFile>> = LazyLock::new(|| {
+            Arc::new(ScriptFile::new(".singularrc".into(), "< \"./.singularrc\";"))
+        });
+        match self.script_meant(None) {
+            Ok(file) => Some(file).filter(|file| Some(file.path()) != self.path),
+            Err(Miss::Outside(_)) => Some(UNKNOWN.clone()),
+            Err(_) => None,
+        }
     }
 
     fn path(&self) -> Option<&Path> {
