@@ -3,6 +3,8 @@
 //! Such a ring is a localization of a quotient of the engine's `flat` ring. Intersections and
 //! quotients commute with localization, so they are computed there, from the numerators.
 
+use std::cmp::Ordering;
+
 use itertools::Itertools;
 use lasker_engine::{Ambient, Component, Method, MonomialModule, Poly, Reducer, Submodule};
 
@@ -82,6 +84,16 @@ impl BaseRing {
         Ok(lasker_engine::decompose(&self.span(generators), &self.ambient(), method)?)
     }
 
+    pub(crate) fn minimal_primes(&self, submodule: &Submodule) -> Outcome<Vec<Submodule>> {
+        let (ambient, mut primes) = (self.ambient(), Vec::new());
+        for prime in ambient.preimage(submodule)?.minimal_primes()? {
+            if ambient.dimension(&prime, submodule.ring())?.is_some() {
+                primes.push(ambient.image(&prime, submodule.ring())?);
+            }
+        }
+        Ok(primes)
+    }
+
     /// A minimal standard basis; under a global ordering, the reduced one.
     pub(crate) fn standard_basis(&self, generators: &Generators) -> Outcome<Generators> {
         let mut preimage = self.preimage(generators);
@@ -102,21 +114,33 @@ impl BaseRing {
         Ok(Generators { weights, computed: is_plain.then_some(preimage), ..basis })
     }
 
-    /// A standard basis up to a degree, and then what remains of the generators above that.
+    /// A standard basis up to a degree, and then what remains of the generators above that. Under
+    /// an ordering that is not global, the degree is that of the leading monomial.
     pub(crate) fn basis_up_to(&self, generators: &Generators, bound: i64) -> Outcome<Generators> {
         let shifts = generators.homogeneous_weights(self, &self.weights);
-        if shifts.is_none_or(|shifts| shifts.iter().any(|&shift| shift != 0)) || !self.is_global() {
-            refuse!("`degBound` under a local ordering, or for input that is not homogeneous,");
+        let is_graded = shifts.is_some_and(|shifts| shifts.iter().all(|&shift| shift == 0));
+        if !is_graded && self.is_global() {
+            refuse!("`degBound` under a global ordering, for input that is not homogeneous,");
         }
-        let is_low = |item: &Element| self.degree(item, &self.weights) <= Some(bound);
-        let (low, high): (Vec<_>, Vec<_>) = generators.nonzero().cloned().partition(is_low);
-        let basis = self.standard_basis(&Generators::new(self, low, generators.rank))?;
+        let is_low = |item: &Element| {
+            self.lead_monomial(item).is_some_and(|lead| lead.degree(&self.weights) <= bound)
+        };
+        // Only homogeneous generators are sure to add nothing below their own degree.
+        let used = generators.nonzero().filter(|item| !is_graded || is_low(item)).cloned();
+        let basis = self.standard_basis(&Generators::new(self, used.collect(), generators.rank))?;
         let mut items = basis.nonzero().filter(|item| is_low(item)).cloned().collect_vec();
-        for item in high.into_iter().sorted_by(|a, b| self.compare_leads(a, b)) {
+        let high = generators.nonzero().filter(|item| !is_graded || !is_low(item)).cloned();
+        for item in high.sorted_by(|a, b| self.compare_by_size(a, b)) {
             let rest = self.normalized(&self.reduce(&[item], &items)?[0])?;
             items.extend(Some(rest).filter(|rest| !rest.is_zero()));
         }
         Ok(Generators::new(self, items, generators.rank))
+    }
+
+    /// Compares leading monomials so that a divisor comes before its multiples, unless the
+    /// ordering is mixed.
+    pub(crate) fn compare_by_size(&self, a: &Element, b: &Element) -> Ordering {
+        if self.is_global() { self.compare_leads(a, b) } else { self.compare_leads(b, a) }
     }
 
     /// Drops the elements of a basis that the coefficient field or the quotient makes needless.

@@ -7,6 +7,12 @@ use lasker_engine::Scalar;
 use super::{BaseRing, Element};
 
 impl BaseRing {
+    /// Whether the two have the same elements under the same names and ordering.
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        (self.coefficients(), &self.variables, &self.blocks, &self.quotient)
+            == (other.coefficients(), &other.variables, &other.blocks, &other.quotient)
+    }
+
     /// Residues compare as the integers from 0, and the elements of `(q,a)` by their exponents, with 0
     /// last. With parameters, degrees and then leading coefficients decide, or else nothing does.
     pub(crate) fn compare_numbers(&self, a: &Element, b: &Element) -> Option<Ordering> {

@@ -112,9 +112,7 @@ impl BaseRing {
     pub(crate) fn minimal_generators(&self, generators: &Generators) -> Outcome<Generators> {
         let mut items: Vec<Element> =
             generators.nonzero().map(|item| self.normalized(item)).try_collect()?;
-        items.sort_by(|a, b| {
-            if self.is_global() { self.compare_leads(a, b) } else { self.compare_leads(b, a) }
-        });
+        items.sort_by(|a, b| self.compare_by_size(a, b));
         let sorted = Generators::new(self, items, generators.rank);
         if !self.is_polynomial_ring() {
             return Ok(self.minimized(&sorted)?.0);

@@ -1,10 +1,9 @@
-//! Dense matrices, and determinants and minors of those over a ring.
+//! Dense matrices, and their arithmetic over a ring.
 
 use std::ops::{Index, IndexMut};
 
 use itertools::Itertools;
 use lasker_engine::IBig;
-use rustc_hash::FxHashMap;
 
 use super::{BaseRing, Element};
 use crate::error::{Outcome, fail, refuse};
@@ -170,50 +169,6 @@ pub(crate) fn integer_determinant(mut rows: Vec<Vec<IBig>>) -> IBig {
     previous * sign
 }
 
-/// Minors by Laplace's expansion, each computed once.
-pub(crate) struct Minors<'a> {
-    ring: &'a BaseRing,
-    matrix: &'a Grid<Element>,
-    known: FxHashMap<Vec<usize>, Element>,
-}
-
-impl<'a> Minors<'a> {
-    /// Above this size, elimination beats the expansion's 2^size subminors.
-    const LARGEST_EXPANDED: usize = 10;
-
-    pub(crate) fn new(ring: &'a BaseRing, matrix: &'a Grid<Element>) -> Self {
-        Self { ring, matrix, known: FxHashMap::default() }
-    }
-
-    pub(crate) fn get(&mut self, rows: &[usize], columns: &[usize]) -> Outcome<Element> {
-        let Some((&row, lower)) = rows.split_first() else { return Ok(self.ring.one()) };
-        if lower.is_empty() {
-            return Ok(self.matrix[(row, columns[0])].clone());
-        }
-        if rows.len() > Self::LARGEST_EXPANDED {
-            let size = rows.len();
-            let part = Grid::from_fn(size, size, |i, j| self.matrix[(rows[i], columns[j])].clone());
-            return self.ring.eliminated_determinant(part);
-        }
-        let key = [rows, columns].concat();
-        if let Some(minor) = self.known.get(&key) {
-            return Ok(minor.clone());
-        }
-        let mut terms = Vec::new();
-        for (index, &column) in columns.iter().enumerate() {
-            let entry = &self.matrix[(row, column)];
-            if !entry.is_zero() {
-                let others = [&columns[..index], &columns[index + 1..]].concat();
-                let term = self.ring.mul(entry, &self.get(lower, &others)?)?;
-                terms.push(if index % 2 == 0 { term } else { term.negated() });
-            }
-        }
-        let minor = self.ring.sum(&terms);
-        self.known.insert(key, minor.clone());
-        Ok(minor)
-    }
-}
-
 impl BaseRing {
     pub(crate) fn identity(&self, size: usize) -> Grid<Element> {
         Grid::from_fn(size, size, |i, j| self.integer((i == j).into()))
@@ -236,33 +191,6 @@ impl BaseRing {
 
     pub(crate) fn columns_of(&self, matrix: &Grid<Element>) -> Vec<Element> {
         (0..matrix.columns).map(|column| self.vector(matrix.column(column))).collect()
-    }
-
-    pub(crate) fn determinant(&self, matrix: &Grid<Element>) -> Outcome<Element> {
-        let all: Vec<usize> = (0..matrix.square_size()?).collect();
-        Minors::new(self, matrix).get(&all, &all)
-    }
-
-    fn eliminated_determinant(&self, mut matrix: Grid<Element>) -> Outcome<Element> {
-        let size = matrix.rows;
-        let (mut previous, mut is_negated) = (self.one(), false);
-        for k in 0..size {
-            let candidates = (k..size).filter(|&i| !matrix[(i, k)].is_zero());
-            let Some(pivot) = candidates.min_by_key(|&i| matrix[(i, k)].numerator().len()) else {
-                return Ok(self.zero());
-            };
-            if pivot != k {
-                (k..size).for_each(|j| matrix.entries.swap(pivot * size + j, k * size + j));
-                is_negated = !is_negated;
-            }
-            for (i, j) in (k + 1..size).cartesian_product(k + 1..size) {
-                let kept = self.mul(&matrix[(k, k)], &matrix[(i, j)])?;
-                let cross = self.sub(&kept, &self.mul(&matrix[(i, k)], &matrix[(k, j)])?);
-                matrix[(i, j)] = self.quotient_of(&cross, &previous)?;
-            }
-            previous = matrix[(k, k)].clone();
-        }
-        Ok(if is_negated { previous.negated() } else { previous })
     }
 
     /// The reduced row echelon form of a matrix of numbers, and its pivot columns.

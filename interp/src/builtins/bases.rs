@@ -51,15 +51,23 @@ fn checked_basis(call: &NativeCall<'_, '_>, generators: &Generators) -> Outcome<
     if settings.has_option("contentSB") {
         refuse!("a standard basis under `option(contentSB)`");
     }
-    match settings.degree_bound {
-        bound @ 1.. if settings.has_option("degBound") => ring.basis_up_to(generators, bound),
-        _ => ring.standard_basis(generators),
+    match degree_bound(call) {
+        Some(bound) => ring.basis_up_to(generators, bound),
+        None => ring.standard_basis(generators),
     }
+}
+
+fn degree_bound(call: &NativeCall<'_, '_>) -> Option<i64> {
+    let settings = &call.machine.settings;
+    Some(settings.degree_bound).filter(|&bound| bound > 0 && settings.has_option("degBound"))
 }
 
 /// Further arguments of `std` may add generators. Others hint at a method, which the engine chooses.
 fn standard_basis(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, mut generators) = (call.ring()?, call.generators(0)?);
+    if degree_bound(call).is_some() && !ring.is_global() {
+        call.makes_choice();
+    }
     for added in
         call.values[1..].iter().filter(|value| call.name == "std" && value.belongs_to_ring())
     {

@@ -10,7 +10,7 @@ use lasker_engine::{Component, Method, MonomialOrder, Submodule};
 
 use super::{Native, NativeCall, library};
 use crate::algebra::{BaseRing, Generators};
-use crate::error::Outcome;
+use crate::error::{Outcome, fail};
 use crate::values::Value;
 
 const PRIMDEC: &str = "primdec.lib";
@@ -20,6 +20,7 @@ pub(super) const NATIVES: &[Native] = &[
     library(PRIMDEC, "primdecGTZE", pairs_or_unit),
     library(PRIMDEC, "primdecSY", pairs_or_unit),
     library(PRIMDEC, "primdecSYE", pairs_or_unit),
+    library(PRIMDEC, "primdec", pairs_or_unit),
     library(PRIMDEC, "minAss", primes_or_unit),
     library(PRIMDEC, "minAssGTZ", primes_or_unit),
     library(PRIMDEC, "minAssChar", primes_or_unit),
@@ -40,6 +41,15 @@ pub(super) const NATIVES: &[Native] = &[
         let quotient = call.ring()?.preimage(&*call.generators(0)?);
         ideal(call, &quotient.annihilator(&Submodule::whole(quotient.ring(), quotient.rank()))?)
     }),
+    // These two spread their primes over processes.
+    library("assprimeszerodim.lib", "assPrimes", |call| {
+        let ring = call.ring()?;
+        if ring.leading_module(&ring.standard_basis(&*call.generators(0)?)?).dimension() > Some(0) {
+            fail!("`assPrimes` needs an ideal of dimension 0");
+        }
+        primes_or_unit(call)
+    }),
+    library("assprimeszerodim.lib", "zeroRadical", |call| radical(call, &given(call)?)),
     library("mprimdec.lib", "GTZmod", module_components),
     library("mprimdec.lib", "modDec", pairs_or_unit),
     library("elim.lib", "sat", |call| {
@@ -83,7 +93,7 @@ pub(super) fn ideal(call: &NativeCall<'_, '_>, answer: &Submodule) -> Outcome<Va
     Ok(Value::Ideal(Rc::new(generators(call, answer)?)))
 }
 
-fn ideals(call: &NativeCall<'_, '_>, answers: &[Submodule]) -> Outcome<Value> {
+pub(super) fn ideals(call: &NativeCall<'_, '_>, answers: &[Submodule]) -> Outcome<Value> {
     Ok(Value::list(answers.iter().map(|answer| ideal(call, answer)).collect::<Outcome<Vec<_>>>()?))
 }
 
@@ -146,22 +156,11 @@ pub(super) fn includes(
     Ok(forms.iter().all(|form| form.is_zero()))
 }
 
-fn minimal_primes(call: &NativeCall<'_, '_>, submodule: &Submodule) -> Outcome<Vec<Submodule>> {
-    let ambient = call.ring()?.ambient();
-    let mut primes = Vec::new();
-    for prime in ambient.preimage(submodule)?.minimal_primes()? {
-        if ambient.dimension(&prime, submodule.ring())?.is_some() {
-            primes.push(ambient.image(&prime, submodule.ring())?);
-        }
-    }
-    Ok(primes)
-}
-
 /// The minimal primes of the first argument. Singular tends to find the large first, except by
 /// characteristic sets.
 fn listed_primes(call: &NativeCall<'_, '_>) -> Outcome<Vec<Submodule>> {
     let (ring, mut sized) = (call.ring()?, Vec::new());
-    for prime in minimal_primes(call, &given(call)?)? {
+    for prime in ring.minimal_primes(&given(call)?)? {
         let preimage = ring.ambient().preimage(&prime)?;
         let leads = preimage.leading_module()?;
         sized.push((Reverse((leads.dimension(), leads.degree())), prime));
@@ -189,7 +188,7 @@ pub(super) fn meet<'a>(
     Ok(Submodule::intersection(whole.ring(), whole.rank(), &preimages)?)
 }
 
-fn intersect_ideals<'a>(
+pub(super) fn intersect_ideals<'a>(
     ring: &BaseRing,
     ideals: impl IntoIterator<Item = &'a Submodule>,
 ) -> Outcome<Submodule> {
@@ -197,7 +196,8 @@ fn intersect_ideals<'a>(
 }
 
 fn radical(call: &NativeCall<'_, '_>, submodule: &Submodule) -> Outcome<Value> {
-    ideal(call, &intersect_ideals(&*call.ring()?, &minimal_primes(call, submodule)?)?)
+    let ring = call.ring()?;
+    ideal(call, &intersect_ideals(&ring, &ring.minimal_primes(submodule)?)?)
 }
 
 /// The intersection of one part of the components of each dimension, by ascending dimension.

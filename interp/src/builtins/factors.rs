@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use dashu_base::{Abs, DivRem, Signed};
 use itertools::Itertools;
-use lasker_engine::{IBig, Method};
+use lasker_engine::IBig;
 
 use super::{Native, NativeCall, kernel};
-use crate::algebra::{BaseRing, Element, Generators};
+use crate::algebra::{BaseRing, Element, Generators, Grid};
 use crate::error::{Outcome, fail};
 use crate::values::{Type, Value};
 
@@ -22,6 +22,7 @@ pub(super) const NATIVES: &[Native] = &[
         Ok(Value::poly(call.ring()?.resultant(&f, &g, call.variable(2)?)?))
     }),
     kernel("facstd", factorizing_basis),
+    kernel("char_series", characteristic_series),
 ];
 
 /// The second argument asks for: 0 the unit and multiplicities too, 1 only the factors, 2 no unit,
@@ -123,12 +124,7 @@ fn factorizing_basis(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     } else {
         Vec::new()
     };
-    let primes = ring
-        .decompose(&generators, Method::Auto)?
-        .into_iter()
-        .filter(|c| c.contains.is_empty())
-        .map(|c| c.prime)
-        .collect_vec();
+    let primes = ring.minimal_primes(&ring.span(&generators))?;
     if primes.is_empty() && constraints.is_empty() {
         return Ok(Value::list([Value::Ideal(Rc::new(
             Generators::new(&ring, vec![ring.one()], 1).standard(),
@@ -145,4 +141,15 @@ fn factorizing_basis(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
         a.items.len().cmp(&b.items.len()).then_with(|| ring.compare_leads(&a.items[0], &b.items[0]))
     });
     Ok(Value::list(bases.into_iter().map(|basis| Value::Ideal(Rc::new(basis)))))
+}
+
+/// A row for each chain, filled up with zeros.
+fn characteristic_series(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
+    let ring = call.ring()?;
+    let mut chains = ring.characteristic_series(&*call.generators(0)?)?;
+    if chains.is_empty() {
+        chains.push(vec![ring.one()]);
+    }
+    let entry = |i: usize, j: usize| chains[i].get(j).cloned().unwrap_or_else(|| ring.zero());
+    Ok(Grid::from_fn(chains.len(), chains[0].len().max(1), entry).into())
 }

@@ -56,6 +56,9 @@ fn simplify(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     if !matches!(call.kind(0), Type::Ideal | Type::Module) {
         return call.map_first(|_, element| monic(element));
     }
+    if flags & (16 | 32) != 0 {
+        call.sees_generators();
+    }
     let generators = call.generators(0)?;
     let mut items = generators.items.clone();
     if flags & 32 != 0 {
@@ -101,9 +104,7 @@ fn interreduce(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, generators) = (call.ring()?, call.generators(0)?);
     let mut pending = generators.nonzero().cloned().collect_vec();
     let mut kept: Vec<Element> = Vec::new();
-    let order = |a: &Element, b: &Element| {
-        if ring.is_global() { ring.compare_leads(a, b) } else { ring.compare_leads(b, a) }
-    };
+    let order = |a: &Element, b: &Element| ring.compare_by_size(a, b);
     while let Some(least) = pending.iter().position_min_by(|a, b| order(a, b)) {
         let next = pending.remove(least);
         let reduced = if has_reducible_lead(&ring, &next, &kept) {

@@ -22,12 +22,8 @@ pub(super) const NATIVES: &[Native] = &[
     }),
     kernel("primefactors", prime_factors),
     kernel("random", random),
-    kernel("numerator", |call| {
-        Ok(Value::number(call.ring()?.integral_parts(&*call.element(0)?).0.into()))
-    }),
-    kernel("denominator", |call| {
-        Ok(Value::number(call.ring()?.integral_parts(&*call.element(0)?).1.into()))
-    }),
+    kernel("numerator", |call| Ok(Value::number(written_fraction(call)?.0))),
+    kernel("denominator", |call| Ok(Value::number(written_fraction(call)?.1))),
     kernel("pardeg", |call| {
         let (ring, number) = (call.ring()?, call.element(0)?);
         Ok(Value::Int(match ring.galois() {
@@ -53,6 +49,16 @@ pub(super) const NATIVES: &[Native] = &[
     }),
     kernel("farey", farey),
 ];
+
+/// The numerator and the denominator. The numbers of an algebraic extension are no fractions.
+fn written_fraction(call: &NativeCall<'_, '_>) -> Outcome<(Element, Element)> {
+    let (ring, number) = (call.ring()?, call.element(0)?);
+    if ring.is_algebraic() {
+        return Ok((Element::clone(&number), ring.one()));
+    }
+    let (numerator, denominator) = ring.integral_parts(&number);
+    Ok((numerator.into(), denominator.into()))
+}
 
 /// Trial division goes this far where no bound is given.
 const MAX_TRIAL_DIVISOR: u64 = 1 << 24;
@@ -87,6 +93,9 @@ fn prime_factors(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
             exponents.push(Value::Int(exponent));
         }
         divisor += 1 + divisor % 2;
+    }
+    if bound.is_some() && (&rest).abs() > IBig::ONE {
+        call.makes_choice();
     }
     Ok(Value::list([Value::list(primes), Value::list(exponents), smallest_type(rest)]))
 }

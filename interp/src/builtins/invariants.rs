@@ -64,6 +64,7 @@ fn dimension(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
         Value::Resolution(resolution) => {
             let maps = ring.minimize_complex(resolution.maps.clone())?;
             let length = maps.iter().take_while(|map| map.nonzero().next().is_some()).count();
+            call.makes_choice();
             return Ok((length as i64 - 1).into());
         }
         _ if call.count() == 2 => ring
@@ -178,7 +179,10 @@ fn hilbert(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
 fn monomial_basis(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, generators, leads) = (call.ring()?, call.generators(0)?, counted_leads(call)?);
     let weights = match call.values.get(2).map(Value::plain) {
-        Some(Value::List(_)) => refuse!("`weightKB` with weights of a module"),
+        Some(Value::List(both)) => match &both[..] {
+            [of_variables] => of_variables.to_ints()?,
+            _ => refuse!("`weightKB` with weights of a module"),
+        },
         _ => call.weights_or(2, &vec![1; ring.variable_count()])?,
     };
     let shifts = generators.weights.clone().unwrap_or_default();

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use itertools::Itertools;
 
 use super::{Native, NativeCall, kernel};
-use crate::algebra::{Element, Grid, Minors, checked_binomial, checked_size, integer_determinant};
+use crate::algebra::{BaseRing, Element, Grid, Minors};
+use crate::algebra::{checked_binomial, checked_size, integer_determinant};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
 
@@ -78,42 +79,65 @@ fn subsets(count: usize, size: usize) -> Outcome<Vec<Vec<usize>>> {
     Ok((0..count).combinations(size).collect())
 }
 
-/// After the size may come an ideal to reduce by, and how many minors are wanted: a negative
-/// number counts zeros too.
+/// After the size may come an ideal to reduce by, how many minors are wanted, and a method. A
+/// negative number counts zeros too. As in Singular, only an expansion reduces, and an
+/// elimination puts the zeros last.
 fn minors(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, matrix, size) = (call.ring()?, call.matrix(0)?, call.int(1)?);
+    let modulus = (call.kind(2) == Type::Ideal).then(|| call.generators(2)).transpose()?;
+    let after_modulus = 2 + usize::from(modulus.is_some());
+    let limit = call.values.get(after_modulus).and_then(|limit| limit.as_int().ok());
+    if limit.is_some() || modulus.is_some() {
+        call.sees_generators();
+    }
+    if limit == Some(0) {
+        fail!("`minor` needs a number of minors that is not 0");
+    }
+    let eliminates = match call.text(after_modulus + usize::from(limit.is_some())) {
+        Ok("Bareiss" | "bareiss") => true,
+        Ok("Laplace" | "laplace" | "Cache" | "cache") => false,
+        Ok(other) => fail!("`minor` has the methods Bareiss, Laplace and Cache, but not `{other}`"),
+        Err(_) => singular_eliminates(&ring, size),
+    };
     if size < 1 || size > matrix.rows.min(matrix.columns) as i64 {
         return Ok(Value::ideal(&ring, vec![ring.integer((size < 1).into())]));
     }
-    let modulus = (call.kind(2) == Type::Ideal).then(|| call.generators(2)).transpose()?;
-    let limit =
-        call.values.get(2 + usize::from(modulus.is_some())).and_then(|limit| limit.as_int().ok());
-    let [rows, columns] = [matrix.rows, matrix.columns].map(|count| subsets(count, size as usize));
-    let (rows, columns) = (rows?, columns?);
-    checked_size(rows.len().saturating_mul(columns.len()))?;
-    let mut choices = rows.iter().cartesian_product(&columns).collect_vec();
-    match limit {
-        Some(_) => choices.sort_by_cached_key(|(rows, columns)| {
-            rows.iter().rev().chain(columns.iter().rev()).collect_vec()
-        }),
-        None => choices.sort_by_cached_key(|(rows, columns)| {
-            std::cmp::Reverse(rows.iter().rev().interleave(columns.iter().rev()).collect_vec())
-        }),
+    let (mut minors, size) = (Minors::new(&ring, &matrix), size as usize);
+    let [rows, columns] = [matrix.rows, matrix.columns].map(|n| checked_binomial(n, size));
+    let count = checked_size(rows?.saturating_mul(columns?))?;
+    if eliminates && limit.is_none() {
+        let mut found = minors.by_elimination(size)?;
+        found.resize(count, ring.zero());
+        return Ok(Value::ideal(&ring, found));
     }
-    let (mut minors, mut found) = (Minors::new(&ring, &matrix), Vec::new());
-    for (rows, columns) in choices {
-        if limit.is_some_and(|limit| limit != 0 && found.len() as u64 == limit.unsigned_abs()) {
+    let [rows, columns] = [matrix.rows, matrix.columns].map(|count| by_last_member(count, size));
+    let (mut found, columns) = (Vec::new(), columns?);
+    for (rows, columns) in rows?.iter().cartesian_product(&columns) {
+        if limit.is_some_and(|limit| found.len() as u64 == limit.unsigned_abs()) {
             break;
         }
         let mut minor = minors.get(rows, columns)?;
         if let Some(modulus) = &modulus {
             minor = ring.normal_forms(&[minor], modulus)?.remove(0);
         }
-        found.extend(
-            Some(minor).filter(|minor| !minor.is_zero() || limit.is_some_and(|limit| limit < 0)),
-        );
+        if !minor.is_zero() || limit.is_some_and(|limit| limit < 0) {
+            found.push(minor);
+        }
     }
     Ok(Value::ideal(&ring, found))
+}
+
+/// Whether Singular finds the minors by elimination when it has the choice, and not by expansion.
+fn singular_eliminates(ring: &BaseRing, size: i64) -> bool {
+    let has_small_prime = (2..=32749).contains(&ring.field().characteristic());
+    size <= 2 || ring.variable_count() <= 2 || ring.variable_count() == 3 && has_small_prime
+}
+
+/// The same subsets, compared from their last members down.
+fn by_last_member(count: usize, size: usize) -> Outcome<Vec<Vec<usize>>> {
+    let mut all = subsets(count, size)?;
+    all.sort_by(|a, b| a.iter().rev().cmp(b.iter().rev()));
+    Ok(all)
 }
 
 fn wedge(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {

@@ -19,14 +19,19 @@ mod links;
 mod lists;
 mod listvar;
 mod matrices;
+mod monomial_ideals;
 mod names;
+mod parameters;
 mod points;
 mod polynomials;
 mod resolutions;
 mod ring_lists;
 mod rings;
 mod series;
+mod ssi;
 mod system;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use std::sync::LazyLock;
@@ -57,7 +62,9 @@ const ALL: &[&[Native]] = &[
     lists::NATIVES,
     listvar::NATIVES,
     matrices::NATIVES,
+    monomial_ideals::NATIVES,
     names::NATIVES,
+    parameters::NATIVES,
     points::NATIVES,
     polynomials::NATIVES,
     resolutions::NATIVES,

@@ -35,7 +35,12 @@ pub(super) const NATIVES: &[Native] = &[
         0 => fail!("`gen` counts from 1"),
         position => Ok(Value::vector(call.ring()?.unit_vector(position - 1))),
     }),
-    kernel("cleardenom", |call| call.map_first(without_denominators)),
+    kernel("cleardenom", |call| {
+        if call.ring()?.is_algebraic() {
+            call.makes_choice();
+        }
+        call.map_first(without_denominators)
+    }),
     kernel("diff", derivative),
     kernel("contract", |call| pairing(call, false)),
     kernel("jacob", jacobian),

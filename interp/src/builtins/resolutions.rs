@@ -32,7 +32,11 @@ pub(super) const NATIVES: &[Native] = &[
     standard("res", any_resolution),
     kernel("minres", minimize),
     kernel("minbase", |call| {
-        call.like_first(call.ring()?.minimal_generators(&*call.generators(0)?)?)
+        let (ring, generators) = (call.ring()?, call.generators(0)?);
+        if !has_minimal_resolution(&ring, &generators) {
+            call.makes_choice();
+        }
+        call.like_first(ring.minimal_generators(&generators)?)
     }),
     kernel("mstd", |call| {
         let (ring, generators) = (call.ring()?, call.generators(0)?);
@@ -95,6 +99,11 @@ fn resolve(call: &mut NativeCall<'_, '_>, kind: Kind) -> Outcome<Resolution> {
         of_ideal: !call.value(0)?.holds_vectors(),
         is_minimal: kind == Kind::Minimal,
     })
+}
+
+/// Whether the numbers of minimal generators and syzygies depend on nothing but the span.
+fn has_minimal_resolution(ring: &BaseRing, generators: &Generators) -> bool {
+    ring.is_local() || generators.homogeneous_weights(ring, &ring.weights).is_some()
 }
 
 fn is_graded(call: &NativeCall<'_, '_>) -> Outcome<bool> {
@@ -207,11 +216,21 @@ fn regularity(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
         refuse!("`regularity` of a resolution that starts with a zero among its generators");
     }
     let counts = betti_numbers(call, false)?;
+    if !resolution.is_minimal && betti_numbers(call, true).ok().as_ref() != Some(&counts) {
+        call.makes_choice();
+    }
     Ok(counts.keys().map(|&(row, _)| row + 1).max().unwrap_or(0).into())
 }
 
 fn betti(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
-    let counts = betti_numbers(call, call.int_or(1, 1)? != 0)?;
+    let (ring, is_minimized) = (call.ring()?, call.int_or(1, 1)? != 0);
+    let resolution = call.value(0)?.to_resolution(&ring)?;
+    if !(is_minimized || resolution.is_minimal)
+        || !has_minimal_resolution(&ring, &resolution.maps[0])
+    {
+        call.sees_generators();
+    }
+    let counts = betti_numbers(call, is_minimized)?;
     let (top, bottom) = counts.keys().map(|&(row, _)| row).minmax().into_option().unwrap_or((0, 0));
     let columns = counts.keys().map(|&(_, column)| column + 1).max().unwrap_or(1);
     let count =

@@ -25,6 +25,9 @@ fn system(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
         ("random" | "--random", 2) => call.machine.settings.seed = int_option(call)?,
         ("random" | "--random", 1) => return Ok(call.machine.settings.seed.into()),
         ("content", 2) => {
+            if call.ring()?.is_algebraic() {
+                call.makes_choice();
+            }
             return call.value(1)?.map_elements(&mut |element| call.ring()?.primitive(element));
         }
         ("flatten", 2) => {
@@ -43,6 +46,9 @@ fn system(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
             return Ok(monomials.map(|it| it.total_degree()).min().unwrap_or(-1).into());
         }
         ("HC", 1) => return Ok(call.machine.settings.corner_degree.into()),
+        // Libraries split their work by this number, and no output may depend on the machine.
+        ("cpu" | "--cpus" | "--threads" | "--flint-threads", 1) => return Ok(Value::Int(1)),
+        ("--cpus" | "--threads" | "--flint-threads", 2) => {}
         ("version", 1) => return Ok(Value::Int(4410)),
         ("with", 2) => return Ok(Value::Int(0)),
         ("nblocks", _) => return Ok(call.ring()?.blocks.len().into()),

@@ -27,6 +27,11 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// Makes a ring current under the name of a global variable that holds it.
+    pub(crate) fn enter_global_ring(&mut self, name: Rc<str>, ring: Rc<BaseRing>) {
+        self.set_ring(Some(NamedRing { ring, name, level: 0, choice: self.influence() }));
+    }
+
     fn declared_ring(&mut self, kind: Declared, sources: &[Expr]) -> Outcome<Rc<BaseRing>> {
         let ring = match (kind, sources) {
             (Declared::QuotientRing, _) => {

@@ -11,7 +11,8 @@ mod integers;
 mod marks;
 mod operators;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 pub(crate) use lasker_analysis::builtins::Type;
@@ -76,6 +77,8 @@ pub(crate) struct Link {
     /// A file's name, with the type and the mode that may precede it.
     pub text: String,
     pub opened: Cell<Option<Mode>>,
+    /// The values that an open `ssi` file still has to give, each with its ring if it has one.
+    pub unread: RefCell<VecDeque<(Value, Option<Rc<BaseRing>>)>>,
 }
 
 /// What a link is open for.
@@ -87,7 +90,7 @@ pub(crate) enum Mode {
 
 impl Link {
     pub(crate) fn closed(text: &str) -> Self {
-        Self { text: text.to_owned(), opened: Cell::new(None) }
+        Self { text: text.to_owned(), ..Self::default() }
     }
 }
 

@@ -74,6 +74,7 @@ fn what_is_unsupported_is_refused_by_name() {
         ("ring r = (0, a), x, dp; minpoly = a2 - 1;", "reducible"),
         ("system(\"sh\", \"true\");", "system(\"sh\")"),
         ("link l = \"ssi:fork\"; open(l);", "`ssi`"),
+        ("proc p() { } write(\"ssi:w p.ssi\", p);", "`proc`"),
         ("write(\"|: cat\", 1);", "write files"),
         ("write(\":w out.txt\", 1);", "write files"),
         ("read(\"in.txt\");", "read files"),
