@@ -150,3 +150,16 @@ fn a_text_of_many_cells_is_run_when_it_is_saved() {
         assert_eq!(shows(&mut client, &uri, &[code])[0]["range"]["start"]["line"], line);
     }
 }
+
+#[test]
+fn a_cell_that_is_skipped_or_may_fail_has_no_errors() {
+    let folder = Folder::new();
+    let mut client = open(&folder, "singular", RING, "nosuch;");
+    let tagged = |tags: Value| json!({"data": [{"kind": 2, "document": "cell:second", "metadata": {"metadata": {"tags": tags}}}]});
+    for tag in ["skip-execution", "raises-exception"] {
+        shows(&mut client, "cell:second", &["undefined-name"]);
+        change(&mut client, tagged(json!([tag])));
+        shows(&mut client, "cell:second", &[]);
+        change(&mut client, tagged(json!([])));
+    }
+}

@@ -1,5 +1,7 @@
 //! Scripts that load and include other files: which file is meant, and what follows when it changes.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use serde_json::{Value, json};
 
 use crate::client::{Client, eventually, strings};
@@ -139,6 +141,63 @@ fn a_script_that_comes_to_include_a_file_gives_it_its_ring() {
     assert_ne!(client.errors(&part), json!([]));
     folder.write("main.sing", "ring r = 0, x, dp;\n< \"part.sing\";\n");
     await_errors(&mut client, &part, &[]);
+}
+
+/// Whatever is opened, edited, closed and written, the editor comes to say what `check` says of the
+/// same texts.
+#[test]
+fn the_editor_agrees_with_a_fresh_check_after_any_change() {
+    let (one, other) = (library(1), library(2).replace("which", "other"));
+    let texts: [(&str, &[&str]); 4] = [
+        (
+            "main.sing",
+            &[
+                "LIB \"own.lib\";\nring r;\n< \"a/part.txt\";\nwhich() + n;\n",
+                "< \"a/part.txt\";\n",
+                "ring r;\n< \"deep.sing\";\nn;\n",
+            ],
+        ),
+        ("a/part.txt", &["< \"deep.sing\";\npoly f = x;\n", "proc p() {}\nint n = which();\n"]),
+        ("deep.sing", &["int n;\nideal I = y;\n", "int m;\n"]),
+        ("far/own.lib", &[&one, &other]),
+    ];
+    let mut random = fastrand::Rng::with_seed(13);
+    // The second folder has on disk what the editor shows.
+    let (folder, shown) = (Folder::new(), Folder::new());
+    for (name, versions) in texts {
+        folder.write(name, versions[0]);
+        shown.write(name, versions[0]);
+    }
+    let mut client = Client::quiet(&folder);
+    let mut published = BTreeMap::<String, Vec<String>>::new();
+    let mut open = BTreeSet::new();
+    for step in 0..40 {
+        let (name, versions) = texts[random.usize(..texts.len())];
+        let (uri, text) = (client.uri(name), versions[random.usize(..versions.len())]);
+        match (open.contains(name), random.u8(..4)) {
+            (true, 0) => {
+                client.close(&uri);
+                open.remove(name);
+            }
+            (true, _) => client.change(&uri, json!([{"text": text}])),
+            (false, 0) => folder.write(name, text),
+            (false, _) => {
+                client.open(name, text);
+                open.insert(name);
+            }
+        }
+        shown.write(name, if open.contains(name) { text.into() } else { folder.read(name) });
+        for name in &open {
+            let fresh = strings(&shown.run(&["check", "--json", name]).json(), "/message");
+            println!("step {step}: waiting for {fresh:?} in {name}");
+            while published.get(&client.uri(name)) != Some(&fresh) {
+                let next = client.next("textDocument/publishDiagnostics");
+                let messages = strings(&next["diagnostics"], "/message");
+                let first_lines = messages.iter().map(|it| it.lines().next().unwrap().into());
+                published.insert(next["uri"].as_str().unwrap().into(), first_lines.collect());
+            }
+        }
+    }
 }
 
 #[test]

@@ -5,6 +5,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::script::Part;
 
+/// Jupyter's tags for a cell that is not run, and for one that may stop with an error.
+pub const SKIP_TAG: &str = "skip-execution";
+pub const MAY_FAIL_TAG: &str = "raises-exception";
+
 /// What a Jupyter file remembers of a cell.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, SeqAccess, Visitor};
 use serde_json::{Value, json};
 
-use super::cell::{LastRun, Stored, cell_reader};
+use super::cell::{LastRun, MAY_FAIL_TAG, SKIP_TAG, Stored, cell_reader};
 use crate::script::Part;
 
 #[derive(Deserialize)]
@@ -175,11 +175,11 @@ impl Cell {
     }
 
     fn is_run(&self) -> bool {
-        self.cell_type == "code" && !self.has_tag("skip-execution")
+        self.cell_type == "code" && !self.has_tag(SKIP_TAG)
     }
 
     fn may_fail(&self) -> bool {
-        self.has_tag("raises-exception")
+        self.has_tag(MAY_FAIL_TAG)
     }
 
     fn last_run(self, number: usize) -> LastRun {

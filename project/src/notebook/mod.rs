@@ -14,7 +14,7 @@ use std::path::Path;
 use lasker_syntax::TextRange;
 use ropey::Rope;
 
-pub use self::cell::{LastRun, Stored, cell_reader, other_cell};
+pub use self::cell::{LastRun, MAY_FAIL_TAG, SKIP_TAG, Stored, cell_reader, other_cell};
 use crate::script::{Part, Script, text_range};
 
 /// The codes of the findings that come from running cells, for which `lasker.toml` can set levels.

@@ -24,10 +24,19 @@ pub(crate) struct Text {
     pub(crate) rope: Rope,
     /// The cell's number in its notebook, from 1.
     pub(crate) cell: Option<usize>,
-    /// Whether it is a cell of prose.
-    pub(crate) is_markup: bool,
+    pub(crate) role: Role,
     /// Finds the bytes that are Singular code.
     pub(crate) as_part: fn(Rope) -> Part,
+}
+
+/// What a notebook says of a cell, whatever its language.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Code,
+    /// Code in which its author expects an error.
+    MayFail,
+    /// Prose, or code that is not to be run.
+    Other,
 }
 
 impl Text {
@@ -38,15 +47,18 @@ impl Text {
             version: item.version,
             rope: Rope::from_str(&item.text),
             cell: None,
-            is_markup: false,
+            role: Role::Code,
             as_part: Part::without_mark,
         }
     }
 
     pub(super) fn part(&self) -> Part {
-        let as_part = if self.is_markup { notebook::other_cell } else { self.as_part };
+        let as_part = if self.role == Role::Other { notebook::other_cell } else { self.as_part };
         let mut part = as_part(self.rope.clone());
         part.cell = self.cell;
+        if self.role == Role::MayFail {
+            part.may_fail.clone_from(&part.code);
+        }
         part
     }
 }

@@ -1,13 +1,14 @@
 //! Notebooks in the editor: their cells, as the client reports them.
 
 use lasker_project::notebook::{self, Format};
+use serde_json::Value;
 use tower_lsp_server::ls_types::{
     DidChangeNotebookDocumentParams, DidOpenNotebookDocumentParams, Notebook, NotebookCell,
     NotebookCellKind, NotebookDocumentSyncOptions, NotebookSelector, TextDocumentItem, Uri,
 };
 
 use super::Server;
-use super::documents::Text;
+use super::documents::{Role, Text};
 use super::notebook_runs::Layout;
 use super::project::path_of;
 
@@ -16,6 +17,21 @@ pub(super) fn sync_options() -> NotebookDocumentSyncOptions {
     let every_cell =
         NotebookSelector::ByNotebook { notebook: Notebook::String("*".into()), cells: None };
     NotebookDocumentSyncOptions { notebook_selector: vec![every_cell], save: Some(true) }
+}
+
+fn role(cell: &NotebookCell) -> Role {
+    // VS Code has Jupyter's metadata under `metadata`, and formerly under `custom`.
+    let metadata = Value::from(cell.metadata.clone().unwrap_or_default());
+    let mut places = ["/tags", "/metadata/tags", "/custom/metadata/tags"].into_iter();
+    let tags = places.find_map(|place| metadata.pointer(place)?.as_array());
+    let has = |tag: &str| tags.is_some_and(|tags| tags.iter().any(|it| it == tag));
+    if cell.kind != NotebookCellKind::CODE || has(notebook::SKIP_TAG) {
+        Role::Other
+    } else if has(notebook::MAY_FAIL_TAG) {
+        Role::MayFail
+    } else {
+        Role::Code
+    }
 }
 
 /// The text of a cell that the client has opened.
@@ -36,7 +52,7 @@ fn cell_texts(cells: &[NotebookCell], opened: &[TextDocumentItem], known: &[Text
         let text = (opened.iter().find(|item| item.uri == *uri).map(opened_text))
             .or_else(|| known.iter().find(|text| text.uri == *uri).cloned())
             .unwrap_or_else(empty);
-        Text { is_markup: cell.kind != NotebookCellKind::CODE, ..text }
+        Text { role: role(cell), ..text }
     };
     cells.iter().map(text).collect()
 }
@@ -81,7 +97,7 @@ impl Server {
             // A cell that changes its language is opened again, and may keep its place.
             for text in &mut texts {
                 if let Some(item) = opened.iter().find(|item| item.uri == text.uri) {
-                    *text = Text { is_markup: text.is_markup, ..opened_text(item) };
+                    *text = Text { role: text.role, ..opened_text(item) };
                 }
             }
             let start = (structure.array.start as usize).min(texts.len());
@@ -91,8 +107,7 @@ impl Server {
         }
         for cell in change.data.unwrap_or_default() {
             if let Some(text) = texts.iter_mut().find(|text| text.uri == cell.document) {
-                let is_markup = cell.kind != NotebookCellKind::CODE;
-                has_changed |= std::mem::replace(&mut text.is_markup, is_markup) != is_markup;
+                has_changed |= std::mem::replace(&mut text.role, role(&cell)) != role(&cell);
             }
         }
         if has_changed {

@@ -117,11 +117,12 @@ impl Project {
 
     pub(super) fn analyze(&self, parse: &Parse) -> Analysis {
         let libraries = self.libraries();
-        let kept = || self.analyzer.lock().unwrap_or_else(PoisonError::into_inner);
-        // It is taken out, so that an analysis of an older text holds up none, and a panic leaves nothing.
-        let mut analyzer = std::mem::take(&mut *kept());
+        // Waiting for another thread's analysis costs less than one that starts from nothing.
+        let mut kept = self.analyzer.lock().unwrap_or_else(PoisonError::into_inner);
+        // It is taken out, so that a panic leaves nothing half done.
+        let mut analyzer = std::mem::take(&mut *kept);
         let analysis = analyzer.analyze(parse, libraries.kind(parse), &libraries);
-        *kept() = analyzer;
+        *kept = analyzer;
         analysis
     }
 }

@@ -76,9 +76,9 @@ impl Snapshot {
     pub(crate) fn parse(&self) -> &Parse {
         cancellation::check();
         self.parse.get_or_init(|| {
-            let last = || self.last_parse.lock().unwrap_or_else(PoisonError::into_inner);
-            let before = last().take();
-            let parse = match before {
+            // Waiting for another thread's parse costs less than one of the whole text.
+            let mut last = self.last_parse.lock().unwrap_or_else(PoisonError::into_inner);
+            let parse = match last.take() {
                 Some((old, parse)) if *old == *self.text() => parse,
                 Some((old, parse)) => {
                     let (deleted, inserted) = difference(&old, self.text());
@@ -86,7 +86,7 @@ impl Snapshot {
                 }
                 None => lasker_syntax::parse(self.text()),
             };
-            *last() = Some((self.script.text().clone(), parse.clone()));
+            *last = Some((self.script.text().clone(), parse.clone()));
             parse
         })
     }
