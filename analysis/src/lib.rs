@@ -16,6 +16,7 @@ pub mod builtins;
 mod effects;
 
 pub mod library_index;
+pub mod slices;
 
 mod library;
 

@@ -2,11 +2,13 @@
 
 use std::rc::Rc;
 
+use lasker_analysis::slices::{Need, Slice};
+
 use crate::code::{self, Source, TopLevel, stem};
 use crate::error::{Error, ErrorKind, Outcome, Stop};
 use crate::host::Host;
 use crate::machine::{Machine, Sink};
-use crate::outline::{Outline, Plan, Selector};
+use crate::slicing::{Selector, slices_on};
 use crate::target::Target;
 use crate::values::{Type, Value};
 
@@ -19,52 +21,73 @@ pub fn evaluate(
     host: &mut dyn Host,
 ) -> Result<Target, Error> {
     let parse = lasker_syntax::parse(source);
-    let statements = code::top_level(&parse);
-    let outline = Outline::of(source, &statements);
-    let source = Rc::new(Source { library: None, text: source.to_owned() });
-    let plan = outline
-        .plan(selector, at)
+    let slice = slices_on(&parse, host)
+        .slice(selector.goal(), at)
         .ok_or_else(|| no_target("no ideal or module is declared there".to_owned()))?;
-    let mut attempt = |plan: &Plan| follow(plan, &statements, &source, at, Machine::new(host));
-    let target = attempt(&plan).or_else(|stop| match outline.widened(&plan) {
-        // A library's procedure may have left behind the name or the ring that is missing.
-        Some(wider) if matches!(stop.0.kind, ErrorKind::NoTarget | ErrorKind::Script) => {
-            attempt(&wider).map(|target| Target { used_exports: true, ..target }).map_err(|_| stop)
+    let statements = code::top_level(&parse);
+    let mut run = Run {
+        machine: Machine::new(host),
+        source: Rc::new(Source { library: None, text: source.to_owned() }),
+        has_code_changed: false,
+    };
+    run.machine.sink = Sink::Nowhere;
+    let steps = steps(&slice, &statements);
+    let is_before = |step: &Step| slice.after.is_none_or(|after| step.0.range.start < after);
+    let (before, after) = steps.split_at(steps.partition_point(is_before));
+    run.follow(before)?;
+    let prefers_current_ring = *selector != Selector::Last;
+    let mut target = find(&run.machine, slice.name.as_deref(), prefers_current_ring)?;
+    run.follow(after)?;
+    if let Some(at) = at {
+        target.set_centre(&mut run.machine, at)?;
+    }
+    target.used_random = run.machine.settings.used_random;
+    Ok(target)
+}
+
+type Step<'a> = (&'a TopLevel<'a>, Need);
+
+fn steps<'a>(slice: &Slice, statements: &'a [TopLevel<'a>]) -> Vec<Step<'a>> {
+    let first_from = |at| statements.partition_point(|statement| statement.range.start < at);
+    let within = |(range, need): &(std::ops::Range<usize>, Need)| {
+        let need = *need;
+        statements[first_from(range.start)..first_from(range.end)].iter().map(move |it| (it, need))
+    };
+    slice.statements.iter().flat_map(within).collect()
+}
+
+struct Run<'h> {
+    machine: Machine<'h>,
+    source: Rc<Source>,
+    /// Whether a statement that the slices could not see through has made or moved a procedure.
+    has_code_changed: bool,
+}
+
+impl Run<'_> {
+    fn follow(&mut self, steps: &[Step]) -> Outcome<()> {
+        for alike in steps.chunk_by(|one, next| one.1 == next.1) {
+            let need = alike[0].1;
+            if need == Need::IfCodeChanged && !self.has_code_changed {
+                continue;
+            }
+            let is_watched = need == Need::Unknown && !self.has_code_changed;
+            let before = is_watched.then(|| self.machine.held_code());
+            for (statement, _) in alike {
+                self.machine.run_top_level(statement, &self.source)?;
+            }
+            self.has_code_changed |= before.is_some_and(|code| code != self.machine.held_code());
         }
-        _ => Err(stop),
-    });
-    Ok(target?)
+        Ok(())
+    }
 }
 
 fn no_target(message: String) -> Stop {
     Stop::new(ErrorKind::NoTarget, message)
 }
 
-fn follow(
-    plan: &Plan,
-    statements: &[TopLevel],
-    source: &Rc<Source>,
-    at: Option<&str>,
-    mut machine: Machine<'_>,
-) -> Outcome<Target> {
-    machine.sink = Sink::Nowhere;
-    let end = plan.after.map_or(statements.len(), |after| after + 1);
-    plan.statements
-        .range(..end)
-        .try_for_each(|&index| machine.run_top_level(&statements[index], source))?;
-    let mut target = find(&machine, plan.name.as_deref())?;
-    plan.statements
-        .range(end..)
-        .try_for_each(|&index| machine.run_top_level(&statements[index], source))?;
-    if let Some(at) = at {
-        target.set_centre(&mut machine, at)?;
-    }
-    target.used_random = machine.settings.used_random;
-    Ok(target)
-}
-
-/// The global variable of this name, if possible in the current ring, or the last ideal or module.
-fn find(machine: &Machine<'_>, name: Option<&str>) -> Outcome<Target> {
+/// The global variable of this name, or else the last ideal or module. Of several, it is the one
+/// that was declared last, unless that of the current ring is preferred.
+fn find(machine: &Machine<'_>, name: Option<&str>, prefers_current_ring: bool) -> Outcome<Target> {
     let all = machine.bindings();
     let is_target = |value: &Value| matches!(value.kind(), Type::Ideal | Type::Module);
     let named = || all.iter().filter(|(other, _)| Some(&**other) == name);
@@ -74,8 +97,9 @@ fn find(machine: &Machine<'_>, name: Option<&str>) -> Outcome<Target> {
     };
     let of_family =
         |other: &str| name.is_none_or(|name| stem(name) == stem(other) && is_computed(name));
+    let preferred = machine.current().filter(|_| prefers_current_ring);
     let found = named()
-        .find(|(_, binding)| machine.current().is_some_and(|ring| binding.is_of(ring)))
+        .find(|(_, binding)| preferred.is_some_and(|ring| binding.is_of(ring)))
         .or_else(|| named().next())
         .or_else(|| {
             all.iter().find(|(other, binding)| is_target(&binding.value) && of_family(other))

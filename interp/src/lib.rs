@@ -31,6 +31,8 @@ mod session;
 
 mod target;
 
+mod slicing;
+
 mod outline;
 
 mod evaluation;
@@ -40,8 +42,11 @@ pub use comparison::Verdict;
 pub use error::{Call, Error, ErrorKind};
 pub use evaluation::evaluate;
 pub use host::{Host, Library};
+pub use lasker_analysis::slices::Site;
 pub use lasker_engine::Method;
 pub use machine::STACK_SIZE;
-pub use outline::{Outline, Selector, Site};
+#[allow(deprecated)]
+pub use outline::Outline;
 pub use session::{Output, Session};
+pub use slicing::{Selector, slices, slices_on};
 pub use target::{Certificate, Component, Decomposition, Intersection, Target};

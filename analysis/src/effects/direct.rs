@@ -19,6 +19,11 @@ pub(crate) fn of_expression<'a>(expression: Expr<'a>, report: &mut dyn FnMut(Eff
     Walk { report, lookup: Lookup::Here }.value(expression);
 }
 
+/// Reports what taking an argument does.
+pub(super) fn of_parameter<'a>(parameter: Param<'a>, report: &mut dyn FnMut(Effect<'a>)) {
+    Walk { report, lookup: Lookup::Here }.parameter(parameter);
+}
+
 pub(super) struct Walk<'a, 'r> {
     pub(super) report: &'r mut dyn FnMut(Effect<'a>),
     lookup: Lookup<'a>,
@@ -88,11 +93,10 @@ impl<'a> Walk<'a, '_> {
             return self.ring_declaration(declaration, type_name);
         }
         // As in Singular, the names exist before the right side is evaluated.
-        let declarators = declaration.declarators();
-        let names: Vec<_> = declarators.flat_map(|it| self.declare(it, type_name)).collect();
+        declaration.declarators().for_each(|declarator| _ = self.declare(declarator, type_name));
         self.values(declaration.values());
-        if declaration.values().next().is_some() {
-            names.into_iter().for_each(|name| self.emit(Effect::Assigns { name, is_whole: true }));
+        if type_name == "proc" && declaration.values().next().is_some() {
+            self.emit(Effect::FillsProcedure);
         }
     }
 
@@ -114,7 +118,7 @@ impl<'a> Walk<'a, '_> {
             }
         };
         for declarator in declaration.declarators() {
-            let name = self.declare(declarator, type_name).pop();
+            let name = self.declare(declarator, type_name);
             self.emit(Effect::ChoosesRing { name, is_new });
         }
     }
@@ -148,31 +152,32 @@ impl<'a> Walk<'a, '_> {
         }
     }
 
-    pub(super) fn parameter(&mut self, parameter: Param<'a>) {
+    fn parameter(&mut self, parameter: Param<'a>) {
         let type_name = parameter.type_name().map_or("def", |name| name.text());
-        for name in parameter.declarator().map_or_else(Vec::new, |it| self.declare(it, type_name)) {
-            self.emit(Effect::Assigns { name, is_whole: true });
+        parameter.declarator().into_iter().for_each(|it| _ = self.declare(it, type_name));
+        if type_name == "proc" {
+            self.emit(Effect::FillsProcedure);
         }
     }
 
-    fn declare(&mut self, declarator: Declarator<'a>, type_name: &'a str) -> Vec<Named<'a>> {
+    fn declare(&mut self, declarator: Declarator<'a>, type_name: &'a str) -> Option<Named<'a>> {
         match Type::from_name(type_name) {
             Some(known) if known.belongs_to_ring() => self.emit(Effect::Uses(State::Ring)),
             Some(_) => {}
             None => self.emit(Effect::UsesType(type_name)),
         }
         self.values(declarator.dimensions());
-        let mut names = Vec::new();
+        let mut declared = None;
         for target in declarator.target().map_or_else(Vec::new, |target| self.targets(target)) {
             match target {
                 Target::Variable(name, _) => {
-                    names.push(name);
+                    declared = Some(name);
                     self.emit(Effect::Declares { name, type_name });
                 }
                 Target::Computed => self.emit(Effect::WritesComputedName { is_export: false }),
             }
         }
-        names
+        declared
     }
 
     pub(super) fn assign(&mut self, target: Expr<'a>, replaces: bool) {

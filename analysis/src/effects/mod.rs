@@ -1,17 +1,27 @@
 //! What a statement does. This is the only place that knows; the checker, the interface of a
 //! library and the slices all ask here.
 //!
+//! [`of_statement`] reports each [`Effect`] that stands in a statement's own text. A [`Summary`]
+//! follows those through a whole procedure, and keeps the ones that reach outside it.
+//!
 //! What is not known has every effect.
 
 mod builtin_calls;
 mod direct;
+mod flow;
+mod known;
+mod scoping;
+mod summary;
 
 pub(crate) use direct::{of_expression, of_statement};
+pub(crate) use summary::{
+    Access, ChosenRing, Declared, Global, InRing, May, Summary, is_outside_rings,
+};
 
-use lasker_syntax::TextRange;
 use lasker_syntax::ast::{Expr, LambdaExpr, ProcDef};
+use lasker_syntax::{SyntaxKind, TextRange};
 
-use crate::builtins::State;
+use crate::builtins::{self, Deed, State};
 
 /// A name where it stands.
 #[derive(Clone, Copy, Debug)]
@@ -54,7 +64,7 @@ pub(crate) enum Effect<'a> {
         name: Named<'a>,
         type_name: &'a str,
     },
-    /// `is_whole` if the old value plays no part. In a declaration, it is the first value.
+    /// `is_whole` if the old value plays no part.
     Assigns {
         name: Named<'a>,
         is_whole: bool,
@@ -72,6 +82,8 @@ pub(crate) enum Effect<'a> {
 
     DefinesProcedure(ProcDef<'a>),
     MakesLambda(LambdaExpr<'a>),
+    /// A variable that is declared as `proc` gets a value, which may be a string of code.
+    FillsProcedure,
     /// The texts of `newstruct` that are literals. `members` has the parent's name too.
     DefinesType {
         name: Option<String>,
@@ -126,5 +138,35 @@ pub(crate) fn literal_text(expression: Expr) -> Option<String> {
             sum.operands().map(literal_text).collect()
         }
         _ => None,
+    }
+}
+
+/// What a word says of the code that it stands in: whether that may leave a name or a ring behind.
+fn spelled_effect(kind: SyntaxKind, word: &str) -> May {
+    let exports = || builtins::lookup(word).is_some_and(|entry| entry.may_do(Deed::Exports));
+    match kind {
+        SyntaxKind::KeepringKw => May::KEEP_RING,
+        SyntaxKind::ExportKw => May::EXPORT_ANY,
+        SyntaxKind::Ident if exports() => May::EXPORT_ANY,
+        _ => May::empty(),
+    }
+}
+
+/// Whether a procedure can leave a name, a type, a library or a ring behind with this token. One
+/// that has no such token need not be parsed to learn that it does not.
+pub(crate) fn may_leave_traces(kind: SyntaxKind, text: &str) -> bool {
+    let leaves = |entry: &builtins::Builtin| {
+        [Deed::Exports, Deed::Loads, Deed::DefinesType].into_iter().any(|deed| entry.may_do(deed))
+    };
+    match kind {
+        SyntaxKind::KeepringKw | SyntaxKind::ExportKw | SyntaxKind::LibKw => true,
+        SyntaxKind::Ident => builtins::lookup(text).is_some_and(leaves),
+        SyntaxKind::String => {
+            let code = text.trim_matches('"');
+            let mut words =
+                lasker_syntax::tokenize(code).filter(|it| it.kind != SyntaxKind::String);
+            words.any(|word| !spelled_effect(word.kind, &code[word.range]).is_empty())
+        }
+        _ => false,
     }
 }

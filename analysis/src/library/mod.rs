@@ -3,14 +3,16 @@
 mod scan;
 
 use std::path::PathBuf;
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use lasker_syntax::TextRange;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use sha2::{Digest, Sha256};
 
 pub(crate) use scan::interface;
 
 use crate::builtins::Type;
+use crate::effects::Summary;
 use crate::library_index;
 
 /// A library's interface.
@@ -27,6 +29,9 @@ pub struct Library {
     pub(crate) types: Vec<String>,
     /// The names that its procedures may leave behind, and the files that they may load.
     pub(crate) exports: Vec<String>,
+    /// What each procedure does, from its first use on.
+    summaries: OnceLock<FxHashMap<String, (TextRange, OnceLock<Arc<Summary>>)>>,
+    digest: OnceLock<[u8; 32]>,
 }
 
 /// A procedure of a library.
@@ -121,15 +126,57 @@ impl Library {
                 loads: indexed.loads().map(str::to_owned).collect(),
                 types: indexed.types().map(str::to_owned).collect(),
                 exports: indexed.exports().map(str::to_owned).collect(),
-                source: None,
+                ..Self::default()
             })
         });
         Some(library.clone())
     }
 
+    /// Whether it is some version of Singular's library of its name, and not somebody's own.
+    pub(crate) fn is_singulars(&self) -> bool {
+        let defined: FxHashSet<&str> = self.procedures.iter().map(|it| &*it.name).collect();
+        library_index::library(&self.name)
+            .is_some_and(|it| it.is_like(|name| defined.contains(name)))
+    }
+
+    /// What a call of this procedure does, if the library's text is there.
+    pub(crate) fn summary(&self, name: &str) -> Option<Arc<Summary>> {
+        let (_, text) = self.source.as_ref()?;
+        let entry = |it: &Procedure| (it.name.clone(), (it.range, OnceLock::new()));
+        let summaries = self.summaries.get_or_init(|| self.procedures.iter().map(entry).collect());
+        let (range, summary) = summaries.get(name)?;
+        Some(summary.get_or_init(|| Summary::of_procedure_text(&text[*range]).into()).clone())
+    }
+
+    /// Equal for two libraries only if they have the same name and code.
+    pub(crate) fn digest(&self) -> [u8; 32] {
+        *self.digest.get_or_init(|| {
+            let text = self.source.as_ref().map_or("", |(_, text)| text);
+            Sha256::new_with_prefix(digest_of_tokens(text))
+                .chain_update(&self.name)
+                .finalize()
+                .into()
+        })
+    }
+
     /// The package that holds its names: `Primdec` for `primdec.lib`.
     pub(crate) fn package(&self) -> String {
-        let mut letters = self.name.chars().take_while(|&letter| letter != '.');
+        let mut letters = self.name.chars().take_while(|&it| it.is_alphanumeric() || it == '_');
         letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters).collect()
     }
+}
+
+/// Whether `LIB` would load this file as compiled code.
+pub(crate) fn is_module(name: &str) -> bool {
+    [".so", ".dll", ".dylib", ".sl"].iter().any(|ending| name.ends_with(ending))
+}
+
+/// Equal for two texts that differ only in comments and spacing.
+pub(crate) fn digest_of_tokens(text: &str) -> [u8; 32] {
+    let mut hasher = Sha256::new();
+    for token in lasker_syntax::tokenize(text).filter(|token| !token.kind.is_trivia()) {
+        hasher.update(&text[token.range]);
+        hasher.update([0xFF]);
+    }
+    hasher.finalize().into()
 }

@@ -1,4 +1,5 @@
-//! Reading a library's interface from its tokens, without parsing the procedures' bodies.
+//! Reading a library's interface from its tokens. Only a procedure that may leave something behind is
+//! parsed.
 
 use lasker_syntax::SyntaxKind::{self as Kind, Ident};
 use lasker_syntax::ast::unquote;
@@ -6,7 +7,8 @@ use lasker_syntax::{Token, is_type_name, tokenize};
 use rustc_hash::FxHashMap;
 
 use super::{Effects, Library, Procedure};
-use crate::builtins::Type;
+use crate::builtins::{self, Deed, Type};
+use crate::effects::{self, May, Summary};
 
 /// The interface of `text`, but for its name and source.
 pub(crate) fn interface(text: &str) -> Library {
@@ -102,67 +104,44 @@ impl<'a> Scan<'a> {
         procedure.range =
             body.last().map_or(procedure.range, |last| procedure.range.cover(last.range));
         let runs_on_loading = procedure.name == "mod_init";
-        let mut is_opaque = false;
-        let matters = |pair: &[Token]| match pair[0].kind {
-            Ident => pair[1].kind == Kind::LParen,
-            kind => {
-                matches!(kind, Kind::String | Kind::Backtick | Kind::Arrow) || kind.is_keyword()
-            }
-        };
+        let (mut is_opaque, mut may_leave_traces) = (false, false);
         let mut returns = Vec::new();
-        for (index, pair) in body.windows(2).enumerate().filter(|(_, pair)| matters(pair)) {
-            let (token, rest, effects) = (&pair[0], &body[index + 1..], &mut procedure.effects);
-            match (token.kind, self.word(token)) {
-                (Kind::LibKw, _) | (Ident, "load") => {
-                    let name = self.first_string(rest);
-                    if runs_on_loading {
-                        &mut self.library.loads
-                    } else {
-                        &mut self.library.exports
-                    }
-                    .extend(name);
-                }
-                (Ident, "newstruct") => self.library.types.extend(self.first_string(rest)),
-                (Kind::ExportKw, _) | (Ident, "exportto") => {
-                    effects.may_leave_ring = true;
-                    for operand in rest.iter().take_while(|it| {
-                        !matches!(it.kind, Kind::Semicolon | Kind::RBrace | Kind::ExportKw)
-                    }) {
-                        effects.exports_any |= operand.kind == Kind::Backtick;
-                        self.library.exports.extend(
-                            (operand.kind == Ident).then(|| self.text[operand.range].to_owned()),
-                        );
-                    }
-                }
-                (Kind::KeepringKw, _) => effects.keeps_ring = true,
-                (Kind::ReturnKw, _) => returns.push(rest),
-                (Kind::String, literal) => {
-                    effects.exports_any |= literal.contains("export")
-                        && ["export ", "export(", "exportto("]
-                            .iter()
-                            .any(|it| literal.contains(it));
-                    effects.keeps_ring |= literal.contains("keepring");
-                    // What runs on loading may install procedures by name.
-                    let name = literal.trim_matches('"');
-                    if runs_on_loading
-                        && !name.is_empty()
-                        && name.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_')
-                    {
-                        self.library.exports.push(name.to_owned());
-                    }
-                }
-                (Kind::ParameterKw, _) | (Ident, "branchTo") => {
-                    (procedure.takes_more, is_opaque) = (true, true)
-                }
-                (Kind::Backtick | Kind::ProcKw | Kind::Arrow, _) | (Ident, "execute") => {
-                    is_opaque = true
-                }
-                (Ident, name) => self.calls.push((name, self.library.procedures.len())),
+        for (index, pair) in body.windows(2).enumerate() {
+            let (kind, word) = (pair[0].kind, self.word(&pair[0]));
+            let does = |deed| builtins::lookup(word).is_some_and(|entry| entry.may_do(deed));
+            match kind {
+                Ident if pair[1].kind != Kind::LParen => continue,
+                // `branchTo` hands on the arguments, whatever the header says.
+                Ident if does(Deed::MayReturn) => (procedure.takes_more, is_opaque) = (true, true),
+                Ident if does(Deed::Executes) => is_opaque = true,
+                Ident => self.calls.push((word, self.library.procedures.len())),
+                Kind::ParameterKw => (procedure.takes_more, is_opaque) = (true, true),
+                Kind::Backtick | Kind::ProcKw | Kind::Arrow => is_opaque = true,
+                Kind::ReturnKw => returns.push(&body[index + 1..]),
+                // What runs on loading may define procedures under the names that it spells.
+                Kind::String if runs_on_loading => self.library.exports.extend(as_name(word)),
                 _ => {}
             }
+            may_leave_traces = may_leave_traces || effects::may_leave_traces(kind, word);
+        }
+        if may_leave_traces {
+            let summary = Summary::of_procedure_text(&self.text[procedure.range]);
+            self.note_traces(&summary, runs_on_loading, &mut procedure.effects);
         }
         procedure.result = if is_opaque { None } else { self.result(body, &returns) };
         self.library.procedures.push(procedure);
+    }
+
+    /// Notes what a procedure, or one that it makes, may leave behind.
+    fn note_traces(&mut self, summary: &Summary, runs_on_loading: bool, effects: &mut Effects) {
+        let Library { loads, exports, types, .. } = &mut self.library;
+        exports.extend(summary.declared.iter().map(|it| it.name.trim_end_matches('(').to_owned()));
+        types.extend(summary.types.iter().map(|(name, _)| name.to_string()));
+        if runs_on_loading { loads } else { exports }.extend(summary.loaded.iter().cloned());
+        effects.exports_any |= summary.may.contains(May::EXPORT_ANY);
+        effects.may_leave_ring |= summary.may.contains(May::EXPORT);
+        effects.keeps_ring |= summary.may.contains(May::KEEP_RING);
+        summary.made.iter().for_each(|made| self.note_traces(made, false, effects));
     }
 
     /// The type that every `return` gives, where each is of a declared name or a conversion.
@@ -238,6 +217,14 @@ impl<'a> Scan<'a> {
     }
 }
 
+/// The name that a string literal holds.
+fn as_name(literal: &str) -> Option<String> {
+    let name = literal.trim_matches('"');
+    let is_name =
+        !name.is_empty() && name.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_');
+    is_name.then(|| name.to_owned())
+}
+
 /// Whether the parenthesis that starts `tokens` closes just before another does.
 fn is_whole_argument(tokens: &[Token]) -> bool {
     let mut open = 0;
@@ -264,7 +251,7 @@ mod tests {
             proc outer { inner(); return(1); }
             proc inner() { int kept; export kept; exportto(Top, `s`); keepring basering; }"#,
         );
-        let expected = "<ring.lib\n<gfanlib.so\n%point\n>Top kept point s\n-mod_init()\n\
+        let expected = "<ring.lib\n<gfanlib.so\n%point\n>kept point\n-mod_init()\n\
                         twice(ideal,def,#) ideal\nouter(#) +any +ring\ninner() +any +ring +keep\n";
         assert_eq!(library.index_entry(), format!("=\n{expected}"));
     }

@@ -88,6 +88,11 @@ impl IndexedLibrary {
         Self { name: name.trim_end(), lines }
     }
 
+    /// Whether a file of its name is some version of it: one that `defines` half of its procedures.
+    pub fn is_like(self, defines: impl Fn(&str) -> bool) -> bool {
+        2 * self.procedures().filter(|it| defines(it.name)).count() >= self.procedures().count()
+    }
+
     /// What loading it loads directly: libraries, and compiled modules such as `gfanlib.so`.
     pub fn loads(self) -> impl Iterator<Item = &'static str> {
         self.lines.lines().filter_map(|line| Some(line.strip_prefix('<')?.trim_end()))

@@ -84,9 +84,9 @@ impl<'h> Machine<'h> {
     }
 }
 
-/// Whether the engine answers this procedure of a library, even where the library is installed.
-pub(crate) fn stands_in_for(library: &str, procedure: &str) -> bool {
-    NATIVES.of_library(library, true).any(|(_, native)| native.name == procedure)
+/// The procedures of one of Singular's libraries that the engine answers.
+pub(crate) fn natives_of(library: &str, is_installed: bool) -> Vec<&'static str> {
+    NATIVES.of_library(library, is_installed).map(|(_, native)| native.name).collect()
 }
 
 /// Whether Lasker can run a built-in, or a procedure of one of Singular's libraries, such as

@@ -7,6 +7,7 @@ mod declarations;
 mod designations;
 mod expressions;
 mod influence;
+mod held_code;
 mod libraries;
 mod literals;
 mod marking;
