@@ -6,8 +6,8 @@ mod decompositions;
 mod failures;
 mod loading;
 mod names;
-mod outline;
 mod semantics;
+mod slices;
 mod targets;
 mod transcripts;
 
