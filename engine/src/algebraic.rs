@@ -5,10 +5,14 @@
 
 use fastrand::Rng;
 
-use crate::{Error, MonomialOrder, Poly, Reducer, Result, Ring, Submodule};
+use crate::{
+    Error, Field, MonomialOrder, Poly, PrimeField, Reducer, Result, Ring, Submodule, Term,
+};
 
 /// How many shifts to try. A small field may have none that is general enough.
 const SHIFTS: usize = 8;
+/// How many images modulo primes may fail to show a polynomial irreducible before it is factored.
+const PLACES: usize = 4;
 
 /// A number field or a finite field, whose generator is the last variable of a ring.
 ///
@@ -73,6 +77,19 @@ impl AlgebraicExtension {
             factors.extend(Some(f).filter(|f| !f.is_constant()));
             return Ok(());
         }
+        if shifts == 0 && self.is_plainly_irreducible(&f) {
+            factors.push(f);
+            return Ok(());
+        }
+        if let Some(variable) = self.dehomogenizing_variable(&f) {
+            let (ring, mut affine) = (self.modulus.ring(), Vec::new());
+            self.split(self.monic(&f.dehomogenized(variable))?, shifts, random, &mut affine)?;
+            let degree = |term: Term<'_>| self.term_degree(term);
+            for factor in affine {
+                factors.push(self.monic(&factor.homogenized_by(ring, variable, degree)?)?);
+            }
+            return Ok(());
+        }
         if shifts == SHIFTS {
             for prime in self.modulus.with([f]).minimal_primes()? {
                 factors.push(self.generator_of(&prime)?);
@@ -102,6 +119,48 @@ impl AlgebraicExtension {
             }
         }
         Ok(())
+    }
+
+    /// Whether `f` stays irreducible, and of the same degree, when the generator of a number field
+    /// is sent to a simple root of its minimal polynomial modulo a prime. The localization at that
+    /// place is a discrete valuation ring, so by Gauss's lemma any factors would have images.
+    pub(crate) fn is_plainly_irreducible(&self, f: &Poly) -> bool {
+        if self.ring.field() != Field::Rationals {
+            return false;
+        }
+        let (minimal, mut primes) = (&self.modulus.generators()[0], self.ring.primes_for(f));
+        let image = |field: PrimeField| {
+            let ring = f.ring().with_field(Field::Prime(field));
+            let minimal = minimal.to_ring(f.ring()).to_field(&ring)?;
+            let factors = minimal.factor().factors;
+            let is_separable = factors.iter().all(|(_, exponent)| *exponent == 1);
+            let (linear, _) = factors.first().filter(|(g, _)| is_separable && g.degree() == 1)?;
+            let root = &ring.variable(self.generator) - linear;
+            f.to_field(&ring)?.substitute(self.generator, &root).ok()
+        };
+        // On average the minimal polynomial has one root modulo a prime, so such primes abound.
+        let mut images = std::iter::repeat_with(|| primes.draw()).filter_map(image).take(PLACES);
+        images.any(|g| g.degree() == self.degree(f) && matches!(g.factor().factors[..], [(_, 1)]))
+    }
+
+    /// Whether `f` is in one variable or a form in two, so that its norm is a short polynomial.
+    pub(crate) fn is_like_univariate(&self, f: &Poly) -> bool {
+        match self.variables_in(f).len() {
+            2 => self.dehomogenizing_variable(f).is_some(),
+            count => count < 2,
+        }
+    }
+
+    fn variables_in(&self, f: &Poly) -> Vec<usize> {
+        let degrees = f.degrees();
+        (0..self.generator).filter(|&variable| degrees[variable] > 0).collect()
+    }
+
+    /// The last variable of a form, unless that divides it. Setting it to 1 keeps the factors apart.
+    fn dehomogenizing_variable(&self, f: &Poly) -> Option<usize> {
+        let (degree, last) = (self.degree(f), self.variables_in(f).pop()?);
+        let is_form = f.terms().all(|term| self.term_degree(term) == degree);
+        (is_form && f.lowest_exponents()[last] == 0).then_some(last)
     }
 
     fn shift(&self, f: &Poly, offsets: &[Poly]) -> Result<Poly> {
@@ -141,6 +200,12 @@ impl AlgebraicExtension {
     fn common_divisor(&self, a: &Poly, b: &Poly) -> Result<Poly> {
         if a.is_zero() {
             return self.monic(b);
+        }
+        if let [variable] = self.variables_in(a)[..]
+            && self.variables_in(b) == [variable]
+        {
+            // In one variable, the gcd generates the ideal of the two.
+            return self.generator_of(&self.modulus.with([a.clone(), b.clone()]));
         }
         let graded = self.graded();
         let whole = self.modulus.with([a.clone()]).to_ring(&graded);
@@ -189,10 +254,11 @@ impl AlgebraicExtension {
 
     /// The total degree over the extension.
     fn degree(&self, f: &Poly) -> u64 {
-        f.terms()
-            .map(|term| term.degree() - u64::from(term.exponents[self.generator]))
-            .max()
-            .unwrap_or(0)
+        f.terms().map(|term| self.term_degree(term)).max().unwrap_or(0)
+    }
+
+    fn term_degree(&self, term: Term<'_>) -> u64 {
+        term.degree() - u64::from(term.exponents[self.generator])
     }
 }
 
@@ -210,6 +276,7 @@ mod tests {
             (0, "a^3-2", "(x^2+a*y^2+1)*(x^3+a^2*y+x*y+a)", &[1, 1]),
             (2, "a^8+a^4+a^3+a+1", "(x^5+a*y^3+x*y+1)*(x^4*y+a^3*y^4+x+a)", &[1, 1]),
             (0, "a^2-2", "a+1", &[]),
+            (0, "a^6+a^5+a^4+a^3+a^2+a+1", "y*(x^7-y^7)*((x+z)^7-a*y^7)", &[1; 9]),
             (2, "a^2+a+1", "x^16+x", &[1; 10]),
             (2, "a^2+a+1", "(x^2+a*y^2)*(x^2+x*y*z+y^2*z^2)", &[2, 1, 1]),
             (3, "a^2+1", "x^3+a*y^3*z^3+1", &[3]),

@@ -10,10 +10,19 @@ pub enum Error {
     /// The arguments do not meet what the function needs.
     #[error("{0}")]
     Invalid(String),
+    /// The deadline of the [`crate::Context`] passed.
+    #[error("the time limit was reached")]
+    DeadlinePassed,
     /// A strategy lost a race against another. No public function returns this.
     #[doc(hidden)]
     #[error("a strategy ran out of time")]
     OutOfTime,
+}
+
+impl Error {
+    pub(crate) fn too_large() -> Self {
+        Self::Invalid("a degree or multiplicity exceeds 2^128".into())
+    }
 }
 
 /// The result of a computation that can be refused.

@@ -3,11 +3,11 @@
 //! A [`Submodule`] is spanned by elements of a [`Ring`], and an ideal is one of rank 1.
 //!
 //! ```
-//! use lasker_engine::{Ambient, Field, Method, MonomialOrder, Ring, Submodule, decompose};
+//! use lasker_engine::{Ambient, Context, Field, MonomialOrder, Ring, Submodule};
 //!
 //! let ring = Ring::new(Field::Rationals, ["x", "y"], MonomialOrder::new().grevlex(0..2));
 //! let ideal = Submodule::ideal(&ring, ring.parse("x^2, x*y")?);
-//! let components = decompose(&ideal, &Ambient::default(), Method::Auto)?;
+//! let components = Context::new().decompose(&ideal, &Ambient::default())?;
 //! assert_eq!(components[0].prime.generators(), ring.parse("x")?);
 //! assert_eq!(components[1].prime.generators(), ring.parse("x, y")?);
 //! assert!(components[1].is_embedded());
@@ -39,6 +39,8 @@ mod algebraic;
 
 pub mod ehv;
 
+mod context;
+
 mod decomposition;
 
 mod certificate;
@@ -46,9 +48,10 @@ mod certificate;
 pub use algebraic::AlgebraicExtension;
 pub use certificate::{Verdict, certify, certify_hull, certify_localization};
 pub use coefficients::{Field, PrimeField, Scalar};
+pub use context::{Context, Method, Prime, Progress, Stage, Strategy};
 pub use dashu_int::IBig;
 pub use dashu_ratio::RBig;
-pub use decomposition::{Ambient, Component, Method, decompose, hull, localize};
+pub use decomposition::{Ambient, Component, decompose, hull, localize};
 pub use error::{Error, Result};
 pub use factoring::Factorization;
 pub use homology::{CanonicalMap, ModuleMap, Resolution, Subquotient};

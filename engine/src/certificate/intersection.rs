@@ -1,86 +1,28 @@
-//! The components together: none can be left out, and none is missing.
+//! The components together: none is missing.
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
+use super::check::{Check, require};
+use super::claim::Claim;
+use super::guess::proven_meet;
 use super::reduction::reductions;
-use super::{Check, Claim, gravest, require};
 use crate::homology::Degrees;
-use crate::{Ambient, Component, Field, Poly, Result, Ring, Submodule};
+use crate::{Ambient, Field, Poly, Result, Ring, Submodule};
 
-/// The primes differ and include one another as stated, and no component is redundant.
-///
-/// Localizing at its prime shows that a component is redundant exactly if it contains the
-/// intersection of those whose primes lie inside. So an isolated one never is, and for an embedded
-/// one an element of that intersection is the witness.
-pub(super) fn check_minimal(claims: &[Claim], stated: &[Component]) -> Check {
-    let images = reductions(&claims.iter().map(|claim| &claim.prime).collect::<Vec<_>>(), 0)?;
-    let check_inclusions = |(i, claim): (usize, &Claim)| {
-        let mut inside = Vec::new();
-        for (j, other) in claims.iter().enumerate().filter(|&(j, _)| j != i) {
-            require(claim.prime.basis()? != other.prime.basis()?, || {
-                format!("components {} and {} have the same prime", claim.number, other.number)
-            })?;
-            let may_lie_inside =
-                other.dimension > claim.dimension && images[i].includes(&images[j])?;
-            if may_lie_inside && claim.prime.includes(&other.prime)? {
-                inside.push(j);
-            }
-        }
-        require(inside == stated[i].contains, || {
-            format!("the primes inside that of component {} are not those stated", claim.number)
-        })
-    };
-    gravest(claims.par_iter().enumerate().map(check_inclusions).collect())?;
-    let embedded = || claims.iter().zip(stated).filter(|(_, component)| component.is_embedded());
-    let Some(lowest) = embedded().map(|(claim, _)| claim.dimension).min() else { return Ok(()) };
-    let (ring, rank) = (claims[0].primary.ring(), claims[0].primary.rank());
-    let guessing = ring.with_proofs(false);
-    let mut higher = Submodule::whole(&guessing, rank);
-    for dimension in (lowest..ring.variable_count()).rev() {
-        let mut level = Vec::new();
-        for claim in claims.iter().filter(|claim| claim.dimension == dimension + 1) {
-            let basis = claim.primary.basis()?.iter().map(|g| g.to_ring(&guessing)).collect();
-            level.push(Submodule::from_basis(&guessing, rank, basis));
-        }
-        higher = higher.intersect(&meet(&guessing, rank, &level)?)?;
-        let candidates: Vec<Poly> = higher.basis()?.iter().map(|g| g.to_ring(ring)).collect();
-        for (claim, component) in embedded().filter(|(claim, _)| claim.dimension == dimension) {
-            let inside: Vec<_> =
-                component.contains.iter().map(|&j| claims[j].primary.clone()).collect();
-            let is_needed = has_witness(&claim.primary, &inside, &candidates)?
-                || !claim.primary.includes(&Submodule::intersection(ring, rank, &inside)?)?;
-            require(is_needed, || format!("component {} is redundant", claim.number))?;
-        }
-    }
-    Ok(())
-}
-
-/// Whether the first candidate outside `component` lies in all `others`.
-fn has_witness(component: &Submodule, others: &[Submodule], candidates: &[Poly]) -> Result<bool> {
-    for batch in candidates.chunks(8) {
-        if let Some(index) = component.memberships(batch)?.iter().position(|inside| !inside) {
-            return others
-                .iter()
-                .try_fold(true, |all, other| Ok(all && other.contains(&batch[index])?));
-        }
-    }
-    Ok(false)
-}
-
-/// The input, which lies in every component, is all of their intersection.
+/// The input, which lies in every component, is all of their intersection in the ambient ring.
+/// Returns that intersection in the polynomial ring. The primes of the components differ.
 pub(super) fn check_complete(
     input: &Submodule,
     claims: &[Claim],
     ambient: &Ambient,
     ring: &Ring,
-) -> Check {
+) -> Check<Submodule> {
     let parts: Vec<Submodule> = claims.iter().map(|claim| claim.primary.clone()).collect();
+    let mut all = input.clone();
     let is_complete = if !ring.is_global() {
-        // The difference must vanish in the localization.
-        let meet = meet(input.ring(), input.rank(), &parts)?;
-        !ambient.keeps_proper(&input.annihilator(&meet)?, ring)?
+        all = proven_meet(input.ring(), input.rank(), &parts)?;
+        (ring.is_local(0) && generates_at_origin(input, &all)?)
+            || !ambient.keeps_proper(&input.annihilator(&all)?, ring)?
     } else if let [only] = &parts[..]
         && only.generators() == input.generators()
     {
@@ -89,7 +31,23 @@ pub(super) fn check_complete(
         (ring.field() == Field::Rationals && is_complete_modulo_a_prime(input, &parts)?)
             || is_intersection(input, &parts)?
     };
-    require(is_complete, || "the components intersect to more than the input".into())
+    require(is_complete, || "the components intersect to more than the input".into())?;
+    Ok(all)
+}
+
+/// Whether A ⊆ B are seen to be equal at the origin. By Nakayama's lemma they are if B = A + mB
+/// for the maximal ideal m, and a vector space that is zero modulo a prime is zero.
+fn generates_at_origin(input: &Submodule, larger: &Submodule) -> Result<bool> {
+    let larger = reductions(&[larger], 0)?.remove(0);
+    let ring = larger.ring();
+    let Some(input) = input.generators_modulo(ring) else { return Ok(false) };
+    let mut multiples = Vec::new();
+    for variable in (0..ring.variable_count()).map(|variable| ring.variable(variable)) {
+        for element in larger.basis()? {
+            multiples.push(element.checked_mul(&variable)?);
+        }
+    }
+    input.with(multiples).includes(&larger)
 }
 
 /// If F/A → ⊕ F/Qᵢ is injective modulo p and both sides are flat, it is injective.
@@ -132,8 +90,13 @@ fn reduced_without_cancellation(input: &Submodule, ring: &Ring) -> Result<Option
 /// Whether a submodule that lies in all parts is their intersection.
 fn is_intersection(submodule: &Submodule, parts: &[Submodule]) -> Result<bool> {
     submodule.basis()?;
-    if submodule.dimension()? == Some(0) {
-        // Over the field of the claim, the parts belong to distinct points. So it is enough to count.
+    let mut are_all_top = true;
+    for part in parts {
+        are_all_top &= part.dimension()? == submodule.dimension()?;
+    }
+    if are_all_top && submodule.is_plainly_unmixed()? {
+        // Over the field of the claim, the parts belong to distinct primes. If they use up the
+        // degree, what is left of the submodule has a lower dimension, and so is nothing.
         let total = parts.iter().map(Submodule::degree).sum::<Result<u128>>()?;
         return Ok(total == submodule.degree()?);
     }
@@ -142,7 +105,7 @@ fn is_intersection(submodule: &Submodule, parts: &[Submodule]) -> Result<bool> {
 
 /// The intersection of the parts. An arbitrary half of them meets in something far more complicated
 /// than all do, so they are divided by whether they share a simple element.
-fn meet(ring: &Ring, rank: usize, parts: &[Submodule]) -> Result<Submodule> {
+pub(super) fn meet(ring: &Ring, rank: usize, parts: &[Submodule]) -> Result<Submodule> {
     let mut holders: BTreeMap<&Poly, Vec<usize>> = BTreeMap::new();
     for (index, part) in parts.iter().enumerate() {
         part.basis()?.iter().for_each(|element| holders.entry(element).or_default().push(index));

@@ -15,7 +15,6 @@ use super::fibres::{Shape, shape};
 use super::reduction::reductions;
 use super::sections::{is_field_on_a_section, orbit_lengths};
 use crate::factoring::PossibleDegrees;
-use crate::primes::EssentialPart;
 use crate::{Field, Poly, Result, Submodule};
 
 /// Above this degree a hypersurface is left to factoring, which makes use of its few terms.
@@ -28,7 +27,7 @@ const PATIENCE: u32 = 20;
 
 /// For a proper ideal with a proven basis. `None` if neither a proof nor a refutation was found.
 pub(super) fn is_prime(ideal: &Submodule) -> Result<Option<bool>> {
-    let (shape, ideal) = (shape(ideal)?, EssentialPart::of(ideal)?.ideal);
+    let (shape, ideal) = (shape(ideal)?, without_linear_elements(ideal)?);
     let degree = ideal.degree()?;
     match (shape, ideal.basis()?) {
         (Shape::NotPrimary, _) => return Ok(Some(false)),
@@ -66,6 +65,27 @@ pub(super) fn is_prime(ideal: &Submodule) -> Result<Option<bool>> {
         }
     }
     Ok(None)
+}
+
+/// The other elements of the basis, in only the variables that they have. Each linear element
+/// solves for a variable that occurs in no other, so one ideal is prime if the other is.
+fn without_linear_elements(ideal: &Submodule) -> Result<Submodule> {
+    let (linear, others): (Vec<&Poly>, Vec<&Poly>) =
+        ideal.basis()?.iter().partition(|g| g.degree() == 1);
+    let mut occurs = vec![false; ideal.ring().variable_count()];
+    for term in others.iter().flat_map(|g| g.terms()) {
+        occurs.iter_mut().zip(term.exponents).for_each(|(occurs, &e)| *occurs |= e > 0);
+    }
+    let variables: Vec<usize> = (0..occurs.len()).filter(|&variable| occurs[variable]).collect();
+    let is_solved =
+        |g: &&Poly| variables.iter().all(|&variable| g.term(0).exponents[variable] == 0);
+    assert!(linear.iter().all(is_solved), "the basis is reduced");
+    let ring = ideal.ring().standard(variables.len());
+    Ok(Submodule::from_basis(
+        &ring,
+        1,
+        others.iter().map(|g| g.restricted(&ring, &variables)).collect(),
+    ))
 }
 
 pub(super) fn proper_factor(f: &Poly) -> Option<Poly> {

@@ -1,8 +1,9 @@
 //! One component: its prime is prime, and it is primary to that.
 
+use super::check::{Check, Flaw, require};
+use super::claim::Claim;
 use super::fibres::{Shape, shape};
 use super::primality::is_prime;
-use super::{Check, Claim, Flaw, require};
 use crate::{Poly, Result, Submodule};
 
 /// If P is nilpotent on F/Q, then every associated prime contains P. If they all have its

@@ -6,7 +6,6 @@
 //! that an element lies outside, that a map is injective, that there is no zero divisor, and that
 //! there is no submodule of lower dimension.
 
-use crate::coefficients::Primes;
 use crate::{Field, Result, Submodule};
 
 /// The images of some submodules modulo one prime, which `seed` chooses. In positive
@@ -16,7 +15,7 @@ pub(super) fn reductions(submodules: &[&Submodule], seed: u64) -> Result<Vec<Sub
         return Ok(submodules.iter().map(|&submodule| submodule.clone()).collect());
     }
     let bases = submodules.iter().map(|submodule| submodule.basis()).collect::<Result<Vec<_>>>()?;
-    let mut primes = Primes::seeded_by((seed, &bases));
+    let mut primes = submodules[0].ring().primes_for((seed, &bases));
     loop {
         let ring = submodules[0].ring().with_field(Field::Prime(primes.draw()));
         let images = submodules.iter().map(|submodule| submodule.modulo(&ring));

@@ -1,9 +1,10 @@
 //! Right answers are certified, and each kind of wrong one is rejected.
 
 use super::*;
-use crate::MonomialOrder;
+use crate::{Method, MonomialOrder, Ring, decompose};
 
-/// The verdict on pairs (primary, prime), whose other fields are filled in truthfully.
+/// The verdict on pairs (primary, prime), whose other fields are filled in truthfully. An
+/// embedded one gets the length 1.
 fn judge(input: &Submodule, pairs: &[(&str, &str)]) -> Verdict {
     let ring = input.ring();
     let component = |&(primary, prime): &(&str, &str)| {
@@ -12,11 +13,14 @@ fn judge(input: &Submodule, pairs: &[(&str, &str)]) -> Verdict {
             let other = ring.span(pairs[index].1);
             prime.includes(&other).unwrap() && !other.includes(&prime).unwrap()
         };
+        let contains: Vec<usize> = (0..pairs.len()).filter(lies_inside).collect();
+        let multiplicity = primary.degree().unwrap() / prime.degree().unwrap().max(1);
         Component {
             dimension: prime.dimension().unwrap().unwrap_or(0),
             degree: prime.degree().unwrap(),
-            multiplicity: primary.degree().unwrap() / prime.degree().unwrap().max(1),
-            contains: (0..pairs.len()).filter(lies_inside).collect(),
+            multiplicity,
+            length_multiplicity: if contains.is_empty() { multiplicity } else { 1 },
+            contains,
             prime,
             primary,
         }
@@ -137,4 +141,105 @@ fn hulls_and_localizations_are_checked() {
     assert_eq!(at("y", "1"), Verdict::Certified);
     assert_fails(at("x,y", "x"), "does not lie in");
     assert_fails(at("(x-1)*x,(x-1)*y", "x*(x-1)"), "smaller");
+}
+
+/// A right answer is certified, and stops being so if any one thing that it states is changed.
+#[track_caller]
+fn assert_every_claim_is_checked(input: &Submodule, ambient: &Ambient, context: &Context) {
+    let right = context.decompose(input, ambient).unwrap();
+    assert_eq!(context.certify(input, ambient, &right), Verdict::Certified, "{input:?}");
+    let spoilers: [(&str, fn(&mut Component)); 8] = [
+        ("dimension", |it| it.dimension += 1),
+        ("degree", |it| it.degree += 1),
+        ("length", |it| it.length_multiplicity += 1),
+        ("lower length", |it| it.length_multiplicity -= 1),
+        ("multiplicity", |it| {
+            it.multiplicity *= 2;
+            it.length_multiplicity *= if it.is_embedded() { 1 } else { 2 };
+        }),
+        ("inclusion", |it| {
+            if it.contains.pop().is_none() {
+                it.contains.push(0);
+            }
+        }),
+        ("prime", |it| {
+            let mut generators = it.prime.generators();
+            generators[0] = &generators[0] + &generators[0].ring().one();
+            it.prime = Submodule::ideal(it.prime.ring(), generators);
+        }),
+        ("primary", |it| {
+            let squares = it.primary.generators().into_iter().map(|g| &g * &g);
+            it.primary = Submodule::ideal(it.primary.ring(), squares);
+        }),
+    ];
+    for index in 0..right.len() {
+        for (what, spoil) in spoilers {
+            let mut wrong = right.clone();
+            spoil(&mut wrong[index]);
+            let verdict = context.certify(input, ambient, &wrong);
+            assert!(
+                matches!(verdict, Verdict::Failed(_)),
+                "{what} {index} of {input:?}: {verdict:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn each_false_number_is_rejected_by_each_kind_of_proof() {
+    use crate::Strategy::{FactoredGenerators, General, IsolatedPoint, SolvedVariables};
+    for characteristic in [0, 7] {
+        let ring = Ring::of(characteristic, "x,y,z");
+        let local = ring.with_order(MonomialOrder::new().weights((0..3).map(|v| (v, -1))));
+        for (ring, strategy, input) in [
+            (&ring, General, "x^3*(z-1),x*y^2*(z-1)"),
+            (&ring, General, "x^3*z,x^2*y*z,x^3*y,x^2*y^3"),
+            (&ring, SolvedVariables, "z-x^2-y^3,x^2*(y+1),x*(y+1)^2"),
+            (&ring, SolvedVariables, "z-x*y-1,y-x^2,x^2-x"),
+            (&ring, FactoredGenerators, "(x^2-y^3)^2,(x*z-y+1)^3"),
+            (&local, General, "(y-x^5)*z^2,(y-x^5)*(x^2-y^3)*z"),
+            (&local, IsolatedPoint, "x^2+y*z+z^5,y^2+x^3+x*z^2,z^2+x*y^3"),
+        ] {
+            let context = Context::new().forcing(strategy);
+            assert_every_claim_is_checked(&ring.span(input), &Ambient::default(), &context);
+        }
+    }
+}
+
+#[test]
+fn lengths_cannot_be_traded_between_components() {
+    let (ideal, plain) = (Ring::of(0, "x,y").span("x^2,x*y^2*(y-1)"), Ambient::default());
+    let mut components = decompose(&ideal, &plain, Method::Auto).unwrap();
+    let [_, a, b] = &mut components[..] else { panic!("a line and two points") };
+    assert_eq!([a.length_multiplicity, b.length_multiplicity].iter().product::<u128>(), 2);
+    std::mem::swap(&mut a.length_multiplicity, &mut b.length_multiplicity);
+    assert_fails(certify(&ideal, &plain, &components), "does not have length");
+}
+
+#[test]
+fn a_plan_that_is_no_change_of_coordinates_is_refused() {
+    let (ring, plain) = (Ring::of(0, "x,y,z"), Ambient::default());
+    let ideal = ring.span("z-y^2,y-x^2-x");
+    let holds = |spoil: fn(&mut crate::decomposition::Plan)| {
+        let mut plan = crate::decomposition::Solved::plan(&ideal, &plain).unwrap();
+        spoil(&mut plan);
+        structure::is_triangular(&plan, &ideal, &plain)
+    };
+    assert!(holds(|_| ()));
+    assert!(!holds(|plan| plan.relations.reverse()));
+    assert!(!holds(|plan| plan.relations[0].variable = 0));
+    assert!(!holds(|plan| drop(plan.relations.pop())));
+}
+
+#[test]
+fn lists_of_primes_are_checked() {
+    let (context, plain) = (Context::new(), Ambient::default());
+    let ideal = Ring::of(0, "x,y").span("x^2*(y-1),x*y*(y-1)");
+    let minimal = context.minimal_primes(&ideal, &plain).unwrap();
+    let all = context.associated_primes(&ideal, &plain).unwrap();
+    let verdict =
+        |primes, and_embedded| context.certify_primes(&ideal, &plain, primes, and_embedded);
+    assert_eq!([verdict(&minimal, false), verdict(&all, true)], [const { Verdict::Certified }; 2]);
+    assert_fails(verdict(&minimal, true), "missing");
+    assert_fails(verdict(&all, false), "prime 3 is not");
 }

@@ -21,16 +21,11 @@ pub(super) fn characteristic_polynomial(matrix: &Matrix, field: PrimeField) -> O
         // The first standard monomial is 1.
         sequence.push(form[0]);
         let product = |column: &Vec<(u32, u32)>| {
-            dot(column.iter().map(|&(row, entry)| (form[row as usize], entry)), field)
+            field.sum_of_products(column.iter().map(|&(row, entry)| (form[row as usize], entry)))
         };
         form = columns.iter().map(product).collect();
     }
     Some(recurrence(&sequence, field)).filter(|polynomial| polynomial.len() == columns.len() + 1)
-}
-
-fn dot(pairs: impl Iterator<Item = (u32, u32)>, field: PrimeField) -> u32 {
-    let sum: u128 = pairs.map(|(a, b)| u128::from(u64::from(a) * u64::from(b))).sum();
-    (sum % u128::from(field.modulus())) as u32
 }
 
 /// The monic polynomial of the shortest linear recurrence, by Berlekamp and Massey.
@@ -38,8 +33,8 @@ fn recurrence(sequence: &[u32], field: PrimeField) -> Vec<u32> {
     let (mut current, mut previous) = (vec![1], vec![1]);
     let (mut order, mut gap, mut last_error) = (0, 1, 1);
     for index in 0..sequence.len() {
-        let error =
-            dot(current.iter().copied().zip(sequence[..=index].iter().rev().copied()), field);
+        let error = field
+            .sum_of_products(current.iter().copied().zip(sequence[..=index].iter().rev().copied()));
         if error != 0 {
             let (before, factor) = (current.clone(), field.mul(error, field.inverse(last_error)));
             current.resize(current.len().max(previous.len() + gap), 0);

@@ -113,6 +113,15 @@ impl PrimeField {
         self.reduce(u64::from(a) * u64::from(b))
     }
 
+    /// The sum of the products of pairs, with one reduction.
+    pub(crate) fn sum_of_products(self, pairs: impl Iterator<Item = (u32, u32)>) -> u32 {
+        let sum: u128 = pairs.map(|(a, b)| u128::from(u64::from(a) * u64::from(b))).sum();
+        match u64::try_from(sum) {
+            Ok(word) => self.reduce(word),
+            Err(_) => (sum % u128::from(self.modulus)) as u32,
+        }
+    }
+
     /// `base` to the power `exponent`.
     pub(crate) fn pow(self, mut base: u32, mut exponent: u64) -> u32 {
         let mut power = 1;

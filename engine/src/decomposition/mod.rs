@@ -1,143 +1,120 @@
-//! Primary decomposition, equidimensional hull and localization of a submodule.
+//! Primary decomposition, primes, equidimensional hull and localization of a submodule.
+//!
+//! Each operation first looks at the raw generators for a [`Strategy`](crate::Strategy) that needs
+//! no Gröbner basis of the whole input, and otherwise takes the general one.
 
 mod ambient;
+mod component;
+mod factored;
+mod general;
+mod lengths;
 mod levels;
+mod origin;
 mod powers;
 mod slices;
+mod solved;
+#[cfg(test)]
+mod strategy_tests;
+mod task;
 #[cfg(test)]
 mod tests;
 
 pub use ambient::Ambient;
+pub use component::Component;
+pub(crate) use factored::root;
+pub(crate) use origin::IsolatedPoint;
+pub(crate) use solved::{Plan, Solved};
 
-use crate::primes::{PrimeFilter, minimal_primes_of_product};
-use crate::{Error, Result, Submodule, ehv};
+use self::task::{Goal, Task};
+use crate::{Context, Method, Prime, Result, Submodule};
 
-/// How to compute. Every method finds the same primes and the same isolated components.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// Whatever is fastest.
-    #[default]
-    Auto,
-    /// The homological method of Eisenbud, Huneke and Vasconcelos.
-    Ehv,
-}
+impl Context {
+    /// A minimal primary decomposition, by falling dimension. The whole free module has no
+    /// components.
+    pub fn decompose(&self, submodule: &Submodule, ambient: &Ambient) -> Result<Vec<Component>> {
+        let _span = tracing::info_span!("decompose").entered();
+        self.components(submodule, ambient, Goal::Components)
+    }
 
-/// One component of a minimal primary decomposition. Its generators leave out the relations of
-/// the [`Ambient`] ring.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Component {
-    /// The associated prime.
-    pub prime: Submodule,
-    /// A submodule that is primary to it. It is unique unless the prime is embedded.
-    pub primary: Submodule,
-    /// The Krull dimension of the ambient ring modulo the prime.
-    pub dimension: usize,
-    /// The degree of the prime.
-    pub degree: u128,
-    /// The length, at the prime, of the quotient by the primary submodule.
-    pub multiplicity: u128,
-    /// The indices of the other components whose primes lie inside this one's.
-    pub contains: Vec<usize>,
-}
+    /// The minimal primes of the quotient by a submodule, by falling dimension. They cost far less
+    /// than a decomposition.
+    pub fn minimal_primes(&self, submodule: &Submodule, ambient: &Ambient) -> Result<Vec<Prime>> {
+        let _span = tracing::info_span!("primes").entered();
+        let found = self.components(submodule, ambient, Goal::MinimalPrimes)?;
+        Ok(found.iter().map(Component::to_prime).collect())
+    }
 
-impl Component {
-    /// Whether the prime contains another associated prime.
-    pub fn is_embedded(&self) -> bool {
-        !self.contains.is_empty()
+    /// All associated primes of the quotient by a submodule, by falling dimension.
+    pub fn associated_primes(
+        &self,
+        submodule: &Submodule,
+        ambient: &Ambient,
+    ) -> Result<Vec<Prime>> {
+        Ok(self.decompose(submodule, ambient)?.iter().map(Component::to_prime).collect())
+    }
+
+    /// The intersection of the components of the largest dimension.
+    pub fn hull(&self, submodule: &Submodule, ambient: &Ambient) -> Result<Submodule> {
+        let _span = tracing::info_span!("hull").entered();
+        let hull = Task::new(self, &self.limiting(submodule), ambient).hull()?;
+        Ok(hull.respanned_in(submodule.ring()))
+    }
+
+    /// The intersection of the components whose primes lie inside a prime of `at` of the largest
+    /// dimension; the whole free module if there is none. `at` is any proper ideal of the same ring.
+    pub fn localize(
+        &self,
+        submodule: &Submodule,
+        at: &Submodule,
+        ambient: &Ambient,
+    ) -> Result<Submodule> {
+        let _span = tracing::info_span!("localize").entered();
+        let (given, at) = (self.limiting(submodule), self.limiting(at));
+        Ok(Task::new(self, &given, ambient).localize(&at)?.respanned_in(submodule.ring()))
+    }
+
+    fn components(
+        &self,
+        submodule: &Submodule,
+        ambient: &Ambient,
+        goal: Goal,
+    ) -> Result<Vec<Component>> {
+        let mut components =
+            Task::new(self, &self.limiting(submodule), ambient).components(goal)?;
+        for component in &mut components {
+            component.prime = component.prime.respanned_in(submodule.ring());
+            component.primary = component.primary.respanned_in(submodule.ring());
+        }
+        debug_assert!(components.is_sorted_by(|a, b| a.dimension >= b.dimension));
+        Ok(components)
     }
 }
 
-/// A prime and a submodule primary to it, both in the polynomial ring under its standard ordering.
-pub(crate) struct Primary {
-    pub(crate) prime: Submodule,
-    pub(crate) primary: Submodule,
-}
-
-/// A minimal primary decomposition, by falling dimension. The whole free module has no components.
+/// [`Context::decompose`] by a method, with the degree of every prime, however long that takes.
 pub fn decompose(
     submodule: &Submodule,
     ambient: &Ambient,
     method: Method,
 ) -> Result<Vec<Component>> {
-    let ring = submodule.ring();
-    let survives = |ideal: &Submodule| ambient.keeps_proper(ideal, ring);
-    let filter: PrimeFilter<'_> = if ring.is_global() { None } else { Some(&survives) };
-    ambient.describe(submodule, components(&ambient.preimage(submodule)?, filter, method)?)
+    let mut components = Context::new().with_method(method).decompose(submodule, ambient)?;
+    for component in components.iter_mut().filter(|it| it.known_degree().is_none()) {
+        component.degree =
+            ambient.degree(&ambient.preimage(&component.prime)?, submodule.ring())?;
+    }
+    Ok(components)
 }
 
-/// The intersection of the components of the largest dimension.
+/// [`Context::hull`] by a method.
 pub fn hull(submodule: &Submodule, ambient: &Ambient, method: Method) -> Result<Submodule> {
-    let preimage = ambient.preimage(submodule)?;
-    let hull = if !submodule.ring().is_global() {
-        let all = decompose(submodule, ambient, method)?;
-        let top = all.iter().take_while(|component| component.dimension == all[0].dimension);
-        let top = top
-            .map(|component| ambient.preimage(&component.primary))
-            .collect::<Result<Vec<_>>>()?;
-        Submodule::intersection(preimage.ring(), preimage.rank(), &top)?
-    } else {
-        match method {
-            Method::Auto => preimage.hull()?,
-            Method::Ehv => ehv::equidim_hull(&preimage)?,
-        }
-    };
-    ambient.image(&hull, submodule.ring())
+    Context::new().with_method(method).hull(submodule, ambient)
 }
 
-/// The intersection of the components whose primes lie inside a prime of `at` of the largest
-/// dimension; the whole free module if there is none. `at` is any proper ideal of the same ring.
+/// [`Context::localize`] by a method.
 pub fn localize(
     submodule: &Submodule,
     at: &Submodule,
     ambient: &Ambient,
     method: Method,
 ) -> Result<Submodule> {
-    let centres = top_primes(at, ambient)?;
-    let is_inside = |ideal: &Submodule| {
-        centres.iter().try_fold(false, |inside, centre| Ok(inside || centre.includes(ideal)?))
-    };
-    let preimage = ambient.preimage(submodule)?;
-    if method == Method::Ehv {
-        return ambient.image(&ehv::local_at_primes(&preimage, &centres)?, submodule.ring());
-    }
-    let kept = components(&preimage, Some(&is_inside), method)?;
-    let kept: Vec<Submodule> = kept.into_iter().map(|component| component.primary).collect();
-    ambient
-        .image(&Submodule::intersection(preimage.ring(), preimage.rank(), &kept)?, submodule.ring())
-}
-
-/// The minimal primes of an ideal that have the largest dimension in the ambient ring.
-fn top_primes(ideal: &Submodule, ambient: &Ambient) -> Result<Vec<Submodule>> {
-    let mut primes = Vec::new();
-    for prime in minimal_primes_of_product(&[ambient.preimage(ideal)?], None)? {
-        primes.extend(
-            ambient.prime_dimension(&prime, ideal.ring())?.map(|dimension| (dimension, prime)),
-        );
-    }
-    let top = primes.iter().map(|(dimension, _)| *dimension).max();
-    let top =
-        top.ok_or_else(|| Error::Invalid("the ideal to localize at is the whole ring".into()))?;
-    Ok(primes
-        .into_iter()
-        .filter(|(dimension, _)| *dimension == top)
-        .map(|(_, prime)| prime)
-        .collect())
-}
-
-/// The components whose primes pass the filter.
-fn components(
-    submodule: &Submodule,
-    filter: PrimeFilter<'_>,
-    method: Method,
-) -> Result<Vec<Primary>> {
-    match method {
-        // Inside the pool, handing work to another thread is far cheaper.
-        Method::Auto => rayon::scope(|_| levels::components(submodule, filter)),
-        Method::Ehv => {
-            let pairs = ehv::primdecm_where(submodule, filter.unwrap_or(&|_| Ok(true)))?;
-            Ok(pairs.into_iter().map(|(primary, prime)| Primary { prime, primary }).collect())
-        }
-    }
+    Context::new().with_method(method).localize(submodule, at, ambient)
 }

@@ -7,13 +7,17 @@
 use std::cell::OnceCell;
 
 use super::slices::Slices;
-use crate::coefficients::Primes;
 use crate::{Field, Poly, Result, Ring, Submodule};
 
 /// From this exponent on, the powers of even the simplest prime are costly.
 const HIGH_EXPONENT: u32 = 4;
 /// A basis is long with more terms than this behind its leading ones.
 const LONG_TAILS: usize = 150;
+
+/// Lowering the exponents costs two Gröbner bases for each generator of the prime. For the sake of
+/// reading, that is spent only on a component with at most so many generators and this length.
+const FEW_GENERATORS: usize = 4;
+const SMALL_LENGTH: u128 = 8;
 
 /// Exponents to try: every small one, then in growing steps.
 fn exponents() -> impl Iterator<Item = u32> {
@@ -27,11 +31,13 @@ pub(super) fn multiplicity(prime: &Submodule, ideal: &Submodule, bound: u128) ->
     let mut length = 1;
     for m in exponents().skip(1) {
         let next = powers.length(0, &powers.uniform(m))?;
-        if std::mem::replace(&mut length, next) == next || next == bound {
-            break;
+        debug_assert!((length..=bound).contains(&next), "higher powers leave more of the quotient");
+        if next == length || next == bound {
+            return Ok(next);
         }
+        length = next;
     }
-    Ok(length)
+    unreachable!("the exponents do not end")
 }
 
 /// A Q ⊇ A that is primary to `prime`, and for which C ∩ Q equals A there. C/A has this length at
@@ -52,15 +58,20 @@ pub(super) fn component(
     let uniform = |m| attempt(&powers.uniform(m)).transpose().map(|total| (m, total));
     let (m, total) = tries.find_map(uniform).expect("the exponents do not end");
     let mut chosen = powers.uniform(m);
-    // Lower exponents make an embedded component read better, and an isolated one cheaper.
-    let is_small = (length + 1..=8).contains(&total?) && m == 2 && a.ring().variable_count() <= 4;
-    if is_small || (m >= HIGH_EXPONENT && powers.is_sliced() && c.is_whole()?) {
+    let is_small =
+        m == 2 && chosen.len() <= FEW_GENERATORS && (length + 1..=SMALL_LENGTH).contains(&total?);
+    let is_costly = m >= HIGH_EXPONENT && powers.is_sliced() && c.is_whole()?;
+    // Lower exponents make a small embedded component read better, and an isolated one cheaper.
+    if is_small || is_costly {
         for index in (0..chosen.len()).rev() {
             let (mut too_low, mut enough) = (0u32, m);
             while enough - too_low > 1 {
                 chosen[index] = too_low.midpoint(enough);
-                *if attempt(&chosen)?.is_some() { &mut enough } else { &mut too_low } =
-                    chosen[index];
+                if attempt(&chosen)?.is_some() {
+                    enough = chosen[index];
+                } else {
+                    too_low = chosen[index];
+                }
             }
             chosen[index] = enough;
         }
@@ -89,7 +100,7 @@ struct PrimePowers {
 impl PrimePowers {
     fn new(prime: &Submodule, submodules: &[&Submodule]) -> Result<Self> {
         let chart = Chart::choose(prime, submodules[0])?;
-        let mut primes = Primes::seeded_by(prime.basis()?);
+        let mut primes = prime.ring().primes_for(prime.basis()?);
         loop {
             let ring =
                 prime.ring().with_field(Field::Prime(primes.for_field(prime.ring().field())));

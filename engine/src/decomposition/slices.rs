@@ -7,7 +7,6 @@
 use fastrand::Rng;
 
 use super::powers::raised;
-use crate::coefficients::seed_of;
 use crate::{Poly, Result, Scalar, Submodule};
 
 /// The fibres that must agree hold this many random bits for each variable.
@@ -39,7 +38,7 @@ impl Slices {
             return Ok(None);
         }
         let ring = prime.ring().standard(bound.len());
-        let mut random = Rng::with_seed(seed_of((prime.basis()?, submodules[0].basis()?)));
+        let mut random = Rng::with_seed(ring.seed_for((prime.basis()?, submodules[0].basis()?)));
         let mut slices = Vec::new();
         for _ in 0..BITS.div_ceil(p.ilog2()) {
             let values: Vec<Scalar> = free.iter().map(|_| random.u32(1..p).into()).collect();

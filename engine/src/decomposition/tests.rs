@@ -1,7 +1,7 @@
 //! Decompositions, hulls and localizations that can be checked by hand.
 
 use super::*;
-use crate::{MonomialOrder, Ring};
+use crate::{Error, MonomialOrder, Ring};
 
 /// Each component as "prime | primary | dimension".
 fn shown(submodule: &Submodule, ambient: &Ambient) -> Vec<String> {
@@ -90,4 +90,88 @@ fn high_powers_and_long_primes_give_certified_components() {
         components[0].primary.assert_is(parts[0]);
         assert_eq!(crate::certify(&ideal, &plain, &components), crate::Verdict::Certified);
     }
+}
+
+fn lengths(ideal: &Submodule, method: Method) -> Vec<(u128, u128)> {
+    let components = decompose(ideal, &Ambient::default(), method).unwrap();
+    components.iter().map(|it| (it.degree, it.length_multiplicity)).collect()
+}
+
+#[test]
+fn the_square_of_a_space_curve_has_the_lengths_three_and_one() {
+    let ring = Ring::of(0, "x,y,z");
+    let prime = ring.parse("y^2-x*z,x^3-y*z,z^2-x^2*y").unwrap();
+    let square =
+        Submodule::ideal(&ring, prime.iter().flat_map(|f| prime.iter().map(move |g| f * g)));
+    assert_eq!(lengths(&square, Method::Auto), [(5, 3), (1, 1)]);
+}
+
+#[test]
+fn lengths_depend_neither_on_the_method_nor_on_an_unused_variable() {
+    let (mut random, mut embedded) = (fastrand::Rng::with_seed(3), 0);
+    for round in 0..40 {
+        let characteristic = [0, 3, 32003][round % 3];
+        let (ring, rank) = (Ring::of(characteristic, "x,y,z"), 1 + round % 2);
+        let factors = ring.parse("x,y,z,x-y,y-1,x^2+z").unwrap();
+        let generator = |_| {
+            let unit = ring.unit_vector(random.usize(..rank));
+            (0..3).fold(unit, |product, _| &product * &factors[random.usize(..factors.len())])
+        };
+        let given = Submodule::new(&ring, rank, (0..2 + rank).map(generator).collect::<Vec<_>>());
+        let expected = lengths(&given, Method::Auto);
+        assert_eq!(lengths(&given, Method::Ehv), expected, "{given:?}");
+        let wider = given.to_ring(&Ring::of(characteristic, "x,y,z,s,t"));
+        let [narrow, wide] = [&given, &wider].map(|it| {
+            let components = decompose(it, &Ambient::default(), Method::Auto).unwrap();
+            assert_eq!(
+                crate::certify(it, &Ambient::default(), &components),
+                crate::Verdict::Certified
+            );
+            embedded += components.iter().filter(|it| it.is_embedded()).count();
+            let shown = |it: &Component| format!("{:?} {}", it.primary, it.length_multiplicity);
+            components.iter().map(shown).collect::<Vec<_>>()
+        });
+        assert_eq!(narrow, wide);
+    }
+    assert!(embedded > 40, "only {embedded} embedded components were tried");
+}
+
+#[test]
+fn the_degree_of_a_germ_is_its_multiplicity() {
+    let weighted = MonomialOrder::new().weights([(0, -1), (1, -7), (2, -2)]);
+    let ring = Ring::of(0, "x,y,z").with_order(weighted);
+    for (germ, degree) in [("y-x^5", 1), ("y^2-x^3-x^7", 2), ("y^2-x*z,x^3-y*z,z^2-x^2*y", 3)] {
+        assert_eq!(lengths(&ring.span(germ), Method::Auto), [(degree, 1)]);
+    }
+}
+
+#[test]
+fn a_multiplicity_past_two_to_the_64_is_exact() {
+    let ideal = Ring::of(0, "a,b,c,d,e").span("a^10000,b^10000,c^10000,d^10000,e^10000");
+    let mut components = decompose(&ideal, &Ambient::default(), Method::Auto).unwrap();
+    assert_eq!(components[0].multiplicity, 10u128.pow(20));
+    components[0] = components[0].clone().with_primary(ideal.clone(), u64::MAX.into());
+    let verdict = crate::certify(&ideal, &Ambient::default(), &components);
+    assert!(matches!(verdict, crate::Verdict::Failed(_)));
+}
+
+#[test]
+fn primes_are_reported_on_the_way_and_a_deadline_ends_the_work() {
+    let (sender, news) = std::sync::mpsc::channel();
+    let (ideal, plain) = (Ring::of(0, "x,y,z").span("x^2,x*y,z-y^2"), Ambient::default());
+    let context = Context::new().forcing(crate::Strategy::SolvedVariables).with_seed(5);
+    let context = context.observed_by(move |progress| {
+        if let crate::Progress::Primes(primes) = progress {
+            let shown = |it: &Prime| format!("{:?} {} {}", it.ideal, it.dimension, it.is_embedded);
+            sender.send(primes.iter().map(shown).collect::<Vec<_>>()).unwrap();
+        }
+    });
+    context.decompose(&ideal, &plain).unwrap();
+    assert_eq!(
+        news.try_iter().collect::<Vec<_>>(),
+        [["[x, -y^2+z] 1 false"], ["[x, y, z] 0 true"]]
+    );
+    let late = context.with_deadline(std::time::Instant::now());
+    assert_eq!(late.decompose(&ideal, &plain).err(), Some(Error::DeadlinePassed));
+    assert!(ideal.basis().is_ok());
 }

@@ -12,7 +12,9 @@ mod tests;
 use rayon::prelude::*;
 
 use self::associated::{Exts, associated_primes, of_dimension};
-use self::steps::{Powers, closure, drop_components, inside, split_by_centres};
+use self::steps::{Powers, closure, drop_components, inside, split_by, split_by_centres};
+use crate::homology::Series;
+use crate::primes::Primary;
 use crate::{CanonicalMap, Error, Result, Submodule};
 
 /// EquidimHull: the intersection of the components of top dimension.
@@ -64,12 +66,18 @@ pub fn local(a: &Submodule, b: &Submodule, j: &Submodule) -> Result<Submodule> {
         return Err(Error::Invalid("the ideal to localize at is the whole ring".into()));
     };
     let centres = of_dimension(j.minimal_primes()?, top)?;
-    inside(a, b, |a| local_at_primes(a, &centres))
+    inside(a, b, |a| {
+        let (kept, dropped) = split_by_centres(&associated_primes(a)?, &centres)?;
+        drop_components(a, &dropped, &kept)
+    })
 }
 
-/// [`local`] for B = F, given the primes of J of top dimension.
-pub(crate) fn local_at_primes(a: &Submodule, centres: &[Submodule]) -> Result<Submodule> {
-    let (kept, dropped) = split_by_centres(&associated_primes(a)?, centres)?;
+/// [`local`] for B = F, given the test whether a prime lies inside one of J of top dimension.
+pub(crate) fn local_where(
+    a: &Submodule,
+    is_inside: &dyn Fn(&Submodule) -> Result<bool>,
+) -> Result<Submodule> {
+    let (kept, dropped) = split_by(&associated_primes(a)?, is_inside)?;
     drop_components(a, &dropped, &kept)
 }
 
@@ -79,52 +87,66 @@ pub fn prim_comp(a: &Submodule, b: &Submodule, p: &Submodule) -> Result<Submodul
         let primes = associated_primes(a)?;
         for prime in &primes {
             if prime.equals(&p.to_ring(prime.ring()))? {
-                return component(a, prime, &primes);
+                return Ok(component(a, prime, &primes)?.0);
             }
         }
         Err(Error::Invalid("the ideal is not an associated prime".into()))
     })
 }
 
-/// [`prim_comp`] for B = F, given all associated primes.
+/// [`prim_comp`] for B = F, given all associated primes. If P is embedded, also the length at P of
+/// (A : P^∞)/A.
 ///
 /// By Theorem 2.14, Q = hull(A + PᵐF) is a component for large m, and by Theorem 2.10 it is one as
 /// soon as Q ∩ (A\[P\] : P^∞) = A\[P\]. Both sides are local at P, so the test needs no hull.
-fn component(a: &Submodule, p: &Submodule, primes: &[Submodule]) -> Result<Submodule> {
+fn component(
+    a: &Submodule,
+    p: &Submodule,
+    primes: &[Submodule],
+) -> Result<(Submodule, Option<u128>)> {
     let centre = std::slice::from_ref(p);
     let (mut below, others) = split_by_centres(primes, centre)?;
     if below.len() == 1 && primes.len() > 1 && p.dimension()? == Some(0) {
-        return Ok(Powers::new(a, p)?.limit()?.to_ring(a.ring()));
+        return Ok((Powers::new(a, p)?.limit()?.to_ring(a.ring()), None));
     }
     let localized = drop_components(a, &others, &below)?;
     // P has the least dimension of the primes inside it, and so comes last.
     below.pop();
     if below.is_empty() {
-        return Ok(localized);
+        return Ok((localized, None));
     }
     let saturated = drop_components(&localized, centre, &below)?;
     let mut powers = Powers::new(&localized, p)?;
     while !powers.avoids(&saturated)? {
         powers.raise()?;
     }
-    Ok(equidim_hull(&powers.sum)?.to_ring(a.ring()))
+    let (prime, series) =
+        (p.standard(), Series::between(&localized.standard(), &saturated.standard())?);
+    let codimension = p.ring().variable_count() - prime.dimension()?.unwrap_or(0);
+    let length = series.degree(codimension).ok_or_else(Error::too_large)? / prime.degree()?;
+    Ok((equidim_hull(&powers.sum)?.to_ring(a.ring()), Some(length)))
 }
 
 /// PrimdecmEHV: a minimal primary decomposition, as pairs of a component and its prime, by falling
 /// dimension. The primes come from Theorem 2.1 (1), and the components from [`prim_comp`].
 pub fn primdecm(a: &Submodule) -> Result<Vec<(Submodule, Submodule)>> {
-    primdecm_where(a, &|_| Ok(true))
+    let found = primdecm_where(a, &|_| Ok(true))?;
+    Ok(found.into_iter().map(|Primary { primary, prime, .. }| (primary, prime)).collect())
 }
 
-/// The pairs of [`primdecm`] whose primes pass a test.
+/// The components of [`primdecm`] whose primes pass a test.
 pub(crate) fn primdecm_where(
     a: &Submodule,
     is_wanted: &(dyn Fn(&Submodule) -> Result<bool> + Sync),
-) -> Result<Vec<(Submodule, Submodule)>> {
-    let primes = associated_primes(a)?;
-    let pair = |p: &Submodule| match is_wanted(p)? {
-        true => Ok(Some((component(a, p, &primes)?, p.clone()))),
-        false => Ok(None),
+) -> Result<Vec<Primary>> {
+    let primes = tracing::info_span!("associated primes").in_scope(|| associated_primes(a))?;
+    let _span = tracing::info_span!("components", count = primes.len()).entered();
+    let wanted = |prime: &Submodule| {
+        if !is_wanted(prime)? {
+            return Ok(None);
+        }
+        let (primary, length) = component(a, prime, &primes)?;
+        Ok(Some(Primary { prime: prime.clone(), primary, length }))
     };
-    primes.par_iter().map(pair).filter_map(Result::transpose).collect()
+    primes.par_iter().map(wanted).filter_map(Result::transpose).collect()
 }

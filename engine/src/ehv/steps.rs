@@ -40,13 +40,25 @@ pub(super) fn split_by_centres(
     primes: &[Submodule],
     centres: &[Submodule],
 ) -> Result<(Vec<Submodule>, Vec<Submodule>)> {
-    let (mut within, mut others) = (Vec::new(), Vec::new());
+    split_by(primes, &|prime| {
+        centres.iter().try_fold(false, |found, centre| Ok(found || centre.includes(prime)?))
+    })
+}
+
+/// The primes that pass a test, and the others.
+pub(super) fn split_by(
+    primes: &[Submodule],
+    test: &dyn Fn(&Submodule) -> Result<bool>,
+) -> Result<(Vec<Submodule>, Vec<Submodule>)> {
+    let (mut passed, mut others) = (Vec::new(), Vec::new());
     for prime in primes {
-        let holds = |found, centre: &Submodule| Ok(found || centre.includes(prime)?);
-        let part = if centres.iter().try_fold(false, holds)? { &mut within } else { &mut others };
-        part.push(prime.clone());
+        if test(prime)? {
+            passed.push(prime.clone());
+        } else {
+            others.push(prime.clone());
+        }
     }
-    Ok((within, others))
+    Ok((passed, others))
 }
 
 /// A : K^∞, for the intersection K of the `dropped` associated primes, none of which lies inside

@@ -1,6 +1,7 @@
 //! Faugère's F4 algorithm (1999) modulo one prime, for submodules of a free module.
 
 use super::Problem;
+use super::audit;
 use super::basis::{Basis, Element, ElementId};
 use super::grading::Grading;
 use super::linalg::{RowReducer, SparseRow, Until};
@@ -92,17 +93,31 @@ impl<'a> F4<'a> {
 
     /// Completes the basis, degree by degree.
     pub(super) fn complete(&mut self) -> Result<(), Interrupted> {
+        self.complete_within(u64::MAX).map(drop)
+    }
+
+    /// The same, but gives up with `false` once the work would take more than this effort.
+    pub(super) fn complete_within(&mut self, effort: u64) -> Result<bool, Interrupted> {
+        let (width, mut spent) = (self.table.packing.width, 0u64);
         while let Some(sugar) = self.next_sugar() {
             let (matrix, free) = self.pair_matrix(sugar)?;
+            spent = spent.saturating_add(matrix.effort(width));
+            if spent > effort {
+                return Ok(false);
+            }
             let offset = matrix.pivots.len();
             for row in self.echelon_form(matrix) {
                 let monomials = row.columns.iter().map(|&c| free[c as usize - offset]).collect();
                 self.coefficients.push(row.coefficients);
                 let id = self.push(monomials, sugar, None);
                 self.pairs.update(id, &mut self.basis, &mut self.table, &self.grading)?;
+                spent = spent.saturating_add(self.pairs.effort(&self.basis, width));
+                if spent > effort {
+                    return Ok(false);
+                }
             }
         }
-        Ok(())
+        Ok(true)
     }
 
     fn next_sugar(&self) -> Option<u64> {
@@ -159,13 +174,12 @@ impl<'a> F4<'a> {
     }
 
     fn echelon_form(&mut self, matrix: Matrix) -> Vec<SparseRow> {
-        let until = if self.problem.ring.is_proving() {
-            Until::Exhausted
-        } else {
-            Until::CombinationsVanish
-        };
-        let (rows, needed) =
-            RowReducer::new(&matrix, &self.coefficients, self.field).echelon_form(until);
+        if self.problem.ring.is_proving() {
+            debug_assert!(self.trace.is_none(), "a proven basis is never lifted");
+            return audit::echelon_form(matrix, &mut self.coefficients, self.field);
+        }
+        let reducer = RowReducer::new(&matrix, &self.coefficients, self.field);
+        let (rows, needed) = reducer.echelon_form(Until::CombinationsVanish);
         if let Some(trace) = &mut self.trace {
             trace.record_step(matrix, &rows, &needed);
         }
@@ -224,6 +238,10 @@ impl<'a> F4<'a> {
     fn remainders(mut self, leads: &[(Monomial, ElementId)]) -> Result<Image, Interrupted> {
         let (matrix, free) = self.finish_matrix()?;
         let rows = RowReducer::new(&matrix, &self.coefficients, self.field).remainders();
+        if self.problem.ring.is_proving() {
+            let holds = audit::are_remainders(&matrix, &self.coefficients, self.field, &rows);
+            assert!(holds, "a remainder differs from its row by more than pivots");
+        }
         let mut image = Image::default();
         for (index, row) in rows.iter().enumerate() {
             let lead = leads.get(index).map(|&(lead, _)| lead);

@@ -37,6 +37,11 @@ impl Homogenization {
             .collect()
     }
 
+    /// The leading monomials of the basis of homogenized generators, with the added variable.
+    pub(crate) fn leading_monomials(&self, generators: &[Poly]) -> Result<Vec<u32>> {
+        Problem::new(&self.ring, &[], generators).leading_monomials()
+    }
+
     /// The `wanted` part of a minimal basis in the `original` ring, from homogenized generators.
     pub(crate) fn minimal_basis(
         &self,

@@ -123,8 +123,7 @@ impl<'a> RowReducer<'a> {
 
     #[inline]
     fn entries(&self, row: Row) -> (&'a [u32], &'a [u32]) {
-        let (columns, all) = (self.matrix.columns(row), &self.coefficients[row.element as usize]);
-        (columns, &all[all.len() - columns.len()..])
+        self.matrix.entries(row, self.coefficients)
     }
 
     /// Reduces up to eight rows, each as its columns and coefficients.

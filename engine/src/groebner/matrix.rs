@@ -32,6 +32,36 @@ impl Matrix {
     pub(super) fn entry_count(&self) -> usize {
         self.entries.len()
     }
+
+    /// An estimate of the time to build and reduce this matrix, for monomials of `width` words.
+    /// Unlike a clock, it is the same on every machine and with any number of threads.
+    pub(super) fn effort(&self, width: usize) -> u64 {
+        (self.entries.len() as u64).saturating_mul((width + self.rows.len() / 64) as u64)
+    }
+
+    /// Gives each row to reduce `count` new columns at its end. Row `i` then has the coefficients
+    /// of element `first + i`.
+    pub(super) fn append_columns(&mut self, count: usize, first: ElementId) {
+        let added = self.column_count as u32..(self.column_count + count) as u32;
+        for (row, element) in self.rows.iter_mut().zip(first..) {
+            let start = self.entries.len();
+            self.entries.extend_from_within(row.start..row.start + row.length as usize);
+            self.entries.extend(added.clone());
+            *row = Row { element, length: row.length + count as u32, start };
+        }
+        self.column_count += count;
+    }
+
+    /// The columns and coefficients of a row, given the coefficients of each element.
+    #[inline]
+    pub(super) fn entries<'a>(
+        &'a self,
+        row: Row,
+        coefficients: &'a [Vec<u32>],
+    ) -> (&'a [u32], &'a [u32]) {
+        let (columns, all) = (self.columns(row), &coefficients[row.element as usize]);
+        (columns, &all[all.len() - columns.len()..])
+    }
 }
 
 impl Row {

@@ -4,6 +4,7 @@
 //! trace, a second checks it in full, further ones replay it, and the coefficients are lifted.
 
 mod accumulator;
+mod audit;
 mod basis;
 mod exact;
 mod f4;
@@ -54,6 +55,7 @@ impl<'a> Problem<'a> {
 
     /// The reduced basis, by ascending leading monomial. Its elements are [`Poly::primitive`].
     pub(crate) fn reduced_basis(&self) -> Result<Vec<Poly>> {
+        let _span = tracing::trace_span!("basis", inputs = self.inputs().count()).entered();
         if self.needs_proof() {
             return self.proven_basis();
         }
@@ -67,6 +69,13 @@ impl<'a> Problem<'a> {
             return Ok(self.reduced_basis()?.iter().flat_map(|g| g.monomial(0).to_vec()).collect());
         }
         let finish = |mut f4: F4<'_>| f4.complete().map(|()| f4.leading_monomials());
+        self.run(self.some_prime(), None, finish)
+    }
+
+    /// The same, unless F4 needs more than this effort for them. They are not proven.
+    pub(crate) fn leading_monomials_within(&self, effort: u64) -> Result<Option<Vec<u32>>> {
+        let finish =
+            |mut f4: F4<'_>| Ok(f4.complete_within(effort)?.then(|| f4.leading_monomials()));
         self.run(self.some_prime(), None, finish)
     }
 
@@ -133,7 +142,7 @@ impl<'a> Problem<'a> {
     }
 
     fn primes(&self) -> Primes {
-        Primes::seeded_by((self.bases, self.generators))
+        self.ring.primes_for((self.bases, self.generators))
     }
 
     fn usable_prime(&self, mut draw: impl FnMut() -> PrimeField) -> (PrimeField, Vec<Vec<u32>>) {

@@ -33,6 +33,11 @@ impl Pairs {
         self.queue.iter().map(|pair| pair.sugar).min()
     }
 
+    /// An estimate of the time of the last [`Self::update`], on the scale of a matrix's effort.
+    pub(super) fn effort(&self, basis: &Basis, width: usize) -> u64 {
+        ((basis.elements.len() * self.partners.len() * width + self.queue.len()) / 32) as u64
+    }
+
     pub(super) fn take(&mut self, sugar: u64) -> Vec<Pair> {
         self.queue.extract_if(.., |pair| pair.sugar == sugar).collect()
     }

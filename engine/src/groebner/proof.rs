@@ -22,6 +22,12 @@ impl Problem<'_> {
         with_reduced_tails(self.ring, &wanted.cloned().collect::<Vec<_>>(), &basis)
     }
 
+    /// Whether the one basis is a Gröbner basis, and its span holds the generators, both exactly.
+    /// The field is the rationals.
+    pub(crate) fn encloses_generators(&self) -> Result<bool> {
+        is_basis_of(self.ring, self.bases[0], self.generators)
+    }
+
     /// Whether, modulo one prime, the inputs have no leading monomials beyond those of `part`.
     fn seems_complete(&self, part: &[Poly], inputs: &[Poly]) -> Result<bool> {
         let guessing = self.ring.with_proofs(false);

@@ -29,6 +29,16 @@ impl Series {
         Ok(series)
     }
 
+    /// The degree of the module if it has this codimension, and 0 if it has a larger one. `None`
+    /// if it has a smaller one, or if the degree does not fit. The weights are all 1.
+    pub(crate) fn degree(&self, codimension: usize) -> Option<u128> {
+        if (0..codimension).any(|k| !self.moment(k).is_zero()) {
+            return None;
+        }
+        let multiple: IBig = (1..=codimension).map(|k| -IBig::from(k)).product();
+        u128::try_from(self.moment(codimension) / multiple).ok()
+    }
+
     /// The `k`-th moment. It is zero below the codimension of the module, and at the codimension
     /// a fixed multiple of its degree.
     pub(crate) fn moment(&self, k: usize) -> IBig {

@@ -28,8 +28,7 @@ pub(super) struct Corner {
 impl Corner {
     /// `None` unless the ordering is local and the leading monomials leave finitely many outside.
     pub(super) fn of(ring: &Ring, leads: &MonomialModule) -> Option<Self> {
-        let is_local = (0..ring.variable_count()).all(|v| !ring.order().is_global_in(v));
-        if !is_local || leads.dimension()? > 0 || leads.degree() > LARGEST_COLENGTH {
+        if !ring.is_local(0) || leads.dimension()? > 0 || leads.degree() > LARGEST_COLENGTH {
             return None;
         }
         Some(Self { monomial: leads.highest_corner(ring)?, colength: leads.degree() as u64 })

@@ -17,9 +17,7 @@ pub(super) fn component_at_origin(
     let ring = submodule.ring();
     let variables = 0..ring.variable_count() - parameters;
     let generators = submodule.generators();
-    if variables.clone().any(|v| ring.order().is_global_in(v))
-        || generators.len() < variables.len() * submodule.rank()
-    {
+    if !ring.is_local(parameters) || generators.len() < variables.len() * submodule.rank() {
         return Ok(None);
     }
     let graded = submodule.standard();

@@ -6,7 +6,7 @@ use super::isolated::component_at_origin;
 use crate::groebner::{Grading, Homogenization};
 use crate::polynomials::Rule;
 use crate::polynomials::monomial::divides_at_position;
-use crate::{MonomialModule, Poly, Result, Ring, Submodule};
+use crate::{MonomialModule, MonomialOrder, Poly, Result, Ring, Submodule};
 
 impl Submodule {
     /// A standard basis under any ordering, of [primitive](Poly::primitive) elements. No leading
@@ -39,6 +39,24 @@ impl Submodule {
             basis.into_iter().map(|g| without_unit(shorten(g)).primitive()).collect();
         basis.sort_by(|f, g| f.term(0).degree().cmp(&g.term(0).degree()).then_with(|| g.cmp(f)));
         Ok(basis)
+    }
+
+    /// The leading monomials of the tangent cone at the origin, in the first `count` variables.
+    /// Their degree is the multiplicity there. The last `parameters` variables are coefficients.
+    pub(crate) fn tangent_cone(&self, parameters: usize, count: usize) -> Result<MonomialModule> {
+        let (all, rank) = (self.ring().variable_count(), self.rank());
+        let variables = 0..all - parameters;
+        let lowest_degree_first = MonomialOrder::new()
+            .weights(variables.clone().map(|v| (v, -1)))
+            .negative_lex(variables.rev());
+        let ring = self.ring().with_order(lowest_degree_first);
+        let weights = ecart_weights(&ring, parameters);
+        let grading = Grading { weights, shifts: vec![0; rank], decides_order: false };
+        let homogenization = Homogenization::new(&ring, grading);
+        let generators = homogenization.apply(self.basis()?)?;
+        let leads = homogenization.leading_monomials(&generators)?;
+        let leads = leads.chunks(all + 2).map(|lead| (lead[0] as usize, &lead[1..=count]));
+        Ok(MonomialModule::new(count, rank, leads))
     }
 }
 

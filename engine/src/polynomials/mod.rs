@@ -2,7 +2,6 @@
 
 mod arithmetic;
 mod builder;
-mod deadline;
 pub(crate) mod monomial;
 mod order;
 mod packed;
@@ -10,10 +9,11 @@ mod poly;
 mod ring;
 mod substitution;
 mod text;
+mod turn;
 
 pub use builder::PolyBuilder;
-pub(crate) use deadline::Deadline;
 pub use order::MonomialOrder;
 pub(crate) use order::Rule;
 pub use poly::{MAX_EXPONENT, Poly, Term};
 pub use ring::Ring;
+pub(crate) use turn::Turn;

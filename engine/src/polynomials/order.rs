@@ -108,6 +108,24 @@ impl MonomialOrder {
         verdict.unwrap_or(true)
     }
 
+    /// [`Self::is_global_in`] for each variable, in one pass.
+    pub(super) fn global_variables(&self, variable_count: usize) -> Vec<bool> {
+        let mut is_global = vec![true; variable_count];
+        // Backwards, so that the first rule that sees a variable has the last word.
+        for rule in self.rules.iter().rev() {
+            match rule {
+                Rule::Weight { weights, .. } => {
+                    weights.iter().rev().for_each(|&(v, weight)| is_global[v] = weight > 0);
+                }
+                Rule::Exponents { variables, larger_wins } => {
+                    variables.iter().for_each(|&v| is_global[v] = *larger_wins);
+                }
+                Rule::Position { .. } => {}
+            }
+        }
+        is_global
+    }
+
     /// Compares two monomials, each stored as its position followed by its exponents.
     #[inline]
     pub(crate) fn compare(&self, a: &[u32], b: &[u32]) -> Ordering {

@@ -1,9 +1,12 @@
 //! A polynomial ring with an ordering, which also orders every free module over it.
 
 use std::borrow::Cow;
+use std::hash::Hash;
 use std::sync::Arc;
+use std::time::Instant;
 
-use super::{Deadline, MonomialOrder, Poly, PolyBuilder};
+use super::{MonomialOrder, Poly, PolyBuilder, Turn};
+use crate::coefficients::{Primes, seed_of};
 use crate::{Error, Field, Result, Scalar};
 
 /// K[x₀, …, xₙ₋₁] with an ordering. Cheap to clone. Names matter only for text, not for equality.
@@ -17,7 +20,10 @@ struct Description {
     order: MonomialOrder,
     names: Arc<[String]>,
     is_proving: bool,
-    deadline: Option<Deadline>,
+    /// These three reach every ring that a computation derives, and so each thread that works for it.
+    deadline: Option<Instant>,
+    seed: u64,
+    turn: Option<Turn>,
 }
 
 impl Ring {
@@ -37,6 +43,8 @@ impl Ring {
             names,
             is_proving: false,
             deadline: None,
+            seed: 0,
+            turn: None,
         }))
     }
 
@@ -72,22 +80,40 @@ impl Ring {
         self.0.is_proving
     }
 
-    /// The same ring, in which long computations give up at a deadline. Derived rings inherit it.
-    pub(crate) fn with_deadline(&self, deadline: Deadline) -> Self {
-        Self(Arc::new(Description { deadline: Some(deadline), ..Description::clone(&self.0) }))
+    /// The same ring, with the deadline and the seed of a context.
+    pub(crate) fn with_limits(&self, deadline: Option<Instant>, seed: u64) -> Self {
+        Self(Arc::new(Description { deadline, seed, ..Description::clone(&self.0) }))
     }
 
-    pub(crate) fn has_deadline(&self) -> bool {
-        self.0.deadline.as_ref().is_some_and(|deadline| !deadline.is_lifted())
+    /// The same ring, in which long computations give way to a rival when the turn ends.
+    pub(crate) fn with_turn(&self, turn: Turn) -> Self {
+        Self(Arc::new(Description { turn: Some(turn), ..Description::clone(&self.0) }))
     }
 
-    /// Fails once the deadline has passed.
+    /// Whether computations in this ring belong to one side of a race.
+    pub(crate) fn is_racing(&self) -> bool {
+        self.0.turn.as_ref().is_some_and(|turn| !turn.has_won())
+    }
+
+    /// Fails once the deadline has passed, or the turn has ended.
     pub(crate) fn check_deadline(&self) -> Result<()> {
-        if self.0.deadline.as_ref().is_some_and(Deadline::has_passed) {
+        if self.0.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Error::DeadlinePassed)
+        } else if self.0.turn.as_ref().is_some_and(Turn::has_ended) {
             Err(Error::OutOfTime)
         } else {
             Ok(())
         }
+    }
+
+    /// A seed for the random choices of a computation on this input.
+    pub(crate) fn seed_for(&self, input: impl Hash) -> u64 {
+        seed_of((self.0.seed, input))
+    }
+
+    /// The primes for a modular computation on this input.
+    pub(crate) fn primes_for(&self, input: impl Hash) -> Primes {
+        Primes::seeded_by((self.0.seed, input))
     }
 
     /// The field of coefficients.
@@ -110,7 +136,13 @@ impl Ring {
 
     /// Whether every variable is greater than 1.
     pub fn is_global(&self) -> bool {
-        (0..self.variable_count()).all(|variable| self.order().is_global_in(variable))
+        !self.order().global_variables(self.variable_count()).contains(&false)
+    }
+
+    /// Whether every variable but the last `parameters` is less than 1.
+    pub(crate) fn is_local(&self, parameters: usize) -> bool {
+        let is_global = self.order().global_variables(self.variable_count());
+        !is_global[..self.variable_count() - parameters].contains(&true)
     }
 
     /// The name of a variable.

@@ -70,6 +70,14 @@ impl Poly {
         })
     }
 
+    /// The inverse of [`Self::restricted`]: variable `i` becomes `variables[i]` of `target`.
+    pub(crate) fn embedded(&self, target: &Ring, variables: &[usize]) -> Self {
+        self.map_exponents(target, |old, new| {
+            old.iter().zip(variables).for_each(|(&exponent, &v)| new[v] = exponent);
+            true
+        })
+    }
+
     /// The element in a ring of only the `kept` variables, with each other one set to its value.
     /// `None` if the characteristic of `target` divides a denominator.
     pub(crate) fn specialized(

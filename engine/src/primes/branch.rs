@@ -114,14 +114,17 @@ impl Branch {
 
 /// Suits sparse ideals, whose projections stay sparse.
 fn by_projection(ideal: &Submodule, depth: usize) -> Result<Outcome> {
+    let _span = tracing::debug_span!("projection").entered();
     match Projection::choose(ideal)? {
         Some(projection) => projection.apply(ideal, depth),
         None => function_field::split(ideal, depth),
     }
 }
 
-/// Suits an ideal with one large component, which every projection makes worse.
+/// Suits an ideal with one component of high degree. Its projections have equations of that degree
+/// with very many terms, while its slices are small sets of points.
 fn by_slices(ideal: &Submodule, depth: usize) -> Result<Outcome> {
+    let _span = tracing::debug_span!("slices").entered();
     let hull = ideal.hull_by_linkage()?;
     if !hull.equals(ideal)? {
         let mut outcome = Outcome::default();

@@ -5,7 +5,6 @@
 
 use super::algebra::FiniteAlgebra;
 use super::lifted::lift_polynomials;
-use crate::coefficients::Primes;
 use crate::groebner::{Grading, Problem};
 use crate::{Field, Poly, PrimeField, Result, Ring, Submodule};
 
@@ -63,7 +62,7 @@ fn lifted_basis(graded: &Submodule, ring: &Ring) -> Result<Vec<Poly>> {
         let convert = |ideal: Submodule| FiniteAlgebra::new(&ideal, field)?.basis_in(&to);
         graded.modulo(&from)?.map(convert).transpose()
     };
-    let mut primes = Primes::seeded_by(graded.basis()?);
+    let mut primes = ring.primes_for(graded.basis()?);
     loop {
         let field = primes.draw();
         let Some(first) = image(field)? else { continue };

@@ -5,15 +5,15 @@ use super::outcome::Outcome;
 use crate::{Poly, Result, Ring, Submodule};
 
 /// An ideal without its linear generators, in only the variables that then occur.
-pub(crate) struct EssentialPart {
-    pub(crate) ideal: Submodule,
+pub(super) struct EssentialPart {
+    pub(super) ideal: Submodule,
     ring: Ring,
     variables: Vec<usize>,
     linear: Vec<Poly>,
 }
 
 impl EssentialPart {
-    pub(crate) fn of(ideal: &Submodule) -> Result<Self> {
+    pub(super) fn of(ideal: &Submodule) -> Result<Self> {
         let ring = ideal.ring().clone();
         let (linear, others): (Vec<&Poly>, Vec<&Poly>) =
             ideal.basis()?.iter().partition(|g| g.term(0).degree() == 1);
@@ -27,15 +27,7 @@ impl EssentialPart {
     }
 
     fn embed(&self, polynomials: &[Poly]) -> Vec<Poly> {
-        let embed = |f: &Poly| {
-            f.map_exponents(&self.ring, |old, new| {
-                old.iter()
-                    .zip(&self.variables)
-                    .for_each(|(&exponent, &variable)| new[variable] = exponent);
-                true
-            })
-        };
-        polynomials.iter().map(embed).collect()
+        polynomials.iter().map(|f| f.embedded(&self.ring, &self.variables)).collect()
     }
 
     /// Carries an outcome for this part over to the ideal, on a branch with these conditions.

@@ -10,6 +10,7 @@ use crate::{Poly, Result, Submodule};
 /// Finds the components on which one largest independent set is independent. The others come
 /// back as branches.
 pub(super) fn split(ideal: &Submodule, depth: usize) -> Result<Outcome> {
+    let _span = tracing::debug_span!("function field").entered();
     let free = ideal.leading_module()?.independent_set();
     let fibre = ideal.generic_fibre(&free)?;
     let mut outcome = Outcome::default();

@@ -18,28 +18,36 @@ mod sieve;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use essential::EssentialPart;
 pub(crate) use search::{PrimeFilter, minimal_primes_of_product};
 
 use crate::{Result, Submodule};
+
+/// An associated prime of a submodule A, and a component that is primary to it.
+pub(crate) struct Primary {
+    pub(crate) prime: Submodule,
+    pub(crate) primary: Submodule,
+    /// The length of (A : P^∞)/A at the prime P. It is given at least where P is embedded.
+    pub(crate) length: Option<u128>,
+}
 
 impl Submodule {
     /// The minimal primes of this ideal in the polynomial ring, by falling dimension. For a
     /// submodule of higher rank, those of the annihilator of the quotient by it.
     pub fn minimal_primes(&self) -> Result<Vec<Self>> {
-        let primes = self.standard().standard_minimal_primes()?;
+        let primes = self.standard().minimal_primes_where(None)?;
         Ok(primes.iter().map(|prime| prime.to_ring(self.ring())).collect())
     }
 
     /// The intersection of the minimal primes.
     pub(crate) fn radical(&self) -> Result<Self> {
         let standard = self.standard();
-        let primes = standard.standard_minimal_primes()?;
+        let primes = standard.minimal_primes_where(None)?;
         Ok(Self::intersection(standard.ring(), 1, &primes)?.to_ring(self.ring()))
     }
 
-    fn standard_minimal_primes(&self) -> Result<Vec<Self>> {
+    /// The minimal primes that pass a filter, under the standard ordering.
+    pub(crate) fn minimal_primes_where(&self, filter: PrimeFilter<'_>) -> Result<Vec<Self>> {
         let whole = Self::whole(self.ring(), self.rank());
-        minimal_primes_of_product(&self.filtration(&whole)?.support, None)
+        minimal_primes_of_product(&self.filtration(&whole)?.support, filter)
     }
 }

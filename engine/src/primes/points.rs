@@ -17,6 +17,7 @@ use crate::{Field, Poly, PrimeField, Result, Scalar, Submodule};
 type Piece = (Submodule, usize);
 
 pub(super) fn maximal_ideals(ideal: &Submodule) -> Result<Vec<Submodule>> {
+    let _span = tracing::debug_span!("points", degree = ideal.degree()?).entered();
     refine(ideal, 0)
 }
 
@@ -76,7 +77,7 @@ fn modulo(ideal: &Submodule, element: &Poly, field: PrimeField) -> Option<(Finit
 }
 
 fn cut_over_rationals(ideal: &Submodule, element: &Poly) -> Result<Vec<Piece>> {
-    let (degree, mut primes) = (ideal.degree()? as usize, Primes::seeded_by(ideal.basis()?));
+    let (degree, mut primes) = (ideal.degree()? as usize, ideal.ring().primes_for(ideal.basis()?));
     loop {
         ideal.ring().check_deadline()?;
         let field = primes.draw();

@@ -47,7 +47,9 @@ pub(super) fn minimal_primes_down_to(
         // Large branches go first, so that the primes which they give can cut off small ones.
         let Some(top) = waiting.iter().map(|(dimension, _)| *dimension).max() else { break };
         let batch: Vec<_> = waiting.extract_if(.., |(dimension, _)| *dimension == top).collect();
+        let span = tracing::debug_span!("branches", dimension = top, count = batch.len());
         let step = |(_, branch): (usize, Branch)| {
+            let _on_this_thread = span.enter();
             let outcome = if includes_any(&branch.ideal, &primes)? {
                 Outcome::default()
             } else {

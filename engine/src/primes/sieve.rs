@@ -7,7 +7,6 @@ use fastrand::Rng;
 
 use super::algebra::FiniteAlgebra;
 use super::points;
-use crate::coefficients::Primes;
 use crate::factoring::{PossibleDegrees, dense};
 use crate::submodules::GenericFibre;
 use crate::{Field, Poly, PrimeField, Result, Ring, Scalar, Submodule};
@@ -43,7 +42,7 @@ pub(super) fn slices_prove_prime(ideal: &Submodule) -> Result<bool> {
     let (given, free) = (ideal.ring(), ideal.leading_module()?.independent_set());
     let count = free.iter().filter(|&&free| !free).count();
     let ring = given.standard(count);
-    let (mut primes, mut random) = (Primes::seeded_by(ideal.basis()?), Rng::with_seed(0));
+    let (mut primes, mut random) = (given.primes_for(ideal.basis()?), Rng::with_seed(0));
     let Ok(degree @ ..MAX_DEGREE) = usize::try_from(ideal.degree()?) else { return Ok(false) };
     proves_field(degree, 4, || {
         let field = primes.for_field(given.field());
@@ -86,7 +85,7 @@ fn sample(
 pub(super) fn is_surely_a_field(fibre: &GenericFibre) -> Result<bool> {
     let (given, count) = (fibre.basis[0].ring(), fibre.bound.len());
     let ring = given.standard(count);
-    let (mut primes, mut random) = (Primes::seeded_by(&fibre.basis), Rng::with_seed(0));
+    let (mut primes, mut random) = (given.primes_for(&fibre.basis), Rng::with_seed(0));
     let Ok(degree @ ..MAX_DEGREE) = usize::try_from(fibre.leads.degree()) else { return Ok(false) };
     let by_patterns = proves_field(degree, 8, || {
         let field = primes.for_field(given.field());

@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 
 use dashu_int::IBig;
 
-use crate::Poly;
 use crate::polynomials::monomial::{degree as total, divides};
+use crate::{Error, Poly, Result};
 
 /// A submodule that monomials generate. Its invariants are those of the quotient by it.
 #[derive(Clone, Debug)]
@@ -55,6 +55,12 @@ impl MonomialModule {
         Self::new(variable_count, rank, leads.map(|t| (t.position, &t.exponents[..variable_count])))
     }
 
+    /// The span of monomials that stand one after another, each as its position and exponents.
+    pub(crate) fn of_packed(variable_count: usize, rank: usize, monomials: &[u32]) -> Self {
+        let split = monomials.chunks(variable_count + 1).map(|m| (m[0] as usize, &m[1..]));
+        Self::new(variable_count, rank, split)
+    }
+
     /// The exponents of the minimal generators at a position.
     pub fn generators(&self, position: usize) -> &[Vec<u32>] {
         &self.positions[position]
@@ -89,6 +95,11 @@ impl MonomialModule {
     /// `u128::MAX` stands for any degree that does not fit.
     pub fn degree(&self) -> u128 {
         self.size().1
+    }
+
+    /// The degree, or an error if it does not fit.
+    pub(crate) fn checked_degree(&self) -> Result<u128> {
+        Some(self.degree()).filter(|&degree| degree < u128::MAX).ok_or_else(Error::too_large)
     }
 
     fn size(&self) -> (usize, u128) {

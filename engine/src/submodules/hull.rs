@@ -19,6 +19,7 @@ impl Submodule {
     /// Each component of top dimension has an independent set among those of the leading module,
     /// so it survives the contraction from the field of one of them.
     fn hull_by_contraction(&self) -> Result<Self> {
+        let _span = tracing::debug_span!("hull by contraction").entered();
         let leads = self.leading_module()?;
         let mut hull = self.contract(&self.generic_fibre(&leads.independent_set())?)?;
         if hull.degree()? == leads.degree() {
@@ -38,6 +39,7 @@ impl Submodule {
         if self.is_plainly_unmixed()? {
             return Ok(self.clone());
         }
+        let _span = tracing::debug_span!("hull by linkage").entered();
         if self.rank() > 1 {
             return self.hull_by_filtration();
         }

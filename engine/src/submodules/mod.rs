@@ -16,6 +16,5 @@ mod syzygies;
 mod tests;
 
 pub(crate) use contraction::GenericFibre;
-pub(crate) use filtration::Filtration;
 pub use hilbert::MonomialModule;
 pub use submodule::Submodule;

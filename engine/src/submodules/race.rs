@@ -1,14 +1,15 @@
 //! Runs two strategies for one answer against each other, as neither wins on all input.
 //!
 //! Both run side by side until one finishes. On one thread they take turns instead, and start again
-//! with more time. So the cost is a small multiple of the better one's. Callers race only for answers that are unique, so the winner leaves no trace.
+//! with more time. So the cost is a small multiple of the better one's. Callers race only for
+//! answers that are unique, so the output does not show who won.
 
 use std::time::Duration;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Submodule;
-use crate::polynomials::Deadline;
+use crate::polynomials::Turn;
 use crate::{Error, Result};
 
 /// Most questions are settled in this time, by the first strategy alone.
@@ -46,7 +47,7 @@ impl Submodule {
         first: impl Fn(&Self) -> Result<T> + Sync,
         second: impl Fn(&Self) -> Result<T> + Sync,
     ) -> Result<T> {
-        if !self.ring().has_deadline() {
+        if !self.ring().is_racing() {
             self.basis()?;
         }
         self.race_from_generators(first, second)
@@ -58,20 +59,22 @@ impl Submodule {
         first: impl Fn(&Self) -> Result<T> + Sync,
         second: impl Fn(&Self) -> Result<T> + Sync,
     ) -> Result<T> {
-        if self.ring().has_deadline() {
+        if self.ring().is_racing() {
             return first(self);
         }
-        let run = |strategy: &dyn Fn(&Self) -> Result<T>, own: &Deadline, rival: &Deadline| {
-            let answer = strategy(&self.copied_to(&self.ring().with_deadline(own.started())));
+        let race = tracing::Span::current();
+        let run = |strategy: &dyn Fn(&Self) -> Result<T>, own: &Turn, rival: &Turn| {
+            let _on_this_thread = race.enter();
+            let answer = strategy(&self.copied_to(&self.ring().with_turn(own.started())));
             if matches!(answer, Err(Error::OutOfTime)) {
                 return None;
             }
-            own.lift();
-            rival.cut_short();
+            own.win();
+            rival.lose();
             Some(answer)
         };
         let mut time = HEAD_START;
-        let mut answer = run(&first, &Deadline::after(time), &Deadline::after(time));
+        let mut answer = run(&first, &Turn::lasting(time), &Turn::lasting(time));
         loop {
             if let Some(answer) = answer {
                 return answer;
@@ -79,7 +82,7 @@ impl Submodule {
             time *= 4;
             let pools = two_pools();
             let limit = if pools.is_some() { NO_LIMIT } else { time };
-            let (a, b) = (Deadline::after(limit), Deadline::after(limit));
+            let (a, b) = (Turn::lasting(limit), Turn::lasting(limit));
             let (by_first, by_second) = (|| run(&first, &a, &b), || run(&second, &b, &a));
             answer = match pools {
                 Some(pools) => side_by_side(&pools, by_first, by_second),
