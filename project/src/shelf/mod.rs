@@ -39,10 +39,12 @@ pub struct Shelf {
 struct Lookups {
     resolver: Resolver,
     /// `None` stands for `.singularrc`.
-    names: Memo<Option<(String, Purpose)>, Result<Arc<Meant>, Miss>>,
+    names: Memo<Option<Name>, Result<Arc<Meant>, Miss>>,
     /// Those of scripts in other folders.
     elsewhere: Memo<PathBuf, Resolver>,
 }
+
+type Name = (String, Purpose);
 
 struct Meant {
     located: Located,
