@@ -1,9 +1,12 @@
 //! Typing in a file of 10,000 lines: the reparse, the time from an edit to its diagnostics with
-//! and without a heavy job, and the server's memory.
+//! and without a heavy job, and the server's memory. Also how that time grows with the file, and
+//! how it compares with that of an earlier binary, which `LASKER_EARLIER` names.
 
+use std::env;
 use std::fs;
 use std::hint::black_box;
-use std::process::Stdio;
+use std::path::Path;
+use std::process::{Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
@@ -17,6 +20,9 @@ use crate::{Outcome, script};
 
 const LINES: usize = 10_000;
 const EDITS: usize = 200;
+
+/// Typed letter by letter, so that it passes through syntax errors and unknown names.
+const STATEMENT: &str = " int rank_of_input = size(input) + count;";
 
 /// Cyclic 10-roots, which keeps every core busy for far longer than the benchmark runs.
 const HEAVY: &str = "ring r = 0, x(0..9), dp;
@@ -37,13 +43,9 @@ pub(crate) fn run() -> Outcome {
     reparse(&text)?;
 
     let folder = tempfile::tempdir()?;
-    let mut command = lasker()?;
-    command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped());
-    let mut client = Client::connect(folder.path(), &mut command, full_capabilities(), json!({}));
-    let uri = client.open("long.sing", &text);
-    if client.errors(&uri) != json!([]) {
-        return Err("the generated script has errors".into());
-    }
+    growth(&text)?;
+
+    let (mut client, uri) = open(lasker()?, folder.path(), &text)?;
     let idle = Times::of(EDITS, typist(&mut client, &uri, &text))?;
     if let Some(singular) = Singular::find() {
         let typing = typist(&mut client, &uri, &text);
@@ -67,6 +69,59 @@ pub(crate) fn run() -> Outcome {
         println!("{:64} {megabytes:10.1} MB", "the server's peak memory");
     }
     Ok(())
+}
+
+/// Starts a server with the script open, and gives the script's URI.
+fn open(mut command: Command, folder: &Path, text: &str) -> Outcome<(Client, String)> {
+    command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut client = Client::connect(folder, &mut command, full_capabilities(), json!({}));
+    let uri = client.open("long.sing", text);
+    if client.errors(&uri) != json!([]) {
+        return Err("the generated script has errors".into());
+    }
+    Ok((client, uri))
+}
+
+fn growth(text: &str) -> Outcome {
+    let ours = typing_times("", lasker()?, text)?;
+    let long = typing_times("", lasker()?, &script::generate(10 * LINES))?;
+    let earlier = env::var_os("LASKER_EARLIER").map(|program| {
+        let mut command = Command::new(program);
+        command.env("LASKER_NO_CACHE", "1");
+        typing_times("earlier binary, ", command, text)
+    });
+    let earlier = earlier.transpose()?;
+    for (index, edit) in ["a term added", "a statement typed"].into_iter().enumerate() {
+        print_ratio(&format!("{edit}: ten times the lines take"), long[index] / ours[index]);
+        if let Some(earlier) = earlier {
+            print_ratio(
+                &format!("{edit}: earlier binary / this one"),
+                earlier[index] / ours[index],
+            );
+        }
+    }
+    Ok(())
+}
+
+/// The median times from an edit to its diagnostics: for a term that is added at once, and for
+/// each letter of a statement.
+fn typing_times(label: &str, command: Command, text: &str) -> Outcome<[f64; 2]> {
+    let folder = tempfile::tempdir()?;
+    let (mut client, uri) = open(command, folder.path(), text)?;
+    let term = Times::of(EDITS, typist(&mut client, &uri, text))?.median();
+    let lines = typing_lines(text);
+    let letter = Times::of(5 * STATEMENT.len(), |run| {
+        let (statement, letter) = (run / STATEMENT.len(), run % STATEMENT.len());
+        // At the start of the next line, which the other edits have left as it was.
+        let place = (lines[(statement * 2 + 1) * lines.len() / 10] + 1, letter as u32);
+        type_in(&mut client, &uri, place, &STATEMENT[letter..=letter]);
+        Ok(())
+    })?
+    .median();
+    let size = text.lines().count();
+    print_time(&format!("{label}{size} lines, a term added"), term);
+    print_time(&format!("{label}{size} lines, a letter of a statement"), letter);
+    Ok([term, letter])
 }
 
 fn reparse(text: &str) -> Outcome {
@@ -93,16 +148,23 @@ fn reparse(text: &str) -> Outcome {
 
 /// Each edit is in another procedure than the one before, and waits for its diagnostics.
 fn typist(client: &mut Client, uri: &str, text: &str) -> impl FnMut(usize) -> Outcome {
-    let lines: Vec<_> =
-        (0..).zip(text.lines()).filter(|(_, line)| *line == script::TYPING_LINE).collect();
+    let lines = typing_lines(text);
     move |run| {
-        let (number, line) = lines[run * 37 % lines.len()];
-        let place = (number, line.len() as u32 - 1);
-        client.edit(uri, place, place, " + 1");
-        client.diagnostics(uri);
-        client.unread.clear();
+        let place = (lines[run * 37 % lines.len()], script::TYPING_LINE.len() as u32 - 1);
+        type_in(client, uri, place, " + 1");
         Ok(())
     }
+}
+
+fn typing_lines(text: &str) -> Vec<u32> {
+    let numbered = (0..).zip(text.lines());
+    numbered.filter(|(_, line)| *line == script::TYPING_LINE).map(|(number, _)| number).collect()
+}
+
+fn type_in(client: &mut Client, uri: &str, place: (u32, u32), typed: &str) {
+    client.edit(uri, place, place, typed);
+    client.diagnostics(uri);
+    client.unread.clear();
 }
 
 /// `None` where there is no `/proc`.
