@@ -1,6 +1,7 @@
 //! The analysis of a text, and of its next versions at the cost of what has changed.
 //!
-//! A text is checked in one [`Run`] of Singular: its own, or that of each script that includes it.
+//! A text is checked in one [`Run`] of Singular: its own, or if it is not complete by itself, that
+//! of each script that includes it.
 
 mod answers;
 mod edits;
@@ -32,10 +33,11 @@ pub fn analyze(parse: &Parse, kind: FileKind, libraries: &dyn Libraries) -> Anal
 /// level, if it changes what the procedure takes, returns or loads, or if another file has changed.
 #[derive(Default)]
 pub struct Analyzer {
-    /// One for each caller.
-    of_callers: Vec<Run>,
-    /// For a text that no caller leads through.
     alone: Option<Run>,
+    /// One for each script that includes or loads the text.
+    of_callers: Vec<Run>,
+    /// For a text that is included only at places that cannot be followed.
+    in_unknown_place: Option<Run>,
 }
 
 impl Analyzer {
@@ -46,51 +48,58 @@ impl Analyzer {
         libraries: &dyn Libraries,
     ) -> Analysis {
         // If the analysis panics, nothing that it has half changed is kept.
-        let Self { mut of_callers, alone } = std::mem::take(self);
-        let mut callers = libraries.callers();
-        callers.truncate(CALLERS);
-        let is_script = kind == FileKind::Script;
-        if is_script {
-            update_all(&mut of_callers, &callers, Role::Includer, parse, libraries);
-        }
-        let is_included = is_script && of_callers.iter().any(Run::reads_text);
-        let alone = (!is_included).then(|| {
-            let role = Role::Alone { kind, is_included_unseen: is_script && !callers.is_empty() };
-            Run::updated(alone, role, parse, libraries)
-        });
+        let mut kept = std::mem::take(self);
+        let alone = Run::updated(kept.alone.take(), Role::Alone(kind), parse, libraries);
+        let analysis = match kind {
+            FileKind::Script => kept.of_script(&alone, parse, libraries),
+            FileKind::Library => kept.of_library(&alone, parse, libraries),
+        };
+        *self = Self { alone: Some(alone), ..kept };
+        analysis
+    }
 
-        let loaders =
-            RefCell::new(if is_script { Vec::new() } else { std::mem::take(&mut of_callers) });
-        let are_current = OnceCell::new();
-        // Those who load a library matter only for a name that it does not declare.
+    fn of_script(&mut self, alone: &Run, parse: &Parse, libraries: &dyn Libraries) -> Analysis {
+        let outside = Outside { libraries, callers_define: &|_| false };
+        // Finding the callers takes a look at the whole project, which most scripts can do without.
+        if alone.is_complete() && parse.errors().is_empty() {
+            return conclude(&[alone], outside);
+        }
+        update_all(&mut self.of_callers, Role::Includer, parse, libraries);
+        let runs: Vec<_> = self.of_callers.iter().filter(|it| it.reads_text()).collect();
+        if self.of_callers.is_empty() {
+            conclude(&[alone], outside)
+        } else if runs.is_empty() {
+            let run =
+                Run::updated(self.in_unknown_place.take(), Role::InUnknownPlace, parse, libraries);
+            conclude(&[self.in_unknown_place.insert(run)], outside)
+        } else {
+            conclude(&runs, outside)
+        }
+    }
+
+    fn of_library(&mut self, alone: &Run, parse: &Parse, libraries: &dyn Libraries) -> Analysis {
+        let (loaders, are_current) = (RefCell::new(&mut self.of_callers), OnceCell::new());
+        // Those who load it matter only for a name that it does not declare.
         let callers_define = |name: &str| {
-            let (mut loaders, callers) =
-                (loaders.borrow_mut(), if is_script { &[][..] } else { &callers });
-            are_current
-                .get_or_init(|| update_all(&mut loaders, callers, Role::Loader, parse, libraries));
+            let mut loaders = loaders.borrow_mut();
+            are_current.get_or_init(|| update_all(&mut loaders, Role::Loader, parse, libraries));
             loaders.iter().any(|run| run.defines(name))
         };
-        let runs: Vec<_> =
-            alone.iter().chain(of_callers.iter().filter(|it| it.reads_text())).collect();
-        let analysis = conclude(&runs, Outside { libraries, callers_define: &callers_define });
-        of_callers.append(&mut loaders.borrow_mut());
-        *self = Self { of_callers, alone };
-        analysis
+        conclude(&[alone], Outside { libraries, callers_define: &callers_define })
     }
 }
 
-/// Makes `runs` those of `callers`, and keeps what still holds.
+/// Makes `runs` those of the callers, and keeps what still holds.
 fn update_all(
     runs: &mut Vec<Run>,
-    callers: &[Arc<ScriptFile>],
+
     role: fn(Arc<ScriptFile>) -> Role,
     parse: &Parse,
     libraries: &dyn Libraries,
 ) {
     let mut old = std::mem::take(runs).into_iter();
-    let updated =
-        |caller: &Arc<ScriptFile>| Run::updated(old.next(), role(caller.clone()), parse, libraries);
-    runs.extend(callers.iter().map(updated));
+    let callers = libraries.callers().into_iter().take(CALLERS);
+    runs.extend(callers.map(|caller| Run::updated(old.next(), role(caller), parse, libraries)));
 }
 
 /// The model of the first run, with the findings on which all agree.

@@ -18,10 +18,9 @@ use crate::{Analysis, Diagnostic, FileKind, Libraries, ScriptFile};
 /// The script that Singular is given, and what it has to do with the text under analysis.
 pub(super) enum Role {
     /// The text itself.
-    Alone {
-        kind: FileKind,
-        is_included_unseen: bool,
-    },
+    Alone(FileKind),
+    /// One that may have declared anything before it includes the text.
+    InUnknownPlace,
     Includer(Arc<ScriptFile>),
     /// It loads the text, which is a library. Only its top level is walked.
     Loader(Arc<ScriptFile>),
@@ -59,7 +58,7 @@ struct Entries {
 impl Role {
     fn caller(&self) -> Option<&Arc<ScriptFile>> {
         match self {
-            Self::Alone { .. } => None,
+            Self::Alone(_) | Self::InUnknownPlace => None,
             Self::Includer(caller) | Self::Loader(caller) => Some(caller),
         }
     }
@@ -68,10 +67,8 @@ impl Role {
         match (self, other) {
             (Self::Includer(one), Self::Includer(other))
             | (Self::Loader(one), Self::Loader(other)) => Arc::ptr_eq(one, other),
-            (
-                Self::Alone { kind, is_included_unseen },
-                Self::Alone { kind: other_kind, is_included_unseen: other_unseen },
-            ) => (kind, is_included_unseen) == (other_kind, other_unseen),
+            (Self::Alone(one), Self::Alone(other)) => one == other,
+            (Self::InUnknownPlace, Self::InUnknownPlace) => true,
             _ => false,
         }
     }
@@ -101,6 +98,11 @@ impl Run {
 
     pub(super) fn reads_text(&self) -> bool {
         self.walks.reads_text
+    }
+
+    /// Whether each name in the text has a meaning, and nothing is wrong with it.
+    pub(super) fn is_complete(&self) -> bool {
+        !self.walks.program.claims.holds(&Claim::new(Verb::Lacks, Claim::SOME))
     }
 
     /// Whether the script has a global, a procedure or a type of this name.
@@ -140,7 +142,8 @@ impl Run {
 impl Walks {
     fn new(role: &Role, parse: &Parse, libraries: &dyn Libraries) -> Self {
         let (mut program, surveys) = match role {
-            Role::Alone { kind, .. } => Program::new(parse, *kind, None, libraries),
+            Role::Alone(kind) => Program::new(parse, *kind, None, libraries),
+            Role::InUnknownPlace => Program::new(parse, FileKind::Script, None, libraries),
             Role::Includer(caller) => {
                 Program::new(parse, FileKind::Script, Some(caller), libraries)
             }
@@ -148,7 +151,7 @@ impl Walks {
                 Program::new(&lasker_syntax::parse(""), FileKind::Script, Some(caller), libraries)
             }
         };
-        program.is_included_unseen = matches!(role, Role::Alone { is_included_unseen: true, .. });
+        program.is_included_unseen = matches!(role, Role::InUnknownPlace);
         let (top, outcome, reads_text) = check::top_level(&program, libraries);
         let mut walks = Self {
             program,

@@ -30,7 +30,8 @@ use crate::knowledge::{Claim, Context, File, Program, Survey, TopLevel, Verb};
 use crate::model::Model;
 use crate::rules::Findings;
 use crate::{
-    Diagnostic, Libraries, Reference, RingId, ScriptFile, Symbol, SymbolId, SymbolKind, Target,
+    Diagnostic, Libraries, Reference, RingId, ScriptFile, Severity, Symbol, SymbolId, SymbolKind,
+    Target,
 };
 
 /// What a walk leaves, besides its part of the model.
@@ -252,6 +253,12 @@ impl<'a> Walk<'a> {
         let mut identified = self.cx.rings.iter().filter(|ring| ring.is_identified);
         if self.cx.has_foreign_ring || identified.any(|ring| !ring.alphabet.is_complete) {
             claims.insert(Claim::new(Verb::HasVariable, Claim::UNKNOWN));
+        }
+        if model.references.iter().any(|it| matches!(it.target, Target::Unknown))
+            || findings.diagnostics.iter().any(|it| it.severity > Severity::Hint)
+            || !findings.unresolved.is_empty()
+        {
+            claims.insert(Claim::new(Verb::Lacks, Claim::SOME));
         }
         (Outcome { findings, needs: self.cx.needs.take(), claims }, model)
     }

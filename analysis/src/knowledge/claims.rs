@@ -30,6 +30,8 @@ pub(crate) enum Verb {
     Uses,
     /// Makes a ring with this variable or parameter.
     HasVariable,
+    /// Has an unknown name or a fault, which a script that includes it may explain.
+    Lacks,
 }
 
 impl Claim {

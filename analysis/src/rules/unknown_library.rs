@@ -21,7 +21,7 @@ pub(crate) fn unknown_library(cx: &Context, name: &str, range: TextRange) -> Opt
     let quote = TextSize::new(u32::from(is_literal));
     let range = TextRange::new(range.start() + quote, range.end() - quote);
     let diagnostic = Diagnostic::new(Code::UnknownLibrary, range, format!("cannot find the library `{name}`"))
-        .help("Lasker looks in the working folder, beside this file, along `SINGULARPATH`, and among Singular's own libraries");
+        .help("Lasker looks in the working folder, beside this file, in `library-paths`, along `SINGULARPATH`, among Singular's own libraries, and in the rest of the project");
     let whole = format!("{name}.lib");
     if !is_literal {
         return Some(diagnostic);
