@@ -9,7 +9,7 @@ use smol_str::SmolStr;
 
 use super::claims::Claims;
 use super::summary::Reader;
-use super::{Claim, Summary, Survey};
+use super::{Claim, Summary, Survey, Verb};
 use crate::library::Effects;
 use crate::model::Layout;
 use crate::{FileKind, Inclusion, Libraries, Procedure, ScriptFile};
@@ -124,6 +124,8 @@ impl Program {
             if let Inclusion::Found(script) = libraries.include(&name) {
                 let number = self.number_of(script, libraries);
                 self.included.insert(name, number);
+            } else {
+                self.claims.add(&Claim::new(Verb::DeclaresGlobal, Claim::UNKNOWN), TOP_LEVEL);
             }
         }
     }

@@ -126,10 +126,13 @@ impl<'a> Reader<'a> {
                 }
             }
             Effect::Exports(name) => self.claim(Verb::Exports, name.text, at),
-            Effect::WritesComputedName { .. } | Effect::Executes(_) => self.computes_names(at),
-            Effect::Includes(name) => {
-                self.computes_names(at);
-                self.includes.extend(name.filter(|_| self.locals.is_none()));
+
+            Effect::Includes(Some(name)) if self.locals.is_none() => {
+                self.survey.computes_names.add(at);
+                self.includes.push(name);
+            }
+            Effect::WritesComputedName { .. } | Effect::Executes(_) | Effect::Includes(_) => {
+                self.computes_names(at)
             }
             Effect::Calls(name) => drop(self.summary.calls.insert(name.text.into())),
             Effect::MakesLambda(lambda) => {

@@ -176,11 +176,19 @@ fn uses_declared_name(declaration: Declaration, next: Stmt) -> bool {
 }
 
 /// How bad it is that a statement lacks its `;`, given what follows its block. Singular reads on
-/// after a branch's brace, but unless a `)` came last it may drop the rest of that line.
+/// after a branch's brace, but after a block that it took in at once it drops the rest of that line.
 fn before_braces(parse: &Parse, statement: &SyntaxNode) -> Severity {
     let Some(semicolon) = later_semicolon(statement) else { return Severity::Error };
     let between = TextRange::new(statement.text_range().end(), semicolon.text_range().start());
-    let is_dropped = parse.text()[between].trim_matches([' ', '\t']) == "}";
+    // Singular reads in pieces, which end at a `;`, a `)` and a line's end.
+    let is_one_piece = statement.parent().is_some_and(|block| {
+        let mut tokens = block.descendants_with_tokens().filter_map(|it| it.into_token());
+        !tokens.any(|it| {
+            matches!(it.kind(), SyntaxKind::Semicolon | SyntaxKind::RParen)
+                || it.text().contains('\n')
+        })
+    });
+    let is_dropped = is_one_piece && parse.text()[between].trim_matches([' ', '\t']) == "}";
     let runs_into_next =
         semicolon.next_sibling().is_some_and(|next| next.kind() != SyntaxKind::EmptyStmt);
     match statement.last_token() {
@@ -257,6 +265,10 @@ if (n) { n = size("a") };
 //                    ^ missing-semicolon (hint)
 if (n) { n = 1 };
 //            ^ missing-semicolon: missing
+if (n) { n = (n) + 1 };
+//                  ^ missing-semicolon (warning)
+if (n) { n; n = 1 };
+//               ^ missing-semicolon (warning)
 if (n) { if (n) { n = 1 } };
 //                     ^ missing-semicolon (warning)
 if (n) { n = 1

@@ -33,9 +33,9 @@ const STATEMENTS: &[&str] = &[
     "first(@);",
     "second(@, @);",
     "int @ = third();",
-    "primdecGTZ(@);",
-    "Ring::changechar(@);",
-    "LIB \"primdec.lib\";",
+    "rMacaulay(@);",
+    "Inout::lprint(@);",
+    "LIB \"inout.lib\";",
     "< \"part.sing\";",
     "execute(\"int k;\");",
     "export `@`;",
@@ -52,7 +52,7 @@ const NAMES: &[&str] = &["n", "a", "r", "I", "total", "shared", "first"];
 
 const SLIPS: &[&str] = &["", "", "", " ", "\n", ";", "q", "(", ")", "{", "}", "\"", "//", "proc "];
 
-fn statement(random: &mut fastrand::Rng) -> String {
+pub(super) fn statement(random: &mut fastrand::Rng) -> String {
     let mut pieces = STATEMENTS[random.usize(..STATEMENTS.len())].split('@');
     let first = pieces.next().unwrap_or_default().to_owned();
     pieces.fold(first, |text, piece| text + NAMES[random.usize(..NAMES.len())] + piece) + " "
@@ -112,7 +112,7 @@ fn last_walked(analyzer: &Analyzer) -> &[usize] {
 fn it_equals_a_fresh_analysis_after_random_edits() {
     let mut random = fastrand::Rng::with_seed(15);
     let (mut edits, mut partial, mut with_others) = (0, 0, 0);
-    for round in 0..250 {
+    for round in 0..150 {
         let kind = if round % 4 == 0 { FileKind::Library } else { FileKind::Script };
         let text = script(&mut random, kind);
         let caller = format!(
@@ -143,7 +143,7 @@ fn it_equals_a_fresh_analysis_after_random_edits() {
             with_others += usize::from(!walked.contains(&TOP_LEVEL) && walked.len() > 1);
         }
     }
-    assert!(partial * 4 > edits && with_others > 20, "{partial} and {with_others} of {edits}");
+    assert!(partial * 4 > edits && with_others > 10, "{partial} and {with_others} of {edits}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Scripts and libraries among other files.
 
 use crate::surroundings::fixture::Files;
-use crate::{Analysis, FileKind, Target, analyze};
+use crate::{Analysis, FileKind, Severity, Target, analyze};
 
 /// Analyses the first file, which each file whose name starts with `main` includes or loads.
 fn analysis(files: &[(&'static str, &str)]) -> Analysis {
@@ -55,6 +55,43 @@ fn a_file_is_checked_as_a_part_of_those_that_include_it() {
     let other = ("main2", r#"ring s = 0, (x, y, w), dp; poly p; < "own";"#);
     check(&[own, main, other], &[]);
     check(&[own, ("main", r#"proc g() { < "own"; }"#)], &[]);
+}
+
+#[test]
+fn moving_statements_into_an_included_file_changes_no_error() {
+    let mut random = fastrand::Rng::with_seed(13);
+    let errors = |files: &[(&'static str, &str)], offset: usize| -> Vec<usize> {
+        let analysis = analysis(files);
+        let errors = analysis.diagnostics().iter().filter(|it| it.severity == Severity::Error);
+        errors.map(|it| usize::from(it.range.start()) + offset).collect()
+    };
+    let mut count = 0;
+    for _ in 0..300 {
+        let mut some = |most| -> String {
+            let statements =
+                (0..random.usize(1..=most)).map(|_| super::edits::statement(&mut random));
+            // What ends a file, or asks about the others, does depend on where it stands.
+            statements
+                .filter(|it| {
+                    !["return", "< \"", "²", "ignore"].iter().any(|word| it.contains(word))
+                })
+                .collect()
+        };
+        let [first, second, third] =
+            [(); 3].map(|()| format!("{} proc first(int n) {{ {} }} ", some(3), some(3)));
+        let whole = errors(&[("a", &[&*first, &second, &third].concat())], 0);
+        let (line, middle) = (r#"< "part"; "#, first.len()..first.len() + second.len());
+        let main = [&*first, line, &third].concat();
+        let in_main = errors(&[("main", &main), ("part", &second)], 0).into_iter();
+        let in_main =
+            in_main.map(|at| if at < first.len() { at } else { at - line.len() + second.len() });
+        let outside: Vec<_> = whole.iter().copied().filter(|at| !middle.contains(at)).collect();
+        assert_eq!(in_main.collect::<Vec<_>>(), outside, "{main}\n{second}");
+        let in_part = errors(&[("part", &second), ("main", &main)], first.len());
+        assert!(in_part.iter().all(|at| whole.contains(at)), "{main}\n{second}");
+        count += in_part.len();
+    }
+    assert!(count > 60, "{count}");
 }
 
 #[test]
