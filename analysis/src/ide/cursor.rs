@@ -14,9 +14,7 @@ pub(super) struct OpenCall {
 
 /// The token that holds the character before `offset`.
 pub(super) fn token_before(parse: &Parse, offset: TextSize) -> Option<SyntaxToken> {
-    let root = parse.syntax();
-    let token = root.token_at_offset(offset.min(root.text_range().end())).left_biased()?;
-    (token.text_range().start() < offset).then_some(token)
+    parse.token_holding(offset.min(TextSize::of(parse.text())).checked_sub(1.into())?)
 }
 
 /// The token that the cursor touches. Between two, it is the one that is no punctuation.

@@ -21,7 +21,7 @@ pub struct Definition<'a> {
 pub fn definition(document: Document<'_>, offset: TextSize) -> Option<Definition<'_>> {
     let meaning = match (library_at(document, offset), references::symbol_at(document, offset)) {
         (Some(library), _) => Meaning::Package(library),
-        (None, Some((id, _))) => Meaning::Symbol(document.analysis.symbol(id)),
+        (None, Some(id)) => Meaning::Symbol(document.analysis.symbol(id)),
         (None, None) => document.meaning(&cursor::token_at(document.parse, offset)?)?,
     };
     let (library, range) = match meaning {

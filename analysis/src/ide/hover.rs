@@ -4,8 +4,8 @@ use lasker_syntax::ast::{self, AstNode};
 use lasker_syntax::{Parse, SyntaxKind, SyntaxToken, TextRange, TextSize};
 
 use super::documentation::{self, Documentation, describe, excerpt, quoted};
+use super::monomials::short_factors;
 use super::names::Meaning;
-use super::references::short_factors;
 use super::{Document, cursor, occurrences, rings};
 use crate::builtins::{self, Type};
 use crate::{Symbol, SymbolKind};

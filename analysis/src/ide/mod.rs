@@ -12,6 +12,8 @@ mod fixture;
 mod folding;
 mod formatting;
 mod hover;
+mod mentions;
+mod monomials;
 mod names;
 mod outline;
 mod references;
@@ -23,17 +25,21 @@ mod signature_help;
 #[cfg(test)]
 mod tests;
 
+use std::path::Path;
+
 use lasker_syntax::Parse;
 
 pub use completion::{Completion, CompletionKind, Completions, Surroundings, completions};
 pub use definition::{Definition, definition, library_links};
 pub use documentation::{Documentation, documentation};
 pub use folding::{Fold, FoldKind, folds};
-pub use formatting::formatting_edits;
+pub use formatting::{formatting_edits, formatting_edits_within};
 pub use hover::hover;
 pub use outline::{OutlineItem, OutlineKind, outline};
-pub use references::{Occurrence, SharedProcedure, occurrences, shared_procedure};
-pub use rename::{prepare_rename, rename};
+pub use references::{
+    Occurrence, SharedProcedure, occurrences, references_across, shared_procedure,
+};
+pub use rename::{prepare_rename, rename, rename_across};
 pub use rings::ring_hints;
 pub use selection::selection_ranges;
 pub use semantic_tokens::{Role, SemanticToken, semantic_tokens};
@@ -55,3 +61,6 @@ impl<'a> Document<'a> {
         Self { text: parse.text(), parse, analysis }
     }
 }
+
+/// One of several documents, with its path as the analyses of the others know it.
+pub type File<'a> = (&'a Path, Document<'a>);

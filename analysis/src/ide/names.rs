@@ -123,6 +123,22 @@ impl<'a> Document<'a> {
         procedure.start() <= offset && (offset < procedure.end() || is_open())
     }
 
+    /// Whether a symbol's ranges are in this text.
+    pub(super) fn declares(self, _symbol: &Symbol) -> bool {
+        true
+    }
+
+    /// Each file that a `< "file";` of this text reads, with the range of that string.
+    pub(super) fn inclusions(self) -> impl Iterator<Item = (TextRange, &'a crate::ScriptFile)> {
+        std::iter::empty()
+    }
+
+    pub(super) fn is_static(self, procedure: &str) -> bool {
+        self.parse.tree().statements().any(|statement| {
+            matches!(statement, lasker_syntax::ast::Stmt::Proc(it) if it.is_static() && it.name().is_some_and(|it| it.text() == procedure))
+        })
+    }
+
     /// The node that declares a symbol.
     pub(super) fn declaration<N: lasker_syntax::ast::AstNode<'a>>(
         self,

@@ -4,10 +4,11 @@
 use std::path::Path;
 
 use lasker_syntax::{TextRange, TextSize};
-use rustc_hash::FxHashSet;
 
-use super::Document;
-use crate::{Reference, RingId, Symbol, SymbolId, SymbolKind, Target};
+use super::mentions::{Reach, Sort, is_of_ring, mentions, same_as};
+use super::monomials::short_factors;
+use super::{Document, File};
+use crate::{Reference, RingId, SymbolId, SymbolKind, Target};
 
 /// One place where a name stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,48 +31,49 @@ pub struct SharedProcedure<'a> {
 
 /// The occurrences of the name at `offset`, in the order of the text.
 pub fn occurrences(document: Document, offset: TextSize) -> Vec<Occurrence> {
-    let analysis = document.analysis;
-    let whole = |reference: &Reference| Occurrence {
-        range: reference.range,
-        is_declaration: matches!(reference.target, Target::Symbol(id) if analysis.symbol(id).name_range == reference.range),
-        is_write: reference.is_write,
+    let found = references_across(&[(Path::new(""), document)], 0, offset);
+    found.into_iter().map(|(_, occurrence)| occurrence).collect()
+}
+
+/// The occurrences of the name at `offset` of `files[origin]`, each with the index of its file, in
+/// the order of the files and their texts.
+pub fn references_across(
+    files: &[File],
+    origin: usize,
+    offset: TextSize,
+) -> Vec<(usize, Occurrence)> {
+    let document = files[origin].1;
+    let Some((reference, range)) = name_at(document, offset) else { return Vec::new() };
+    let all = mentions(files, &document.text[range]);
+    let Some(first) = all.iter().find(|it| (it.file, it.range) == (origin, range)) else {
+        return Vec::new();
     };
-    let Some((id, _)) = symbol_at(document, offset) else {
-        let Some(wanted) = analysis.reference_at(offset) else { return Vec::new() };
-        let is_same = |reference: &&Reference| match (reference.target, wanted.target) {
-            (Target::LibraryProcedure(one), Target::LibraryProcedure(other)) => one == other,
-            (Target::Package(one), Target::Package(other)) => one == other,
-            (Target::Builtin(one), Target::Builtin(other)) => one.name == other.name,
-            _ => false,
-        };
-        return analysis.references().iter().filter(is_same).map(whole).collect();
+    let same = if first.sort == Sort::Foreign {
+        let target = |file: usize, at| Some(files[file].1.analysis.reference_at(at)?.target);
+        let wanted = Some(provider(document, reference.target));
+        let foreign = all.iter().filter(|it| it.sort == Sort::Foreign);
+        foreign
+            .filter(|it| {
+                target(it.file, it.range.start()).map(|target| provider(files[it.file].1, target))
+                    == wanted
+            })
+            .collect()
+    } else {
+        same_as(files, &all, first, Reach::Likely)
     };
-    let group = merged_with(document, id);
-    let letter = analysis.symbol(id).name.as_str();
-    let homes: Vec<_> = (group.iter().map(|&id| analysis.symbol(id)))
-        .filter(|symbol| is_of_ring(symbol.kind))
-        .filter_map(|symbol| symbol.ring)
-        .collect();
-    let mut found = Vec::new();
-    for reference in analysis.references() {
-        match reference.target {
-            Target::Symbol(id) if group.contains(&id) => found.push(whole(reference)),
-            Target::Monomial(ring)
-                if document.rings_below(Some(ring)).any(|ring| homes.contains(&ring)) =>
-            {
-                let factors = short_factors(&document.text[reference.range]).factors.into_iter();
-                found.extend(factors.filter(|factor| factor.letter == letter).map(|factor| {
-                    Occurrence {
-                        range: factor.range(reference),
-                        is_declaration: false,
-                        is_write: false,
-                    }
-                }));
-            }
-            _ => {}
-        }
+    let occurrences = same.into_iter().map(|it| {
+        let (range, is_declaration, is_write) = (it.range, it.is_declaration, it.is_write);
+        (it.file, Occurrence { range, is_declaration, is_write })
+    });
+    occurrences.collect()
+}
+
+/// The library that a procedure comes from.
+fn provider(document: Document<'_>, target: Target) -> Option<&str> {
+    match target {
+        Target::LibraryProcedure(id) => Some(&document.analysis.library_procedure(id).0.name),
+        _ => None,
     }
-    found
 }
 
 /// The procedure at `offset`, if a library defines it or the document does at its top level.
@@ -112,23 +114,24 @@ impl<'a> SharedProcedure<'a> {
     }
 }
 
-/// The symbol at `offset` and the range of its name there, which in a monomial is one letter.
-pub(super) fn symbol_at(document: Document, offset: TextSize) -> Option<(SymbolId, TextRange)> {
+/// The reference at `offset` and the range of its name there, which in a monomial is one letter.
+pub(super) fn name_at(document: Document<'_>, offset: TextSize) -> Option<(&Reference, TextRange)> {
     let reference = document.analysis.reference_at(offset)?;
-    match reference.target {
-        Target::Symbol(id) => Some((id, reference.range)),
-        Target::Monomial(ring) => {
-            let factors = short_factors(&document.text[reference.range]).factors;
-            let factor =
-                factors.iter().rfind(|factor| factor.range(reference).start() <= offset)?;
-            Some((ring_symbol(document, ring, factor.letter)?, factor.range(reference)))
-        }
-        _ => None,
+    if !matches!(reference.target, Target::Monomial(_)) {
+        return Some((reference, reference.range));
     }
+    let factors = short_factors(&document.text[reference.range]).factors;
+    let mut letters = factors.iter().map(|factor| factor.range(reference.range));
+    Some((reference, letters.rfind(|letter| letter.start() <= offset)?))
 }
 
-pub(super) fn is_of_ring(kind: SymbolKind) -> bool {
-    matches!(kind, SymbolKind::RingVariable | SymbolKind::RingParameter)
+pub(super) fn symbol_at(document: Document, offset: TextSize) -> Option<SymbolId> {
+    let (reference, range) = name_at(document, offset)?;
+    match reference.target {
+        Target::Symbol(id) => Some(id),
+        Target::Monomial(ring) => ring_symbol(document, ring, &document.text[range]),
+        _ => None,
+    }
 }
 
 fn ring_symbol(document: Document, ring: RingId, name: &str) -> Option<SymbolId> {
@@ -137,81 +140,6 @@ fn ring_symbol(document: Document, ring: RingId, name: &str) -> Option<SymbolId>
     symbols
         .find(|(_, it)| is_of_ring(it.kind) && it.name == name && it.ring.is_some_and(is_home))
         .map(|(id, _)| id)
-}
-
-/// The declarations that one use may mean, as after `if (…) { int n; } else { int n; }` or
-/// `int n(1); int n(2);`.
-pub(super) fn merged_with(document: Document, id: SymbolId) -> FxHashSet<SymbolId> {
-    let analysis = document.analysis;
-    let wanted = analysis.symbol(id);
-    let is_sibling = |other: &Symbol| {
-        wanted.is_family
-            && other.is_family
-            && (&other.name, other.scope, other.ring) == (&wanted.name, wanted.scope, wanted.ring)
-    };
-    let siblings = analysis.symbols().filter(|(_, other)| is_sibling(other)).map(|(id, _)| id);
-    let earlier = |&id: &SymbolId| analysis.symbol(id).merges_with.filter(|&earlier| earlier < id);
-    let mut group = FxHashSet::default();
-    for member in siblings.chain([id]) {
-        for id in std::iter::successors(Some(member), earlier) {
-            if !group.insert(id) {
-                break;
-            }
-        }
-    }
-    for (later, symbol) in analysis.symbols() {
-        if symbol.merges_with.is_some_and(|earlier| group.contains(&earlier)) {
-            group.insert(later);
-        }
-    }
-    group
-}
-
-/// A monomial in the short form, such as `3x2y`, in its parts.
-pub(super) struct ShortMonomial<'a> {
-    pub(super) coefficient: &'a str,
-    pub(super) factors: Vec<Factor<'a>>,
-}
-
-pub(super) struct Factor<'a> {
-    start: usize,
-    pub(super) letter: &'a str,
-    pub(super) exponent: &'a str,
-}
-
-pub(super) fn short_factors(text: &str) -> ShortMonomial<'_> {
-    // The `e` of `1.5e-3x` belongs to the coefficient.
-    let first = text.rfind(['+', '-']).unwrap_or(0);
-    let is_letter = |character: char| character.is_ascii_alphabetic() || character == '@';
-    let factors: Vec<_> = (text.match_indices(is_letter).filter(|&(start, _)| start >= first))
-        .map(|(start, letter)| {
-            let digits = text[start + 1..].bytes().take_while(u8::is_ascii_digit).count();
-            Factor { start, letter, exponent: &text[start + 1..][..digits] }
-        })
-        .collect();
-    ShortMonomial {
-        coefficient: &text[..factors.first().map_or(text.len(), |first| first.start)],
-        factors,
-    }
-}
-
-impl ShortMonomial<'_> {
-    /// The long form, such as `3*x^2*y`, with each letter spelled by `spell`.
-    pub(super) fn product(&self, spell: impl Fn(&str) -> String) -> String {
-        let powers = self.factors.iter().map(|factor| match factor.exponent {
-            "" => spell(factor.letter),
-            exponent => format!("{}^{exponent}", spell(factor.letter)),
-        });
-        let coefficient =
-            Some(self.coefficient.to_owned()).filter(|coefficient| !coefficient.is_empty());
-        coefficient.into_iter().chain(powers).collect::<Vec<_>>().join("*")
-    }
-}
-
-impl Factor<'_> {
-    fn range(&self, monomial: &Reference) -> TextRange {
-        TextRange::at(monomial.range.start() + TextSize::new(self.start as u32), TextSize::new(1))
-    }
 }
 
 #[cfg(test)]

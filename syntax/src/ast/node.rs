@@ -50,6 +50,13 @@ impl Parse {
         token.parent_ancestors().find_map(|node| self.view(&node))
     }
 
+    /// The token that holds the byte at `offset`. Unlike rowan's `token_at_offset`, this takes no
+    /// time linear in the length of a list.
+    pub fn token_holding(&self, offset: TextSize) -> Option<SyntaxToken> {
+        let byte = (offset < self.green.text_len()).then(|| TextRange::at(offset, 1.into()))?;
+        self.syntax().covering_element(byte).into_token()
+    }
+
     /// A node as one of [`syntax`](Self::syntax), from which the whole tree can be reached.
     pub fn locate(&self, node: NodeRef) -> Option<SyntaxNode> {
         let root = self.syntax();

@@ -8,7 +8,7 @@ mod spacing;
 mod tests;
 
 use crate::SyntaxKind::*;
-use crate::{SyntaxElement, SyntaxNode, SyntaxToken, WalkEvent, parse, tokenize};
+use crate::{Parse, SyntaxElement, SyntaxNode, SyntaxToken, WalkEvent, parse, tokenize};
 use indentation::Indentation;
 use lines::Lines;
 use spacing::Space;
@@ -16,7 +16,18 @@ use spacing::Space;
 /// Formats a script or a library. Only the white space between tokens changes, and a top-level
 /// statement with a syntax error stays as it is.
 pub fn format(text: &str) -> std::string::String {
-    let parse = parse(text);
+    parse(text).format()
+}
+
+impl Parse {
+    /// The text as [`format()`] gives it.
+    pub fn format(&self) -> std::string::String {
+        format_parsed(self)
+    }
+}
+
+fn format_parsed(parse: &Parse) -> std::string::String {
+    let text = parse.text();
     let mut formatter = Formatter {
         text,
         lines: Lines::new(if text.contains("\r\n") { "\r\n" } else { "\n" }),

@@ -12,9 +12,9 @@ use rustc_hash::FxHashSet;
 
 use self::place::Place;
 use super::documentation::{indexed_parameters, own_definition, parameters};
+use super::mentions::is_of_ring;
 use super::names::Meaning;
 use super::outline::newstruct_arguments;
-use super::references::is_of_ring;
 use super::semantic_tokens::{Role, role};
 use super::{Document, rings};
 use crate::builtins::{self, Builtin, Kind, Type};

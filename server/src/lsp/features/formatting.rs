@@ -26,16 +26,18 @@ impl View {
     /// The edits for the lines of `range`, or else for all.
     pub(in crate::lsp) fn formatting(&self, range: Option<Range>) -> Vec<TextEdit> {
         // A selection of whole lines ends at the start of the next.
-        let lines = range.map(|Range { start, end }| {
-            let last =
-                if end.character == 0 && end.line > start.line { end.line - 1 } else { end.line };
-            start.line..=last
+        let lines = range.map(|Range { start, mut end }| {
+            end.line -= u32::from(end.character == 0 && end.line > start.line);
+            Range { start, end }
         });
         let is_cell = self.texts[self.part].cell.is_some();
         let mut edits = Vec::new();
         for code in self.code().filter(|&code| self.stands_alone(code)) {
             let text = &self.text()[code];
-            for mut edit in ide::formatting_edits(text) {
+            let Some(wanted) = lines.map_or(Some(code), |it| self.code_on(it, code)) else { continue };
+            let is_all = text.len() == self.text().len();
+            let parse = if is_all { self.parse().clone() } else { lasker_syntax::parse(text) };
+            for mut edit in ide::formatting_edits_within(&parse, wanted - code.start()) {
                 // Unlike a file, a cell is not given a last line end.
                 if is_cell
                     && usize::from(edit.range.end()) == text.len()
@@ -52,7 +54,14 @@ impl View {
             }
         }
         edits
-            .retain(|edit| lines.as_ref().is_none_or(|lines| lines.contains(&edit.range.end.line)));
-        edits
+    }
+
+    /// The part of `code` on these lines, without the last one's line end.
+    fn code_on(&self, lines: Range, code: TextRange) -> Option<TextRange> {
+        let found = self.lines(lines).intersect(code)?;
+        let [start, end] = [found.start(), found.end()].map(|at| self.range(TextRange::empty(at)));
+        let is_inside = |it: Range| (lines.start.line..=lines.end.line).contains(&it.start.line);
+        // Lines of prose are taken for the code nearest to them.
+        (start.is_some_and(is_inside) || end.is_some_and(is_inside)).then_some(found)
     }
 }
