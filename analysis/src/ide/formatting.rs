@@ -18,7 +18,9 @@ pub fn formatting_edits_within(parse: &Parse, range: TextRange) -> Vec<Edit> {
     let (text, formatted) = (parse.text(), parse.format());
     let changes = || {
         let pairs = gaps(text).zip(gaps(&formatted));
-        pairs.filter(|&(old, new)| range.contains_inclusive(old.end()) && text[old] != formatted[new])
+        pairs.filter(|&(old, new)| {
+            range.contains_inclusive(old.end()) && text[old] != formatted[new]
+        })
     };
     let joined = changes().count().div_ceil(MOST_EDITS);
     let (mut changes, mut edits) = (changes(), Vec::new());
@@ -27,7 +29,10 @@ pub fn formatting_edits_within(parse: &Parse, range: TextRange) -> Vec<Edit> {
         let pairs = text[first.0].bytes().zip(formatted[first.1].bytes());
         let same = TextSize::new(pairs.take_while(|(old, new)| old == new).count() as u32);
         let new = TextRange::new(first.1.start() + same, last.1.end());
-        edits.push(Edit::replace(TextRange::new(first.0.start() + same, last.0.end()), &formatted[new]));
+        edits.push(Edit::replace(
+            TextRange::new(first.0.start() + same, last.0.end()),
+            &formatted[new],
+        ));
     }
     edits
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::conflicts::in_unknown_ring;
 use super::{Refusal, Renaming};
-use crate::ide::mentions::{Home, Mention, Sort, home};
+use crate::ide::mentions::{Home, Mention, Sort, home, is_of_ring};
 use crate::ide::monomials::short_factors;
 use crate::{Edit, Reference, RingId, Target, builtins};
 
@@ -67,6 +67,35 @@ impl Renaming<'_> {
             let is_called = || document.text[word.range.end().into()..].starts_with('(');
             if text.contains(self.old_name) && !text.contains('_') && is_unread() && !is_called() {
                 return Err(self.refusal(file, in_unknown_ring(text)));
+            }
+        }
+        Ok(())
+    }
+
+    /// `defined` also says yes to a monomial, and a rename can turn a word into one.
+    pub(super) fn check_tested_words(&self) -> Result<(), Refusal> {
+        let symbols = self.run.iter().flat_map(|&file| self.files[file].1.analysis.symbols());
+        let variables = symbols.map(|(_, it)| it).filter(|it| is_of_ring(it.kind));
+        let mut letters: FxHashSet<_> = variables.map(|it| &*it.name).collect();
+        if self.is_indeterminate() {
+            letters.insert(self.new_name);
+        }
+        let is_monomial = |word: &str| {
+            word.matches(|it: char| !it.is_ascii_digit()).all(|letter| letters.contains(letter))
+        };
+        for &file in &self.run {
+            let document = self.files[file].1;
+            for pair in document.analysis.references().windows(2) {
+                let [command, word] = [0, 1].map(|index| &document.text[pair[index].range]);
+                let word = match (self.is_indeterminate(), word == self.old_name) {
+                    (false, true) => self.new_name,
+                    (true, false) if word.contains(self.new_name) => word,
+                    _ => continue,
+                };
+                if command == "defined" && is_monomial(word) {
+                    let reason = format!("`defined({word})` would ask about a monomial.");
+                    return Err(self.refusal(file, reason));
+                }
             }
         }
         Ok(())

@@ -86,6 +86,7 @@ pub fn rename_across(
     renaming.check_indeterminate()?;
     renaming.check_old_name()?;
     renaming.check_new_name()?;
+    renaming.check_tested_words()?;
     renaming.check_strings()?;
     Ok(renaming.edits())
 }

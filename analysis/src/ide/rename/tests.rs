@@ -183,6 +183,12 @@ fn a_procedure_is_renamed_in_its_help() {
 }
 
 #[test]
+fn a_tested_name_may_not_become_a_monomial() {
+    refused("ring r; if (!defined(n)) { int ‸n; }", "xz", "about a monomial");
+    refused("ring r = 0, (‸x, y), dp; defined(ty);", "t", "about a monomial");
+}
+
+#[test]
 fn a_variable_without_a_place_is_refused() {
     refused("ring r; ‸x + xy;", "t", "does not spell");
 }

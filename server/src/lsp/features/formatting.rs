@@ -34,7 +34,9 @@ impl View {
         let mut edits = Vec::new();
         for code in self.code().filter(|&code| self.stands_alone(code)) {
             let text = &self.text()[code];
-            let Some(wanted) = lines.map_or(Some(code), |it| self.code_on(it, code)) else { continue };
+            let Some(wanted) = lines.map_or(Some(code), |it| self.code_on(it, code)) else {
+                continue;
+            };
             let is_all = text.len() == self.text().len();
             let parse = if is_all { self.parse().clone() } else { lasker_syntax::parse(text) };
             for mut edit in ide::formatting_edits_within(&parse, wanted - code.start()) {
