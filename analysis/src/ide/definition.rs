@@ -1,4 +1,4 @@
-//! Where a name is declared, in the document or in a library, and which file a `LIB` loads.
+//! Where a name is declared, in the document or in another file, and which file a `LIB` or `<` reads.
 
 use std::path::Path;
 
@@ -6,19 +6,23 @@ use lasker_syntax::{TextRange, TextSize};
 
 use super::names::Meaning;
 use super::{Document, cursor, references};
-use crate::Library;
+use crate::{Library, ScriptFile};
 
 /// The place of a declared name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Definition<'a> {
-    /// The path and text of the library that `range` lies in; `None` for the document itself.
+    /// The path and text of the library or script that `range` lies in; `None` for the document itself.
     pub library: Option<(&'a Path, &'a str)>,
     pub range: TextRange,
 }
 
-/// The declaration of the name at `offset`, or the start of the library that is named there.
+/// The declaration of the name at `offset`, or the start of the file that is named there.
 pub fn definition(document: Document<'_>, offset: TextSize) -> Option<Definition<'_>> {
+    let mut inclusions = document.analysis.inclusions().iter();
+    if let Some((_, file)) = inclusions.find(|it| it.0.contains_inclusive(offset)) {
+        return Some(Definition { library: Some(source(file)), range: TextRange::default() });
+    }
     let meaning = match (library_at(document, offset), references::symbol_at(document, offset)) {
         (Some(library), _) => Meaning::Package(library),
         (None, Some(id)) => Meaning::Symbol(document.analysis.symbol(id)),
@@ -26,7 +30,8 @@ pub fn definition(document: Document<'_>, offset: TextSize) -> Option<Definition
     };
     let (library, range) = match meaning {
         Meaning::Symbol(symbol) => {
-            return Some(Definition { library: None, range: symbol.name_range });
+            let library = symbol.file.as_deref().map(source);
+            return Some(Definition { library, range: symbol.name_range });
         }
         Meaning::Procedure(library, procedure) => (library, procedure.name_range),
         Meaning::Package(library) => (library, TextRange::default()),
@@ -36,15 +41,19 @@ pub fn definition(document: Document<'_>, offset: TextSize) -> Option<Definition
     Some(Definition { library: Some((path, text)), range })
 }
 
-/// The name in each `LIB "…"` whose library is on disk, and that library's path.
+fn source(file: &ScriptFile) -> (&Path, &str) {
+    (file.path(), file.parse().text())
+}
+
+/// The name in each `LIB "…"` and `< "…"` whose file is on disk, and that file's path.
 pub fn library_links(document: Document<'_>) -> Vec<(TextRange, &Path)> {
-    let links = named_libraries(document).filter_map(|(string, library)| {
-        let quote = TextSize::new(1);
-        let inside = TextRange::new(
-            string.start() + quote,
-            (string.end() - quote).max(string.start() + quote),
-        );
-        Some((inside, library.source.as_ref()?.0.as_path()))
+    let libraries = named_libraries(document)
+        .filter_map(|(string, library)| Some((string, library.source.as_ref()?.0.as_path())));
+    let included =
+        document.analysis.inclusions().iter().map(|(string, file)| (*string, file.path()));
+    let links = libraries.chain(included).map(|(string, path)| {
+        let start = string.start() + TextSize::new(1);
+        (TextRange::new(start, (string.end() - TextSize::new(1)).max(start)), path)
     });
     links.collect()
 }

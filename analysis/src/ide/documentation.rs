@@ -27,7 +27,14 @@ pub fn documentation(document: Document, offset: TextSize, name: &str) -> Option
 
 pub(super) fn describe(document: Document, meaning: Meaning) -> Documentation {
     match meaning {
-        Meaning::Symbol(symbol) => of_symbol(document, symbol),
+        Meaning::Symbol(symbol) => {
+            let mut documentation = of_symbol(document, symbol);
+            let file = symbol.file.as_ref().and_then(|it| it.path().file_name());
+            documentation
+                .notes
+                .extend(file.map(|it| format!("From {}.", quoted(&it.to_string_lossy()))));
+            documentation
+        }
         Meaning::Procedure(library, procedure) => {
             let mut documentation = read_definition(library, procedure, of_procedure)
                 .unwrap_or_else(|| Documentation {
@@ -49,10 +56,11 @@ pub(super) fn describe(document: Document, meaning: Meaning) -> Documentation {
 }
 
 fn of_symbol(document: Document, symbol: &Symbol) -> Documentation {
+    let parse = document.parse_of(&symbol.file);
     if symbol.kind == SymbolKind::Procedure
         && let Some(definition) = own_definition(document, symbol)
     {
-        return of_procedure(document.parse, &definition);
+        return of_procedure(parse, &definition);
     }
     let home = symbol.ring.and_then(|ring| rings::named(document, ring)).map(|ring| quoted(&ring));
     let mut notes = Vec::from_iter(match symbol.kind {
@@ -70,7 +78,7 @@ fn of_symbol(document: Document, symbol: &Symbol) -> Documentation {
             .map(|ordering| format!(", ordered by {}", quoted(&ordering)));
         notes.push(format!("{}{}.", quoted(&notation), ordering.unwrap_or_default()));
     }
-    let source = &document.text[symbol.declaration];
+    let source = &parse.text()[symbol.declaration];
     if source.starts_with("def") && symbol.ty != Type::Def && symbol.kind == SymbolKind::Variable {
         notes.push(format!("Of type `{}`.", symbol.ty));
     }
@@ -79,14 +87,14 @@ fn of_symbol(document: Document, symbol: &Symbol) -> Documentation {
     Documentation {
         code: excerpt(source),
         notes,
-        help: statement.and_then(|it| comment_above(&document.parse.locate(it.syntax())?)),
+        help: statement.and_then(|it| comment_above(&parse.locate(it.syntax())?)),
     }
 }
 
-/// The `proc` statement of a procedure of this document.
+/// The `proc` statement of a procedure that a script declares.
 pub(super) fn own_definition<'a>(
     document: Document<'a>,
-    symbol: &Symbol,
+    symbol: &'a Symbol,
 ) -> Option<ast::ProcDef<'a>> {
     let definition = document.declaration::<ast::ProcDef>(symbol)?;
     (definition.name()?.range() == symbol.name_range).then_some(definition)

@@ -27,6 +27,8 @@ pub(super) struct Mention {
     pub(super) is_write: bool,
     /// Whether it is declared in a procedure that hands it out.
     pub(super) is_exported: bool,
+    /// Whether its declaration is in none of the files.
+    pub(super) is_declared_outside: bool,
     /// Whether it is sought in a ring that is not known.
     pub(super) is_guess: bool,
     /// `None` if it belongs to no ring, or to one that nothing is known of.
@@ -90,8 +92,9 @@ pub(super) fn is_of_ring(kind: SymbolKind) -> bool {
 pub(super) fn mentions(files: &[File], name: &str) -> Vec<Mention> {
     let libraries: FxHashSet<_> = files.iter().flat_map(|it| loaded_files(files, it.1)).collect();
     let mut found = Vec::new();
-    for (file, &(_, document)) in files.iter().enumerate() {
-        let reader = Reader { files, file, document, is_library: libraries.contains(&file) };
+    for (file, run) in runs(files).iter().enumerate() {
+        let (document, is_library) = (files[file].1, libraries.contains(&file));
+        let reader = Reader { files, file, document, is_library, run };
         let places = document.text.match_indices(name).map(|(at, _)| TextSize::new(at as u32));
         let ranges = places.map(|at| TextRange::at(at, TextSize::of(name)));
         found.extend(ranges.filter_map(|range| reader.mention(range)));
@@ -203,6 +206,8 @@ struct Reader<'a> {
     file: usize,
     document: Document<'a>,
     is_library: bool,
+    /// The files that run when this one does.
+    run: &'a FxHashSet<usize>,
 }
 
 impl Reader<'_> {
@@ -221,6 +226,7 @@ impl Reader<'_> {
             is_declaration: is_declarator,
             is_write: is_declarator || reference.is_some_and(|it| it.is_write),
             is_exported: false,
+            is_declared_outside: false,
             is_guess: false,
             home: None,
             word,
@@ -251,11 +257,15 @@ impl Reader<'_> {
             Target::Unknown => {}
             _ => mention.sort = Sort::Foreign,
         }
+        // The ring is that of one script that includes this file, and others may do so too.
+        mention.is_guess |= matches!(mention.home, Some(Home::Declared(Some(file), ..)) if !self.run.contains(&file));
         Some(mention)
     }
 
     fn declared(&self, mention: &mut Mention, reference: &Reference, symbol: &Symbol) {
-        let is_own = self.document.declares(symbol);
+        let is_own = symbol.file.is_none();
+        mention.is_declared_outside =
+            symbol.file.as_ref().is_some_and(|it| index_of(self.files, it.path()).is_none());
         mention.is_declaration |= is_own && symbol.name_range == mention.range;
         mention.home = symbol.ring.map(|ring| self.home(ring));
         if is_of_ring(symbol.kind) {
@@ -315,8 +325,9 @@ pub(super) fn home(files: &[File], file: usize, id: RingId) -> Home {
     let analysis = files[file].1.analysis;
     let ring = analysis.ring(id);
     let name = ring.symbol.map(|it| analysis.symbol(it).name_range);
+    let declaring = ring.file.as_ref().map_or(Some(file), |it| index_of(files, it.path()));
     match ring.declaration {
-        Some(statement) => Home::Declared(Some(file), statement, name),
+        Some(statement) => Home::Declared(declaring, statement, name),
         None => Home::Computed(file, id),
     }
 }
@@ -350,7 +361,8 @@ pub(super) fn runs(files: &[File]) -> Vec<FxHashSet<usize>> {
         let (mut run, mut waiting) = (FxHashSet::from_iter([first]), vec![first]);
         while let Some(file) = waiting.pop() {
             let document = files[file].1;
-            let included = document.inclusions().filter_map(|it| index_of(files, it.1.path()));
+            let included =
+                document.analysis.inclusions().iter().filter_map(|it| index_of(files, it.1.path()));
             waiting
                 .extend(loaded_files(files, document).chain(included).filter(|&it| run.insert(it)));
         }

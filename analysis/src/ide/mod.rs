@@ -24,6 +24,8 @@ mod semantic_tokens;
 mod signature_help;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tests_across;
 
 use std::path::Path;
 

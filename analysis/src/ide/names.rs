@@ -1,11 +1,14 @@
 //! Which names can be used at a place, and what a word means there even if its statement is broken.
 
+use std::sync::Arc;
+
 use lasker_syntax::SyntaxKind::{ExampleBlock, ProcDef};
-use lasker_syntax::{SyntaxErrorKind, SyntaxToken, TextRange, TextSize};
+use lasker_syntax::ast::AstNode;
+use lasker_syntax::{Parse, SyntaxErrorKind, SyntaxToken, TextRange, TextSize};
 
 use super::Document;
 use crate::builtins::{self, Builtin};
-use crate::{Library, Procedure, RingId, Symbol, SymbolKind, Target};
+use crate::{Library, Procedure, RingId, ScriptFile, Symbol, SymbolKind, Target};
 
 /// What a name stands for.
 #[derive(Clone, Copy)]
@@ -62,9 +65,17 @@ impl<'a> Document<'a> {
         let symbols = self.analysis.symbols().map(|(_, symbol)| symbol);
         let mut visible: Vec<_> = symbols
             .filter(|symbol| {
-                let is_declared = symbol.name_range.end() < offset;
-                let in_scope = match symbol.scope {
-                    Some(scope) => is_declared && self.reaches(scope, offset),
+                let is_own = symbol.file.is_none();
+                let is_declared = match is_own {
+                    true => symbol.name_range.end() < offset,
+                    // The end of the text stands for what an includer declares afterwards.
+                    false => {
+                        symbol.visible_from <= offset
+                            && symbol.visible_from < TextSize::of(self.text).max(1.into())
+                    }
+                };
+                let in_scope = match symbol.scope.filter(|_| !symbol.is_exported) {
+                    Some(scope) => is_own && is_declared && self.reaches(scope, offset),
                     None => is_declared || in_procedure,
                 };
                 let is_shared =
@@ -75,7 +86,10 @@ impl<'a> Document<'a> {
                 in_scope && symbol.ring.is_none_or(in_ring)
             })
             .collect();
-        visible.sort_by_key(|symbol| (symbol.scope.is_some(), symbol.name_range.start()));
+        visible.sort_by_key(|symbol| match symbol.file {
+            None => (symbol.scope.is_some(), symbol.name_range.start()),
+            Some(_) => (false, symbol.visible_from),
+        });
         visible.into_iter()
     }
 
@@ -123,27 +137,14 @@ impl<'a> Document<'a> {
         procedure.start() <= offset && (offset < procedure.end() || is_open())
     }
 
-    /// Whether a symbol's ranges are in this text.
-    pub(super) fn declares(self, _symbol: &Symbol) -> bool {
-        true
-    }
-
-    /// Each file that a `< "file";` of this text reads, with the range of that string.
-    pub(super) fn inclusions(self) -> impl Iterator<Item = (TextRange, &'a crate::ScriptFile)> {
-        std::iter::empty()
-    }
-
-    pub(super) fn is_static(self, procedure: &str) -> bool {
-        self.parse.tree().statements().any(|statement| {
-            matches!(statement, lasker_syntax::ast::Stmt::Proc(it) if it.is_static() && it.name().is_some_and(|it| it.text() == procedure))
-        })
+    /// The tree that the ranges of a symbol or a ring refer to, given its `file`.
+    pub(super) fn parse_of(self, file: &'a Option<Arc<ScriptFile>>) -> &'a Parse {
+        file.as_ref().map_or(self.parse, |it| it.parse())
     }
 
     /// The node that declares a symbol.
-    pub(super) fn declaration<N: lasker_syntax::ast::AstNode<'a>>(
-        self,
-        symbol: &Symbol,
-    ) -> Option<N> {
-        self.parse.around(&super::cursor::token_before(self.parse, symbol.name_range.end())?)
+    pub(super) fn declaration<N: AstNode<'a>>(self, symbol: &'a Symbol) -> Option<N> {
+        let parse = self.parse_of(&symbol.file);
+        parse.around(&super::cursor::token_before(parse, symbol.name_range.end())?)
     }
 }

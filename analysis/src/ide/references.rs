@@ -25,7 +25,7 @@ pub struct Occurrence {
 #[non_exhaustive]
 pub struct SharedProcedure<'a> {
     pub name: &'a str,
-    /// The library that defines it; `None` if the document itself does.
+    /// The library or included file that defines it; `None` if the document itself does.
     pub library: Option<&'a Path>,
 }
 
@@ -90,8 +90,10 @@ impl<'a> SharedProcedure<'a> {
             }
             Target::Symbol(id) => {
                 let symbol = document.analysis.symbol(id);
-                (symbol.kind == SymbolKind::Procedure && symbol.scope.is_none())
-                    .then_some(Self { name: &symbol.name, library: None })
+                (symbol.kind == SymbolKind::Procedure && symbol.scope.is_none()).then_some(Self {
+                    name: &symbol.name,
+                    library: symbol.file.as_ref().map(|it| it.path()),
+                })
             }
             _ => None,
         }

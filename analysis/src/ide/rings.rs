@@ -3,8 +3,8 @@
 use lasker_syntax::ast::{self, AstNode, Command, Expr};
 use lasker_syntax::{SyntaxKind, TextRange, TextSize, WalkEvent};
 
+use super::Document;
 use super::documentation::one_line;
-use super::{Document, cursor};
 use crate::knowledge::items;
 use crate::{Ring, RingId};
 
@@ -41,7 +41,7 @@ pub(super) fn notation(document: Document, ring: RingId) -> Option<String> {
         document.rings_below(Some(ring)).map(|id| document.analysis.ring(id)).collect();
     let (base, quotients) = rings.split_last()?;
     let values = values(document, base).unwrap_or_default();
-    let source = |expr: &Expr| one_line(&document.text[expr.range()], 40);
+    let source = |expr: &Expr| one_line(&expr.syntax().to_string(), 40);
     let variables = match (&base.variables, values.get(1)) {
         (Some(names), _) if names.len() > MOST_VARIABLES => {
             format!("{}, {}, …, {}", names[0], names[1], names[names.len() - 1])
@@ -49,7 +49,7 @@ pub(super) fn notation(document: Document, ring: RingId) -> Option<String> {
         (Some(names), _) => names.join(", "),
         (None, list) => items(list?).iter().map(source).collect::<Vec<_>>().join(", "),
     };
-    let mut text = format!("{}[{variables}]", coefficients(document, base, values.first()));
+    let mut text = format!("{}[{variables}]", coefficients(base, values.first()));
     let relations: Vec<_> = quotients.iter().rev().map(|ring| relation(document, ring)).collect();
     if !relations.is_empty() {
         text += &format!("/({})", relations.join(", "));
@@ -60,7 +60,7 @@ pub(super) fn notation(document: Document, ring: RingId) -> Option<String> {
 /// The ordering as the declaration gives it.
 pub(super) fn ordering(document: Document, ring: RingId) -> Option<String> {
     let values = values(document, document.analysis.ring(ring))?;
-    Some(one_line(&document.text[values.get(2)?.range()], 60))
+    Some(one_line(&values.get(2)?.syntax().to_string(), 60))
 }
 
 /// Such as `r = ℚ[x, y]`, or as much of that as is known.
@@ -71,16 +71,17 @@ pub(super) fn named(document: Document, ring: RingId) -> Option<String> {
     (!parts.is_empty()).then(|| parts.join(" = "))
 }
 
-fn values<'a>(document: Document<'a>, ring: &Ring) -> Option<Vec<Expr<'a>>> {
-    let first = cursor::token_before(document.parse, ring.declaration?.start() + TextSize::new(1))?;
-    Some(match document.parse.around(&first)? {
+fn values<'a>(document: Document<'a>, ring: &'a Ring) -> Option<Vec<Expr<'a>>> {
+    let parse = document.parse_of(&ring.file);
+    let first = parse.token_holding(ring.declaration?.start())?;
+    Some(match parse.around(&first)? {
         ast::Stmt::Declaration(declaration) => declaration.values().collect(),
         ast::Stmt::Assignment(assignment) => assignment.values().collect(),
         _ => Vec::new(),
     })
 }
 
-fn coefficients(document: Document, ring: &Ring, written: Option<&Expr>) -> String {
+fn coefficients(ring: &Ring, written: Option<&Expr>) -> String {
     let domain = match written {
         Some(Expr::Index(short_form)) => short_form.base(),
         other => other.cloned(),
@@ -88,7 +89,7 @@ fn coefficients(document: Document, ring: &Ring, written: Option<&Expr>) -> Stri
     let words: Vec<_> = domain
         .iter()
         .flat_map(items)
-        .map(|item| one_line(&document.text[item.range()], 20))
+        .map(|item| one_line(&item.syntax().to_string(), 20))
         .collect();
     let words: Vec<_> = words.iter().map(String::as_str).collect();
     let field = |size: u32| {
@@ -130,12 +131,13 @@ fn is_proper_prime_power(size: u16) -> bool {
 
 /// What a quotient ring divides by, without the `std` around it.
 fn relation(document: Document, ring: &Ring) -> String {
-    let declaration = ring
-        .symbol
-        .and_then(|id| document.declaration::<ast::Declaration>(document.analysis.symbol(id)));
+    let Some(symbol) = ring.symbol.map(|id| document.analysis.symbol(id)) else {
+        return "…".into();
+    };
+    let declaration = document.declaration::<ast::Declaration>(symbol);
     let mut values: Vec<_> = declaration.iter().flat_map(ast::Declaration::values).collect();
     let keeps_ideal = |callee: Expr| {
-        matches!(&document.text[callee.range()], "std" | "groebner" | "twostd" | "ideal")
+        matches!(&*callee.syntax().to_string(), "std" | "groebner" | "twostd" | "ideal")
     };
     while let [Expr::Call(call)] = &values[..]
         && call.callee().is_some_and(keeps_ideal)
@@ -143,7 +145,7 @@ fn relation(document: Document, ring: &Ring) -> String {
         values = call.arguments().collect();
     }
     let range = values.iter().map(Expr::range).reduce(TextRange::cover);
-    range.map_or("…".into(), |range| one_line(&document.text[range], 30))
+    range.map_or("…".into(), |range| one_line(&document.parse_of(&symbol.file).text()[range], 30))
 }
 
 #[cfg(test)]

@@ -42,7 +42,7 @@ pub fn semantic_tokens(document: Document, range: TextRange) -> Vec<SemanticToke
         Some(SemanticToken {
             range: reference.range,
             role: role(meaning)?,
-            is_declaration: matches!(meaning, Meaning::Symbol(symbol) if symbol.name_range == reference.range),
+            is_declaration: matches!(meaning, Meaning::Symbol(symbol) if symbol.file.is_none() && symbol.name_range == reference.range),
             is_provided: !matches!(meaning, Meaning::Symbol(_) | Meaning::Monomial(_)),
         })
     });

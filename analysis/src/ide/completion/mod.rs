@@ -2,6 +2,7 @@
 //! procedure of a standard library that is not loaded brings its `LIB` along.
 
 mod place;
+mod ranking;
 #[cfg(test)]
 mod tests;
 mod vocabulary;
@@ -24,6 +25,9 @@ use crate::{Edit, Library, Procedure, RingId, Symbol, library_index};
 /// Procedures of libraries that are not loaded are offered once this much of a name is typed.
 const SHORTEST_SEARCH: usize = 2;
 
+/// A word up to this length may be meant as a monomial as likely as the start of a name.
+const LONGEST_USUAL_MONOMIAL: usize = 3;
+
 /// What completion needs to know beyond the text.
 pub struct Surroundings<'a> {
     /// Where the notebook's cell starts; a `LIB` is not added before it. 0 for a file.
@@ -32,7 +36,7 @@ pub struct Surroundings<'a> {
     pub library_files: &'a dyn Fn() -> Vec<String>,
 }
 
-/// The offers for one place, the likeliest first. The editor narrows them as the user types.
+/// The offers that fit the word so far, the likeliest first. The editor narrows them further.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Completions {
@@ -81,8 +85,15 @@ pub fn completions(
     let mut offers =
         Offers { document, word: range, is_called, items: Vec::new(), taken: FxHashSet::default() };
     let ring = document.analysis.ring_at(range.start());
-    let is_partial = matches!(place, Place::Statement | Place::Expression)
-        && usize::from(range.len()) < SHORTEST_SEARCH;
+    let typed = &document.text[range];
+    let is_short = typed.len() <= LONGEST_USUAL_MONOMIAL;
+    let is_operand = matches!(place, Place::Statement | Place::Expression);
+    let is_monomial = ring.filter(|_| is_operand && !typed.is_empty()).is_some_and(|ring| {
+        let may_be_one = is_short && matches!(place, Place::Expression);
+        ranking::is_monomial(document, ring, typed).unwrap_or(may_be_one)
+    });
+    let searches_libraries = typed.len() >= SHORTEST_SEARCH && !(is_monomial && is_short);
+    let is_partial = is_operand && (is_monomial || !searches_libraries);
     match place {
         Place::Statement | Place::Expression => {
             offers.symbols(ring, |_| true);
@@ -93,7 +104,11 @@ pub fn completions(
             );
             offers.loaded();
             offers.builtins(|it| matches!(it.kind, Kind::Procedure | Kind::Extra), false);
-            if !is_partial {
+            // As the closest offer it is the one that Enter takes, which then changes nothing.
+            if is_monomial {
+                offers.add(typed, CompletionKind::Name(Role::Indeterminate), "as typed");
+            }
+            if searches_libraries {
                 offers.not_loaded(surroundings.start);
             }
         }
@@ -141,6 +156,7 @@ pub fn completions(
         }
         Place::Member(base) => offers.members(&base),
     }
+    ranking::narrow(&mut offers.items, typed);
     Some(Completions { range, items: offers.items, is_partial })
 }
 
@@ -320,13 +336,16 @@ impl Offers<'_> {
     fn members(&mut self, base: &SyntaxToken) {
         let document = self.document;
         let Some(Meaning::Symbol(symbol)) = document.meaning(base) else { return };
-        let calls = document.parse.tree().syntax().descendants().filter_map(ast::Expr::cast);
+        let types =
+            document.analysis.symbols().filter(|(_, it)| it.kind == crate::SymbolKind::Struct);
+        let calls = types
+            .filter_map(|(_, it)| document.declaration::<ast::CallExpr>(it).map(ast::Expr::Call));
         let mut structs: Vec<Vec<String>> = calls
             .filter_map(|call| {
                 newstruct_arguments(&call)?.iter().map(ast::Literal::string_value).collect()
             })
             .collect();
-        let mut type_name = document.text[symbol.declaration]
+        let mut type_name = document.parse_of(&symbol.file).text()[symbol.declaration]
             .split_whitespace()
             .find(|word| *word != "alias")
             .map(str::to_owned);

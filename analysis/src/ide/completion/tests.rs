@@ -109,3 +109,23 @@ fn structs_offer_their_members_and_option_its_words() {
     assert_eq!(labels(&format!("{types} dot p; p.‸")), ["c", "a", "b"]);
     check("option(re‸", &["redSB"], &["reduce"]);
 }
+
+#[test]
+fn a_monomial_stays_as_it_is_typed() {
+    for text in
+        ["ring r = 0, (a, b), dp; poly abc; poly f = a2 + ab‸", "proc p { poly f = a2 + ab‸ }"]
+    {
+        let found = offers(text).1.unwrap();
+        assert_eq!((&*found.items[0].label, &found.items[0].snippet), ("ab", &None));
+        assert!(found.is_partial && found.items.iter().all(|it| it.import.is_none()));
+    }
+    assert_eq!(labels("ring r; poly xs; x‸")[..2], ["x", "xs"]);
+    check("ring r = 0, (a, b), dp; abs‸", &["absFactorize"], &["abs"]);
+}
+
+#[test]
+fn only_what_fits_is_offered() {
+    let found = labels("ring r; ideal G; groeb‸");
+    assert!(found[0] == "groebner" && found.iter().all(|it| it.to_lowercase().contains('b')));
+    check("LIB \"primdec.lib\"; pdGTZ‸", &["primdecGTZ"], &["primdecSY"]);
+}

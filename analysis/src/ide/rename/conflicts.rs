@@ -1,8 +1,10 @@
 //! Other things of the old name or the new one, with which the renamed thing could be confused.
 
+use lasker_syntax::ast::Stmt;
 use rustc_hash::FxHashSet;
 
 use super::{Refusal, Renaming};
+use crate::ide::Document;
 use crate::ide::mentions::{Home, Level, Mention, Sort, index_of, mentions, scope_of};
 use crate::{Library, builtins};
 
@@ -50,7 +52,8 @@ impl Renaming<'_> {
         if old == "mod_init" {
             return Err("Singular calls `mod_init` by that name.".into());
         }
-        let Some(declaration) = self.same.iter().find(|it| it.is_declaration) else {
+        let is_inside = !self.same.iter().any(|it| it.is_declared_outside);
+        let Some(declaration) = self.same.iter().find(|it| it.is_declaration && is_inside) else {
             return Err(format!("The declaration of `{old}` is not in this project."));
         };
         let level = declaration.level;
@@ -151,11 +154,17 @@ fn is_rival(mention: &Mention, level: Level, renaming: &Renaming) -> bool {
         (Level::Global, Level::Global) => mention.sort == Sort::Foreign,
         // A script's own name, or one that the analysis lost, beside a library's procedure.
         (Level::Global, Level::Package(library)) => {
-            let is_hidden = renaming.files[library].1.is_static(renaming.old_name);
+            let is_hidden = is_static(renaming.files[library].1, renaming.old_name);
             !is_hidden || mention.file == library
         }
         _ => false,
     }
+}
+
+fn is_static(library: Document, name: &str) -> bool {
+    library.parse.tree().statements().any(|statement| {
+        matches!(statement, Stmt::Proc(it) if it.is_static() && it.name().is_some_and(|it| it.text() == name))
+    })
 }
 
 pub(super) fn in_unknown_ring(word: &str) -> Refusal {

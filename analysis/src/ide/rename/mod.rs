@@ -162,12 +162,12 @@ impl Renaming<'_> {
 
     /// Whether the file of this `< "file";` is among ours, or holds neither name.
     fn follows_include(&self, document: Document, statement: TextRange) -> bool {
-        document.inclusions().any(|(range, file)| {
+        document.analysis.inclusions().iter().any(|(range, file)| {
             let text = file.parse().text();
             let is_clear = [self.old_name, self.new_name, "execute", "`", "<"]
                 .iter()
                 .all(|it| !text.contains(it));
-            statement.contains_range(range)
+            statement.contains_range(*range)
                 && (is_clear || index_of(self.files, file.path()).is_some())
         })
     }
