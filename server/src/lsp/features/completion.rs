@@ -8,6 +8,9 @@ use tower_lsp_server::ls_types::*;
 use crate::lsp::Server;
 use crate::lsp::snapshot::View;
 
+/// A command of VS Code. The `(` of an accepted call is not typed, and so triggers nothing itself.
+const SIGNATURE_HELP: &str = "editor.action.triggerParameterHints";
+
 impl Server {
     pub(in crate::lsp) fn completions(
         &self,
@@ -31,6 +34,7 @@ impl Server {
         let range = view.range(found.range)?;
         let has_snippets =
             self.abilities().has("/textDocument/completion/completionItem/snippetSupport");
+        let opens_signature_help = self.abilities().has("/experimental/triggerParameterHints");
         let offers = found
             .items
             .into_iter()
@@ -39,7 +43,11 @@ impl Server {
         let item = |(rank, offer): (usize, Completion)| {
             let snippet = offer.snippet.filter(|_| has_snippets);
             let import = offer.import.and_then(|edit| view.edit(edit.range, &edit.text));
+            let is_call = snippet.as_ref().is_some_and(|it| it.ends_with("($0)"));
+            let signature_help =
+                || Command::new("Show the parameters".into(), SIGNATURE_HELP.into(), None);
             CompletionItem {
+                command: (is_call && opens_signature_help).then(signature_help),
                 kind: Some(item_kind(offer.kind)),
                 detail: Some(offer.detail).filter(|detail| !detail.is_empty()),
                 sort_text: Some(format!("{rank:05}")),

@@ -1,33 +1,19 @@
-//! Following a name: to its declaration and to its uses, and renaming it. A library's procedure is
-//! followed through all scripts of the workspace.
+//! Following a name: to its declaration and to its uses, and renaming it. It is followed through
+//! all files that includes and loads connect.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use lasker_analysis::ide::{self, Occurrence, SharedProcedure};
+use lasker_analysis::ide::{self, Occurrence};
 use lasker_project::files::{self, real_path};
-use lasker_syntax::TextSize;
 use ropey::Rope;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
 use crate::lsp::snapshot::{Snapshot, View};
 use crate::lsp::transport::refusal;
-use crate::lsp::{Server, uris};
-
-impl Snapshot {
-    /// Where this script first names the procedure `name` of the library at `home`.
-    fn mention(&self, name: &str, home: &Path) -> Option<TextSize> {
-        let is_wanted =
-            |procedure: SharedProcedure| self.home_of(procedure).as_deref() == Some(home);
-        SharedProcedure::find(self.document(), name, is_wanted)
-    }
-
-    fn home_of(&self, procedure: SharedProcedure) -> Option<PathBuf> {
-        procedure.library.map(Path::to_owned).or_else(|| self.path()).map(|path| real_path(&path))
-    }
-}
+use crate::lsp::{Server, cancellation, uris};
 
 impl View {
     pub(in crate::lsp) fn highlights(&self, position: Position) -> Option<Vec<DocumentHighlight>> {
@@ -74,41 +60,8 @@ impl Server {
         let offset = view.offset(position)?;
         let found = ide::definition(view.document(), offset)?;
         let Some((path, text)) = found.library else { return view.location(found.range) };
-        // An open library may have moved on from its file.
-        let in_editor = ide::shared_procedure(view.document(), offset).and_then(|procedure| {
-            let home = real_path(path);
-            let open = self
-                .open_scripts()
-                .into_iter()
-                .find(|open| open.path().is_some_and(|it| real_path(&it) == home))?;
-            open.location(
-                ide::definition(open.document(), open.mention(procedure.name, &home)?)?.range,
-            )
-        });
-        in_editor.or_else(|| {
-            Some(Location::new(
-                self.uri_of(path)?,
-                view.columns.range(&Rope::from_str(text), found.range.into()),
-            ))
-        })
-    }
-
-    /// Each script that has the name at `offset`, with a place where it stands there.
-    fn scripts_sharing(&self, view: &View, offset: TextSize) -> Vec<(Arc<Snapshot>, TextSize)> {
-        let mut found = vec![(view.snapshot.clone(), offset)];
-        if let Some(procedure) = ide::shared_procedure(view.document(), offset)
-            && let Some(home) = view.home_of(procedure)
-        {
-            let others = self
-                .scripts(Some(&home), |text| text.contains(procedure.name))
-                .filter(|other| other.uri != view.uri);
-            found.extend(
-                others.filter_map(|other| {
-                    Some((other.clone(), other.mention(procedure.name, &home)?))
-                }),
-            );
-        }
-        found
+        let range = view.columns.range(&Rope::from_str(text), found.range.into());
+        Some(Location::new(self.uri_of(path)?, range))
     }
 
     pub(in crate::lsp) fn references_at(
@@ -117,16 +70,15 @@ impl Server {
         position: Position,
         with_declaration: bool,
     ) -> Option<Vec<Location>> {
-        let mut locations = Vec::new();
-        for (script, offset) in self.scripts_sharing(view, view.offset(position)?) {
-            let found = ide::occurrences(script.document(), offset).into_iter();
-            locations.extend(
-                found
-                    .filter(|it| with_declaration || !it.is_declaration)
-                    .filter_map(|it| script.location(it.range)),
-            );
+        let offset = view.offset(position)?;
+        let name = &view.text()[ide::occurrences(view.document(), offset).first()?.range];
+        let mut scripts = self.related_scripts(view);
+        if !scripts[1..].iter().any(|it| it.text().contains(name)) {
+            scripts.truncate(1);
         }
-        Some(locations)
+        let found = ide::references_across(&analysed(&scripts), 0, offset).into_iter();
+        let wanted = found.filter(|(_, it)| with_declaration || !it.is_declaration);
+        Some(wanted.filter_map(|(file, it)| scripts[file].location(it.range)).collect())
     }
 
     pub(in crate::lsp) fn rename_at(
@@ -136,39 +88,48 @@ impl Server {
         new_name: &str,
     ) -> Result<Option<WorkspaceEdit>> {
         let Some(offset) = view.offset(position) else { return Ok(None) };
-        if let Some(SharedProcedure { name, library: Some(library), .. }) =
-            ide::shared_procedure(view.document(), offset)
-        {
-            let folders = view
-                .project
-                .workspace
-                .roots
-                .iter()
-                .cloned()
-                .chain(view.path().and_then(|it| Some(it.parent()?.into())));
-            if !folders.into_iter().any(|folder| real_path(library).starts_with(real_path(&folder)))
-            {
-                return Err(refusal(format!(
-                    "`{name}` belongs to {}, which is outside the workspace.",
-                    files::display(library)
-                )));
-            }
+        let name = &view.text()[ide::prepare_rename(view.document(), offset).map_err(refusal)?];
+        let outside = |path: &Path| {
+            let path = files::display(path);
+            refusal(format!("`{name}` also stands in {path}, which is outside the workspace."))
+        };
+        let declaring = ide::definition(view.document(), offset).and_then(|it| it.library);
+        if let Some((path, _)) = declaring.filter(|it| !view.may_edit(it.0)) {
+            return Err(outside(path));
         }
+        let scripts = self.related_scripts(view);
+        let edits =
+            ide::rename_across(&analysed(&scripts), 0, offset, new_name).map_err(refusal)?;
         let mut changes = HashMap::<_, Vec<_>>::new();
-        for (script, offset) in self.scripts_sharing(view, offset) {
-            let edits =
-                ide::rename(script.document(), offset, new_name).map_err(|reason| match script
-                    .path()
-                {
-                    Some(path) if script.uri != view.uri => {
-                        refusal(format!("In {}: {reason}", files::display(&path)))
-                    }
-                    _ => refusal(reason),
-                })?;
-            for (uri, edit) in edits.iter().filter_map(|edit| script.edit(edit.range, &edit.text)) {
+        for in_file in edits.chunk_by(|one, next| one.0 == next.0) {
+            let script = &scripts[in_file[0].0];
+            if let Some(path) = script.project.real_path().filter(|it| !view.may_edit(it)) {
+                return Err(outside(path));
+            }
+            for (_, edit) in in_file {
+                let placed = script.edit(edit.range, &edit.text);
+                let (uri, edit) =
+                    placed.ok_or_else(|| refusal(format!("One `{name}` cannot be edited.")))?;
                 changes.entry(uri).or_default().push(edit);
             }
         }
         Ok(Some(WorkspaceEdit::new(changes)))
     }
+}
+
+impl Snapshot {
+    /// Whether a rename from this script may change a file: one in the workspace, or beside it.
+    fn may_edit(&self, file: &Path) -> bool {
+        let beside = self.project.real_path().and_then(Path::parent).map(Path::to_owned);
+        let mut folders = self.project.workspace.roots.iter().map(|it| real_path(it)).chain(beside);
+        folders.any(|folder| real_path(file).starts_with(folder))
+    }
+}
+
+fn analysed(scripts: &[Arc<Snapshot>]) -> Vec<ide::File<'_>> {
+    let files = scripts.iter().map(|script| {
+        cancellation::check();
+        (script.project.real_path().unwrap_or(Path::new("")), script.document())
+    });
+    files.collect()
 }

@@ -48,7 +48,6 @@ impl Server {
 
     /// The view's own script, and then each that includes and loads connect with it, however
     /// indirectly. They are parsed only when they are used.
-    #[allow(dead_code)]
     pub(super) fn related_scripts(&self, view: &View) -> Vec<Arc<Snapshot>> {
         let workspace = &view.project.workspace;
         let of_root = |root: &PathBuf| {
