@@ -1,11 +1,12 @@
 //! Assignments that Singular rejects.
 
+use lasker_syntax::SyntaxKind;
 use lasker_syntax::ast::{AstNode, Expr};
 
 use super::{counted, one};
 use crate::builtins::Type;
 use crate::knowledge::{Context, Fact, Value};
-use crate::{Code, Diagnostic, Edit, Fix, SymbolKind, Target};
+use crate::{Code, Diagnostic, Edit, Fix, Severity, SymbolKind, Target};
 
 /// # `type-mismatch`
 ///
@@ -92,11 +93,28 @@ pub(crate) fn not_assignable(
         }
         _ => return None,
     };
-    Some(Diagnostic::new(
-        Code::TypeMismatch,
-        target.range(),
-        format!("this is {what}, and cannot be assigned to"),
-    ))
+    let message = format!("this is {what}, and cannot be assigned to");
+    let diagnostic = Diagnostic::new(Code::TypeMismatch, target.range(), message);
+    if !may_be_equal_ints(cx, target) {
+        return Some(diagnostic);
+    }
+    let help = "Singular lets it pass only if both sides are equal; to compare, write `==`";
+    Some(diagnostic.at_most(Severity::Warning).help(help))
+}
+
+/// As in `0 = 0;` and `2 = 1 + 1;`.
+fn may_be_equal_ints(cx: &Context, target: &Expr) -> bool {
+    let is_of_ints = target.syntax().descendants().filter_map(Expr::cast).all(|it| match it {
+        Expr::Literal(literal) => literal.kind() == SyntaxKind::Int,
+        Expr::Name(name) => cx
+            .resolve(name.text(), name.range())
+            .is_none_or(|it| matches!(it.1.ty, Type::Int | Type::Def)),
+        other => !matches!(other, Expr::Vector(_)),
+    });
+    let number = |text: &str| text.trim().trim_end_matches(';').trim_end().parse::<i64>().ok();
+    let sides = cx.text(cx.statement).split_once('=');
+    let numbers = sides.and_then(|(left, right)| number(left).zip(number(right)));
+    is_of_ints && numbers.is_none_or(|(left, right)| left == right)
 }
 
 /// Adds the way from `value` to the type `wanted`, if there is a usual one.
@@ -147,6 +165,18 @@ a, x = b, a;
 def d = "text"; d = 1;
 //                  ^ type-mismatch: a string cannot hold an int
 "#,
+        );
+    }
+
+    #[test]
+    fn equal_ints_pass_for_an_assignment() {
+        script(
+            "
+ring r; 0 = 0; 1 = 2; x + y = 0;
+//      ^ type-mismatch (warning)
+//             ^ type-mismatch: this is a value
+//                    ^^^^^ type-mismatch: this is a value
+",
         );
     }
 }

@@ -1,6 +1,8 @@
 //! Conditions, `else`, `break` and `continue` that do not do what they seem to.
 
-use lasker_syntax::ast::{AstNode, Command, CommandStmt, ElseStmt, Expr, ForStmt, Name, Stmt};
+use lasker_syntax::ast::{
+    AstNode, Command, CommandStmt, ElseStmt, Expr, ForStmt, Name, NodeRef, Stmt,
+};
 use lasker_syntax::{SyntaxKind, TextRange};
 
 use super::one;
@@ -40,7 +42,15 @@ pub(crate) fn detached_else(branch: &ElseStmt) -> Option<Diagnostic> {
         keyword.text_range(),
         "this `else` belongs to no `if`, so Singular never runs it",
     );
-    let semicolon = before.filter(|it| it.kind() == SyntaxKind::EmptyStmt);
+    let is_if = |it: NodeRef| {
+        it.kind() == SyntaxKind::IfStmt
+            || it
+                .last_child()
+                .and_then(NodeRef::first_token)
+                .is_some_and(|it| it.kind() == SyntaxKind::IfKw)
+    };
+    let semicolon = before
+        .filter(|it| it.kind() == SyntaxKind::EmptyStmt && it.prev_sibling().is_some_and(is_if));
     Some(match semicolon {
         Some(semicolon) => diagnostic
             .related(semicolon.text_range(), "this `;` ends the `if`")

@@ -1,6 +1,10 @@
 //! Names that are declared, but in another ring, or later, or that were killed.
 
-use lasker_syntax::{TextRange, TextSize};
+use lasker_syntax::SyntaxKind::{
+    Assignment, Block, CommandStmt, ExprList, FieldExpr, IndexExpr, ParenExpr, PostfixExpr,
+    SourceFile,
+};
+use lasker_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize};
 
 use super::undefined_name::Usage;
 use crate::knowledge::{Context, Verb};
@@ -12,7 +16,7 @@ pub(super) const NOT_HERE: &str = "is not defined here";
 /// # `other-ring`
 ///
 /// An object lives in the ring in which it was declared, and is invisible in any other, a `qring`
-/// included. Fix: wraps it in `imap`; certain if no variable gets lost.
+/// included. Fix, for you to choose: wraps it in `imap`, or goes back with `setring`.
 ///
 /// ```singular
 /// ring r = 0, (x, y), dp;
@@ -81,23 +85,56 @@ fn with_imap(
     let call = format!("imap({source}, {name})");
     let diagnostic = diagnostic
         .help(format!("bring it over with `{call}`, or go back with `setring {source};`"));
-    if usage != Usage::Value {
-        return diagnostic;
+    let Some(word) = cx.parse().token_holding(range.start()) else { return diagnostic };
+    // Even where `imap` loses nothing, the other ring's ordering or quotient gives other results.
+    let title = match loss(cx, home, ring) {
+        Some(loss) => format!("Write `{call}`, which {loss}"),
+        None => format!("Write `{call}`"),
+    };
+    let mapped = (usage == Usage::Value && is_only_read(&word))
+        .then(|| Fix::doubtful(title, [Edit::replace(range, call)]));
+    let is_in_block =
+        |node: &SyntaxNode| node.parent().is_some_and(|it| matches!(it.kind(), Block | SourceFile));
+    let back = word.parent_ancestors().find(is_in_block).map(|statement| {
+        let edit = Edit::insert(statement.text_range().start(), format!("setring {source}; "));
+        Fix::doubtful(format!("Go back with `setring {source};`"), [edit])
+    });
+    mapped.into_iter().chain(back).fold(diagnostic, Diagnostic::with_fix)
+}
+
+/// What `imap` from one ring to another does not keep.
+fn loss(cx: &Context, from: RingId, to: RingId) -> Option<String> {
+    let (source, members) = (cx.ring(from), &cx.ring_state(to).alphabet.members);
+    let mut names = source.variables.iter().flat_map(|it| it.iter()).chain(&*source.parameters);
+    let lost = names.find(|it| !members.contains_key(it.as_str()));
+    let characteristics = source.characteristic.zip(cx.ring(to).characteristic);
+    match (lost, characteristics) {
+        (Some(lost), _) if cx.ring(to).is_complete => Some(format!("sends `{lost}` to 0")),
+        (_, Some((old, new))) if old != new => Some("changes the characteristic".to_owned()),
+        _ => None,
     }
-    let members = &cx.ring_state(ring).alphabet.members;
-    let is_written = cx.statement.start() == range.start();
-    let keeps_all = cx
-        .ring(home)
-        .variables
-        .as_ref()
-        .is_some_and(|all| all.iter().all(|it| members.contains_key(it.as_str())));
-    let fix = if keeps_all && !is_written { Fix::certain } else { Fix::doubtful };
-    diagnostic.with_fix(fix(format!("Write `{call}`"), [Edit::replace(range, call)]))
+}
+
+/// Whether any expression could stand in place of a name: it is not assigned, killed or exported.
+fn is_only_read(word: &SyntaxToken) -> bool {
+    let mut around = word.parent_ancestors().skip(1);
+    match around.find(|it| !matches!(it.kind(), IndexExpr | FieldExpr | ParenExpr)) {
+        Some(list) if list.kind() == ExprList => {
+            list.parent().is_none_or(|statement| match statement.kind() {
+                Assignment => list.prev_sibling().is_some(),
+                kind => kind != CommandStmt,
+            })
+        }
+        Some(other) => other.kind() != PostfixExpr,
+        None => true,
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::rules::marked::{fixed, script};
+    use crate::FileKind;
+    use crate::rules::marked::{findings, script};
+    use crate::rules::mending::readings;
 
     #[test]
     fn names_have_a_lifetime() {
@@ -119,7 +156,23 @@ ideel I;
     }
 
     #[test]
-    fn the_object_is_mapped() {
-        fixed("ring r; ideal I; ring s; std(I);", "ring r; ideal I; ring s; std(imap(r, I));");
+    fn the_author_chooses_the_ring() {
+        let text = |last: &str| format!("ring r; ideal I; ring s; {last}");
+        readings(&text("std(I);"), &[&text("std(imap(r, I));"), &text("setring r; std(I);")]);
+        for last in ["kill I;", "I[1] = x;", "int n; n, I = 1, x;"] {
+            let (before, statement) =
+                last.rsplit_once("n; ").map_or(("", last), |it| ("int n; ", it.1));
+            readings(&text(last), &[&text(&format!("{before}setring r; {statement}"))]);
+        }
+    }
+
+    #[test]
+    fn a_fix_says_what_it_loses() {
+        for (ring, loss) in
+            [("0, x", "sends `a` to 0"), ("(7, a), x", "changes the characteristic")]
+        {
+            let text = format!("ring r = (0, a), x, dp; poly f; ring s = {ring}, dp; f + 1;");
+            assert!(findings(&text, FileKind::Script)[0].fixes[0].title.ends_with(loss));
+        }
     }
 }

@@ -2,10 +2,13 @@
 
 use lasker_syntax::ast::AstNode;
 use lasker_syntax::{TextRange, TextSize};
+use rustc_hash::FxHashSet;
 
+use super::spelling::may_search;
 use super::undefined_name::Usage;
-use crate::knowledge::Context;
-use crate::{Code, Diagnostic, Edit, FileKind, Fix, Severity, library_index};
+use crate::knowledge::{Context, Verb};
+use crate::library_index::{self, IndexedLibrary};
+use crate::{Code, Diagnostic, Edit, FileKind, Fix, Severity, builtins};
 
 /// Whether a procedure may have loaded a library with this procedure.
 pub(super) fn may_have_been_loaded(cx: &Context, name: &str) -> bool {
@@ -17,7 +20,8 @@ pub(super) fn may_have_been_loaded(cx: &Context, name: &str) -> bool {
 /// # `missing-library`
 ///
 /// The procedure or type is in a standard library that is not loaded. Inside a library's procedure it
-/// is a warning, since the user may have loaded that one. Fix: adds the `LIB`.
+/// is a warning, since the user may have loaded that one. Fix: adds the `LIB`. That is left to you if
+/// several libraries have the name, or if loading one would take a name of the script's own.
 ///
 /// ```singular
 /// ring r = 0, (x, y), dp;
@@ -48,7 +52,19 @@ pub(super) fn missing_library(
     let message = format!("`{name}` comes from `{first}`, which is not loaded");
     let mut diagnostic = Diagnostic::new(Code::MissingLibrary, range, message)
         .help(format!("load it with `LIB \"{first}\";`"));
-    let fix = if libraries.len() == 1 { Fix::certain } else { Fix::doubtful };
+    // `Ideal` is a library's type, but far more often a slip for `ideal`.
+    let lower = name.to_lowercase();
+    let has_twin = builtins::lookup(&lower).is_some();
+    if has_twin {
+        let help = format!("did you mean `{lower}`? Otherwise load it with `LIB \"{first}\";`");
+        let fix = Fix::doubtful(format!("Write `{lower}`"), [Edit::replace(range, &lower)]);
+        diagnostic = diagnostic.help(help).with_fix(fix);
+    }
+    // So short a name with indices may be a family that is not declared.
+    let may_be_family = usage == Usage::Indexed && name.len() <= 3;
+    let is_certain =
+        libraries.len() == 1 && !has_twin && !may_be_family && is_harmless(cx, name, libraries[0]);
+    let fix = if is_certain { Fix::certain } else { Fix::doubtful };
     for library in &libraries {
         let line = format!("LIB \"{}\";", library.name);
         let edit = new_load(cx, &line, range.start());
@@ -57,6 +73,34 @@ pub(super) fn missing_library(
     // Whoever loads a library may have loaded the other too.
     let is_up_to_the_user = cx.kind() == FileKind::Library && cx.frame.inherited.is_some();
     Some(if is_up_to_the_user { diagnostic.at_most(Severity::Warning) } else { diagnostic })
+}
+
+/// Whether loading a library, with all that it loads, takes no name that the script has from
+/// elsewhere, and `name` is no slip for one of those.
+fn is_harmless(cx: &Context, name: &str, library: IndexedLibrary) -> bool {
+    if !may_search(cx) {
+        return false;
+    }
+    let mut frames = [&cx.frame, &*cx.globals].into_iter();
+    let is_near = |own: &str| name.len() > 3 && strsim::osa_distance(own, name) <= 1;
+    if frames.any(|frame| frame.names.keys().any(|own| is_near(own))) {
+        return false;
+    }
+    let is_own = |name: &str| {
+        let from = cx.loaded.procedures.get(name).map(|&id| cx.loaded.procedure(id).0);
+        cx.anywhere(Verb::DeclaresGlobal, name)
+            || from.is_some_and(|it| library_index::library(&it.name).is_none())
+    };
+    let (mut seen, mut waiting) = (FxHashSet::default(), vec![library]);
+    while let Some(library) = waiting.pop() {
+        if library.procedures().any(|it| !it.is_static && is_own(it.name)) {
+            return false;
+        }
+        let fresh =
+            library.loads().filter(|&it| !cx.loaded.requested.contains_key(it) && seen.insert(it));
+        waiting.extend(fresh.filter_map(library_index::library));
+    }
+    true
 }
 
 /// Puts a `LIB` before the first statement that is not one, and not a library's header.
@@ -74,7 +118,25 @@ fn new_load(cx: &Context, line: &str, before: TextSize) -> Edit {
 
 #[cfg(test)]
 mod tests {
-    use crate::rules::marked::{fixed, library};
+    use crate::FileKind;
+    use crate::rules::marked::{findings, fixed, library};
+    use crate::rules::mending::certain;
+
+    #[test]
+    fn a_library_is_not_loaded_over_the_scripts_own_names() {
+        let call = "ring r; primdecGTZ(ideal(x));";
+        certain(call, &format!("LIB \"primdec.lib\";\n{call}"));
+        for own in ["int sat;", "proc primdecGTY { }"] {
+            certain(&format!("{own} {call}"), &format!("{own} {call}"));
+        }
+    }
+
+    #[test]
+    fn a_built_in_type_comes_before_a_librarys() {
+        let fixes = &findings("ring r; Ideal K = x, y;", FileKind::Script)[0].fixes;
+        assert_eq!(fixes[0].title, "Write `ideal`");
+        assert!(fixes.len() > 1 && fixes.iter().all(|it| !it.is_certain));
+    }
 
     #[test]
     fn a_library_runs_in_any_ring() {

@@ -2,7 +2,7 @@
 
 use super::FileContext;
 use super::undefined_name::Usage;
-use crate::{Code, Diagnostic, FileKind, Severity};
+use crate::{Code, Diagnostic, FileKind, Library, Severity};
 
 /// Rewords the finding that `name` is not defined.
 pub(super) fn neighbour_library(
@@ -14,10 +14,7 @@ pub(super) fn neighbour_library(
     if undefined.code != Code::UndefinedName || usage == Usage::Value || file.is_declared(name) {
         return None;
     }
-    let library = file.neighbours().iter().find(|library| {
-        library.types.iter().any(|it| it == name)
-            || library.procedures.iter().any(|it| it.name == name && !it.is_static)
-    })?;
+    let library = neighbour_with(file, name)?;
     let message = format!("`{name}` comes from `{}`, which is not loaded", library.name);
     let diagnostic = Diagnostic::new(Code::MissingLibrary, undefined.range, message)
         .help(format!("load it with `LIB \"{}\";`", library.name))
@@ -27,5 +24,13 @@ pub(super) fn neighbour_library(
         diagnostic.at_most(Severity::Warning)
     } else {
         diagnostic
+    })
+}
+
+/// A library of the project that has a procedure or a type of this name.
+pub(super) fn neighbour_with<'a>(file: &'a FileContext, name: &str) -> Option<&'a Library> {
+    file.neighbours().iter().map(|it| &**it).find(|library| {
+        library.types.iter().any(|it| it == name)
+            || library.procedures.iter().any(|it| it.name == name && !it.is_static)
     })
 }

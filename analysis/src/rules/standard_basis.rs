@@ -7,7 +7,7 @@ use crate::{Code, Diagnostic, Edit, Fix};
 /// # `no-standard-basis`
 ///
 /// `dim`, `reduce`, `vdim`, `qring` and their kin trust their argument to be a standard basis. Fix: wraps
-/// it in `std`.
+/// it in `std`. For `reduce` that is left to you, since plain division by generators has its uses.
 ///
 /// ```singular
 /// ring r = 0, (x, y), dp;
@@ -23,9 +23,9 @@ pub(crate) fn needs_basis(command: &str, basis: &Value) -> Option<Diagnostic> {
             format!("`{command}` takes this for a standard basis, and is wrong if it is none");
         let diagnostic = Diagnostic::new(Code::NoStandardBasis, basis.range, message)
             .help("compute one with `std(…)`");
+        let fix = if matches!(command, "reduce" | "NF") { Fix::doubtful } else { Fix::certain };
         return Some(
-            diagnostic
-                .with_fix(Fix::certain("Wrap in `std`", Edit::wrap(basis.range, "std(", ")"))),
+            diagnostic.with_fix(fix("Wrap in `std`", Edit::wrap(basis.range, "std(", ")"))),
         );
     }
     None
@@ -34,6 +34,13 @@ pub(crate) fn needs_basis(command: &str, basis: &Value) -> Option<Diagnostic> {
 #[cfg(test)]
 mod tests {
     use crate::rules::marked::{fixed, script};
+    use crate::rules::mending::certain;
+
+    #[test]
+    fn a_division_may_be_meant() {
+        let text = |last: &str| format!("ring r; ideal I = xy, x + y; reduce(x, I); {last};");
+        certain(&text("dim(I)"), &text("dim(std(I))"));
+    }
 
     #[test]
     fn generators_are_followed() {

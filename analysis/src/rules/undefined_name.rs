@@ -6,10 +6,10 @@ use smol_str::SmolStr;
 use super::FileContext;
 use super::declared_elsewhere::{NOT_HERE, declared_elsewhere};
 use super::missing_library::{may_have_been_loaded, missing_library};
-use super::neighbour_library::neighbour_library;
-use super::spelling::with_nearest_name;
+use super::neighbour_library::{neighbour_library, neighbour_with};
+use super::spelling::{is_misspelt, with_nearest_name};
 use super::unknown_variable::unknown_variable;
-use crate::builtins::{self, Type};
+use crate::builtins::{self, Kind, Type};
 use crate::knowledge::{Claim, Context, Value, Verb};
 use crate::{Code, Diagnostic, Edit, FileKind, Fix, Severity};
 
@@ -37,7 +37,8 @@ pub(crate) struct Unresolved {
 /// # `undefined-name`
 ///
 /// The name is not declared, not yet, not any more, or only in another procedure. It is a warning
-/// where Singular lets it pass, as in `print(name)`. Fix: the nearest known name.
+/// where Singular lets it pass, as in `print(name)`. Fix: the nearest known name, which is certain only
+/// for one slip inside the name of a built-in or a standard procedure.
 ///
 /// ```singular
 /// int count = 1;
@@ -81,8 +82,7 @@ pub(crate) fn undefined(
         && !cx.is_declared_anywhere(name)
         && usage != Usage::Value
     {
-        let is_misspelt = diagnostic.fixes.iter().any(|fix| fix.is_certain);
-        if !is_misspelt {
+        if !is_misspelt(name, &diagnostic) {
             return None;
         }
         diagnostic.fixes.iter_mut().for_each(|fix| fix.is_certain = false);
@@ -99,6 +99,10 @@ pub(crate) fn judge(file: &FileContext, unresolved: &Unresolved) -> Option<Diagn
     let from_neighbour = neighbour_library(file, name, unresolved.usage, &unresolved.diagnostic);
     let is_known_elsewhere = from_neighbour.is_some();
     let mut diagnostic = from_neighbour.unwrap_or_else(|| unresolved.diagnostic.clone());
+    // The project's own procedure of that name may be meant, and not a standard library's.
+    if diagnostic.code == Code::MissingLibrary && neighbour_with(file, name).is_some() {
+        diagnostic.fixes.iter_mut().for_each(|fix| fix.is_certain = false);
+    }
     if diagnostic.message.ends_with(NOT_HERE)
         && let Some(local) = file.first_local(name)
     {
@@ -115,7 +119,7 @@ pub(crate) fn judge(file: &FileContext, unresolved: &Unresolved) -> Option<Diagn
     if is_certain && is_called {
         return Some(diagnostic);
     }
-    let is_near_miss = diagnostic.fixes.iter().any(|fix| fix.is_certain);
+    let is_near_miss = is_misspelt(name, &diagnostic);
     diagnostic.fixes.iter_mut().for_each(|fix| fix.is_certain = false);
     let is_likely = !depends_on_rings || (is_near_miss || is_known_elsewhere) && !may_be_variable;
     is_likely.then(|| diagnostic.at_most(Severity::Warning))
@@ -126,6 +130,13 @@ pub(crate) fn not_a_type(cx: &Context, word: &str, range: TextRange) -> Option<D
     if cx.resolve(word, range).is_none() && builtins::lookup(word).is_none() {
         return None;
     }
+    if builtins::lookup(word).is_some_and(|it| matches!(it.kind, Kind::Function | Kind::Procedure))
+    {
+        let message = format!("`{word}` needs its arguments in parentheses");
+        return Some(
+            Diagnostic::new(Code::Syntax, range, message).help(format!("write `{word}(…)`")),
+        );
+    }
     let message = format!("`{word}` is not a type, so an operator or a `;` is missing after it");
     Some(Diagnostic::new(Code::Syntax, range, message))
 }
@@ -133,9 +144,9 @@ pub(crate) fn not_a_type(cx: &Context, word: &str, range: TextRange) -> Option<D
 /// Rewords the finding that `name` is not defined, where the statement gives it `value`.
 pub(crate) fn explain_target(name: &str, value: &Value, undefined: &Diagnostic) -> Diagnostic {
     // A near name is the likelier cause.
-    let is_misspelt =
+    let has_near_name =
         undefined.code == Code::UndefinedName && !undefined.fixes.is_empty() && name.len() > 2;
-    if is_misspelt || undefined.code == Code::OtherRing {
+    if has_near_name || undefined.code == Code::OtherRing {
         return undefined.clone();
     }
     let (range, ty) = (undefined.range, if value.ty == Type::None { Type::Def } else { value.ty });

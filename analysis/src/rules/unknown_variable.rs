@@ -1,8 +1,10 @@
 //! Names that look like a variable or a monomial, but not of the current ring.
 
+use lasker_syntax::SyntaxKind::{Caret, Div, Mod, Slash};
 use lasker_syntax::TextRange;
 
 use super::no_ring::DECLARE_A_RING;
+use super::tokens::last_token_before;
 use super::undefined_name::Usage;
 use crate::knowledge::Context;
 use crate::{Code, Diagnostic, Edit, Fix, RingId};
@@ -52,10 +54,8 @@ pub(super) fn unknown_variable(
         let message = format!("the short form `{name}` works only with variables of one letter");
         let diagnostic = Diagnostic::new(Code::UnknownVariable, range, message)
             .help(format!("write `{product}`"));
-        return Some(diagnostic.with_fix(Fix::certain(
-            format!("Write `{product}`"),
-            [Edit::replace(range, product)],
-        )));
+        let fixes = product_fixes(cx, range, &product);
+        return Some(Diagnostic { fixes, ..diagnostic });
     }
     if usage == Usage::Indexed {
         return (is_short && alphabet.is_complete)
@@ -94,9 +94,23 @@ fn with_variables(cx: &Context, mut diagnostic: Diagnostic, ring: RingId) -> Dia
     }
 }
 
+/// `f/2x1` may divide by `x1` or multiply by it.
+fn product_fixes(cx: &Context, word: TextRange, product: &str) -> Vec<Fix> {
+    let write =
+        |text: String| Fix::doubtful(format!("Write `{text}`"), [Edit::replace(word, text)]);
+    let before = last_token_before(cx.parse(), word.start()).map(|it| it.kind());
+    if !matches!(before, Some(Slash | Div | Mod | Caret)) {
+        return vec![Fix { is_certain: true, ..write(product.to_owned()) }];
+    }
+    let has_indices = cx.parse().text()[word.end().into()..].starts_with('(');
+    let whole = (!has_indices).then(|| write(format!("({product})")));
+    whole.into_iter().chain([write(product.to_owned())]).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use crate::rules::marked::script;
+    use crate::rules::mending::{certain, readings};
 
     #[test]
     fn rings_keep_their_objects_and_variables() {
@@ -112,5 +126,12 @@ ideal J = std(I), a2w, b(3), 2cd, x;
 //                                ^ unknown-variable: `x` is not a variable of ring `s`
 ",
         );
+    }
+
+    #[test]
+    fn a_divisor_may_be_the_whole_product() {
+        let text = |last: &str| format!("ring r = 0, x1, dp; {last};");
+        certain(&text("x1 + 2x1^2"), &text("x1 + 2*x1^2"));
+        readings(&text("x1/2x1"), &[&text("x1/(2*x1)"), &text("x1/2*x1")]);
     }
 }

@@ -36,7 +36,7 @@ pub struct Surroundings<'a> {
     pub library_files: &'a dyn Fn() -> Vec<String>,
 }
 
-/// The offers that fit the word so far, the likeliest first. The editor narrows them further.
+/// The offers for one place, the likeliest first. The editor narrows them as the user types.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Completions {
@@ -156,7 +156,7 @@ pub fn completions(
         }
         Place::Member(base) => offers.members(&base),
     }
-    ranking::narrow(&mut offers.items, typed);
+    ranking::rank(&mut offers.items, typed);
     Some(Completions { range, items: offers.items, is_partial })
 }
 

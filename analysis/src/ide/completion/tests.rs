@@ -124,8 +124,7 @@ fn a_monomial_stays_as_it_is_typed() {
 }
 
 #[test]
-fn only_what_fits_is_offered() {
-    let found = labels("ring r; ideal G; groeb‸");
-    assert!(found[0] == "groebner" && found.iter().all(|it| it.to_lowercase().contains('b')));
-    check("LIB \"primdec.lib\"; pdGTZ‸", &["primdecGTZ"], &["primdecSY"]);
+fn what_starts_alike_comes_first() {
+    assert_eq!(labels("ring r; ideal G; groeb‸")[0], "groebner");
+    assert_eq!(labels("int Count; int other; cou‸")[0], "Count");
 }

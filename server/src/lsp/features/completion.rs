@@ -50,6 +50,8 @@ impl Server {
                 command: (is_call && opens_signature_help).then(signature_help),
                 kind: Some(item_kind(offer.kind)),
                 detail: Some(offer.detail).filter(|detail| !detail.is_empty()),
+                // Without it, Neovim takes the list to be narrowed already.
+                filter_text: Some(offer.label.clone()),
                 sort_text: Some(format!("{rank:05}")),
                 insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
                 text_edit: Some(

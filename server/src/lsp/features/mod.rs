@@ -59,10 +59,6 @@ pub(super) fn capabilities(
 }
 
 impl Snapshot {
-    fn path(&self) -> Option<std::path::PathBuf> {
-        super::project::path_of(&self.uri)
-    }
-
     fn document(&self) -> Document<'_> {
         Document::new(self.parse(), self.analysis())
     }
