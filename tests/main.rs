@@ -9,6 +9,7 @@ mod folder;
 mod format;
 mod guards;
 mod jobs;
+mod layers;
 mod limits;
 mod notebook_sync;
 mod notebooks;

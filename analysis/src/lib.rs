@@ -16,11 +16,12 @@ pub mod builtins;
 mod effects;
 
 pub mod library_index;
-pub mod slices;
 
 mod library;
 
 mod surroundings;
+
+pub mod slices;
 
 mod diagnostic;
 
