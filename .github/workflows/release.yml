@@ -42,7 +42,7 @@ jobs:
         with:
           target: ${{ matrix.target }}
           manylinux: auto
-          args: --release --out wheels
+          args: --profile dist --out wheels
       - name: Take the binary from the wheel, and try it
         run: |
           mkdir -p installed/bin release
