@@ -39,7 +39,12 @@ impl Builder<'_> {
         let scope_if = |switches| if switches { Scope::Everywhere } else { here };
         let own_scope = scope_if(own.may.contains(May::SWITCH_RING));
         let called_scope = scope_if(may.contains(May::SWITCH_RING));
-        let may_lose_ring = self.may_lose_ring(own, &activity);
+        let may_kill_ring = self.may_kill_ring(own, &activity);
+        // The ring stays current if any other variable holds it.
+        self.needs_all |= may_kill_ring;
+        // A procedure leaves its ring to a caller that has none.
+        let may_lose_ring =
+            may_kill_ring || called.may.contains(May::SWITCH_RING) && !self.ring.exists;
 
         self.link_states(own, &activity, may_lose_ring, called_scope);
         self.read_in_named_rings(own, &activity);
@@ -79,8 +84,8 @@ impl Builder<'_> {
         self.needs.extend(self.ring.choice);
     }
 
-    /// Whether it may kill the current ring, or call a procedure that leaves one where none was.
-    fn may_lose_ring(&self, own: &Summary, activity: &Activity) -> bool {
+    /// Whether it may kill or replace the variable under whose name the current ring was chosen.
+    fn may_kill_ring(&self, own: &Summary, activity: &Activity) -> bool {
         let called = &activity.called.summary;
         let may_name_it = |name: &Global| {
             (own.chosen_ring.is_some() || self.ring.name.as_ref().is_none_or(|it| it == name))
@@ -92,9 +97,7 @@ impl Builder<'_> {
         // A ring's own declaration makes the new one current.
         let declared = own.declared.iter().filter(|it| it.ty != Type::Ring).chain(&called.declared);
         let mut replaced = declared.filter(|it| matches!(it.ty, Type::Ring | Type::Def));
-        killed.any(may_name_it)
-            || replaced.any(|declared| may_name_it(&declared.name))
-            || called.may.contains(May::SWITCH_RING) && !self.ring.exists
+        killed.any(may_name_it) || replaced.any(|declared| may_name_it(&declared.name))
     }
 
     fn link_states(
