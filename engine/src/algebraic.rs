@@ -3,6 +3,8 @@
 //! Factoring is Trager's: each irreducible factor of the norm of f has a gcd with f, and after a
 //! general shift of the variables those are irreducible. A gcd comes from a quotient of ideals.
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 
 use crate::{
@@ -13,6 +15,8 @@ use crate::{
 const SHIFTS: usize = 8;
 /// How many images modulo primes may fail to show a polynomial irreducible before it is factored.
 const PLACES: usize = 4;
+/// How many lines may try to show that a polynomial is irreducible.
+const LINES: usize = 16;
 
 /// A number field or a finite field, whose generator is the last variable of a ring.
 ///
@@ -77,7 +81,9 @@ impl AlgebraicExtension {
             factors.extend(Some(f).filter(|f| !f.is_constant()));
             return Ok(());
         }
-        if shifts == 0 && self.is_plainly_irreducible(&f) {
+        if shifts == 0
+            && (self.is_plainly_irreducible(&f) || self.is_irreducible_on_lines(&f, random)?)
+        {
             factors.push(f);
             return Ok(());
         }
@@ -161,6 +167,54 @@ impl AlgebraicExtension {
         let (degree, last) = (self.degree(f), self.variables_in(f).pop()?);
         let is_form = f.terms().all(|term| self.term_degree(term) == degree);
         (is_form && f.lowest_exponents()[last] == 0).then_some(last)
+    }
+
+    /// Whether the restrictions of `f` to lines prove it irreducible, which saves its norm in several
+    /// variables. On a line where `f` keeps its degree, so does each factor. That degree is then a
+    /// sum of degrees of irreducible factors on the line, and a few lines leave no such sum.
+    fn is_irreducible_on_lines(&self, f: &Poly, random: &mut Rng) -> Result<bool> {
+        if self.ring.field() == Field::Rationals || self.is_like_univariate(f) {
+            return Ok(false);
+        }
+        let degree = self.degree(f);
+        let mut possible: BTreeSet<u64> = (1..degree).collect();
+        for _ in 0..LINES {
+            let restriction = self.on_random_line(f, random)?;
+            if self.degree(&restriction) < degree {
+                continue;
+            }
+            // The factors of a square-free norm are the norms of the factors.
+            let norms = self.norm(&restriction)?.factor().factors;
+            if norms.iter().any(|&(_, multiplicity)| multiplicity > 1) {
+                continue;
+            }
+            let mut sums = BTreeSet::from([0]);
+            for (norm, _) in &norms {
+                let own = norm.degree() / u64::from(self.degree);
+                sums = sums.iter().flat_map(|&sum| [sum, sum + own]).collect();
+            }
+            possible.retain(|candidate| sums.contains(candidate));
+            if possible.is_empty() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// `f` with a random linear polynomial in the first variable for each of the others.
+    fn on_random_line(&self, f: &Poly, random: &mut Rng) -> Result<Poly> {
+        let ring = self.modulus.ring();
+        let generator = ring.variable(self.generator);
+        let mut element = || {
+            (0..self.degree).fold(ring.zero(), |higher, _| {
+                &(&higher * &generator)
+                    + &ring.constant(ring.field().integer(random.i64(0..1 << 31)))
+            })
+        };
+        (1..self.generator).try_fold(f.clone(), |f, variable| {
+            let linear = &(&element() * &ring.variable(0)) + &element();
+            self.reduce(&f.substitute(variable, &linear)?)
+        })
     }
 
     fn shift(&self, f: &Poly, offsets: &[Poly]) -> Result<Poly> {
@@ -275,6 +329,8 @@ mod tests {
             (0, "a^2-2", "x^2+y^2-a", &[1]),
             (0, "a^3-2", "(x^2+a*y^2+1)*(x^3+a^2*y+x*y+a)", &[1, 1]),
             (2, "a^8+a^4+a^3+a+1", "(x^5+a*y^3+x*y+1)*(x^4*y+a^3*y^4+x+a)", &[1, 1]),
+            (2, "a^24+a^4+a^3+a+1", "x^6+a^11*x^3*y^3+a*x^2*y+y^5+a^7*x+1", &[1]),
+            (5, "a^2+2", "(x^2+a*y+z^2)*(x^2+y*z+a)", &[1, 1]),
             (0, "a^2-2", "a+1", &[]),
             (0, "a^6+a^5+a^4+a^3+a^2+a+1", "y*(x^7-y^7)*((x+z)^7-a*y^7)", &[1; 9]),
             (2, "a^2+a+1", "x^16+x", &[1; 10]),

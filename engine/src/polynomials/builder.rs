@@ -12,6 +12,11 @@ impl PolyBuilder {
         Self(Poly { ring: ring.clone(), monomials: Vec::new(), coefficients: Vec::new() })
     }
 
+    /// No terms yet, but room for so many.
+    pub fn with_capacity(ring: &Ring, terms: usize) -> Self {
+        Self(Poly::with_capacity(ring, terms))
+    }
+
     /// Adds a term. The coefficient is an element of the ring's field; polynomials have position 0.
     #[inline]
     pub fn push(&mut self, coefficient: Scalar, position: usize, exponents: &[u32]) {
