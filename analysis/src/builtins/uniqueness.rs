@@ -19,6 +19,8 @@ pub enum Latitude {
     Entries,
     /// The tails of a minimal standard basis.
     Basis,
+    /// The same, and the order of its elements.
+    UnsortedBasis,
     /// The order of a list, and what is in its entries.
     Order,
     /// The result differs even as mathematics.
@@ -55,6 +57,7 @@ impl Latitude {
             "generators" => Self::Generators,
             "entries" => Self::Entries,
             "basis" => Self::Basis,
+            "unsorted basis" => Self::UnsortedBasis,
             "order" => Self::Order,
             "answer" => Self::Answer,
             "by chance" => Self::Chance,

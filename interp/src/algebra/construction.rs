@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use lasker_engine::Field;
+use lasker_engine::{Field, MonomialOrder, PolyBuilder, Ring, Scalar};
 use rustc_hash::FxHashSet;
 
 use super::{BaseRing, Block, Coefficients, GaloisField, Homomorphism, Written, ordering};
@@ -23,6 +23,25 @@ impl Coefficients {
             },
             _ => fail!("a field with {size} elements has only one parameter"),
         }
+    }
+
+    /// Without a field, no answer of the engine would hold. The coefficients ascend.
+    pub(crate) fn check_minpoly(prime_field: Field, minpoly: &[Scalar]) -> Outcome<()> {
+        let ring = Ring::new(prime_field, ["a"], MonomialOrder::new().lex(0..1));
+        let mut terms = PolyBuilder::new(&ring);
+        for (exponent, coefficient) in (0..).zip(minpoly) {
+            terms.push(coefficient.clone(), 0, &[exponent]);
+        }
+        if !matches!(terms.finish().factor().factors[..], [(_, 1)]) {
+            refuse!("a `minpoly` that is reducible");
+        }
+        Ok(())
+    }
+
+    /// Whether this is Q or the prime field of `other`, so that a sum of rings takes `other`.
+    fn maps_into(&self, other: &Self) -> bool {
+        self.parameters.is_empty()
+            && [0, other.prime_field.characteristic()].contains(&self.declared_size())
     }
 
     /// The characteristic, or the size of a field that was declared by it.
@@ -57,14 +76,6 @@ impl BaseRing {
         Ok(ring)
     }
 
-    /// Without a field, no answer of the engine would hold.
-    pub(crate) fn check_minpoly(&self, minpoly: &[lasker_engine::Scalar]) -> Outcome<()> {
-        if !matches!(self.in_parameter(minpoly).factor().factors[..], [(_, 1)]) {
-            refuse!("a `minpoly` that is reducible");
-        }
-        Ok(())
-    }
-
     /// The field of fractions, or the algebraic extension that a quotient by one polynomial is.
     pub(crate) fn as_coefficients(&self) -> Outcome<Coefficients> {
         if self.parameter_count() > 0 {
@@ -74,12 +85,7 @@ impl BaseRing {
             [] => None,
             [relation] if self.variable_count() == 1 => {
                 let minpoly: Rc<[_]> = self.dense_coefficients(relation).into();
-                let field = Coefficients::declared(
-                    self.field().characteristic().into(),
-                    self.variables.clone(),
-                )?;
-                Self::build(field, vec!["#".to_owned()], &[("lp".to_owned(), Vec::new())])?
-                    .check_minpoly(&minpoly)?;
+                Coefficients::check_minpoly(self.field(), &minpoly)?;
                 Some(minpoly)
             }
             _ => refuse!("a quotient ring in several variables as coefficients"),
@@ -93,24 +99,15 @@ impl BaseRing {
 
     /// `self + other`: the variables of both, under the product of the orderings.
     pub(crate) fn tensor(&self, other: &Self) -> Outcome<Self> {
-        let coefficients = match (self.coefficients(), other.coefficients()) {
-            (a, b)
-                if a == b
-                    || b.parameters.is_empty()
-                        && [0, a.prime_field.characteristic()].contains(&b.declared_size()) =>
-            {
-                a
-            }
-            (a, b)
-                if a.parameters.is_empty()
-                    && [0, b.prime_field.characteristic()].contains(&a.declared_size()) =>
-            {
-                b
-            }
-            (a, b) if a.prime_field != b.prime_field => {
-                fail!("the rings have different characteristics")
-            }
-            _ => refuse!("the sum of rings with different parameters"),
+        let (own, others) = (self.coefficients(), other.coefficients());
+        let coefficients = if own == others || others.maps_into(&own) {
+            own
+        } else if own.maps_into(&others) {
+            others
+        } else if own.prime_field != others.prime_field {
+            fail!("the rings have different characteristics");
+        } else {
+            refuse!("the sum of rings with different parameters");
         };
         if other.variables.iter().any(|name| self.index_of(name).is_some())
             || self.variables.iter().any(|name| other.index_of(name).is_some())

@@ -120,7 +120,8 @@ impl Generators {
 
     /// Degrees of the basis vectors, the least of them 0, under which every generator is homogeneous.
     pub(crate) fn homogeneous_weights(&self, ring: &BaseRing, weights: &[i64]) -> Option<Vec<i64>> {
-        // For each position, another one and by how much its degree is lower.
+        // Two terms of one generator fix the difference between the degrees of their positions. This
+        // is a union-find: for each position, another one and by how much that one's degree is lower.
         let mut links: Vec<(usize, i64)> = (0..self.rank).map(|position| (position, 0)).collect();
         let root = |links: &[(usize, i64)], mut position: usize| {
             let mut offset = 0_i64;

@@ -3,10 +3,11 @@
 //! The engine knows prime fields only. So the parameters are further variables, last and smallest,
 //! and the minimal polynomial and the quotient ideal are relations among the variables.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use lasker_engine::{Field, MonomialOrder, Poly, PolyBuilder, Ring, Scalar};
+use rustc_hash::FxHashMap;
 
 use super::{Block, Element, GaloisField, ordering};
 use crate::error::{Outcome, refuse};
@@ -62,6 +63,8 @@ pub(crate) struct BaseRing {
     pub options: Cell<Option<u64>>,
     /// The exponents that the script asked room for. Lasker has the same room in every ring.
     pub wanted_exponent: Option<i64>,
+    /// The indices in `flat`, by name.
+    indices: OnceCell<FxHashMap<String, usize>>,
     /// The monic minimal polynomial, in `flat`.
     pub(super) modulus: RefCell<Option<Poly>>,
 }
@@ -85,6 +88,7 @@ impl BaseRing {
             short: Cell::new(false),
             options: Cell::new(None),
             wanted_exponent: None,
+            indices: OnceCell::new(),
             modulus: RefCell::new(None),
         };
         ring.short.set(ring.has_short_names());
@@ -184,7 +188,12 @@ impl BaseRing {
 
     /// The index in `flat` of the variable or parameter of this name.
     pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
-        (0..self.flat.variable_count()).find(|&index| self.flat.name(index) == name)
+        let indices = self.indices.get_or_init(|| {
+            // Of two parameters of one name, the first counts.
+            let indices = (0..self.flat.variable_count()).rev();
+            indices.map(|index| (self.flat.name(index).into_owned(), index)).collect()
+        });
+        indices.get(name).copied()
     }
 
     /// `flat` with its parameters under `dp`, where standard bases are cheaper.

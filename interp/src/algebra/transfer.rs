@@ -29,9 +29,8 @@ impl<'a> Homomorphism<'a> {
         {
             refuse!("a map between finite fields of different sizes");
         }
-        let index = |image: &Element| match image.is_zero() {
-            true => Some(None),
-            false => target.as_variable(image).map(Some),
+        let index = |image: &Element| {
+            if image.is_zero() { Some(None) } else { target.as_variable(image).map(Some) }
         };
         let renaming = images.iter().map(index).collect();
         Ok(Self { source, target, images, renaming })
@@ -65,9 +64,10 @@ impl<'a> Homomorphism<'a> {
         let mut images = images.to_vec();
         images.resize(source.variable_count(), target.zero());
         images.extend((0..source.parameter_count()).map(|index| {
-            match index < target.parameter_count() {
-                true => target.variable(target.variable_count() + index),
-                false => target.zero(),
+            if index < target.parameter_count() {
+                target.variable(target.variable_count() + index)
+            } else {
+                target.zero()
             }
         }));
         Self::new(source, target, images)

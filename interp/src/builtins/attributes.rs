@@ -154,9 +154,11 @@ fn set(value: &mut Value, name: &str, attribute: Value) -> Outcome<()> {
         (Value::Module(module), "rank") => {
             let (module, wanted) =
                 (Rc::make_mut(module), checked_size(attribute.as_int()?.max(0))?);
-            let known = (module.is_standard, module.weights.take());
+            // The attributes stay, but the engine's basis was one of the old rank.
+            let (is_standard, weights) = (module.is_standard, module.weights.take());
             module.forget();
-            (module.is_standard, module.weights) = known;
+            module.is_standard = is_standard;
+            module.weights = weights;
             module.rank = module.items.iter().map(Element::rank).fold(wanted, usize::max);
         }
         (Value::Ring(_), "isLetterplaceRing") => {

@@ -65,7 +65,7 @@ fn of_type(call: &mut NativeCall<'_, '_>, kind: Type) -> String {
     });
     let is_listed = |binding: &Binding| match binding.ring {
         Some(_) => machine.current().is_some_and(|ring| binding.is_of(ring)),
-        None => kind != Type::Proc || binding.package == PackageId::TOP,
+        None => binding.level > 0 || binding.package == PackageId::TOP,
     };
     let all = machine.bindings().into_iter().chain(predefined);
     all.filter(|(_, binding)| binding.value.kind() == kind && is_listed(binding))

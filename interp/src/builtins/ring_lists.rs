@@ -112,8 +112,7 @@ fn read_coefficients(value: &Value, call: &NativeCall<'_, '_>) -> Outcome<Coeffi
         let mapped =
             coefficients.map(|c| field.prime_field.element(current.field().representative(&c)));
         let Some(mapped) = mapped.collect::<Option<Rc<[_]>>>() else { fail!("division by zero") };
-        BaseRing::build(field.clone(), vec!["#".to_owned()], &[("lp".to_owned(), Vec::new())])?
-            .check_minpoly(&mapped)?;
+        Coefficients::check_minpoly(field.prime_field, &mapped)?;
         field.minpoly = Some(mapped);
     }
     Ok(field)

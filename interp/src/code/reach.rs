@@ -63,21 +63,21 @@ impl Walk<'_> {
                 self.reach.prints |= !matches!(expressions[..], [Expr::Increment(..)]);
                 self.values(expressions);
             }
-            Action::Declare(declaration, sources) => {
+            Action::Declare(declaration, right_side) => {
                 self.reach.sets_ring |= matches!(
                     declaration.kind,
                     Declared::Builtin(Type::Ring) | Declared::QuotientRing
                 );
                 declaration.names.iter().for_each(|(name, _)| self.declare(name));
-                self.values(sources);
+                self.values(right_side);
             }
             Action::Parameter(declaration) => {
                 declaration.names.iter().for_each(|(name, _)| self.declare(name))
             }
             Action::Define(name, _) => self.declare(&Expr::Name(*name)),
-            Action::Assign(targets, sources) => {
+            Action::Assign(targets, right_side) => {
                 targets.iter().for_each(|target| self.change(target));
-                self.values(sources);
+                self.values(right_side);
             }
             Action::If(condition, then, otherwise) => {
                 self.value(condition);

@@ -110,20 +110,17 @@ impl Comparison<'_> {
                 if let Some(verdict) = self.factorizations(stored, fresh)? {
                     return Ok(verdict);
                 }
-                let count = || {
+                let has_same_indices =
+                    old.iter().map(|entry| entry.0).eq(new.iter().map(|entry| entry.0));
+                let in_order = if has_same_indices {
+                    worst(old.iter().zip(new).map(|(old, new)| self.sequences(&old.1, &new.1)))?
+                } else {
                     Verdict::Stale(format!(
                         "its list has the length {}, and the code's {}",
                         old.len(),
                         new.len()
                     ))
                 };
-                let in_order =
-                    match old.iter().map(|entry| entry.0).eq(new.iter().map(|entry| entry.0)) {
-                        true => worst(
-                            old.iter().zip(new).map(|(old, new)| self.sequences(&old.1, &new.1)),
-                        )?,
-                        false => count(),
-                    };
                 if in_order == Verdict::Current {
                     Ok(in_order)
                 } else {

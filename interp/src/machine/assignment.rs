@@ -118,23 +118,23 @@ impl Machine<'_> {
         self.assign(std::slice::from_ref(target), &[Expr::Constant(Constant::Int(value))])
     }
 
-    /// As in Singular, the indices of the targets are evaluated before the sources.
-    pub(super) fn assign(&mut self, targets: &[Expr], sources: &[Expr]) -> Outcome<()> {
+    /// As in Singular, the indices of the targets are evaluated before the right side.
+    pub(super) fn assign(&mut self, targets: &[Expr], right_side: &[Expr]) -> Outcome<()> {
         let places = match targets {
             [Expr::System(variable)] => {
-                let value = self.evaluate_joined(sources)?;
+                let value = self.evaluate_joined(right_side)?;
                 let value = self.observed(value);
                 return self.set_system_variable(*variable, &value);
             }
             [target @ Expr::Name(symbol)] => {
-                let value = self.evaluate_joined(sources)?;
+                let value = self.evaluate_joined(right_side)?;
                 let influence = self.influence();
                 if let (Value::Int(new), Some((int, choice))) = (&value, self.int_variable(target))
                 {
                     (*int, *choice) = (*new, influence);
                     return Ok(());
                 }
-                return self.store((*symbol).into(), &[], value, sources);
+                return self.store((*symbol).into(), &[], value, right_side);
             }
             [Expr::Index(base, indices)] if matches!(**base, Expr::Name(_)) => {
                 let name = self.single_name(base)?;
@@ -142,8 +142,8 @@ impl Machine<'_> {
                 let indices = self.evaluate_joined(indices)?;
                 match self.observed(indices) {
                     Value::Int(index) => {
-                        let value = self.evaluate_joined(sources)?;
-                        return self.store(name, &[Step::Item(index)], value, sources);
+                        let value = self.evaluate_joined(right_side)?;
+                        return self.store(name, &[Step::Item(index)], value, right_side);
                     }
                     other => other.spread_into(&mut selecting),
                 }
@@ -151,8 +151,8 @@ impl Machine<'_> {
             }
             _ => self.all_places(targets)?,
         };
-        let value = self.evaluate_joined(sources)?;
-        self.distribute(&places, value, sources)
+        let value = self.evaluate_joined(right_side)?;
+        self.distribute(&places, value, right_side)
     }
 
     /// Gives one value to each place, or all to a single one.
@@ -160,10 +160,10 @@ impl Machine<'_> {
         &mut self,
         places: &[Place],
         value: Value,
-        sources: &[Expr],
+        right_side: &[Expr],
     ) -> Outcome<()> {
         if let [place] = places {
-            return self.store(place.name, &place.path, value, sources);
+            return self.store(place.name, &place.path, value, right_side);
         }
         self.rest_on(value.mark().map(|mark| mark.choice));
         let kind = value.kind();
@@ -187,35 +187,44 @@ impl Machine<'_> {
             fail!("the assignment has {} targets and {} values", places.len(), values.len());
         }
         // Singular reads a variable only when its turn comes, so `a, b = b, a` swaps nothing.
-        let mut variables = Vec::new();
-        for source in sources.iter().filter(|source| is_variable(source)) {
-            variables.extend(self.places(source).unwrap_or_default().into_iter().map(Some));
-        }
-        if variables.len() != places.len() {
-            let variable =
-                |source| is_variable(source).then(|| self.places(source).ok()?.pop()).flatten();
-            variables =
-                sources.iter().filter(|_| sources.len() == places.len()).map(variable).collect();
-        }
+        let origins = self.origins(right_side, places.len());
         for (index, (place, mut value)) in places.iter().zip(values).enumerate() {
-            if let Some(Some(source)) = variables.get(index).filter(|_| index > 0) {
-                value = self.read(source)?;
+            if let Some(Some(origin)) = origins.get(index).filter(|_| index > 0) {
+                value = self.read(origin)?;
             }
             self.store(place.name, &place.path, value, &[])?;
         }
         Ok(())
     }
 
-    /// `sources` are the expressions that gave the value; a map takes the name of its ring from them.
+    /// For each of the `count` values of a right side, the variable that it is, if it is one. Empty
+    /// if it is not clear which expression gave which value.
+    fn origins(&mut self, right_side: &[Expr], count: usize) -> Vec<Option<Place>> {
+        let places_of = |expression| match is_variable(expression).then(|| self.places(expression))
+        {
+            Some(Ok(places)) => places,
+            _ => Vec::new(),
+        };
+        let places: Vec<Vec<Place>> = right_side.iter().map(places_of).collect();
+        if places.iter().map(Vec::len).sum::<usize>() == count {
+            places.into_iter().flatten().map(Some).collect()
+        } else if places.len() == count {
+            places.into_iter().map(|mut own| own.pop()).collect()
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// `right_side` gave the value; a map takes the name of its ring from it.
     pub(crate) fn store(
         &mut self,
         name: Name,
         path: &[Step],
         mut value: Value,
-        sources: &[Expr],
+        right_side: &[Expr],
     ) -> Outcome<()> {
         let ring = self.ring.as_ref().map(|named| named.ring.clone());
-        if let (Value::Several(values), [first, ..]) = (&value, sources)
+        if let (Value::Several(values), [first, ..]) = (&value, right_side)
             && let Value::Ring(source) = values[0].plain()
             && self.binding(name).is_some_and(|binding| binding.value.kind() == Type::Map)
         {

@@ -206,15 +206,15 @@ impl Machine<'_> {
         let Some(frame) = self.frames.pop() else { return true };
         for symbol in frame.declared {
             let bindings = &mut self.slots[symbol.index()].bindings;
-            // This procedure's variables come after those of its callers.
-            let start = bindings
-                .iter()
-                .rposition(|b| b.level > 0 && b.level + 1 < level)
-                .map_or(0, |index| index + 1);
+            // This procedure's variables come after those of the callers before its own, so a deep
+            // recursion need not look at theirs.
+            let is_far_out = |binding: &Binding| binding.level > 0 && binding.level + 1 < level;
+            let start = bindings.iter().rposition(is_far_out).map_or(0, |index| index + 1);
             bindings.extract_if(start.., |binding| binding.level >= level).for_each(drop);
         }
         let keeps_ring =
             frame.outer_ring.as_ref().is_some_and(|outer| self.is_current(&outer.ring));
+        // A caller without a ring is left with a global one that the procedure made current.
         if frame.outer_ring.is_none() && self.ring.as_ref().is_some_and(|named| named.level == 0) {
             self.kept_rings += 1;
             return true;
@@ -227,18 +227,15 @@ impl Machine<'_> {
     pub(super) fn keep_ring(&mut self) -> Outcome<()> {
         let (ring, level) = (self.ring()?, self.level());
         let Some(outer) = level.checked_sub(1) else { return Ok(()) };
-        let is_kept = |b: &Binding| {
-            b.level == level
-                && (b.is_of(&ring)
-                    || matches!(b.value.plain(), Value::Ring(other) if Rc::ptr_eq(other, &ring)))
-        };
+        let is_kept = |it: &Binding| it.level == level && (it.is_of(&ring) || it.holds_ring(&ring));
         for symbol in self.frames[outer].declared.clone() {
             let kept = self.slots[symbol.index()]
                 .bindings
                 .extract_if(.., |binding| is_kept(binding))
                 .collect_vec();
-            kept.into_iter()
-                .for_each(|binding| self.bind(symbol, Binding { level: outer, ..binding }));
+            for binding in kept {
+                self.bind(symbol, Binding { level: outer, ..binding });
+            }
         }
         self.frames[outer].outer_ring = Some(NamedRing {
             ring,
@@ -260,10 +257,9 @@ impl Machine<'_> {
         let fits = |(value, name): (&Value, &&str)| *name == "def" || value.type_name() == *name;
         if given.len() == types.len() && given.iter().zip(types).all(fits) {
             let result = self.call_with(callee, given)?;
-            self.frames
-                .last_mut()
-                .into_iter()
-                .for_each(|frame| frame.result = Some(result.clone()));
+            if let Some(frame) = self.frames.last_mut() {
+                frame.result = Some(result);
+            }
         }
         Ok(())
     }

@@ -19,18 +19,18 @@ impl Machine<'_> {
     pub(super) fn declaration(
         &mut self,
         declaration: &Declaration,
-        sources: &[Expr],
+        right_side: &[Expr],
     ) -> Outcome<()> {
         if let Declared::Builtin(Type::Ring) | Declared::QuotientRing = declaration.kind {
-            return self.ring_declaration(declaration, sources);
+            return self.ring_declaration(declaration, right_side);
         }
         let places = self.declare_all(declaration)?;
-        if sources.is_empty() {
+        if right_side.is_empty() {
             return Ok(());
         }
         let result = self
-            .evaluate_joined(sources)
-            .and_then(|value| self.distribute(&places, value, sources));
+            .evaluate_joined(right_side)
+            .and_then(|value| self.distribute(&places, value, right_side));
         if result.is_err() {
             places.iter().for_each(|place| _ = self.unbind(place.name));
         }

@@ -248,19 +248,17 @@ impl Machine<'_> {
     }
 }
 
-/// Whether these items are some version of Singular's library of this file name, and not somebody's own
-/// of the same name. Natives stand in only for Singular's.
-pub(crate) fn is_singulars(file: &str, items: &[Item]) -> bool {
-    let Some(indexed) = library_index::library(file) else { return false };
-    let defined: FxHashSet<&str> = items
-        .iter()
-        .filter_map(|item| match item {
+/// Whether these items are some version of Singular's library of this file name, and not somebody's
+/// own of the same name. Natives stand in only for Singular's.
+fn is_singulars(file: &str, items: &[Item]) -> bool {
+    library_index::library(file).is_some_and(|indexed| {
+        let names = items.iter().filter_map(|item| match item {
             Item::Procedure { name, .. } => Some(*name),
             Item::Load(_) => None,
-        })
-        .collect();
-    let known = indexed.procedures().filter(|procedure| defined.contains(procedure.name)).count();
-    2 * known >= indexed.procedures().count()
+        });
+        let defined: FxHashSet<&str> = names.collect();
+        indexed.is_like(|name| defined.contains(name))
+    })
 }
 
 fn file_of(path: &str) -> &str {

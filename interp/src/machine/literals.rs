@@ -8,9 +8,13 @@ use crate::code::{Constant, Expr, Operator, Symbol};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
 
+/// Each term has room for the exponents of all variables, so values are kept only up to this many.
+const FEW_VARIABLES: usize = 256;
+
 /// What a ring reads a token as.
 pub(super) struct Literal {
-    pub value: Value,
+    /// `None` in a ring so large that the values of all its variables would fill the memory.
+    kept: Option<Value>,
     coefficient: Scalar,
     /// The variables and parameters that occur, with their exponents.
     powers: Vec<(usize, u32)>,
@@ -28,13 +32,22 @@ impl Literal {
                 (read_number(ring, number)?, powers)
             }
         };
-        let mut element = ring.flat.constant(coefficient.clone()).into();
-        for &(index, exponent) in &powers {
+        let mut literal = Self { kept: None, coefficient, powers };
+        if ring.flat.variable_count() <= FEW_VARIABLES {
+            literal.kept = Some(literal.value(ring)?);
+        }
+        Ok(Some(literal))
+    }
+
+    fn value(&self, ring: &BaseRing) -> Outcome<Value> {
+        if let Some(value) = &self.kept {
+            return Ok(value.clone());
+        }
+        let mut element = ring.flat.constant(self.coefficient.clone()).into();
+        for &(index, exponent) in &self.powers {
             element = ring.mul(&element, &ring.pow(&ring.variable(index), exponent.into())?)?;
         }
-        let value =
-            if ring.is_constant(&element) { Value::number(element) } else { Value::poly(element) };
-        Ok(Some(Self { value, coefficient, powers }))
+        Ok(if ring.is_constant(&element) { Value::number(element) } else { Value::poly(element) })
     }
 }
 
@@ -76,7 +89,14 @@ struct Term {
 }
 
 impl Machine<'_> {
-    pub(super) fn literal(&mut self, symbol: Symbol) -> Outcome<Option<&Literal>> {
+    /// The variable or monomial of the current ring that a symbol is, if it is one.
+    pub(super) fn literal_value(&mut self, symbol: Symbol) -> Outcome<Option<Value>> {
+        self.literal(symbol)?;
+        let literal = self.slots[symbol.index()].literal.1.as_ref();
+        literal.zip(self.current()).map(|(literal, ring)| literal.value(ring)).transpose()
+    }
+
+    fn literal(&mut self, symbol: Symbol) -> Outcome<Option<&Literal>> {
         if self.slots[symbol.index()].literal.0 != self.epoch {
             let read = self.current().map(|ring| Literal::read(ring, self.symbols.name(symbol)));
             self.slots[symbol.index()].literal = (self.epoch, read.transpose()?.flatten());
@@ -93,10 +113,18 @@ impl Machine<'_> {
     ) -> Outcome<usize> {
         let (ring, kept) = (self.ring()?, self.kept_rings);
         let is_vector = matches!(sum, Value::Vector(_));
-        let mut builder = PolyBuilder::new(&ring.flat);
         let mut term =
             Term { coefficient: Scalar::ONE, exponents: vec![0; ring.flat.variable_count()] };
         let mut others = vec![(*sum.to_element(&ring)?).clone()];
+        let mut builder =
+            PolyBuilder::with_capacity(&ring.flat, if is_vector { 0 } else { summands.len() + 1 });
+        // Terms that descend from the first on then need no further copy.
+        if let Some(first) =
+            others.pop_if(|it| it.numerator().len() == 1 && it.denominator().is_none())
+        {
+            let term = first.numerator().term(0);
+            builder.push(term.coefficient.clone(), term.position, term.exponents);
+        }
         let (mut count, mut misfit) = (0, None);
         for (operator, summand) in summands {
             let sign = match operator {
@@ -122,8 +150,11 @@ impl Machine<'_> {
                 }
             }
         }
-        others.push(ring.element(builder.finish()));
-        let total = ring.sum(&others);
+        let mut total = ring.element(builder.finish());
+        if !others.is_empty() {
+            others.push(total);
+            total = ring.sum(&others);
+        }
         *sum = if is_vector { Value::vector(total) } else { Value::poly(total) };
         if let Some((operator, value)) = misfit {
             *sum = self.binary(operator, [std::mem::take(sum), value])?;

@@ -6,6 +6,7 @@
 use lasker_analysis::builtins::{Latitude, Sight, Uniqueness};
 
 use super::Machine;
+use crate::algebra::Generators;
 use crate::code::Operator;
 use crate::error::Outcome;
 use crate::values::{Choice, Mark, Picks, Settled, Step, Type, Value};
@@ -162,17 +163,14 @@ impl Machine<'_> {
             }
             (Latitude::Order | Latitude::Generators, _) => Settled::Span,
             (Latitude::Entries, _) => Settled::Count,
-            (Latitude::Basis, Value::Ideal(basis) | Value::Module(basis))
-                if self.settings.degree_bound == 0 || !self.settings.has_option("degBound") =>
-            {
-                let is_global = self.current().is_some_and(|ring| ring.is_global());
-                let is_unit = matches!(&basis.items[..], [only] if only.scalar().is_some());
-                if is_unit
-                    || is_global && (basis.items.len() == 1 || self.settings.has_option("redSB"))
-                {
+            (
+                Latitude::Basis | Latitude::UnsortedBasis,
+                Value::Ideal(basis) | Value::Module(basis),
+            ) if self.settings.degree_bound == 0 || !self.settings.has_option("degBound") => {
+                let Some(settled) = self.settled_in_basis(basis, choice.latitude) else {
                     return result;
-                }
-                if is_global { Settled::Leads } else { Settled::Count }
+                };
+                settled
             }
             _ => {
                 self.rest_on(Some(choice));
@@ -180,6 +178,21 @@ impl Machine<'_> {
             }
         };
         result.with_marked_parts(&choice.settling(settled))
+    }
+
+    /// What a standard basis has in common with Singular's. `None` if it is the same.
+    fn settled_in_basis(&self, basis: &Generators, latitude: Latitude) -> Option<Settled> {
+        let ring = self.current()?;
+        match &basis.items[..] {
+            [only] if only.scalar().is_some() => None,
+            // Singular's need not be minimal there.
+            _ if !ring.quotient.is_empty() => Some(Settled::Span),
+            _ if !ring.is_global() => Some(Settled::Count),
+            _ if latitude == Latitude::UnsortedBasis => Some(Settled::Count),
+            [_] => None,
+            _ if self.settings.has_option("redSB") => None,
+            _ => Some(Settled::Leads),
+        }
     }
 
     /// Gives the result of an operator the mark that it inherits from its operands.

@@ -42,6 +42,20 @@ pub(crate) struct Name {
     pub package: Option<PackageId>,
 }
 
+/// Of the variables that a name could mean, it means the one that comes last here.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Precedence {
+    /// A global one of `Top`, seen from another package.
+    InTop,
+    /// A global one of the package, seen from a procedure.
+    InPackage,
+    GlobalOfRing,
+    /// A global one of the package, seen from outside any procedure.
+    AtTopLevel,
+    LocalOfRing,
+    Local,
+}
+
 impl From<Symbol> for Name {
     fn from(symbol: Symbol) -> Self {
         Self { symbol, package: None }
@@ -56,6 +70,24 @@ impl Binding {
 
     pub(super) fn rest_on(&mut self, choice: Option<Choice>) {
         self.choice = Choice::either(self.choice, choice);
+    }
+
+    fn has_lost_its_ring(&self) -> bool {
+        self.ring.as_ref().is_some_and(|ring| ring.strong_count() == 0)
+    }
+
+    /// Whether the two have the same level, and the same ring or package.
+    fn has_home_of(&self, other: &Self) -> bool {
+        self.level == other.level
+            && match (&self.ring, &other.ring) {
+                (Some(own), Some(other)) => own.ptr_eq(other),
+                (None, None) => self.level > 0 || self.package == other.package,
+                _ => false,
+            }
+    }
+
+    pub(super) fn holds_ring(&self, ring: &Rc<BaseRing>) -> bool {
+        matches!(self.value.plain(), Value::Ring(own) if Rc::ptr_eq(own, ring))
     }
 
     pub(crate) fn is_of(&self, ring: &BaseRing) -> bool {
@@ -109,37 +141,42 @@ impl Machine<'_> {
     }
 
     fn search(&self, name: Name) -> Option<usize> {
-        let package = name.package.unwrap_or(self.package);
         let mut best = None;
         for (index, binding) in self.slots[name.symbol.index()].bindings.iter().enumerate().rev() {
-            let is_local = binding.level > 0 && binding.level == self.level();
-            let rank = match binding {
-                _ if !self.is_in_sight(binding) => continue,
-                _ if is_local && name.package.is_none_or(|package| package == self.package) => {
-                    match binding.ring {
-                        None => return Some(index),
-                        Some(_) => 5,
-                    }
-                }
-                Binding { level: 1.., .. } => continue,
-                Binding { ring: Some(_), .. } => 3,
-                _ if binding.package == package => {
-                    if self.level() == 0 {
-                        4
-                    } else {
-                        2
-                    }
-                }
-                _ if binding.package == PackageId::TOP
-                    && name.package.is_none_or(|p| p == PackageId::STANDARD) =>
-                {
-                    1
-                }
-                _ => continue,
-            };
-            best = best.max(Some((rank, index)));
+            match self.precedence(binding, name.package) {
+                // A recursion has many variables of one name, and the innermost comes last.
+                Some(Precedence::Local) => return Some(index),
+                Some(precedence) => best = best.max(Some((precedence, index))),
+                None => {}
+            }
         }
         best.map(|(_, index)| index)
+    }
+
+    /// `None` if the variable cannot be meant by its name after this package, or after none.
+    fn precedence(&self, binding: &Binding, written: Option<PackageId>) -> Option<Precedence> {
+        if !self.is_in_sight(binding) {
+            return None;
+        }
+        let (package, has_ring) = (written.unwrap_or(self.package), binding.ring.is_some());
+        if binding.level > 0 {
+            let is_own = binding.level == self.level() && package == self.package;
+            return is_own.then_some(if has_ring {
+                Precedence::LocalOfRing
+            } else {
+                Precedence::Local
+            });
+        }
+        if has_ring {
+            Some(Precedence::GlobalOfRing)
+        } else if binding.package == package && self.level() == 0 {
+            Some(Precedence::AtTopLevel)
+        } else if binding.package == package {
+            Some(Precedence::InPackage)
+        } else {
+            let sees_top = written.is_none_or(|package| package == PackageId::STANDARD);
+            (binding.package == PackageId::TOP && sees_top).then_some(Precedence::InTop)
+        }
     }
 
     #[inline]
@@ -172,8 +209,8 @@ impl Machine<'_> {
             return Ok(Some(value));
         }
         self.rest_on(self.ring_choice());
-        if let Some(literal) = self.literal(name.symbol)? {
-            return Ok(Some(literal.value.clone()));
+        if let Some(value) = self.literal_value(name.symbol)? {
+            return Ok(Some(value));
         }
         let is_named = |named: &&NamedRing| named.name == *self.symbols.name(name.symbol);
         Ok(self.ring.as_ref().filter(is_named).map(|named| Value::Ring(named.ring.clone())))
@@ -215,9 +252,7 @@ impl Machine<'_> {
         let mut all: Vec<_> = slots
             .flat_map(|(s, slot)| slot.bindings.iter().map(move |b| (self.text(s), b)))
             .collect();
-        all.retain(|(_, b)| {
-            b.serial > 0 && b.ring.as_ref().is_none_or(|ring| ring.strong_count() > 0)
-        });
+        all.retain(|(_, binding)| binding.serial > 0 && !binding.has_lost_its_ring());
         all.sort_by_key(|(_, binding)| std::cmp::Reverse(binding.serial));
         all
     }
@@ -260,16 +295,10 @@ impl Machine<'_> {
         }
         let bindings = &mut self.slots[symbol.index()].bindings;
         // The variables of the callers cannot be replaced, and a recursion has many.
-        if bindings.last().is_some_and(|last| {
-            binding.level == 0 || last.level >= binding.level || last.level == 0
-        }) {
-            bindings.retain(|old| match (&old.ring, &binding.ring) {
-                (Some(ring), _) if ring.strong_count() == 0 => false,
-                _ if old.level != binding.level => true,
-                (Some(old), Some(new)) => !old.ptr_eq(new),
-                (None, None) => old.level == 0 && old.package != binding.package,
-                _ => true,
-            });
+        let is_first_of_procedure =
+            bindings.last().is_none_or(|last| (1..binding.level).contains(&last.level));
+        if !is_first_of_procedure {
+            bindings.retain(|old| !old.has_lost_its_ring() && !old.has_home_of(&binding));
         }
         bindings.push(binding);
     }
@@ -285,19 +314,23 @@ impl Machine<'_> {
             && self.is_current(ring)
             && self.ring_name() == self.text(name)
         {
-            let names_it = |b: &Binding| matches!(b.value.plain(), Value::Ring(other) if Rc::ptr_eq(other, ring));
-            let other = self.bindings().into_iter().find(|(_, binding)| names_it(binding));
+            let other_name =
+                self.bindings().into_iter().find(|(_, binding)| binding.holds_ring(ring));
             // The variable that is being removed and the current ring make two.
             let is_held = Rc::strong_count(ring) > 2;
-            let other = other
-                .map(|(name, b)| (name, b.level))
-                .or(is_held.then(|| ("".into(), self.level())));
-            let choice = self.ring_choice();
-            self.set_ring(other.map(|(name, level)| NamedRing {
+            let (name, level) = match other_name {
+                Some((name, binding)) => (name, binding.level),
+                None if is_held => ("".into(), self.level()),
+                None => {
+                    self.set_ring(None);
+                    return Ok(());
+                }
+            };
+            self.set_ring(Some(NamedRing {
                 ring: ring.clone(),
                 name,
                 level,
-                choice,
+                choice: self.ring_choice(),
             }));
         }
         Ok(())
@@ -312,11 +345,10 @@ impl Machine<'_> {
         }
         let serial = binding.serial;
         self.bind(name.symbol, Binding { level: 0, package, ..binding });
-        self.slots[name.symbol.index()]
-            .bindings
-            .last_mut()
-            .into_iter()
-            .for_each(|exported| exported.serial = serial.max(1));
+        // It keeps its place in the order of declarations.
+        if let Some(exported) = self.slots[name.symbol.index()].bindings.last_mut() {
+            exported.serial = serial.max(1);
+        }
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use itertools::Itertools;
-use lasker_analysis::builtins::{self as table, Mismatch, Parameter, Uniqueness};
+use lasker_analysis::builtins::{self as table, Latitude, Mismatch, Parameter, Uniqueness};
 use lasker_engine::Field;
 use rustc_hash::FxHashMap;
 
@@ -199,7 +199,14 @@ impl Machine<'_> {
         {
             return Ok(result);
         }
-        let Description { uniqueness, reads_file, writes_file } = self.natives.descriptions[id.0];
+        let Description { mut uniqueness, reads_file, writes_file } =
+            self.natives.descriptions[id.0];
+        if uniqueness.chooses == Some(Latitude::Basis)
+            && values.iter().any(|it| it.kind() == Type::String)
+        {
+            // The string names one of Singular's methods, and not all of them sort.
+            uniqueness.chooses = Some(Latitude::UnsortedBasis);
+        }
         let inherited = self.see_arguments(native.name, uniqueness.sees, &mut values);
         self.rest_on(self.choices.files.filter(|_| reads_file));
         if native.arguments == Arguments::Converted {

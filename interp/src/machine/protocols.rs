@@ -9,14 +9,14 @@ use super::{Machine, Sink};
 
 /// How far a script has been read, in whole lines as Singular reads it.
 #[derive(Default)]
-pub(super) struct Reader {
+pub(super) struct Progress {
     offset: usize,
     lines: usize,
     /// Whether the last line left no statement or comment open.
     is_at_prompt: bool,
 }
 
-impl Reader {
+impl Progress {
     pub(crate) fn new() -> Self {
         Self { is_at_prompt: true, ..Self::default() }
     }
@@ -24,18 +24,24 @@ impl Reader {
 
 impl Machine<'_> {
     /// Reads the lines up to the end of a statement, and echoes them if that is asked for.
-    pub(super) fn read_lines(&mut self, reader: &mut Reader, text: &str, statement: &Range<usize>) {
-        for line in text[reader.offset..].split_inclusive('\n') {
-            if reader.offset >= statement.end {
+    pub(super) fn read_lines(
+        &mut self,
+        progress: &mut Progress,
+        text: &str,
+        statement: &Range<usize>,
+    ) {
+        for line in text[progress.offset..].split_inclusive('\n') {
+            if progress.offset >= statement.end {
                 break;
             }
-            (reader.offset, reader.lines) = (reader.offset + line.len(), reader.lines + 1);
+            (progress.offset, progress.lines) = (progress.offset + line.len(), progress.lines + 1);
             if self.settings.echo > 0 {
-                let (number, prompt) = (reader.lines, if reader.is_at_prompt { '>' } else { '.' });
+                let (number, prompt) =
+                    (progress.lines, if progress.is_at_prompt { '>' } else { '.' });
                 self.print_line(&format!("STDIN {number:3}{prompt} {}", line.trim_end()));
             }
-            reader.is_at_prompt =
-                reader.offset >= statement.end && text[..statement.end].ends_with(';');
+            progress.is_at_prompt =
+                progress.offset >= statement.end && text[..statement.end].ends_with(';');
         }
     }
 

@@ -14,11 +14,11 @@ impl Machine<'_> {
     pub(super) fn ring_declaration(
         &mut self,
         declaration: &Declaration,
-        sources: &[Expr],
+        right_side: &[Expr],
     ) -> Outcome<()> {
         for (target, _) in &declaration.names {
             for name in self.names(target)? {
-                let ring = self.declared_ring(declaration.kind, sources)?;
+                let ring = self.declared_ring(declaration.kind, right_side)?;
                 self.declare(name, Value::Ring(ring.clone()))?;
                 let (name, level, choice) = (self.text(name), self.level(), self.influence());
                 self.set_ring(Some(NamedRing { ring, name, level, choice }));
@@ -32,10 +32,10 @@ impl Machine<'_> {
         self.set_ring(Some(NamedRing { ring, name, level: 0, choice: self.influence() }));
     }
 
-    fn declared_ring(&mut self, kind: Declared, sources: &[Expr]) -> Outcome<Rc<BaseRing>> {
-        let ring = match (kind, sources) {
+    fn declared_ring(&mut self, kind: Declared, right_side: &[Expr]) -> Outcome<Rc<BaseRing>> {
+        let ring = match (kind, right_side) {
             (Declared::QuotientRing, _) => {
-                let (value, base) = (self.evaluate_joined(sources)?, self.ring()?);
+                let (value, base) = (self.evaluate_joined(right_side)?, self.ring()?);
                 self.rest_on(self.ring_choice());
                 self.see_leads(std::slice::from_ref(&value));
                 if let Value::Ring(ring) = value.plain() {

@@ -6,7 +6,7 @@ use lasker_analysis::builtins::{Latitude, SWITCHES};
 use lasker_engine::Scalar;
 
 use super::Machine;
-use crate::algebra::BaseRing;
+use crate::algebra::{BaseRing, Coefficients, checked_size};
 use crate::code::SystemVariable;
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Choice, Value};
@@ -44,9 +44,9 @@ impl Settings {
             used_random: false,
             corner_degree: 0,
         };
-        ["redefine", "usage", "prompt"]
-            .into_iter()
-            .for_each(|name| _ = settings.set_option(name, true));
+        for name in ["redefine", "usage", "prompt"] {
+            settings.set_option(name, true);
+        }
         settings
     }
 
@@ -60,9 +60,13 @@ impl Settings {
 
     /// Tells whether there is such an option.
     pub(crate) fn set_option(&mut self, name: &str, is_on: bool) -> bool {
-        Self::bit(name)
-            .map(|bit| self.options = if is_on { self.options | bit } else { self.options & !bit })
-            .is_some()
+        let Some(bit) = Self::bit(name) else { return false };
+        if is_on {
+            self.options |= bit;
+        } else {
+            self.options &= !bit;
+        }
+        true
     }
 
     pub(crate) fn option_names(&self) -> impl Iterator<Item = &'static str> {
@@ -150,15 +154,18 @@ impl Machine<'_> {
         }
         let (int, settings) = (value.as_int()?, &mut self.settings);
         match variable {
-            SystemVariable::Short => self
-                .current()
-                .into_iter()
-                .for_each(|ring| ring.short.set(int != 0 && ring.has_short_names())),
+            SystemVariable::Short => {
+                if let Some(ring) = self.current() {
+                    ring.short.set(int != 0 && ring.has_short_names());
+                }
+            }
             SystemVariable::DegreeBound => {
-                (settings.degree_bound, _) = (int, settings.set_option("degBound", int != 0))
+                settings.degree_bound = int;
+                settings.set_option("degBound", int != 0);
             }
             SystemVariable::MultiplicityBound => {
-                (settings.multiplicity_bound, _) = (int, settings.set_option("multBound", int != 0))
+                settings.multiplicity_bound = int;
+                settings.set_option("multBound", int != 0);
             }
             SystemVariable::PrintLevel => settings.print_level = int,
             SystemVariable::PageWidth => settings.page_width = int,
@@ -182,7 +189,7 @@ impl Machine<'_> {
                 "`minpoly` needs a ring with one parameter, and a polynomial in it that is not constant"
             );
         }
-        crate::algebra::checked_size(number.numerator().degree())?;
+        checked_size(number.numerator().degree())?;
         let minpoly: std::rc::Rc<[Scalar]> = ring.dense_coefficients(&number).into();
         if ring.coefficients().minpoly.is_some_and(|old| old == minpoly) {
             return Ok(());
@@ -190,7 +197,7 @@ impl Machine<'_> {
         if ring.is_algebraic() || !ring.quotient.is_empty() {
             refuse!("a new `minpoly` in a quotient ring or an algebraic extension");
         }
-        ring.check_minpoly(&minpoly)?;
+        Coefficients::check_minpoly(ring.field(), &minpoly)?;
         ring.set_minpoly(minpoly);
         self.empty_ring(&ring);
         self.influence_ring();

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use lasker_syntax::SyntaxKind;
 use lasker_syntax::ast::Command;
 
-use super::protocols::Reader;
+use super::protocols::Progress;
 use super::{Designation, Machine, NamedRing, Shown, Sink, Visibility};
 use crate::code::{self, Action, Expr, Source, Statement, TopLevel};
 use crate::error::{Call, ErrorKind, Outcome, Stop, fail, mistake, refuse};
@@ -25,7 +25,7 @@ impl Machine<'_> {
     pub(crate) fn run(&mut self, text: &str) -> Outcome<()> {
         let source = Rc::new(Source { library: None, text: text.to_owned() });
         (self.has_quit, self.choices.influence) = (false, None);
-        let mut reader = Reader::new();
+        let mut progress = Progress::new();
         let continued = text
             .split_inclusive('\n')
             .rev()
@@ -40,7 +40,7 @@ impl Machine<'_> {
                     "a last line that ends with `\\` is not supported; Singular never runs it";
                 return Err(Stop::new(ErrorKind::Unsupported, message.into()).at(&statement.range));
             }
-            self.read_lines(&mut reader, text, &statement.range);
+            self.read_lines(&mut progress, text, &statement.range);
             self.run_top_level(&statement, &source)?;
             if self.settings.trace != 0 {
                 self.note_call();
@@ -174,8 +174,10 @@ impl Machine<'_> {
                     }
                 }
             },
-            Action::Declare(declaration, sources) => self.declaration(declaration, sources)?,
-            Action::Assign(targets, sources) => self.assign(targets, sources)?,
+            Action::Declare(declaration, right_side) => {
+                self.declaration(declaration, right_side)?
+            }
+            Action::Assign(targets, right_side) => self.assign(targets, right_side)?,
             Action::Parameter(declaration) => self.parameter(declaration)?,
             Action::Define(name, procedure) => {
                 self.declare((*name).into(), Value::Proc(procedure.clone()))?
@@ -269,27 +271,33 @@ impl Machine<'_> {
                 Command::Setring => self.select_ring(operand)?,
                 Command::Keepring => self.select_ring(operand).and_then(|()| self.keep_ring())?,
                 Command::Kill => {
-                    self.names(operand)?.into_iter().try_for_each(|name| self.kill(name))?
-                }
-                Command::Export => self
-                    .names(operand)?
-                    .into_iter()
-                    .try_for_each(|name| self.export(name, self.package))?,
-                _ => {
-                    for (value, name) in
-                        self.labelled_all(std::slice::from_ref(operand), |_| None)?
-                    {
-                        let value = self.observed(value);
-                        let value = self.with_own_texts(&value, true)?;
-                        // `type` writes monomials short, whatever the names of the variables.
-                        let was_short = self.current().map(|ring| ring.short.replace(true));
-                        self.print_line(&self.printer().described(&value, &name));
-                        self.current().zip(was_short).inspect(|(ring, was)| ring.short.set(*was));
+                    for name in self.names(operand)? {
+                        self.kill(name)?;
                     }
                 }
+                Command::Export => {
+                    for name in self.names(operand)? {
+                        self.export(name, self.package)?;
+                    }
+                }
+                _ => self.describe(operand)?,
             }
         }
         Ok(Flow::Next)
+    }
+
+    /// `type`, which writes monomials short, whatever the names of the variables.
+    fn describe(&mut self, operand: &Expr) -> Outcome<()> {
+        for (value, name) in self.labelled_all(std::slice::from_ref(operand), |_| None)? {
+            let value = self.observed(value);
+            let value = self.with_own_texts(&value, true)?;
+            let was_short = self.current().is_some_and(|ring| ring.short.replace(true));
+            self.print_line(&self.printer().described(&value, &name));
+            if let Some(ring) = self.current() {
+                ring.short.set(was_short);
+            }
+        }
+        Ok(())
     }
 
     fn select_ring(&mut self, operand: &Expr) -> Outcome<()> {

@@ -96,9 +96,10 @@ pub(super) fn resolution_diagram(resolution: &Resolution, ring_name: &str) -> St
         let width = ring_name.len() + rank.to_string().len() + 5;
         _ = write!(above, "{}{rank}     ", " ".repeat(ring_name.len()));
         _ = write!(below, "{index:<width$}");
-        match index + 1 < ranks.len() {
-            true => _ = write!(middle, "{:<width$}", format!("{ring_name} <--")),
-            false => middle.push_str(ring_name),
+        if index + 1 < ranks.len() {
+            _ = write!(middle, "{:<width$}", format!("{ring_name} <--"));
+        } else {
+            middle.push_str(ring_name);
         }
     }
     let remark = if resolution.is_minimal { "" } else { "resolution not minimized yet\n" };

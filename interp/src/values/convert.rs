@@ -171,9 +171,12 @@ impl Value {
 }
 
 fn resolution_items(resolution: &Resolution) -> Vec<Value> {
-    let item = |(index, map): (usize, &Generators)| match index == 0 && resolution.of_ideal {
-        true => Value::Ideal(Rc::new(map.clone())),
-        false => Value::Module(Rc::new(map.clone())),
+    let item = |(index, map): (usize, &Generators)| {
+        if index == 0 && resolution.of_ideal {
+            Value::Ideal(Rc::new(map.clone()))
+        } else {
+            Value::Module(Rc::new(map.clone()))
+        }
     };
     resolution.maps.iter().enumerate().map(item).collect()
 }

@@ -99,9 +99,12 @@ pub(super) fn matrix_operation(
             // Singular 4.4.1 loses all other entries than those of the diagonal here.
             refuse!("adding an integer to a {result}");
         }
-        Grid::try_from_fn(a.rows, a.columns, |i, j| match is_sum && !is_vector && i != j {
-            true => Ok(a[(i, j)].clone()),
-            false => big_operation(operator, &a[(i, j)], &b.entries[0]),
+        Grid::try_from_fn(a.rows, a.columns, |i, j| {
+            if is_sum && !is_vector && i != j {
+                Ok(a[(i, j)].clone())
+            } else {
+                big_operation(operator, &a[(i, j)], &b.entries[0])
+            }
         })?
     } else if operator == Operator::Multiply {
         a.times(&b, |i, j| Ok(a.row(i).iter().zip(b.column(j)).map(|(x, y)| x * y).sum()))?

@@ -83,7 +83,7 @@ impl fmt::Display for Choice {
             Latitude::Order => {
                 write!(f, "the order of the list from `{maker}`, which is not unique")
             }
-            Latitude::Generators | Latitude::Basis => {
+            Latitude::Generators | Latitude::Basis | Latitude::UnsortedBasis => {
                 write!(f, "the generators from `{maker}`, which are not unique")
             }
             Latitude::Entries => {

@@ -225,11 +225,13 @@ fn on_generators(
         };
     }
     let b = right.to_generators(ring)?;
-    let compacted = |all: Generators| match left.holds_vectors() || right.holds_vectors() {
-        false if all.items.iter().any(|item| ring.is_unit(item)) => {
+    let is_ideal = !left.holds_vectors() && !right.holds_vectors();
+    let compacted = |all: Generators| {
+        if is_ideal && all.items.iter().any(|item| ring.is_unit(item)) {
             Ok(Generators::new(ring, vec![ring.one()], 1))
+        } else {
+            all.compacted(ring)
         }
-        _ => all.compacted(ring),
     };
     match (operator, left, right) {
         (Add, ..) => compacted(a.joined(&b)),
@@ -269,9 +271,8 @@ fn on_matrices(
     match operator {
         Multiply => a.try_map(|entry| ring.mul(entry, &scalar)),
         Divide => a.try_map(|entry| ring.quotient_of(entry, &scalar)),
-        _ => Ok(Grid::from_fn(a.rows, a.columns, |i, j| match i == j {
-            true => combine(&a[(i, j)], &scalar),
-            false => a[(i, j)].clone(),
+        _ => Ok(Grid::from_fn(a.rows, a.columns, |i, j| {
+            if i == j { combine(&a[(i, j)], &scalar) } else { a[(i, j)].clone() }
         })),
     }
 }

@@ -193,7 +193,7 @@ impl Reader<'_> {
         };
         let ring = BaseRing::build(coefficients, variables, &blocks)?;
         if let Some(minpoly) = ring.coefficients().minpoly {
-            ring.check_minpoly(&minpoly)?;
+            Coefficients::check_minpoly(ring.field(), &minpoly)?;
         }
         let mut relations = self.counted(|reader| reader.poly(&ring))?;
         relations.retain(|relation| !relation.is_zero());
