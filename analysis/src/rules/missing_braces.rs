@@ -4,8 +4,8 @@ use lasker_syntax::SyntaxKind::{Block, ElseStmt, EmptyStmt, IfStmt, LBrace};
 use lasker_syntax::{
     MAX_NESTING, Parse, SyntaxError, SyntaxErrorKind as Fault, SyntaxNode, TextRange, TextSize,
 };
+use rustc_hash::FxHashSet;
 
-use super::tokens::tokens_after;
 use crate::{Code, Diagnostic, Edit, Fix};
 
 /// # `missing-braces`
@@ -23,11 +23,7 @@ pub(super) fn missing_braces(parse: &Parse, error: &SyntaxError) -> Diagnostic {
     if error.kind == Fault::ElseIf {
         diagnostic = diagnostic.help("write `else { if (…) { … } }`");
     }
-    let first = tokens_after(parse, error.range.start()).next();
-    let block = first.and_then(|it| it.parent_ancestors().find(|it| it.kind() == Block));
-    let Some((owner, body)) = block.and_then(|it| it.parent().zip(it.first_child())) else {
-        return diagnostic;
-    };
+    let Some((owner, body)) = owner_and_body(parse, error.range) else { return diagnostic };
     if body.kind() == EmptyStmt {
         return empty_body(diagnostic, &owner);
     }
@@ -55,6 +51,37 @@ pub(super) fn missing_braces(parse: &Parse, error: &SyntaxError) -> Diagnostic {
     }
     let is_sound = !has_other_errors(parse, TextRange::new(error.range.start(), end));
     diagnostic.with_fix(Fix { is_certain: is_sound, ..Fix::doubtful("Add braces", braces(end)) })
+}
+
+/// The braces of one `if` with its branches and their inner bodies are set all together, or not at
+/// all: half of them would make the rest look decided.
+pub(super) fn weigh_braces(parse: &Parse, found: &mut [Diagnostic]) {
+    let head = |diagnostic: &Diagnostic| {
+        let (owner, _) = owner_and_body(parse, diagnostic.range)?;
+        with_earlier_branches(with_braceless_owners(&owner).last()?).last()
+    };
+    let mut lacking: Vec<_> =
+        found.iter_mut().filter(|it| it.code == Code::MissingBraces).collect();
+    let heads: Vec<_> = lacking.iter().map(|it| head(it)).collect();
+    let in_doubt =
+        lacking.iter().zip(&heads).filter(|(it, _)| !it.fixes.iter().any(Fix::is_certain));
+    let in_doubt: FxHashSet<_> = in_doubt.map(|(_, head)| head).collect();
+    for (diagnostic, _) in lacking.iter_mut().zip(&heads).filter(|(_, it)| in_doubt.contains(it)) {
+        diagnostic.fixes.iter_mut().for_each(|fix| fix.is_certain = false);
+    }
+}
+
+/// The statement whose braceless body is at `range`, and that body.
+fn owner_and_body(parse: &Parse, range: TextRange) -> Option<(SyntaxNode, SyntaxNode)> {
+    let first = parse.token_holding(range.start())?;
+    let block = first.parent_ancestors().find(|it| it.kind() == Block)?;
+    block.parent().zip(block.first_child())
+}
+
+/// A statement and, if it is an `else`, the branches before it up to their `if`.
+fn with_earlier_branches(statement: SyntaxNode) -> impl Iterator<Item = SyntaxNode> {
+    let earlier = |branch: &SyntaxNode| branch.prev_sibling().filter(|_| branch.kind() == ElseStmt);
+    std::iter::successors(Some(statement), earlier).take(MAX_NESTING)
 }
 
 /// `if (…);`
@@ -116,12 +143,8 @@ fn own_branches(body: &SyntaxNode, outermost: &SyntaxNode) -> Vec<SyntaxNode> {
 /// Whether an `if` outside the body of `owner` still lacks its `else`.
 fn has_outer_if(owner: &SyntaxNode) -> bool {
     let around: Vec<_> = with_braceless_owners(owner).collect();
-    let mut earlier = std::iter::successors(around.last().cloned(), |branch| {
-        branch.prev_sibling().filter(|_| branch.kind() == ElseStmt)
-    });
-    earlier.next();
-    around.iter().any(|it| it.kind() == IfStmt)
-        || earlier.take(MAX_NESTING).any(|it| open_ifs(&it) > 1)
+    let mut earlier = around.last().cloned().into_iter().flat_map(with_earlier_branches).skip(1);
+    around.iter().any(|it| it.kind() == IfStmt) || earlier.any(|it| open_ifs(&it) > 1)
 }
 
 /// Where the statements after `last` end that the layout shows as part of the body, if any.
@@ -204,8 +227,11 @@ mod tests {
             "if (1) if (2) {3;} else {4;}",
             &["if (1) { if (2) {3;} else {4;} }", "if (1) { if (2) {3;} } else {4;}"],
         );
-        let chain = "if (1) if (2) {3;} else if (4) {5;} else {6;}";
-        certain(chain, chain);
+        for text in
+            ["if (1) if (2) {3;} else if (4) {5;} else {6;}", "if (1)\n if (2) 3;\n else 4;"]
+        {
+            certain(text, text);
+        }
     }
 
     #[test]

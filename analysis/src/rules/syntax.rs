@@ -6,7 +6,7 @@ use lasker_syntax::{
 };
 
 use super::FileContext;
-use super::missing_braces::missing_braces;
+use super::missing_braces::{missing_braces, weigh_braces};
 use super::missing_semicolon::missing_semicolon;
 use super::other_languages::{foreign_statement, other_language};
 use super::pasted_text::stray_text;
@@ -50,6 +50,7 @@ pub(super) fn syntax_errors(file: &FileContext) -> Vec<Diagnostic> {
             found.push(if is_between { diagnostic.at_most(Severity::Warning) } else { diagnostic });
         }
     }
+    weigh_braces(file.parse, &mut found);
     found
 }
 
