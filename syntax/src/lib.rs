@@ -8,13 +8,21 @@
 
 #![warn(unreachable_pub)]
 
-pub mod ast;
-mod error;
-mod format;
+// Each module uses only those listed before it.
 mod kind;
+
 mod lexer;
+
+mod error;
+
 mod parser;
+
+pub mod ast;
+
 mod reparse;
+
+mod format;
+
 #[cfg(test)]
 mod tests;
 

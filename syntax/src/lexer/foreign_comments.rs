@@ -1,8 +1,8 @@
 //! Comments as Python, Macaulay2 and TeX write them. Each becomes one stray token, so that its
 //! words give no errors of their own. No text that Singular accepts is taken for one.
 
-use super::lexeme::{lexeme, line_length};
 use crate::SyntaxKind::{self, *};
+use crate::kind::lexeme::{lexeme, line_length};
 
 /// The length of the comment that `text` starts with, where its first token has this length and
 /// is `#`, `--` or `%`.

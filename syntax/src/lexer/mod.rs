@@ -2,16 +2,14 @@
 
 mod foreign_comments;
 mod help;
-pub(crate) mod lexeme;
 
 use rowan::{TextRange, TextSize};
 
 use self::foreign_comments::foreign_comment;
 pub(crate) use self::help::opens_body;
 use self::help::{Header, loose_help};
-pub(crate) use self::lexeme::closing_quote;
-use self::lexeme::lexeme;
 use crate::SyntaxKind::{self, *};
+use crate::kind::lexeme::lexeme;
 
 /// A token of the text given to [`tokenize`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -14,7 +14,8 @@ use rowan::{GreenNode, TextRange, TextSize};
 use self::tree::{Checkpoint, TreeBuilder};
 
 use crate::SyntaxKind::{self, *};
-use crate::lexer::{Token, closing_quote, opens_body, tokenize};
+use crate::kind::lexeme::closing_quote;
+use crate::lexer::{Token, opens_body, tokenize};
 use crate::{MAX_NESTING, SyntaxError, SyntaxErrorKind};
 
 /// The tree of a text or of a part of one.

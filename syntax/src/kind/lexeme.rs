@@ -3,32 +3,32 @@
 
 use logos::Logos;
 
-use crate::SyntaxKind;
+use super::SyntaxKind;
 
 type Lexer<'a> = logos::Lexer<'a, SyntaxKind>;
 
 /// The kind and the length of the first token, or `None` at the end of the text.
 #[inline(always)]
-pub(super) fn lexeme(text: &str) -> Option<(SyntaxKind, usize)> {
+pub(crate) fn lexeme(text: &str) -> Option<(SyntaxKind, usize)> {
     let mut lexer = SyntaxKind::lexer(text);
     let kind = lexer.next()?.unwrap_or(SyntaxKind::Stray);
     Some((kind, lexer.span().end))
 }
 
-pub(crate) fn line_comment(lexer: &mut Lexer) {
+pub(super) fn line_comment(lexer: &mut Lexer) {
     lexer.bump(line_length(lexer.remainder()));
 }
 
-pub(super) fn line_length(text: &str) -> usize {
+pub(crate) fn line_length(text: &str) -> usize {
     memchr::memchr2(b'\n', b'\r', text.as_bytes()).unwrap_or(text.len())
 }
 
-pub(crate) fn block_comment(lexer: &mut Lexer) {
+pub(super) fn block_comment(lexer: &mut Lexer) {
     let rest = lexer.remainder();
     lexer.bump(memchr::memmem::find(rest.as_bytes(), b"*/").map_or(rest.len(), |at| at + 2));
 }
 
-pub(crate) fn string(lexer: &mut Lexer) {
+pub(super) fn string(lexer: &mut Lexer) {
     let rest = lexer.remainder();
     lexer.bump(closing_quote(rest).map_or(rest.len(), |at| at + 1));
 }
@@ -46,7 +46,7 @@ pub(crate) fn closing_quote(text: &str) -> Option<usize> {
 }
 
 /// `1.` is a real number, but `1..2` is a range.
-pub(crate) fn integer(lexer: &mut Lexer) -> SyntaxKind {
+pub(super) fn integer(lexer: &mut Lexer) -> SyntaxKind {
     let rest = lexer.remainder();
     if rest.starts_with('.') && !rest.starts_with("..") {
         lexer.bump(1);

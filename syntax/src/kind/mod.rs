@@ -1,8 +1,10 @@
 //! The kinds of tokens, with their spellings, and of nodes; and rowan's tree types for them.
 
+pub(crate) mod lexeme;
+
 use logos::Logos;
 
-use crate::lexer::lexeme::{block_comment, integer, line_comment, string};
+use self::lexeme::{block_comment, integer, line_comment, string};
 
 /// Declares the enum together with the table that turns rowan's numbers back into it.
 macro_rules! syntax_kinds {
