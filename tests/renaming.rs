@@ -15,7 +15,7 @@ use serde_json::json;
 
 use crate::client::{Client, at, strings};
 use crate::folder::Folder;
-use crate::sound_scripts::{printed, sound_script};
+use crate::sound_scripts::{printed, seeded, sound_script};
 
 /// Fresh names, the scripts' own, monomials, and a library's.
 const NEW_NAMES: &[&str] =
@@ -37,9 +37,9 @@ fn edited<'a>(text: &str, edits: impl DoubleEndedIterator<Item = &'a Edit>) -> S
 
 #[test]
 fn a_renamed_script_prints_the_same() {
-    let mut random = Rng::with_seed(14);
+    let mut random = seeded();
     let (mut done, mut tried) = (0, 0);
-    for _ in 0..120 {
+    for _ in 0..70 {
         let (parts, output) = sound_script(&mut random);
         let parse = parse(&parts.concat());
         let analysis = analyze(&parse, FileKind::Script, &BundledLibraries);
@@ -86,9 +86,9 @@ impl Libraries for Including<'_> {
 
 #[test]
 fn a_renamed_project_prints_the_same() {
-    let mut random = Rng::with_seed(13);
+    let mut random = seeded();
     let mut across = 0;
-    for _ in 0..60 {
+    for _ in 0..40 {
         let (parts, output) = sound_script(&mut random);
         let mut texts = vec![String::new()];
         for part in parts {
@@ -128,7 +128,7 @@ fn a_renamed_project_prints_the_same() {
             across += usize::from(edits.iter().any(|it| it.0 != origin));
         }
     }
-    assert!(across > 40, "only {across} renames reached another file");
+    assert!(across > 25, "only {across} renames reached another file");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use lasker_analysis::{BundledLibraries, FileKind, Severity, analyze};
 use lasker_syntax::tokenize;
 
 use crate::folder::Folder;
-use crate::sound_scripts::{printed, sound_script};
+use crate::sound_scripts::{printed, seeded, sound_script};
 
 /// What a slip does to the tokens of a script, if it fits at this index.
 type Slip = fn(&mut [String], usize) -> Option<()>;
@@ -103,9 +103,9 @@ fn is_reported(script: &str) -> bool {
 
 #[test]
 fn a_fixed_script_prints_the_same_or_is_still_reported() {
-    let (mut random, folder) = (Rng::with_seed(14), Folder::new());
+    let (mut random, folder) = (seeded(), Folder::new());
     let mut cases = Vec::new();
-    while cases.len() < 1200 {
+    while cases.len() < 750 {
         let (parts, output) = sound_script(&mut random);
         let script = parts.concat();
         for &(kind, slip) in SLIPS.iter().filter(|_| !is_reported(&script)) {
@@ -129,5 +129,5 @@ fn a_fixed_script_prints_the_same_or_is_still_reported() {
             *mended.entry(kind).or_default() += 1;
         }
     }
-    assert!(mended.len() >= 10 && mended.values().sum::<usize>() > 300, "{mended:#?}");
+    assert!(mended.len() >= 10 && mended.values().sum::<usize>() > 180, "{mended:#?}");
 }

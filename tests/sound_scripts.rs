@@ -60,6 +60,10 @@ const PASSAGES: &[&str] = &[
     "ring $s = 7, (z, y, x), lp;\nideal $I = imap(r, I);\nshow(lead($I));\nsetring r;\nshow(lead(I));",
     "ring $s = 0, (z, y, x), lp;\npoly h = z + x;\nshow(lead(h));\nsetring r;\nshow(lead(f));",
     "ring $s = 0, ($x, v, w), dp;\nmap phi = r, v, w, 2*$x^2;\nideal I = phi(I);\nshow(I);\nshow(w/(2*$x));\nsetring r;",
+    "proc $p()\n{\n  ring $s = 0, (u, v, w), dp;\n  poly f = u*v;\n  show(f);\n  setring r;\n  show(f);\n}\n$p();",
+    "ring $s = 0, (u, v), dp;\ndef both = r + $s;\nnvars(both);\nsetring r;\nkill both;",
+    "newstruct(\"pair$1$2\", \"int n, int k\");\npair$1$2 point$1$2;\npoint$1$2.n = n;\npoint$1$2.n + count;",
+    "proc $p(list #)\n{\n  #[1] = #[1] + n;\n  return(#[1]);\n}\n$p($2);",
     "qring $s = std(I);\nideal $I = fetch(r, I), x;\nsize($I);\nsetring r;",
     "int $b = 1;\nexecute(\"$b = $b + $2;\");\n$b;",
     "int m1 = 3;\nint m2 = 4;\n`\"m\" + string(2)`;",
@@ -67,6 +71,11 @@ const PASSAGES: &[&str] = &[
     "list L = f,\n         $2;\nL[2] + size(L);\n\"a text; 1 - 2\";",
     "int $b(1..2) = $1, $2;\n$b(1)*$b(2);",
 ];
+
+/// `LASKER_SEED` tries other scripts than the usual ones.
+pub fn seeded() -> Rng {
+    Rng::with_seed(std::env::var("LASKER_SEED").map_or(14, |it| it.parse().unwrap()))
+}
 
 /// The parts of a script, which are whole statements, and what they print together.
 pub fn sound_script(random: &mut Rng) -> (Vec<String>, String) {

@@ -27,8 +27,10 @@ pub(super) struct Mention {
     pub(super) is_write: bool,
     /// Whether it is declared in a procedure that hands it out.
     pub(super) is_exported: bool,
+    /// Whether the analysis takes it for a name from outside its procedure.
+    is_from_outside: bool,
     /// Whether its declaration is in none of the files.
-    pub(super) is_declared_outside: bool,
+    pub(super) has_absent_declaration: bool,
     /// Whether it is sought in a ring that is not known.
     pub(super) is_guess: bool,
     /// `None` if it belongs to no ring, or to one that nothing is known of.
@@ -63,6 +65,13 @@ pub(super) enum Home {
     Declared(Option<usize>, TextRange, Option<TextRange>),
     /// One that the script computes or a procedure inherits. It may be any other.
     Computed(usize, RingId),
+}
+
+impl Mention {
+    /// Whether this is the name in `newstruct("name", …)`.
+    pub(super) fn names_type(&self) -> bool {
+        self.word.kind() == String
+    }
 }
 
 impl Home {
@@ -151,7 +160,9 @@ fn is_always_declared(inside: &[&mut Mention]) -> bool {
             // From a block within, a `kill` may also come before what stands above it, in a loop.
             return std::mem::take(&mut declared_in).last() == Some(&block);
         }
-        !declared_in.is_empty() && mention.sort == Sort::Declared && !mention.is_guess
+        let is_sure =
+            mention.sort == Sort::Declared && !mention.is_guess && !mention.is_from_outside;
+        is_sure && !declared_in.is_empty()
     })
 }
 
@@ -226,7 +237,8 @@ impl Reader<'_> {
             is_declaration: is_declarator,
             is_write: is_declarator || reference.is_some_and(|it| it.is_write),
             is_exported: false,
-            is_declared_outside: false,
+            is_from_outside: false,
+            has_absent_declaration: false,
             is_guess: false,
             home: None,
             word,
@@ -264,7 +276,7 @@ impl Reader<'_> {
 
     fn declared(&self, mention: &mut Mention, reference: &Reference, symbol: &Symbol) {
         let is_own = symbol.file.is_none();
-        mention.is_declared_outside =
+        mention.has_absent_declaration =
             symbol.file.as_ref().is_some_and(|it| index_of(self.files, it.path()).is_none());
         mention.is_declaration |= is_own && symbol.name_range == mention.range;
         mention.home = symbol.ring.map(|ring| self.home(ring));
@@ -274,6 +286,8 @@ impl Reader<'_> {
             return;
         }
         mention.sort = Sort::Declared;
+        mention.is_from_outside =
+            !is_own || symbol.scope.is_none_or(|it| !it.contains_range(mention.range));
         let leaves_scope = symbol.scope.is_none() && symbol.ring.is_some();
         mention.is_guess = reference.is_guess
             || leaves_scope && mention.level != Level::Global && self.is_in_unknown_ring(mention)

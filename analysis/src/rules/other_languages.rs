@@ -159,7 +159,11 @@ fn comment(parse: &Parse, diagnostic: Diagnostic) -> Diagnostic {
     // Inside a statement the sign may be an operator, and `%time` is a notebook's command.
     let is_prose = !words.contains(';') && !words.starts_with(|it: char| !it.is_whitespace());
     let is_certain = match before {
-        _ if starts_statement && line.starts_with('#') => !line.starts_with("#define"),
+        _ if starts_statement && line.starts_with('#') => {
+            // `#1] = a;` has lost a bracket.
+            let is_entry = words.starts_with(|it: char| it.is_ascii_digit()) && words.contains(';');
+            !is_entry && !line.starts_with("#define")
+        }
         _ => (starts_statement || before == Comma) && is_prose,
     };
     let fix = Fix::doubtful("Start the comment with `//`", [Edit::replace(sign, "//")]);

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::{Refusal, Renaming};
 use crate::ide::Document;
 use crate::ide::mentions::{Home, Level, Mention, Sort, index_of, mentions, scope_of};
-use crate::{Library, builtins};
+use crate::{Library, Symbol, builtins};
 
 impl Renaming<'_> {
     /// Refuses a new name that already means something where the old one can be seen.
@@ -24,8 +24,20 @@ impl Renaming<'_> {
                 .as_ref()
                 .zip(declared_ring(other))
                 .is_some_and(|(all, it)| !all.contains(&it));
-            if is_in_reach && !is_apart {
+            // The name of a type is reserved everywhere.
+            if is_in_reach && !is_apart || self.is_type() || other.names_type() {
                 return Err(taken(other.file));
+            }
+        }
+        for &file in self.run.iter().filter(|_| self.is_global()) {
+            let document = self.files[file].1;
+            // `ring r;` has variables that stand nowhere.
+            let is_unwritten = |it: &Symbol| {
+                it.name == new && document.parse_of(&it.file).text()[it.name_range] != *new
+            };
+            if !self.is_indeterminate() && document.analysis.symbols().any(|it| is_unwritten(it.1))
+            {
+                return Err(taken(file));
             }
         }
         for (file, library) in self.libraries() {
@@ -52,7 +64,7 @@ impl Renaming<'_> {
         if old == "mod_init" {
             return Err("Singular calls `mod_init` by that name.".into());
         }
-        let is_inside = !self.same.iter().any(|it| it.is_declared_outside);
+        let is_inside = !self.same.iter().any(|it| it.has_absent_declaration);
         let Some(declaration) = self.same.iter().find(|it| it.is_declaration && is_inside) else {
             return Err(format!("The declaration of `{old}` is not in this project."));
         };

@@ -1,11 +1,11 @@
 //! A procedure's name in the help texts of its file.
 
-use lasker_syntax::ast::{AstNode, Expr, Stmt};
+use lasker_syntax::ast::{AstNode, CommandStmt, Expr, Stmt};
 use lasker_syntax::{SyntaxKind, TextRange, TextSize};
 
 use crate::ide::Document;
 
-/// Where help strings, the library's `info`, and `example name;` mean the procedure `name`.
+/// Where help strings and the library's `info` mean the procedure `name`.
 pub(super) fn mentions_in_help(document: Document, name: &str) -> Vec<TextRange> {
     let mut found = Vec::new();
     for statement in document.parse.tree().statements() {
@@ -21,13 +21,6 @@ pub(super) fn mentions_in_help(document: Document, name: &str) -> Vec<TextRange>
                 }
                 _ => continue,
             },
-            Stmt::Command(command) => {
-                let topic = command.topic().filter(|it| it.text().trim_end() == name);
-                found.extend(
-                    topic.map(|it| TextRange::at(it.text_range().start(), TextSize::of(name))),
-                );
-                continue;
-            }
             _ => continue,
         };
         for range in texts.into_iter().flatten() {
@@ -41,6 +34,13 @@ pub(super) fn mentions_in_help(document: Document, name: &str) -> Vec<TextRange>
         }
     }
     found
+}
+
+/// The name in each `example name;` and `help name;`.
+pub(super) fn topics(document: Document, name: &str) -> Vec<TextRange> {
+    let commands = document.parse.tree().syntax().descendants().filter_map(CommandStmt::cast);
+    let topics = commands.filter_map(|it| it.topic()).filter(|it| it.text().trim_end() == name);
+    topics.map(|it| TextRange::at(it.text_range().start(), TextSize::of(name))).collect()
 }
 
 /// Tells the procedure `area` from the word in "the area of a square".

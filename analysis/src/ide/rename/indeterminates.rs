@@ -6,9 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::conflicts::in_unknown_ring;
 use super::{Refusal, Renaming};
+use crate::builtins::{self, Type};
 use crate::ide::mentions::{Home, Mention, Sort, home, is_of_ring};
 use crate::ide::monomials::short_factors;
-use crate::{Edit, Reference, RingId, Target, builtins};
+use crate::{Edit, Reference, RingId, Symbol, SymbolKind, Target};
 
 impl Renaming<'_> {
     pub(super) fn check_indeterminate(&self) -> Result<(), Refusal> {
@@ -22,6 +23,7 @@ impl Renaming<'_> {
         }
         for &file in self.run.iter().filter(|_| !homes.is_empty()) {
             self.check_transfers(file, &homes)?;
+            self.check_partners(file, &homes)?;
             self.check_unread_monomials(file)?;
         }
         Ok(())
@@ -47,11 +49,45 @@ impl Renaming<'_> {
                 && (sides.0.is_none() || sides.0 != sides.1)
         };
         analysis.references().windows(2).find(depends_on_name).map_or(Ok(()), |pair| {
-            let (command, old) = (&document.text[pair[0].range], self.old_name);
-            let reason =
-                format!("`{command}` matches `{old}` with another ring's variables by its name.");
-            Err(self.refusal(file, reason))
+            Err(self.refusal(file, self.matched_by_name(&document.text[pair[0].range])))
         })
+    }
+
+    /// A sum of rings must have no variable twice, and a map needs parameters of the same
+    /// names. So where another ring has either name, these depend on it.
+    fn check_partners(&self, file: usize, homes: &FxHashSet<Home>) -> Result<(), Refusal> {
+        let document = self.files[file].1;
+        let analysis = document.analysis;
+        let is_partner = |symbol: &&Symbol| {
+            let ring = symbol.ring.map(|it| home(self.files, file, it).below_quotients());
+            is_of_ring(symbol.kind)
+                && [self.old_name, self.new_name].contains(&&*symbol.name)
+                && ring.is_none_or(|it| !homes.contains(&it))
+        };
+        let partners: Vec<_> = analysis.symbols().map(|it| it.1).filter(is_partner).collect();
+        let has_parameter = partners.iter().any(|it| it.kind == SymbolKind::RingParameter);
+        for reference in analysis.references().iter().filter(|_| !partners.is_empty()) {
+            let word = &document.text[reference.range];
+            let is_ring = word == "basering"
+                || matches!(reference.target, Target::Symbol(id) if analysis.symbol(id).ty == Type::Ring);
+            let (before, after) = document.text.split_at(reference.range.start().into());
+            let is_summand = is_ring
+                && (before.trim_end().ends_with('+')
+                    || after[word.len()..].trim_start().starts_with('+'));
+            let is_map = matches!(word, "map" | "fetch" | "fetchall" | "preimage" | "kernel");
+            if is_summand || has_parameter && is_map {
+                let command = if is_summand { "+" } else { word };
+                return Err(self.refusal(file, self.matched_by_name(command)));
+            }
+        }
+        Ok(())
+    }
+
+    fn matched_by_name(&self, command: &str) -> Refusal {
+        format!(
+            "`{command}` matches `{}` with another ring's variables by its name.",
+            self.old_name
+        )
     }
 
     /// A ring that is computed or inherited may have taken the variable over.

@@ -139,9 +139,12 @@ impl Renaming<'_> {
         };
         let defining: BTreeSet<_> =
             self.same.iter().filter(is_procedure).map(|it| it.file).collect();
-        for file in defining {
-            let ranges = help::mentions_in_help(self.files[file].1, self.old_name).into_iter();
-            edits.extend(ranges.map(|range| (file, Edit::replace(range, self.new_name))));
+        for &file in self.run.iter().filter(|_| !defining.is_empty()) {
+            let mut ranges = help::topics(self.files[file].1, self.old_name);
+            if defining.contains(&file) {
+                ranges.extend(help::mentions_in_help(self.files[file].1, self.old_name));
+            }
+            edits.extend(ranges.into_iter().map(|it| (file, Edit::replace(it, self.new_name))));
         }
         edits.sort_by_key(|(file, edit)| (*file, edit.range.start()));
         edits.dedup();
@@ -154,6 +157,10 @@ impl Renaming<'_> {
 
     fn is_indeterminate(&self) -> bool {
         self.same.iter().any(|it| it.sort == Sort::Indeterminate)
+    }
+
+    fn is_type(&self) -> bool {
+        self.same.iter().any(|it| it.names_type())
     }
 
     fn runs_with(&self, file: usize) -> bool {

@@ -17,6 +17,7 @@ impl Renaming<'_> {
     pub(super) fn check_strings(&self) -> Result<(), Refusal> {
         let has_reader = self.libraries().next().is_some()
             || self.run.iter().any(|&file| spells_names(self.files[file].1));
+        let is_type = self.is_type();
         for &file in &self.run {
             let document = self.files[file].1;
             let place = match self.same[0].level {
@@ -24,16 +25,15 @@ impl Renaming<'_> {
                 Level::Local(scope) => scope,
                 _ => document.parse.tree().range(),
             };
-            let search = Search { renaming: self, document, place, has_reader };
+            let mut literals =
+                document.parse.tree().syntax().descendants().filter_map(Literal::cast);
+            let is_quoted = literals.any(|it| quotes(it, self.old_name) && !is_help(document, it));
+            let search = Search { renaming: self, document, place, has_reader, is_type, is_quoted };
             search
                 .node(document.parse.tree().syntax(), false)
                 .map_err(|it| self.refusal(file, it))?;
         }
         Ok(())
-    }
-
-    fn is_type(&self) -> bool {
-        self.same.iter().any(|it| it.word.kind() == SyntaxKind::String)
     }
 }
 
@@ -50,6 +50,10 @@ struct Search<'a> {
     place: TextRange,
     /// Whether something may take a plain string for a name.
     has_reader: bool,
+    /// Whether the name is that of a `newstruct`.
+    is_type: bool,
+    /// Whether any string of the document has the name as a word.
+    is_quoted: bool,
 }
 
 impl Search<'_> {
@@ -125,15 +129,19 @@ impl Search<'_> {
             Some(Target::Builtin(builtin)) => builtin.name == "create_ring",
             _ => false,
         };
-        let mut texts =
-            arguments.iter().filter_map(|it| Literal::cast(it.syntax())?.string_value());
-        if is_of_library
-            && self.renaming.is_global()
-            && texts.any(|it| has_word(&it, self.renaming.old_name))
-        {
-            return Err(self.in_string());
+        let may_hold_name = |argument: &Expr| match argument {
+            Expr::Name(name) => self.type_of(*name) == Some(Type::String),
+            _ => {
+                let mut literals = argument.syntax().descendants().filter_map(Literal::cast);
+                literals.any(|it| quotes(it, self.renaming.old_name))
+            }
+        };
+        let may_run_it = is_of_library && self.is_quoted && self.renaming.is_global();
+        if may_run_it && arguments.iter().any(may_hold_name) {
+            Err(self.in_string())
+        } else {
+            Ok(())
         }
-        Ok(())
     }
 
     /// Refuses if the text that `what` runs may hold either name.
@@ -189,7 +197,7 @@ impl Search<'_> {
             return self.joined_word(literal.syntax(), literal.text());
         };
         let renaming = self.renaming;
-        let is_name = if renaming.is_type() {
+        let is_name = if self.is_type {
             let is_declaration =
                 renaming.same.iter().any(|it| it.word.text_range() == literal.range());
             !is_declaration
@@ -244,6 +252,10 @@ impl Search<'_> {
 fn is_help(document: Document, literal: Literal) -> bool {
     let before = document.text[..literal.range().start().into()].trim_end();
     before.strip_suffix('=').is_some_and(|it| it.trim_end().ends_with("info"))
+}
+
+fn quotes(literal: Literal, name: &str) -> bool {
+    literal.string_value().is_some_and(|it| has_word(&it, name))
 }
 
 fn holds_no_text(ty: Type) -> bool {

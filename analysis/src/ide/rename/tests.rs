@@ -112,6 +112,7 @@ fn a_name_is_global_until_the_procedure_declares_it() {
     changes("n", "int ‸§; proc f { § = 1; int § = 2; §; }");
     changes("n", "int ‸§; proc f { if (1) { int §; } §; }");
     changes("n", "int ‸§; proc f { int §; kill §; §; }");
+    changes("p", "ring r; poly ‸§; proc f { ring s; poly p; p; setring r; §; }");
     changes(
         "n",
         "int ‸§; proc f { int n; if (1) { n; } kill n; } proc g { for (int n; n; n++) { } }",
@@ -161,6 +162,7 @@ fn a_name_that_text_may_reach_is_refused() {
     refused(r#"ring r = 0, (‸x, y), dp; execute("2xy;");"#, "t", "cannot follow");
     refused(r#"LIB "shapes.lib"; proc ‸f { } area("f", 1);"#, "g", "in a string");
     refused(r#"newstruct("‸pt", "int a"); newstruct("line", "pt a");"#, "g", "in a string");
+    refused(r#"LIB "shapes.lib"; int ‸n; string s = "n + 1"; area(s, 1);"#, "g", "in a string");
     refused(r#"int ‸n; < "elsewhere";"#, "m", "not in this project");
     refused("int ‸ab; a\\\nb;", "m", "two lines");
 }
@@ -178,7 +180,7 @@ fn a_procedure_is_renamed_in_its_help() {
     changes(
         "area",
         "info = \"PROCEDURES:\n §(w); the area\"; proc ‸§(int w)\n\"USAGE: §(w)\nRETURN: the area, \
-         unlike areas(w)\nEXAMPLE: example §; shows it\"\n{ }\nexample { §(1); }",
+         unlike areas(w)\nEXAMPLE: example §; shows it\"\n{ }\nexample { §(1); } if (1) { example §; }",
     );
 }
 
@@ -198,4 +200,23 @@ fn a_ring_that_a_procedure_maps_from_keeps_its_variables() {
     let text =
         "proc f(poly p) { def R = basering; ring s = 0, x, lp; imap(R, p); } ring r = 0, ‸x, dp;";
     refused(text, "t", "`imap` matches");
+}
+
+#[test]
+fn rings_that_meet_keep_their_common_names() {
+    let sum = "ring r = 0, (‸x, y), dp; ring s = 0, z, dp; def both = r + s;";
+    refused(sum, "z", "`+` matches");
+    assert_eq!(renamed(sum, "t"), sum.replace("‸x", "t"));
+    refused(
+        "ring r = (0, ‸a), x, dp; poly f; ring s = (0, a), y, dp; fetch(r, f);",
+        "b",
+        "`fetch` matches",
+    );
+}
+
+#[test]
+fn a_type_and_an_unwritten_variable_take_a_name() {
+    refused(r#"newstruct("pt", "int a"); proc f(int ‸n) { }"#, "pt", "already in use");
+    refused(r#"newstruct("‸pt", "int a"); proc f(int n) { }"#, "n", "already in use");
+    refused("int ‸n; proc f { ring r; n; }", "x", "already in use");
 }
