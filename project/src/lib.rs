@@ -10,9 +10,9 @@ mod platform;
 
 pub mod json;
 
-pub mod files;
-
 pub mod script;
+
+pub mod files;
 
 pub mod notebook;
 

@@ -5,8 +5,10 @@
 //! ends. Every feature works on the script and maps its positions back through here, so none of
 //! them knows of notebooks or line ends.
 
+mod changes;
+
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use lasker_syntax::{TextRange, TextSize};
 use ropey::{Rope, RopeSlice};
@@ -43,7 +45,8 @@ struct Segment {
 
 #[derive(Debug)]
 pub struct Script {
-    text: Arc<str>,
+    /// Left for its first use where it is just the text of the only part.
+    text: OnceLock<Arc<str>>,
     parts: Vec<Part>,
     segments: Vec<Segment>,
 }
@@ -125,11 +128,11 @@ impl Script {
                 }
             }
         }
-        Self { text: text.into(), parts, segments }
+        Self { text: OnceLock::from(Arc::from(text)), parts, segments }
     }
 
     pub fn text(&self) -> &Arc<str> {
-        &self.text
+        self.text.get_or_init(|| String::from(&self.parts[0].text).into())
     }
 
     pub fn parts(&self) -> &[Part] {

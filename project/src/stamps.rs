@@ -72,7 +72,7 @@ impl Stamps {
         let real = real_path(path);
         if let Some(buffer) = buffers.get(&real) {
             self.keep(path, Stamp::Text { real, version: None, digest: buffer.digest() });
-            return Ok(buffer.text.clone());
+            return Ok(buffer.text().clone());
         }
         let version = Version::of(&real);
         let text = read_named(path).inspect_err(|_| self.keep(path, Stamp::OnDisk(version)))?;

@@ -5,19 +5,20 @@ use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::names::real_path;
+use crate::script::Script;
 
 /// A handle: all clones see each change. It is serialized as the texts are at that moment.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Buffers(Arc<Mutex<BTreeMap<PathBuf, Arc<Buffer>>>>);
 
-#[derive(Debug, Serialize, Deserialize)]
+/// Most buffers are used by no other file, and never need their text or its digest.
+#[derive(Debug, Deserialize)]
+#[serde(from = "String")]
 pub(crate) struct Buffer {
-    pub(crate) text: Arc<str>,
-    /// Most buffers are used by no other file, and never need it.
-    #[serde(skip)]
+    script: Arc<Script>,
     digest: OnceLock<u64>,
 }
 
@@ -26,11 +27,11 @@ impl Buffers {
         crate::lock(&self.0)
     }
 
-    /// `path` is as [`real_path`] gives it, and `text` has LF line ends. The file need not exist.
-    pub fn set(&self, path: PathBuf, text: Arc<str>) {
+    /// `path` is as [`real_path`] gives it. The file need not exist.
+    pub fn set(&self, path: PathBuf, script: Arc<Script>) {
         // JSON has no way to name other files, and one of them would cost all the rest.
         if path.to_str().is_some() {
-            self.lock().insert(path, Arc::new(Buffer { text, digest: OnceLock::new() }));
+            self.lock().insert(path, Arc::new(Buffer { script, digest: OnceLock::new() }));
         }
     }
 
@@ -55,8 +56,24 @@ impl Buffers {
 }
 
 impl Buffer {
+    pub(crate) fn text(&self) -> &Arc<str> {
+        self.script.text()
+    }
+
     pub(crate) fn digest(&self) -> u64 {
-        *self.digest.get_or_init(|| digest(&self.text))
+        *self.digest.get_or_init(|| digest(self.text()))
+    }
+}
+
+impl From<String> for Buffer {
+    fn from(text: String) -> Self {
+        Self { script: Arc::new(Script::plain(&text)), digest: OnceLock::new() }
+    }
+}
+
+impl Serialize for Buffer {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.text())
     }
 }
 

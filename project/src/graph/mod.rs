@@ -203,7 +203,7 @@ impl<'a> Builder<'a> {
         let known = self.before.and_then(|before| before.texts.get(path)).filter(will_do);
         let known = known.filter(|known| known.state == state).map(|known| known.mentions.clone());
         let found = match &state {
-            State::Open(buffer) => known.unwrap_or_else(|| Some(mentions(&buffer.text).into())),
+            State::Open(buffer) => known.unwrap_or_else(|| Some(mentions(buffer.text()).into())),
             State::OnDisk(_) if known.as_ref().is_some_and(Option::is_none) => None,
             State::OnDisk(_) if known.is_none() && !is_used && evidence(path).is_none() => None,
             State::OnDisk(version) => {

@@ -149,7 +149,7 @@ impl Server {
         let project = self.snapshot(&uri).map(|before| before.project.clone());
         let snapshot = self.install(uri, texts, project);
         if let Some(path) = snapshot.buffer_path() {
-            self.workspace().buffers.set(path.to_owned(), snapshot.script.text().clone());
+            self.workspace().buffers.set(path.to_owned(), snapshot.script.clone());
             self.refresh_users(path, &snapshot.uri);
         }
     }

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use lasker_analysis::Analysis;
 use lasker_project::notebook::Format;
-use lasker_project::script::{Script, Span, text_range};
+use lasker_project::script::{Script, Span};
 use lasker_syntax::{Parse, TextRange, TextSize};
 use tower_lsp_server::ls_types::{Location, Position, Range, TextEdit, Uri};
 
@@ -20,14 +20,14 @@ use super::results::sites::Sites;
 use super::settings::Settings;
 use crate::findings::{self, Finding};
 
-type Parsed = (Arc<str>, Parse);
+type Parsed = (Arc<Script>, Parse);
 
 pub(crate) struct Snapshot {
     /// Of the file or the notebook.
     pub(crate) uri: Uri,
     /// One for each part of the script.
     pub(crate) texts: Vec<Text>,
-    pub(crate) script: Script,
+    pub(crate) script: Arc<Script>,
     pub(crate) project: Arc<Project>,
     pub(crate) columns: Columns,
     /// The newest parse of this document, which its snapshots share.
@@ -45,9 +45,14 @@ impl Snapshot {
         columns: Columns,
         before: Option<&Self>,
     ) -> Self {
+        let parts = texts.iter().map(Text::part).collect();
+        let script = match before {
+            Some(before) => before.script.edited(parts),
+            None => Script::new(parts),
+        };
         Self {
             uri,
-            script: Script::new(texts.iter().map(Text::part).collect()),
+            script: Arc::new(script),
             texts,
             project,
             columns,
@@ -79,14 +84,13 @@ impl Snapshot {
             // Waiting for another thread's parse costs less than one of the whole text.
             let mut last = self.last_parse.lock().unwrap_or_else(PoisonError::into_inner);
             let parse = match last.take() {
-                Some((old, parse)) if *old == *self.text() => parse,
-                Some((old, parse)) => {
-                    let (deleted, inserted) = difference(&old, self.text());
-                    parse.reparse(deleted, inserted)
-                }
+                Some((old, parse)) => match self.script.change_from(&old) {
+                    Some((deleted, inserted)) => parse.reparse(deleted, &inserted),
+                    None => parse,
+                },
                 None => lasker_syntax::parse(self.text()),
             };
-            *last = Some((self.script.text().clone(), parse.clone()));
+            *last = Some((self.script.clone(), parse.clone()));
             parse
         })
     }
@@ -128,29 +132,6 @@ impl Snapshot {
         let Location { uri, range } = self.place(span);
         Some((uri, TextEdit::new(range, insert)))
     }
-}
-
-/// The one replacement that turns `old` into `new`.
-fn difference<'a>(old: &str, new: &'a str) -> (TextRange, &'a str) {
-    // Whole blocks compare as fast as memory can be read.
-    const BLOCK: usize = 1024;
-    let (one, other) = (old.as_bytes(), new.as_bytes());
-    let blocks = one.chunks_exact(BLOCK).zip(other.chunks_exact(BLOCK));
-    let mut start = BLOCK * blocks.take_while(|(a, b)| a == b).count();
-    start += one[start..].iter().zip(&other[start..]).take_while(|(a, b)| a == b).count();
-    while !old.is_char_boundary(start) {
-        start -= 1;
-    }
-    let (one, other) = (&one[start..], &other[start..]);
-    let blocks = one.rchunks_exact(BLOCK).zip(other.rchunks_exact(BLOCK));
-    let mut same_end = BLOCK * blocks.take_while(|(a, b)| a == b).count();
-    let bytes = one.iter().rev().skip(same_end).zip(other.iter().rev().skip(same_end));
-    same_end += bytes.take_while(|(a, b)| a == b).count();
-    while !old.is_char_boundary(old.len() - same_end) {
-        same_end -= 1;
-    }
-    let deleted = text_range(start..old.len() - same_end);
-    (deleted, &new[start..new.len() - same_end])
 }
 
 /// A snapshot as seen from the file or cell that a request names.
