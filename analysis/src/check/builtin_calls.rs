@@ -7,6 +7,7 @@ use super::Walk;
 use super::expressions::plain_name;
 use crate::SymbolKind;
 use crate::builtins::{Builtin, Deed, Kind, Type};
+use crate::effects::{self, Effect};
 use crate::knowledge::{Fact, Shape, Value, stem};
 use crate::rules::{
     arguments, cannot_run, eliminate_sum, lasker_only, lost_variable, standard_basis,
@@ -53,6 +54,11 @@ impl<'a> Walk<'a> {
         }
         let result = self.builtin_result(builtin, name, &arguments, range);
         self.builtin_effects(builtin, &expressions, &arguments);
+        if builtin.may_do(Deed::ReadsFile) && reads_link(call) {
+            // A value from a link comes with its ring, which becomes current.
+            self.cx.has_foreign_ring = true;
+            self.lose_ring(self.cx.statement.end());
+        }
         self.builtin_fact(builtin, &arguments, result)
     }
 
@@ -229,4 +235,10 @@ impl<'a> Walk<'a> {
         }
         result
     }
+}
+
+fn reads_link(call: &CallExpr) -> bool {
+    let mut reads = false;
+    effects::of_expression(Expr::Call(*call), &mut |it| reads |= matches!(it, Effect::ReadsLink));
+    reads
 }

@@ -107,6 +107,7 @@ impl<'a> Walk<'a> {
             }
         }
         self.cx.has_run_library = true;
+        self.after_call();
         Value::unknown(call.range())
     }
 
@@ -198,6 +199,7 @@ impl<'a> Walk<'a> {
                 }
                 self.cx.has_run_library |=
                     signature.definition.is_none() || !self.cx.loaded.libraries.is_empty();
+                self.after_call();
                 if signature.effects.exports_any {
                     self.cx.frame.open();
                 }
@@ -231,6 +233,7 @@ impl<'a> Walk<'a> {
             (_, ty) => {
                 let arguments = self.arguments_of_unknown(call);
                 self.cx.has_run_library = true;
+                self.after_call();
                 if !matches!(ty, Type::Def | Type::Proc)
                     && arguments.iter().all(|it| it.ty.belongs_to_ring())
                 {
@@ -239,6 +242,12 @@ impl<'a> Walk<'a> {
             }
         }
         Value::unknown(call.range())
+    }
+
+    fn after_call(&mut self) {
+        if self.cx.frame.scope.is_none() && self.cx.calls_may_assign() {
+            self.cx.frame.called_at = self.cx.frame.tick();
+        }
     }
 
     fn procedure_arguments(&mut self, signature: &Signature, call: &CallExpr<'a>) -> Vec<Value> {

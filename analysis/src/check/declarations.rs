@@ -172,7 +172,7 @@ impl<'a> Walk<'a> {
         let other_type = earlier.map_or(ty, |it| either(ty, either(it.ty, it.other_type)));
         let merges_with = earlier.filter(|it| self.cx.frame.is_alive(it)).map(|it| it.symbol);
         let entry = self.cx.frame.table_mut(is_family).entry(name.into()).or_default();
-        entry.is_redeclared |= is_redeclared;
+        entry.is_redeclared |= is_redeclared || entry.common_type.is_some();
         let binding = Binding {
             symbol,
             ty,

@@ -29,9 +29,14 @@ impl<'a> Walk<'a> {
         }
         let may_follow = self.cx.frame.scope.is_none()
             && self.cx.frame.depth() + self.reading.len() < DEEPEST
-            && self.files_read < MOST;
-        let is_being_read = |file| self.reading.iter().any(|&it| std::ptr::eq(it, file));
-        match self.cx.program.included(name).filter(|&file| may_follow && !is_being_read(file)) {
+            && self.files_read.len() < MOST;
+        let is_among = |files: &[&File], file| files.iter().any(|&it| std::ptr::eq(it, file));
+        let is_plain = |&file: &&'a File| {
+            // A file that can end itself may do so when it is read again.
+            let may_be_skipped = file.survey.may_return && is_among(&self.files_read, file);
+            !may_be_skipped && !is_among(&self.reading, file)
+        };
+        match self.cx.program.included(name).filter(|_| may_follow).filter(is_plain) {
             Some(file) => {
                 if self.cx.file.is_own() {
                     self.own_offset = self.cx.statement.start();
@@ -50,7 +55,7 @@ impl<'a> Walk<'a> {
     /// Walks the top level of `file`, from the state in which the walk is.
     pub(super) fn whole_file(&mut self, file: &'a File) {
         self.cx.model.is_read_again |= file.is_own() && self.has_read_own;
-        self.files_read += 1;
+        self.files_read.push(file);
         self.reading.push(file);
         self.switch_file(file);
         self.cx.block = self.cx.extent;

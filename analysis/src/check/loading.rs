@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use lasker_syntax::TextRange;
+use lasker_syntax::{Parse, TextRange};
 use rustc_hash::FxHashSet;
 
 use super::Walk;
 use crate::builtins::Type;
+use crate::effects::{self, Effect};
 use crate::knowledge::{Fact, Loaded, Value};
+use crate::library::is_module;
 use crate::rules::unknown_library;
 use crate::{Diagnostic, FileKind, LoadedLibrary, library_index};
 
@@ -54,7 +56,7 @@ impl Walk<'_> {
             let (found, loaded) = (self.cx.find_library(&next), self.loaded_mut());
             match &found {
                 Some(library) => waiting.extend(library.loads.iter().rev().cloned()),
-                None if Loaded::is_module(&next) => loaded.has_module = true,
+                None if is_module(&next) => loaded.has_module = true,
                 None => loaded.has_unknown |= !is_always_there(&next),
             }
             let index = found.map(|library| loaded.add(LoadedLibrary { library, range }));
@@ -73,14 +75,17 @@ impl Walk<'_> {
         let (mut waiting, mut seen) = (vec![index], FxHashSet::default());
         while let Some(index) = waiting.pop() {
             let library = &self.cx.loaded.libraries[index].library;
+            let Some((_, text)) = &library.source else { continue };
             if !seen.insert(index) || library_index::library(&library.name).is_some() {
                 continue;
             }
-            if let Some(finding) = unknown_library::malformed_library(name, library, range) {
+            let parse = lasker_syntax::parse(text);
+            if let Some(finding) = unknown_library::malformed_library(name, library, &parse, range)
+            {
                 return Some(finding);
             }
-            for needed in &library.loads {
-                match self.cx.loaded.requested[needed] {
+            for needed in &required_libraries(&parse) {
+                match *self.cx.loaded.requested.get(needed)? {
                     Some(index) => waiting.push(index),
                     None if is_always_there(needed)
                         || self.cx.libraries.unread(needed).is_some() => {}
@@ -114,7 +119,20 @@ impl Walk<'_> {
     }
 }
 
+/// The `LIB`s outside a library's procedures. What `mod_init` loads may be optional.
+fn required_libraries(parse: &Parse) -> Vec<String> {
+    let mut names = Vec::new();
+    for statement in parse.tree().statements() {
+        effects::of_statement(&statement, &mut |effect| {
+            if let Effect::Loads { name, .. } = effect {
+                names.extend(name);
+            }
+        });
+    }
+    names
+}
+
 /// Whether the lack of a file of this name says nothing. Compiled modules are not sought.
 fn is_always_there(name: &str) -> bool {
-    name == "standard.lib" || Loaded::is_module(name)
+    name == "standard.lib" || is_module(name)
 }

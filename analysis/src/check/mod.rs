@@ -103,7 +103,7 @@ struct Walk<'a> {
     takes_notes: bool,
     /// The files whose top level is being read, from the outside in.
     reading: Vec<&'a File>,
-    files_read: usize,
+    files_read: Vec<&'a File>,
     has_read_own: bool,
     /// How far the text under analysis has been read, while another file is.
     own_offset: TextSize,
@@ -141,7 +141,7 @@ impl<'a> Walk<'a> {
             other_notes: Notes::default(),
             takes_notes: true,
             reading: Vec::new(),
-            files_read: 0,
+            files_read: Vec::new(),
             has_read_own: false,
             own_offset: cx.extent.start(),
             deferred: VecDeque::new(),

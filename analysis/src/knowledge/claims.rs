@@ -22,6 +22,8 @@ pub(crate) enum Verb {
     /// A procedure makes a ring current, which outlasts it if the caller had none.
     SetsRing,
     WritesFile,
+    /// Reads a file, or asks whether it exists.
+    LooksAtFile,
 
     // These come from a walk, so they count only once all parts have been walked.
     /// Asks whether it is `defined`.

@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::Context;
-use crate::{Library, LibraryProcedureId, LoadedLibrary, Procedure};
+use crate::library::is_module;
+use crate::{Library, LibraryProcedureId, LoadedLibrary, Procedure, library_index};
 
 #[derive(Clone, Default)]
 pub(crate) struct Loaded {
@@ -25,6 +26,8 @@ pub(crate) struct Loaded {
     pub(crate) has_module: bool,
     /// Whether a library that could not be read is loaded.
     pub(crate) has_unknown: bool,
+    /// Whether a library is loaded that is not one of Singular's, and so may assign to globals.
+    pub(crate) has_own: bool,
 }
 
 impl Loaded {
@@ -46,6 +49,7 @@ impl Loaded {
     pub(crate) fn add(&mut self, loaded: LoadedLibrary) -> usize {
         let (index, library) = (self.libraries.len(), &loaded.library);
         self.packages.entry(library.package()).or_default().push(index);
+        self.has_own |= library_index::library(&library.name).is_none();
         self.types.extend(library.types.iter().cloned());
         self.exports.extend(library.exports.iter().cloned());
         self.libraries.push(loaded);
@@ -64,17 +68,12 @@ impl Loaded {
             }
         }
     }
-
-    /// Whether `name` is a compiled module.
-    pub(crate) fn is_module(name: &str) -> bool {
-        [".so", ".dll", ".dylib", ".sl"].iter().any(|ending| name.ends_with(ending))
-    }
 }
 
 impl Context<'_> {
     /// What `LIB "name";` would load.
     pub(crate) fn find_library(&self, name: &str) -> Option<Arc<Library>> {
-        if Loaded::is_module(name) {
+        if is_module(name) {
             return Library::bundled(name);
         }
         let stand_in = || Library::bundled(name).filter(|_| self.libraries.unread(name).is_none());

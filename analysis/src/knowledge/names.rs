@@ -40,12 +40,15 @@ impl Context<'_> {
         found.ty = either(found.ty, entry.common_type.unwrap_or(Type::Def));
         // What is written once in the whole program keeps its value.
         let is_constant = || {
-            self.program.top_level_writes(name) == 1
+            !entry.is_redeclared
+                && self.program.top_level_writes(name) == 1
                 && !self.anywhere(Verb::WritesGlobal, name)
                 && !self.anywhere(Verb::Exports, name)
         };
         if found.ty != Type::Int && is_constant() {
-            found.fact = entry.binding(found.home).map(|it| it.fact.clone()).unwrap_or_default();
+            let fact = entry.binding(found.home).map(|it| it.fact.clone());
+            found.fact =
+                fact.filter(|it| it.is_identity() || !self.calls_may_assign()).unwrap_or_default();
         }
         found
     }
@@ -101,6 +104,7 @@ impl Context<'_> {
         let holds = !matches!(binding.fact, Fact::Unknown)
             && frame.is_within(binding.fact_holds)
             && since >= entry.changed_at
+            && (since > frame.called_at || binding.fact.is_identity())
             && !is_family
             && is_fresh(since);
         let fact = if holds && ty == binding.ty { binding.fact.clone() } else { Fact::Unknown };
@@ -178,6 +182,13 @@ impl Context<'_> {
             || may_have_run_library && self.loaded.exports.contains(name)
             || self.anywhere(Verb::Exports, name)
                 && (self.is_declared_anywhere(name) || self.is_declared_anywhere(Claim::UNKNOWN))
+    }
+
+    /// Whether a call may assign to globals that no summary names.
+    pub(crate) fn calls_may_assign(&self) -> bool {
+        self.loaded.has_own
+            || self.loaded.has_unknown
+            || self.anywhere(Verb::DeclaresLocal, Claim::UNKNOWN)
     }
 
     pub(crate) fn is_declared_anywhere(&self, name: &str) -> bool {

@@ -23,6 +23,8 @@ pub(crate) struct Frame {
     pub(crate) ring: Option<RingId>,
     /// When code that the text does not show last ran. It may have declared or changed anything.
     pub(crate) opened_at: Option<Moment>,
+    /// When a call last may have assigned to globals in ways that the text does not show.
+    pub(crate) called_at: Moment,
     /// Whether names are read in ways that the text does not show.
     pub(crate) reads_any: bool,
     /// The loops around the current statement, from the outside in.

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::{Claim, Survey, Verb};
+use crate::builtins::State;
 use crate::effects::{self, Effect, Named};
 use crate::{Procedure, library};
 
@@ -157,6 +158,8 @@ impl<'a> Reader<'a> {
             Effect::Loads { name: Some(name), range, .. } => {
                 self.summary.loads.push((range - self.start, name));
             }
+            Effect::MayReturn => self.survey.may_return = true,
+            Effect::Uses(State::Files) => self.claim(Verb::LooksAtFile, Claim::SOME, at),
             Effect::WritesFile(_) => self.claim(Verb::WritesFile, Claim::SOME, at),
             _ => {}
         }

@@ -14,6 +14,8 @@ pub(crate) struct Survey {
     /// Where text is run or a name is computed.
     pub(crate) computes_names: Places,
     pub(crate) keeps_ring: Places,
+    /// Whether a `RETURN` may end it early.
+    pub(crate) may_return: bool,
 }
 
 #[derive(Default)]

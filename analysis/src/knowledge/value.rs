@@ -100,6 +100,13 @@ impl Value {
     }
 }
 
+impl Fact {
+    /// Whether it tells what a ring, a map or a procedure is. Scripts seldom assign to those.
+    pub(crate) fn is_identity(&self) -> bool {
+        matches!(self, Self::Ring(_) | Self::Map(_) | Self::Procedure(_))
+    }
+}
+
 impl Shape {
     pub(crate) fn term(variables: u64) -> Self {
         Self { variables, has_sum: false, generators: 1, rank: 0 }

@@ -3,7 +3,8 @@
 use lasker_syntax::TextRange;
 
 use crate::builtins::Builtin;
-use crate::knowledge::{Context, Loaded};
+use crate::knowledge::Context;
+use crate::library::is_module;
 use crate::{Code, Diagnostic, FileKind, LibraryProcedureId};
 
 /// # `cannot-run`
@@ -35,7 +36,7 @@ pub(crate) fn procedure(
     let message =
         format!("Lasker cannot run `{}` here, for lack of `{}`", procedure.name, library.name);
     let diagnostic = Diagnostic::new(Code::CannotRun, range, message);
-    Some(if Loaded::is_module(&library.name) {
+    Some(if is_module(&library.name) {
         diagnostic.help("that is a compiled module, which only Singular runs")
     } else {
         diagnostic.help("install Singular, or put the folder of its libraries into `SINGULARPATH`")

@@ -8,13 +8,14 @@ use crate::{Code, Diagnostic};
 /// # `missing-include`
 ///
 /// No file of this name was found for `<`. Unknown names after it are not reported. Nor is the
-/// file itself, if the script may write it first.
+/// file itself, if the script may write it first, or may ask whether it exists.
 ///
 /// ```singular
 /// < "nowhere.sing";
 /// ```
 pub(crate) fn missing_include(cx: &Context, name: &str, range: TextRange) -> Option<Diagnostic> {
-    if cx.anywhere(Verb::WritesFile, Claim::SOME) {
+    let may_be_guarded = cx.frame.depth() > 1 && cx.anywhere(Verb::LooksAtFile, Claim::SOME);
+    if may_be_guarded || cx.anywhere(Verb::WritesFile, Claim::SOME) {
         return None;
     }
     let message = format!("cannot find the file `{name}`");
@@ -39,5 +40,6 @@ anything;
 "#,
         );
         script(r#"write(":w made.sing", "int n;"); < "made.sing"; n;"#);
+        script(r#"if (status("a.sing", "exists") == "yes") { < "a.sing"; }"#);
     }
 }

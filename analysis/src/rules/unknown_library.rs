@@ -1,7 +1,7 @@
 //! `LIB` of a file that is nowhere, or not where Singular looks.
 
 use lasker_syntax::ast::{AstNode, Stmt};
-use lasker_syntax::{SyntaxErrorKind, TextRange, TextSize};
+use lasker_syntax::{Parse, SyntaxErrorKind, TextRange, TextSize};
 
 use super::library_form::is_preamble;
 use super::spelling::{may_search, with_nearest};
@@ -63,10 +63,9 @@ pub(crate) fn cannot_load(
 pub(crate) fn malformed_library(
     name: &str,
     library: &Library,
+    parse: &Parse,
     range: TextRange,
 ) -> Option<Diagnostic> {
-    let (_, text) = library.source.as_ref()?;
-    let parse = lasker_syntax::parse(text);
     let unclosed = parse.errors().iter().find(|it| it.kind == SyntaxErrorKind::UnclosedBlock);
     let (at, fault) = match unclosed {
         Some(error) => (error.range.start(), "a `{` that is never closed"),
@@ -79,7 +78,7 @@ pub(crate) fn malformed_library(
             (stray.range().start(), "a declaration outside its procedures")
         }
     };
-    let line = text[..at.into()].matches('\n').count() + 1;
+    let line = parse.text()[..at.into()].matches('\n').count() + 1;
     let message =
         format!("`{name}` cannot be loaded: line {line} of `{}` has {fault}", library.name);
     let diagnostic = Diagnostic::new(Code::UnknownLibrary, range, message);

@@ -48,6 +48,34 @@ fn an_included_procedure_may_change_what_the_script_knows() {
 }
 
 #[test]
+fn a_call_may_assign_to_globals_unseen() {
+    let rest = "int m = 1; grow(); ring r = 0, z(1..m), dp; z(5);";
+    check(
+        &[("a", &format!(r#"LIB "own.lib"; {rest}"#)), ("own.lib", "proc grow() { m = 5; }")],
+        &[],
+    );
+    check(&[("a", &format!(r#"proc grow() {{ < "part"; }} {rest}"#)), ("part", "m = 5;")], &[]);
+    check(&[("a", &format!("proc grow() {{ }} {rest}"))], &["error z(5)"]);
+}
+
+#[test]
+fn a_value_from_a_link_brings_its_ring() {
+    check(&[("a", r#"def p = read("ssi:r p.ssi"); poly q = p + u;"#)], &[]);
+    check(&[("a", r#"string s = read("notes.txt"); poly q;"#)], &["error poly"]);
+}
+
+#[test]
+fn a_guarded_file_declares_its_ring_once() {
+    let script =
+        r#"< "part"; ideal I = x; < "part"; proc f() { setring r; return(size(I)); } f();"#;
+    check(
+        &[("a", &format!("{script} I;")), ("part", "if (defined(r)) { RETURN(); } ring r;")],
+        &[],
+    );
+    check(&[("a", script), ("part", "if (!defined(r)) { ring r; }")], &[]);
+}
+
+#[test]
 fn a_file_is_checked_as_a_part_of_those_that_include_it() {
     let own = ("own", "poly q = x + p; proc f() { return(y + later + w); }");
     let main = ("main", r#"ring r = 0, (x, y), dp; poly p; < "own"; int later; f();"#);
@@ -143,6 +171,8 @@ fn a_library_that_cannot_load_is_an_error_unless_it_may_fail() {
         ],
     );
     check(&with(r#"load("old.lib", "try"); load("absent.lib", "try");"#), &[]);
+    let optional = ("own.lib", r#"static proc mod_init() { load("absent.lib", "try"); }"#);
+    check(&[("a", r#"LIB "own.lib";"#), optional], &[]);
 }
 
 #[test]
