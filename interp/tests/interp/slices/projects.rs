@@ -257,7 +257,7 @@ const GRAMMAR: &[(&str, &str)] = &[
     ("<ringname>", "r | s"),
     ("<named>", "p | h"),
     ("<code>", "d | p"),
-    ("<fuel>", "int fuel = memory(0);"),
+    ("<fuel>", "bigint fuel = memory(0);"),
     ("<small>", "1 | 2 | 3 | 4 | 5 | 6"),
 ];
 
