@@ -11,15 +11,15 @@ use lasker_syntax::ast::{
 use lasker_syntax::{SyntaxKind, tokenize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::footprint::{Access, ChosenRing, Declared, Footprint, Global, InRing, May};
 use super::known::{Fact, Known, NameId, Visit};
-use super::summary::{Access, ChosenRing, Declared, Global, InRing, May, Summary};
 use super::{Effect, Named, direct, is_outside_rings, literal_text};
 use crate::builtins::{State, Type};
 
 /// A loop is followed again until what is known at its head holds. Nested loops multiply that.
 const MAX_REPEATS: usize = 4096;
 
-impl Summary {
+impl Footprint {
     /// Of a call.
     pub(crate) fn of_procedure(definition: &ProcDef) -> Self {
         let mut flow = Flow::new(true);
@@ -61,7 +61,7 @@ impl Summary {
 
 pub(super) struct Flow {
     pub(super) is_procedure: bool,
-    pub(super) summary: Summary,
+    pub(super) footprint: Footprint,
     ids: FxHashMap<Global, NameId>,
     pub(super) names: Vec<Name>,
     pub(super) known: Known,
@@ -92,7 +92,7 @@ impl Flow {
     fn new(is_procedure: bool) -> Self {
         Self {
             is_procedure,
-            summary: Summary::default(),
+            footprint: Footprint::default(),
             ids: FxHashMap::default(),
             names: Vec::new(),
             known: Known::at_start(),
@@ -260,7 +260,7 @@ impl Flow {
     fn gives_up(&mut self) -> bool {
         self.repeats += 1;
         if self.repeats > MAX_REPEATS {
-            self.summary.may |= May::DO_ANYTHING;
+            self.footprint.may |= May::DO_ANYTHING;
         }
         self.repeats > MAX_REPEATS
     }
@@ -271,22 +271,22 @@ impl Flow {
             Some(text) => {
                 self.statements(lasker_syntax::parse(&format!("{text}\n;")).tree().statements())
             }
-            None => self.summary.may |= May::DO_ANYTHING,
+            None => self.footprint.may |= May::DO_ANYTHING,
         }
     }
 
-    /// Notes the procedure or lambda at `node`. A loop is followed several times, but one summary
+    /// Notes the procedure or lambda at `node`. A loop is followed several times, but one footprint
     /// of what it makes will do.
-    pub(super) fn make(&mut self, node: NodeRef, summary: impl FnOnce() -> Summary) {
+    pub(super) fn make(&mut self, node: NodeRef, footprint: impl FnOnce() -> Footprint) {
         if self.made.insert(node.to_string()) {
-            self.summary.made.push(Arc::new(summary()));
+            self.footprint.made.push(Arc::new(footprint()));
         }
     }
 
     /// Of all that unknown text may do, notes what the strings around it speak of. The checker
     /// expects that much of it.
     fn note_spelled_words(&mut self, body: Option<Block>) {
-        let Some(body) = body.filter(|_| self.summary.may.contains(May::DO_ANYTHING)) else {
+        let Some(body) = body.filter(|_| self.footprint.may.contains(May::DO_ANYTHING)) else {
             return;
         };
         let strings =
@@ -296,7 +296,7 @@ impl Flow {
             });
         for text in strings {
             for token in tokenize(&text) {
-                self.summary.may |= super::spelled_effect(token.kind, &text[token.range]);
+                self.footprint.may |= super::spelled_effect(token.kind, &text[token.range]);
             }
         }
     }
@@ -309,24 +309,24 @@ impl Flow {
         }
     }
 
-    fn finish(mut self) -> Summary {
+    fn finish(mut self) -> Footprint {
         if !self.is_procedure {
             self.note_outcome();
         }
         let used = self.names.into_iter().filter(|name| !name.access.is_empty());
-        self.summary.names = used.map(|name| (name.text, name.access)).collect();
-        self.summary.changes.iter().for_each(|state| self.summary.uses.insert(state));
-        if !self.summary.written_files.is_empty() {
-            self.summary.uses.insert(State::Files);
-            self.summary.changes.insert(State::Files);
+        self.footprint.names = used.map(|name| (name.text, name.access)).collect();
+        self.footprint.changes.iter().for_each(|state| self.footprint.uses.insert(state));
+        if !self.footprint.written_files.is_empty() {
+            self.footprint.uses.insert(State::Files);
+            self.footprint.changes.insert(State::Files);
         }
-        self.summary
+        self.footprint
     }
 
     /// Records what a statement of the top level leaves behind for certain.
     fn note_outcome(&mut self) {
-        let ends_here = !self.summary.may.contains(May::RETURN);
-        for Declared { name, ty, ring, is_certain } in &mut self.summary.declared {
+        let ends_here = !self.footprint.may.contains(May::RETURN);
+        for Declared { name, ty, ring, is_certain } in &mut self.footprint.declared {
             let id = self.ids[name];
             *is_certain = ends_here
                 && self.names[id].ty == Some(*ty)
@@ -338,9 +338,9 @@ impl Flow {
                 name.access |= Access::SURELY_REPLACED;
             }
         }
-        if self.summary.may.contains(May::SWITCH_RING) {
+        if self.footprint.may.contains(May::SWITCH_RING) {
             let name = self.known.ring_name.filter(|_| ends_here);
-            self.summary.chosen_ring = Some(ChosenRing {
+            self.footprint.chosen_ring = Some(ChosenRing {
                 name: name.map(|id| self.names[id].text.clone()),
                 is_new: ends_here && self.known.ring.is_new_ring,
             });

@@ -1,7 +1,7 @@
 //! What a statement does. This is the only place that knows; the checker, the interface of a
 //! library and the slices all ask here.
 //!
-//! [`of_statement`] reports each [`Effect`] that stands in a statement's own text. A [`Summary`]
+//! [`of_statement`] reports each [`Effect`] that stands in a statement's own text. A [`Footprint`]
 //! follows those through a whole procedure, and keeps the ones that reach outside it.
 //!
 //! What is not known has every effect.
@@ -9,13 +9,13 @@
 mod builtin_calls;
 mod direct;
 mod flow;
+mod footprint;
 mod known;
 mod scoping;
-mod summary;
 
-pub(crate) use direct::{of_expression, of_statement};
-pub(crate) use summary::{
-    Access, ChosenRing, Declared, Global, InRing, May, Summary, is_outside_rings,
+pub(crate) use direct::of_statement;
+pub(crate) use footprint::{
+    Access, ChosenRing, Declared, Footprint, Global, InRing, May, is_outside_rings,
 };
 
 use lasker_syntax::ast::{Expr, LambdaExpr, ProcDef};

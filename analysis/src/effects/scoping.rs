@@ -1,11 +1,11 @@
 //! Sorts each effect by what is known where it happens: it concerns the code's own variables, or it
-//! goes into the summary.
+//! goes into the footprint.
 
 use lasker_syntax::ast::AstNode;
 
 use super::flow::Flow;
+use super::footprint::{Access, Declared, Footprint, Global, InRing, May};
 use super::known::{Fact, Known, NameId};
-use super::summary::{Access, Declared, Global, InRing, May, Summary};
 use super::{Effect, Named, is_outside_rings};
 use crate::builtins::{State, Type};
 
@@ -34,12 +34,12 @@ impl Flow {
             }
             Effect::ExportsOrKillsRing => match self.known.ring_name {
                 Some(id) => self.export(id, false),
-                None => self.summary.may |= May::EXPORT | May::DO_ANYTHING,
+                None => self.footprint.may |= May::EXPORT | May::DO_ANYTHING,
             },
             Effect::WritesComputedName { is_export: true } => {
-                self.summary.may |= May::EXPORT | May::EXPORT_ANY | May::DO_ANYTHING
+                self.footprint.may |= May::EXPORT | May::EXPORT_ANY | May::DO_ANYTHING
             }
-            Effect::StoresInRing(name) => self.summary.declared.push(Declared {
+            Effect::StoresInRing(name) => self.footprint.declared.push(Declared {
                 name: name.into(),
                 ty: Type::Poly,
                 ring: InRing::Any,
@@ -47,33 +47,33 @@ impl Flow {
             }),
 
             Effect::DefinesProcedure(definition) => {
-                self.make(definition.syntax(), || Summary::of_procedure(&definition))
+                self.make(definition.syntax(), || Footprint::of_procedure(&definition))
             }
             Effect::MakesLambda(lambda) => {
-                self.make(lambda.syntax(), || Summary::of_lambda(&lambda))
+                self.make(lambda.syntax(), || Footprint::of_lambda(&lambda))
             }
             Effect::DefinesType { name: Some(name), members } => self.define_type(&name, members),
-            Effect::AddsSharingType(_) => self.summary.may |= May::SHARE | May::DO_ANYTHING,
+            Effect::AddsSharingType(_) => self.footprint.may |= May::SHARE | May::DO_ANYTHING,
             Effect::Installs { type_name: Some(type_name), procedure } => {
                 self.install(&type_name, procedure)
             }
 
             Effect::ChoosesRing { name, is_new } => self.choose_ring(name, is_new),
             // What its callers know of their own ring no longer holds.
-            Effect::KeepsRing => self.summary.may |= May::KEEP_RING | May::DO_ANYTHING,
+            Effect::KeepsRing => self.footprint.may |= May::KEEP_RING | May::DO_ANYTHING,
 
-            Effect::Loads { name: Some(name), .. } => self.summary.loaded.push(name),
+            Effect::Loads { name: Some(name), .. } => self.footprint.loaded.push(name),
             Effect::Includes(Some(name)) if !self.is_procedure => self.include(name),
             Effect::Executes(code) => self.execute(code),
-            Effect::WritesFile(name) => self.summary.written_files.push(name),
+            Effect::WritesFile(name) => self.footprint.written_files.push(name),
 
-            Effect::Uses(state) => self.summary.uses.insert(state),
+            Effect::Uses(state) => self.footprint.uses.insert(state),
             Effect::Changes(State::Ring) if self.in_ring() == InRing::New => {}
-            Effect::Changes(state) => self.summary.changes.insert(state),
-            Effect::Quits => self.summary.may |= May::QUIT,
+            Effect::Changes(state) => self.footprint.changes.insert(state),
+            Effect::Quits => self.footprint.may |= May::QUIT,
             Effect::MayReturn if self.is_procedure => {}
-            Effect::MayReturn => self.summary.may |= May::RETURN,
-            Effect::ReadsAnything => self.summary.may |= May::READ_ANYTHING,
+            Effect::MayReturn => self.footprint.may |= May::RETURN,
+            Effect::ReadsAnything => self.footprint.may |= May::READ_ANYTHING,
 
             Effect::WritesComputedName { .. }
             | Effect::ReadsComputedName
@@ -83,7 +83,7 @@ impl Flow {
             | Effect::Includes(_)
             | Effect::ReadsLink
             | Effect::FillsProcedure
-            | Effect::DoesAnything => self.summary.may |= May::DO_ANYTHING,
+            | Effect::DoesAnything => self.footprint.may |= May::DO_ANYTHING,
         }
     }
 
@@ -120,7 +120,7 @@ impl Flow {
             self.names[id].access |= Access::ELSEWHERE;
         } else {
             let pair = (self.names[callee].text.clone(), self.names[id].text.clone());
-            self.summary.passed.insert(pair);
+            self.footprint.passed.insert(pair);
         }
     }
 
@@ -134,7 +134,7 @@ impl Flow {
             (_, Some(source)) if self.known.is_own_in(id, source) => {}
             (Some(ring), _) if !self.is_procedure => {
                 let pair = (self.names[ring].text.clone(), self.names[id].text.clone());
-                self.summary.read_in_rings.push(pair);
+                self.footprint.read_in_rings.push(pair);
             }
             _ => self.names[id].access |= Access::ELSEWHERE,
         }
@@ -146,9 +146,9 @@ impl Flow {
         *own = Some(if own.is_none_or(|old| old == ty) { ty } else { Type::Def });
         if ty == Type::Proc {
             // Even without a body, it is a variable that turns a string into code.
-            self.summary.made.push(Summary::default().into());
+            self.footprint.made.push(Footprint::default().into());
         }
-        self.summary.may.set_if(May::EXPORT, name.is_qualified);
+        self.footprint.may.set_if(May::EXPORT, name.is_qualified);
         if !self.is_procedure || name.is_qualified {
             self.declare_global(id, ty);
         }
@@ -163,14 +163,19 @@ impl Flow {
 
     fn declare_global(&mut self, id: NameId, ty: Type) {
         let name = self.names[id].text.clone();
-        self.summary.declared.push(Declared { name, ty, ring: self.in_ring(), is_certain: false });
+        self.footprint.declared.push(Declared {
+            name,
+            ty,
+            ring: self.in_ring(),
+            is_certain: false,
+        });
     }
 
     fn assign(&mut self, name: Named, is_whole: bool) {
         let id = self.id_of(name);
         match self.names[id].ty {
-            Some(Type::Proc) => self.summary.may |= May::DO_ANYTHING,
-            Some(Type::Def) => self.summary.may |= May::RECODE,
+            Some(Type::Proc) => self.footprint.may |= May::DO_ANYTHING,
+            Some(Type::Def) => self.footprint.may |= May::RECODE,
             _ => {}
         }
         self.known.forget_ring_name(id);
@@ -208,7 +213,7 @@ impl Flow {
     }
 
     fn export(&mut self, id: NameId, is_own: bool) {
-        self.summary.may |= May::EXPORT;
+        self.footprint.may |= May::EXPORT;
         let ty = self.names[id].ty.filter(|_| is_own).unwrap_or(Type::Def);
         self.declare_global(id, ty);
         if !is_own {
@@ -223,12 +228,12 @@ impl Flow {
 
     fn define_type(&mut self, name: &str, members: Option<String>) {
         let text = members.unwrap_or_else(|| {
-            self.summary.may |= May::DO_ANYTHING;
+            self.footprint.may |= May::DO_ANYTHING;
             String::new()
         });
         let types = text.split(',').filter_map(|member| member.split_whitespace().next());
         let types = types.filter(|&word| matches!(Type::from_name(word), None | Some(Type::Proc)));
-        self.summary.types.push((name.into(), types.map(Global::from).collect()));
+        self.footprint.types.push((name.into(), types.map(Global::from).collect()));
     }
 
     fn install(&mut self, type_name: &str, procedure: Option<Named>) {
@@ -237,12 +242,12 @@ impl Flow {
         let id = self.id_of(name);
         // A variable of its own holds code that was handed on, and the type takes all of that.
         if !self.is_own(name, id) {
-            self.summary.installed.push((type_name.into(), self.names[id].text.clone()));
+            self.footprint.installed.push((type_name.into(), self.names[id].text.clone()));
         }
     }
 
     fn choose_ring(&mut self, name: Option<Named>, is_new: bool) {
-        self.summary.may |= May::SWITCH_RING;
+        self.footprint.may |= May::SWITCH_RING;
         let name = name.filter(|name| !name.is_qualified && !name.is_indexed);
         let id = name.map(|name| self.id(name.text));
         let own = id.filter(|&id| self.is_procedure && self.known.is_own_in(id, self.known.ring));
@@ -259,8 +264,8 @@ impl Flow {
 
     /// The file may kill any variable and choose any ring, so nothing stays known.
     fn include(&mut self, name: String) {
-        self.summary.included.push(name);
-        self.summary.may |= May::SWITCH_RING;
+        self.footprint.included.push(name);
+        self.footprint.may |= May::SWITCH_RING;
         let ring = self.next_visit(false);
         self.known.meet(&Known::at_start(), ring);
         self.known.ring = ring;

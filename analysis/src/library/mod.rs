@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 pub(crate) use scan::interface;
 
 use crate::builtins::Type;
-use crate::effects::Summary;
+use crate::effects::Footprint;
 use crate::library_index;
 
 /// A library's interface.
@@ -30,7 +30,7 @@ pub struct Library {
     /// The names that its procedures may leave behind, and the files that they may load.
     pub(crate) exports: Vec<String>,
     /// What each procedure does, from its first use on.
-    summaries: OnceLock<FxHashMap<String, (TextRange, OnceLock<Arc<Summary>>)>>,
+    footprints: OnceLock<FxHashMap<String, (TextRange, OnceLock<Arc<Footprint>>)>>,
     digest: OnceLock<[u8; 32]>,
 }
 
@@ -140,12 +140,13 @@ impl Library {
     }
 
     /// What a call of this procedure does, if the library's text is there.
-    pub(crate) fn summary(&self, name: &str) -> Option<Arc<Summary>> {
+    pub(crate) fn footprint(&self, name: &str) -> Option<Arc<Footprint>> {
         let (_, text) = self.source.as_ref()?;
         let entry = |it: &Procedure| (it.name.clone(), (it.range, OnceLock::new()));
-        let summaries = self.summaries.get_or_init(|| self.procedures.iter().map(entry).collect());
-        let (range, summary) = summaries.get(name)?;
-        Some(summary.get_or_init(|| Summary::of_procedure_text(&text[*range]).into()).clone())
+        let footprints =
+            self.footprints.get_or_init(|| self.procedures.iter().map(entry).collect());
+        let (range, footprint) = footprints.get(name)?;
+        Some(footprint.get_or_init(|| Footprint::of_procedure_text(&text[*range]).into()).clone())
     }
 
     /// Equal for two libraries only if they have the same name and code.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Effects, Library, Procedure};
 use crate::builtins::{self, Deed, Type};
-use crate::effects::{self, May, Summary};
+use crate::effects::{self, Footprint, May};
 
 /// The interface of `text`, but for its name and source.
 pub(crate) fn interface(text: &str) -> Library {
@@ -125,23 +125,24 @@ impl<'a> Scan<'a> {
             may_leave_traces = may_leave_traces || effects::may_leave_traces(kind, word);
         }
         if may_leave_traces {
-            let summary = Summary::of_procedure_text(&self.text[procedure.range]);
-            self.note_traces(&summary, runs_on_loading, &mut procedure.effects);
+            let footprint = Footprint::of_procedure_text(&self.text[procedure.range]);
+            self.note_traces(&footprint, runs_on_loading, &mut procedure.effects);
         }
         procedure.result = if is_opaque { None } else { self.result(body, &returns) };
         self.library.procedures.push(procedure);
     }
 
     /// Notes what a procedure, or one that it makes, may leave behind.
-    fn note_traces(&mut self, summary: &Summary, runs_on_loading: bool, effects: &mut Effects) {
+    fn note_traces(&mut self, footprint: &Footprint, runs_on_loading: bool, effects: &mut Effects) {
         let Library { loads, exports, types, .. } = &mut self.library;
-        exports.extend(summary.declared.iter().map(|it| it.name.trim_end_matches('(').to_owned()));
-        types.extend(summary.types.iter().map(|(name, _)| name.to_string()));
-        if runs_on_loading { loads } else { exports }.extend(summary.loaded.iter().cloned());
-        effects.exports_any |= summary.may.contains(May::EXPORT_ANY);
-        effects.may_leave_ring |= summary.may.contains(May::EXPORT);
-        effects.keeps_ring |= summary.may.contains(May::KEEP_RING);
-        summary.made.iter().for_each(|made| self.note_traces(made, false, effects));
+        exports
+            .extend(footprint.declared.iter().map(|it| it.name.trim_end_matches('(').to_owned()));
+        types.extend(footprint.types.iter().map(|(name, _)| name.to_string()));
+        if runs_on_loading { loads } else { exports }.extend(footprint.loaded.iter().cloned());
+        effects.exports_any |= footprint.may.contains(May::EXPORT_ANY);
+        effects.may_leave_ring |= footprint.may.contains(May::EXPORT);
+        effects.keeps_ring |= footprint.may.contains(May::KEEP_RING);
+        footprint.made.iter().for_each(|made| self.note_traces(made, false, effects));
     }
 
     /// The type that every `return` gives, where each is of a declared name or a conversion.

@@ -11,78 +11,78 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::builder::Builder;
-use super::code::{Carried, LoadSite, Loading, Loads, UnitId};
-use super::reach::Reach;
+use super::call_tree::CallTree;
+use super::procedures::{Carried, LoadSite, Loading, Loads, UnitId};
 use crate::builtins::{self, Kind, Type};
-use crate::effects::{Access, Global, May, Summary};
+use crate::effects::{Access, Footprint, Global, May};
 
 pub(super) struct Activity {
     /// What the statement's own text does.
-    pub(super) own: Reach,
+    pub(super) own: CallTree,
     /// What the code that it sets running does.
-    pub(super) called: Reach,
-    /// The reaches that make up `called`.
-    pub(super) reaches: Vec<Rc<Reach>>,
+    pub(super) called: CallTree,
+    /// The call trees that make up `called`.
+    pub(super) trees: Vec<Rc<CallTree>>,
     /// The code that it may store in a variable.
     pub(super) handed_on: FxHashSet<Carried>,
 }
 
 impl Builder<'_> {
     /// `is_lib` if the statement is a `LIB`, which loads for certain.
-    pub(super) fn activity(&mut self, own: &Summary, is_lib: bool) -> Activity {
+    pub(super) fn activity(&mut self, own: &Footprint, is_lib: bool) -> Activity {
         let mut loads = Loads::default();
         let mut included = Vec::new();
         // A library that it may load can give its names other meanings, so it is followed again.
         loop {
             let roots = [&loads.initializers[..], &included[..]].concat();
-            let before = (self.code.revision, roots.len());
+            let before = (self.procedures.revision, roots.len());
             let mut activity = self.follow(own, roots);
             let loading = if is_lib { Loading::Direct } else { Loading::Possible };
             own.loaded.iter().for_each(|name| self.load(name, loading, &mut loads));
             for name in
-                [&activity.called.summary.loaded[..], &self.packages_named(&activity)].concat()
+                [&activity.called.footprint.loaded[..], &self.packages_named(&activity)].concat()
             {
                 self.load(&name, Loading::Possible, &mut loads);
             }
-            for name in own.included.iter().chain(&activity.called.summary.included) {
+            for name in own.included.iter().chain(&activity.called.footprint.included) {
                 let unit = self.included_unit(name);
                 included.extend((!included.contains(&unit)).then_some(unit));
             }
-            if before == (self.code.revision, loads.initializers.len() + included.len()) {
+            if before == (self.procedures.revision, loads.initializers.len() + included.len()) {
                 self.needs.append(&mut loads.needs);
                 self.files.libraries.append(&mut loads.libraries);
                 let is_unknown = loads.has_unknown || self.may_make_code(&activity);
-                activity.called.summary.may.set_if(May::DO_ANYTHING, is_unknown);
+                activity.called.footprint.may.set_if(May::DO_ANYTHING, is_unknown);
                 return activity;
             }
         }
     }
 
-    fn follow(&mut self, own: &Summary, mut waiting: Vec<UnitId>) -> Activity {
+    fn follow(&mut self, own: &Footprint, mut waiting: Vec<UnitId>) -> Activity {
         let mut activity = Activity {
-            own: Reach::default(),
-            called: Reach::default(),
-            reaches: Vec::new(),
+            own: CallTree::default(),
+            called: CallTree::default(),
+            trees: Vec::new(),
             handed_on: FxHashSet::default(),
         };
-        waiting.extend(activity.own.resolve(own, None, &mut self.code, &self.variables));
+        waiting.extend(activity.own.resolve(own, None, &mut self.procedures, &self.variables));
         for (_, name) in &own.read_in_rings {
-            let mut elsewhere = Summary::default();
+            let mut elsewhere = Footprint::default();
             elsewhere.access(name, Access::ELSEWHERE);
-            let mut found = Reach::default();
-            waiting.extend(found.resolve(&elsewhere, None, &mut self.code, &self.variables));
+            let mut found = CallTree::default();
+            waiting.extend(found.resolve(&elsewhere, None, &mut self.procedures, &self.variables));
             activity.own.definitions.extend(found.definitions);
-            activity.called.summary.may |= found.summary.may;
+            activity.called.footprint.may |= found.footprint.may;
             self.take_carried(name, &mut activity, &mut waiting);
         }
-        self.use_variables(&activity.own.summary.clone(), &mut activity, &mut waiting);
+        self.use_variables(&activity.own.footprint.clone(), &mut activity, &mut waiting);
         let mut seen = FxHashSet::default();
         while let Some(unit) = waiting.pop() {
             if seen.insert(unit) {
-                let reach = self.reaches.of(unit, &mut self.code, &self.variables);
-                activity.called.include(&reach);
-                self.use_variables(&reach.summary, &mut activity, &mut waiting);
-                activity.reaches.push(reach);
+                let tree = self.trees.of(unit, &mut self.procedures, &self.variables);
+                activity.called.include(&tree);
+                self.use_variables(&tree.footprint, &mut activity, &mut waiting);
+                activity.trees.push(tree);
             }
         }
         let handed_on = activity.own.handed_on.iter().chain(&activity.called.handed_on);
@@ -90,25 +90,30 @@ impl Builder<'_> {
         activity
     }
 
-    fn use_variables(&self, summary: &Summary, activity: &mut Activity, waiting: &mut Vec<UnitId>) {
-        for (name, access) in &summary.names {
+    fn use_variables(
+        &self,
+        footprint: &Footprint,
+        activity: &mut Activity,
+        waiting: &mut Vec<UnitId>,
+    ) {
+        for (name, access) in &footprint.names {
             if access.intersects(Access::READ | Access::ELSEWHERE | Access::ASSIGNED) {
                 self.take_carried(name, activity, waiting);
             }
         }
-        for (callee, name) in &summary.passed {
-            let is_declared_here = |summary: &Summary| {
-                summary.declared.iter().any(|declared| declared.name == *callee)
+        for (callee, name) in &footprint.passed {
+            let is_declared_here = |footprint: &Footprint| {
+                footprint.declared.iter().any(|declared| declared.name == *callee)
             };
             let may_be_map = callee.is_empty()
                 || self.variables.may_be(callee, |ty| matches!(ty, Type::Map | Type::Def))
-                || is_declared_here(summary);
+                || is_declared_here(footprint);
             if may_be_map {
-                activity.called.summary.access(name, Access::ELSEWHERE);
+                activity.called.footprint.access(name, Access::ELSEWHERE);
                 // It is called in the map's source ring.
-                let is_code =
-                    self.code.is_procedure(name) || self.take_carried(name, activity, waiting);
-                activity.called.summary.may.set_if(May::SWITCH_RING, is_code);
+                let is_code = self.procedures.is_procedure(name)
+                    || self.take_carried(name, activity, waiting);
+                activity.called.footprint.may.set_if(May::SWITCH_RING, is_code);
             }
         }
     }
@@ -127,7 +132,7 @@ impl Builder<'_> {
                 match &code {
                     Carried::Procedure(unit) | Carried::Operator(unit) => waiting.push(*unit),
                     Carried::Type(name) => {
-                        activity.called.summary.access(name, Access::INSPECTED);
+                        activity.called.footprint.access(name, Access::INSPECTED);
                         found.extend(
                             self.variables.get(name).iter().flat_map(|it| it.carried.clone()),
                         );
@@ -145,8 +150,8 @@ impl Builder<'_> {
         let holds_procedure = |name: &str| {
             self.variables.get(name).is_some_and(|it| it.carried.iter().any(is_procedure))
         };
-        let assigned = |reach: &Reach| {
-            let names = reach.summary.names.iter();
+        let assigned = |tree: &CallTree| {
+            let names = tree.footprint.names.iter();
             let names = names.filter(|(_, access)| access.intersects(Access::ASSIGNED));
             names.map(|(name, _)| name.clone()).collect::<Vec<_>>()
         };
@@ -154,7 +159,7 @@ impl Builder<'_> {
             builtins::lookup(name).is_some_and(|entry| entry.kind == Kind::Procedure)
                 && self.variables.get(name).is_none()
         };
-        let (own, called) = (&activity.own.summary, &activity.called.summary);
+        let (own, called) = (&activity.own.footprint, &activity.called.footprint);
         let is_untracked = (own.may | called.may).contains(May::RECODE)
             || own.changes.union(called.changes).contains(builtins::State::Attributes);
         is_untracked && activity.handed_on.iter().any(is_procedure)
@@ -164,11 +169,11 @@ impl Builder<'_> {
 
     /// The libraries that paths into unknown packages load.
     fn packages_named(&self, activity: &Activity) -> Vec<String> {
-        let names = activity.own.summary.names.iter().chain(&activity.called.summary.names);
+        let names = activity.own.footprint.names.iter().chain(&activity.called.footprint.names);
         let packages = names.filter(|(_, access)| access.contains(Access::PACKAGE));
         let is_known = |name: &str| {
             builtins::lookup(name).is_some()
-                || self.code.has_package(name)
+                || self.procedures.has_package(name)
                 || self.variables.get(name).is_some()
         };
         let file = |name: &str| {
@@ -188,23 +193,23 @@ impl Builder<'_> {
             is_overwritten: &|file| written.may_have_library(file),
             is_variable: &|name| variables.get(name).is_some(),
         };
-        self.code.load(name, loading, &site, loads);
+        self.procedures.load(name, loading, &site, loads);
     }
 
     /// A file that is included in a loop or a branch, as one piece of code.
     fn included_unit(&mut self, name: &str) -> UnitId {
         let file = self.included(name);
         let key = (name.to_owned(), file.is_some());
-        let summary = self.summaries_of_files.entry(key).or_insert_with(|| {
-            let Some(file) = file else { return Arc::new(Summary::of_unknown()) };
-            let mut summary = Summary::of_top_level(file.parse().tree().statements());
-            for (_, name) in std::mem::take(&mut summary.read_in_rings) {
-                summary.access(&name, Access::ELSEWHERE);
+        let footprint = self.footprints_of_files.entry(key).or_insert_with(|| {
+            let Some(file) = file else { return Arc::new(Footprint::of_unknown()) };
+            let mut footprint = Footprint::of_top_level(file.parse().tree().statements());
+            for (_, name) in std::mem::take(&mut footprint.read_in_rings) {
+                footprint.access(&name, Access::ELSEWHERE);
             }
             // A `break` in it acts on the loop around, and what it replaces may be no int.
-            summary.may.set_if(May::DO_ANYTHING, summary.may.contains(May::RETURN));
-            Arc::new(summary)
+            footprint.may.set_if(May::DO_ANYTHING, footprint.may.contains(May::RETURN));
+            Arc::new(footprint)
         });
-        self.code.made(summary, None)
+        self.procedures.made(footprint, None)
     }
 }

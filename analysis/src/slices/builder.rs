@@ -11,15 +11,15 @@ use lasker_syntax::ast::{AstNode, Command, Stmt};
 use lasker_syntax::{Parse, SyntaxKind, tokenize};
 use rustc_hash::FxHashMap;
 
-use super::code::Code;
+use super::call_tree::{CallTree, CallTrees};
 use super::files::{Files, Written};
-use super::reach::{Reach, Reaches};
+use super::procedures::Procedures;
 use super::rings::CurrentRing;
 use super::sites::Sites;
 use super::variables::{Declaration, Scope, Variables};
 use super::{Node, Runner, Slices, Statement};
 use crate::builtins::{State, Type};
-use crate::effects::{Access, Global, Summary, literal_text};
+use crate::effects::{Access, Footprint, Global, literal_text};
 use crate::surroundings::{Inclusion, Libraries, ScriptFile};
 
 /// A file that includes the next twice, and so on, would take exponential time.
@@ -31,8 +31,8 @@ pub(super) struct Builder<'a> {
     pub(super) runner: &'a dyn Runner,
 
     pub(super) variables: Variables,
-    pub(super) code: Code,
-    pub(super) reaches: Reaches,
+    pub(super) procedures: Procedures,
+    pub(super) trees: CallTrees,
     pub(super) ring: CurrentRing,
     /// For each state, the statements that may have changed it.
     pub(super) changers: FxHashMap<State, Vec<usize>>,
@@ -41,7 +41,7 @@ pub(super) struct Builder<'a> {
     /// Whether variables may stand for one another, so that nothing can be left out.
     pub(super) shares_variables: bool,
     pub(super) written: Written,
-    pub(super) summaries_of_files: FxHashMap<(String, bool), Arc<Summary>>,
+    pub(super) footprints_of_files: FxHashMap<(String, bool), Arc<Footprint>>,
     /// The last ideal or module that was declared where no site shows it, and its name if known.
     pub(super) unseen_ideal: Option<(usize, Option<Global>)>,
     inclusions: usize,
@@ -50,14 +50,14 @@ pub(super) struct Builder<'a> {
     pub(super) statement: usize,
     pub(super) needs: Vec<usize>,
     pub(super) needs_all: bool,
-    pub(super) used_reaches: Vec<Rc<Reach>>,
+    pub(super) used_trees: Vec<Rc<CallTree>>,
     pub(super) files: Files,
     pub(super) changed: Vec<Global>,
 
     nodes: Vec<Node>,
     statements: Vec<Statement>,
-    /// The node that stands for the definitions of a reach, which many statements share.
-    bundles: FxHashMap<*const Reach, (Rc<Reach>, usize)>,
+    /// The node that stands for the definitions of a call tree, which many statements share.
+    bundles: FxHashMap<*const CallTree, (Rc<CallTree>, usize)>,
     last_needing_all: usize,
 }
 
@@ -99,20 +99,20 @@ pub(super) fn build(parse: &Parse, libraries: &dyn Libraries, runner: &dyn Runne
         libraries,
         runner,
         variables: Variables::default(),
-        code: Code::default(),
-        reaches: Reaches::default(),
+        procedures: Procedures::default(),
+        trees: CallTrees::default(),
         ring: CurrentRing::none(),
         changers: FxHashMap::default(),
         last_quit: None,
         shares_variables: false,
         written: Written::default(),
-        summaries_of_files: FxHashMap::default(),
+        footprints_of_files: FxHashMap::default(),
         unseen_ideal: None,
         inclusions: 0,
         statement: 0,
         needs: Vec::new(),
         needs_all: false,
-        used_reaches: Vec::new(),
+        used_trees: Vec::new(),
         files: Files::default(),
         changed: Vec::new(),
         nodes: Vec::new(),
@@ -141,7 +141,7 @@ pub(super) fn build(parse: &Parse, libraries: &dyn Libraries, runner: &dyn Runne
         statements: builder.statements,
         sites: sites.all,
         variables: builder.variables,
-        procedures: builder.code.procedure_names(),
+        procedures: builder.procedures.procedure_names(),
         changers: builder.changers,
         ring_choice: builder.ring.choice,
         unseen_ideal: builder.unseen_ideal,
@@ -162,27 +162,27 @@ impl Builder<'_> {
         if let Some(name) = statement.included() {
             return match self.included(&name).filter(|_| depth < MAX_INCLUSION_DEPTH) {
                 Some(file) => self.run_file(&file, depth + 1),
-                None => self.apply(&Summary::of_unknown(), false),
+                None => self.apply(&Footprint::of_unknown(), false),
             };
         }
-        let mut summary =
-            Summary::of_top_level([statement.node].into_iter().chain(statement.otherwise));
+        let mut footprint =
+            Footprint::of_top_level([statement.node].into_iter().chain(statement.otherwise));
         if has_error(parse, &statement.range) {
             // What was meant is not known, so a lens on its first name stops there.
             let first = tokenize(text).next().filter(|token| token.kind == SyntaxKind::Ident);
             first
                 .into_iter()
-                .for_each(|it| summary.access(&text[it.range].into(), Access::CHANGED));
+                .for_each(|it| footprint.access(&text[it.range].into(), Access::CHANGED));
         }
         // Sites show only what the script's own text declares.
         if depth > 0 || matches!(statement.node, Stmt::Expr(_)) {
             let mut ideals =
-                summary.declared.iter().filter(|it| matches!(it.ty, Type::Ideal | Type::Module));
+                footprint.declared.iter().filter(|it| matches!(it.ty, Type::Ideal | Type::Module));
             if let Some(ideal) = ideals.next_back() {
                 self.unseen_ideal = Some((self.statement, Some(ideal.name.clone())));
             }
         }
-        self.apply(&summary, statement.command() == Some(Command::Lib));
+        self.apply(&footprint, statement.command() == Some(Command::Lib));
     }
 
     fn run_file(&mut self, file: &ScriptFile, depth: usize) {
@@ -212,7 +212,7 @@ impl Builder<'_> {
             self.need_ring();
             self.variables.declare(&name, &declaration, &mut self.needs);
         }
-        self.code.define(&name, text, self.statement);
+        self.procedures.define(&name, text, self.statement);
     }
 
     /// Ends the current statement, and makes its node.
@@ -223,11 +223,11 @@ impl Builder<'_> {
             needs.extend(std::mem::replace(&mut self.last_needing_all, this)..this);
         }
         let mut bundles = Vec::new();
-        for reach in std::mem::take(&mut self.used_reaches) {
-            if reach.definitions.len() < 4 || reach.definitions.contains(&this) {
-                needs.extend(&reach.definitions);
+        for tree in std::mem::take(&mut self.used_trees) {
+            if tree.definitions.len() < 4 || tree.definitions.contains(&this) {
+                needs.extend(&tree.definitions);
             } else {
-                bundles.push(self.bundle(reach));
+                bundles.push(self.bundle(tree));
             }
         }
         let earlier = needs.into_iter().filter(|&statement| statement != this);
@@ -248,14 +248,14 @@ impl Builder<'_> {
         self.statement += 1;
     }
 
-    fn bundle(&mut self, reach: Rc<Reach>) -> usize {
+    fn bundle(&mut self, tree: Rc<CallTree>) -> usize {
         let (nodes, statements) = (&mut self.nodes, &self.statements);
         let add = || {
-            let needs = reach.definitions.iter().map(|&it| statements[it].node).collect();
+            let needs = tree.definitions.iter().map(|&it| statements[it].node).collect();
             nodes.push(Node { statement: None, needs });
-            (reach.clone(), nodes.len() - 1)
+            (tree.clone(), nodes.len() - 1)
         };
-        self.bundles.entry(Rc::as_ptr(&reach)).or_insert_with(add).1
+        self.bundles.entry(Rc::as_ptr(&tree)).or_insert_with(add).1
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::variables::Scope;
 use super::{Goal, Slices};
-use crate::effects::{Access, May, Summary};
+use crate::effects::{Access, Footprint, May};
 
 /// The statements that a goal needs directly, and where its value is looked up.
 pub(super) struct Roots {
@@ -79,13 +79,13 @@ impl Slices {
     /// may also be the name of an ideal that the script declares later.
     fn add_centre(&self, centre: &str, roots: &mut Roots) {
         let parse = lasker_syntax::parse(&format!("{centre}\n;"));
-        let summary = Summary::of_top_level(parse.tree().statements());
+        let footprint = Footprint::of_top_level(parse.tree().statements());
         let is_earlier = |statement: &usize| roots.after.is_none_or(|after| *statement <= after);
         let mut found = Vec::new();
-        let mut needs_all = summary.may.intersects(May::READ_ANYTHING | May::DO_ANYTHING)
-            || !summary.made.is_empty();
-        let in_rings = summary.read_in_rings.iter().map(|(_, name)| (name, &Access::READ));
-        for (name, access) in summary.names.iter().chain(in_rings) {
+        let mut needs_all = footprint.may.intersects(May::READ_ANYTHING | May::DO_ANYTHING)
+            || !footprint.made.is_empty();
+        let in_rings = footprint.read_in_rings.iter().map(|(_, name)| (name, &Access::READ));
+        for (name, access) in footprint.names.iter().chain(in_rings) {
             let variable = self.variables.get(name);
             needs_all |= self.procedures.contains(name)
                 || access.contains(Access::QUALIFIED)
@@ -95,7 +95,7 @@ impl Slices {
             let is_later_ideal = earlier.is_empty() && global_name(centre.trim()) == &**name;
             found.extend(if is_later_ideal { later } else { earlier });
         }
-        for state in summary.uses.iter() {
+        for state in footprint.uses.iter() {
             found.extend(
                 self.changers.get(&state).and_then(|all| all.iter().copied().rfind(is_earlier)),
             );

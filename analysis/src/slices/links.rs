@@ -4,11 +4,11 @@ use std::sync::{Arc, LazyLock};
 
 use super::activity::Activity;
 use super::builder::Builder;
-use super::code::Carried;
+use super::procedures::Carried;
 use super::variables::{Declaration, Scope};
 use crate::builtins::{State, Type};
 use crate::effects::{
-    Access, ChosenRing, Declared, Global, InRing, May, Summary, is_outside_rings,
+    Access, ChosenRing, Declared, Footprint, Global, InRing, May, is_outside_rings,
 };
 
 /// The settings of rings, such as `minpoly`, are followed as a variable that no script can name.
@@ -20,12 +20,12 @@ fn is_container(ty: Type) -> bool {
 }
 
 impl Builder<'_> {
-    pub(super) fn apply(&mut self, own: &Summary, is_lib: bool) {
+    pub(super) fn apply(&mut self, own: &Footprint, is_lib: bool) {
         let mut activity = self.activity(own, is_lib);
         self.needs.append(&mut activity.own.definitions);
-        self.used_reaches.extend(activity.reaches.iter().cloned());
-        let called = &activity.called.summary;
-        let may = own.may | activity.own.summary.may | called.may;
+        self.used_trees.extend(activity.trees.iter().cloned());
+        let called = &activity.called.footprint;
+        let may = own.may | activity.own.footprint.may | called.may;
         self.needs_all |= may.contains(May::READ_ANYTHING);
         for link in own.written_files.iter().chain(&called.written_files) {
             self.written.add(link.as_deref());
@@ -48,10 +48,10 @@ impl Builder<'_> {
 
         self.link_states(own, &activity, may_lose_ring, called_scope);
         self.read_in_named_rings(own, &activity);
-        self.read(&activity.own.summary, own_scope);
+        self.read(&activity.own.footprint, own_scope);
         self.read(called, called_scope);
-        for (summary, scope) in [(&activity.own.summary, own_scope), (called, called_scope)] {
-            self.write(summary, scope, &activity);
+        for (footprint, scope) in [(&activity.own.footprint, own_scope), (called, called_scope)] {
+            self.write(footprint, scope, &activity);
         }
         self.declare(own, &activity, here, called_scope);
         self.define_types(own, &activity);
@@ -70,7 +70,7 @@ impl Builder<'_> {
     }
 
     /// The statement may have done anything, so it needs all before it, and all after it need it.
-    fn give_up(&mut self, own: &Summary) {
+    fn give_up(&mut self, own: &Footprint) {
         self.needs_all = true;
         self.variables.last_unknown = Some(self.statement);
         self.ring.lose(self.statement);
@@ -85,14 +85,14 @@ impl Builder<'_> {
     }
 
     /// Whether it may kill or replace the variable under whose name the current ring was chosen.
-    fn may_kill_ring(&self, own: &Summary, activity: &Activity) -> bool {
-        let called = &activity.called.summary;
+    fn may_kill_ring(&self, own: &Footprint, activity: &Activity) -> bool {
+        let called = &activity.called.footprint;
         let may_name_it = |name: &Global| {
             (own.chosen_ring.is_some() || self.ring.name.as_ref().is_none_or(|it| it == name))
                 && (own.chosen_ring.is_some() && own.declared.iter().any(|it| it.name == *name)
                     || self.variables.may_be(name, |ty| matches!(ty, Type::Ring | Type::Def)))
         };
-        let names = activity.own.summary.names.iter().chain(&called.names);
+        let names = activity.own.footprint.names.iter().chain(&called.names);
         let mut killed = names.filter(|(_, it)| it.contains(Access::KILLED)).map(|(name, _)| name);
         // A ring's own declaration makes the new one current.
         let declared = own.declared.iter().filter(|it| it.ty != Type::Ring).chain(&called.declared);
@@ -102,12 +102,12 @@ impl Builder<'_> {
 
     fn link_states(
         &mut self,
-        own: &Summary,
+        own: &Footprint,
         activity: &Activity,
         may_lose_ring: bool,
         scope: Scope,
     ) {
-        let called = &activity.called.summary;
+        let called = &activity.called.footprint;
         let (mut uses, changes) = (own.uses.union(called.uses), own.changes.union(called.changes));
         if may_lose_ring || self.depends_on_ring(own, activity) {
             uses.insert(State::Ring);
@@ -129,7 +129,7 @@ impl Builder<'_> {
             self.variables
                 .may_be(name, |ty| is_container(ty) || matches!(ty, Type::Ring | Type::Map))
         };
-        let mut names = activity.own.summary.names.keys().chain(called.names.keys());
+        let mut names = activity.own.footprint.names.keys().chain(called.names.keys());
         let read_scope = if names.any(may_hold_ring) { Scope::Everywhere } else { scope };
         self.variables.read(&RING_SETTINGS, read_scope, &mut self.needs);
         if changes.contains(State::Ring) {
@@ -138,7 +138,7 @@ impl Builder<'_> {
     }
 
     /// Whether a name in the statement may mean something else in another ring.
-    fn depends_on_ring(&self, own: &Summary, activity: &Activity) -> bool {
+    fn depends_on_ring(&self, own: &Footprint, activity: &Activity) -> bool {
         let is_outside = |name: &Global| self.variables.declared_outside(name).is_some();
         // A ring is a value with settings of its own, unless it is only chosen.
         let is_chosen = |name: &Global| {
@@ -155,45 +155,45 @@ impl Builder<'_> {
         };
         let keeps_old_ring =
             own.chosen_ring.as_ref().is_some_and(|it| it.name.is_none() && !it.is_new);
-        let runs_code = activity.reaches.iter().any(|reach| !reach.summary.uses.is_empty());
+        let runs_code = activity.trees.iter().any(|tree| !tree.footprint.uses.is_empty());
         runs_code
             || keeps_old_ring
             || !activity
                 .own
-                .summary
+                .footprint
                 .names
                 .keys()
-                .chain(activity.called.summary.names.keys())
+                .chain(activity.called.footprint.names.keys())
                 .all(is_plain)
             || own.declared.iter().any(may_meet_one_of_a_ring)
-            || !activity.called.summary.declared.is_empty()
-            || activity.called.summary.may.contains(May::SWITCH_RING)
+            || !activity.called.footprint.declared.is_empty()
+            || activity.called.footprint.may.contains(May::SWITCH_RING)
     }
 
-    fn read_in_named_rings(&mut self, own: &Summary, activity: &Activity) {
+    fn read_in_named_rings(&mut self, own: &Footprint, activity: &Activity) {
         for (ring, name) in &own.read_in_rings {
-            let is_written = writes(own, ring) || writes(&activity.called.summary, ring);
+            let is_written = writes(own, ring) || writes(&activity.called.footprint, ring);
             let source = self.ring.named(ring).filter(|_| !is_written);
             self.variables.read(name, source.map_or(Scope::Everywhere, Scope::In), &mut self.needs);
         }
     }
 
-    fn read(&mut self, summary: &Summary, scope: Scope) {
-        for (name, access) in &summary.names {
+    fn read(&mut self, footprint: &Footprint, scope: Scope) {
+        for (name, access) in &footprint.names {
             if access.contains(Access::ELSEWHERE) {
                 self.variables.read(name, Scope::Everywhere, &mut self.needs);
             } else if access.intersects(Access::READ | Access::INSPECTED | Access::PACKAGE) {
                 self.variables.read(name, scope, &mut self.needs);
             }
             if name.starts_with(|first: char| first.is_ascii_uppercase()) {
-                self.needs.extend(self.code.makers_of_package(name));
+                self.needs.extend(self.procedures.makers_of_package(name));
             }
         }
     }
 
-    fn write(&mut self, summary: &Summary, scope: Scope, activity: &Activity) {
-        let changes_arguments = activity.called.summary.may.contains(May::CHANGE_ARGUMENTS);
-        for (name, &access) in &summary.names {
+    fn write(&mut self, footprint: &Footprint, scope: Scope, activity: &Activity) {
+        let changes_arguments = activity.called.footprint.may.contains(May::CHANGE_ARGUMENTS);
+        for (name, &access) in &footprint.names {
             let (statement, needs) = (self.statement, &mut self.needs);
             let int = self.variables.declared_outside(name).filter(|&(_, ty)| ty == Type::Int);
             let is_changed = access.intersects(Access::CHANGED | Access::REPLACED)
@@ -201,10 +201,12 @@ impl Builder<'_> {
                     && self.variables.may_be(name, |ty| !ty.belongs_to_ring())
                 || changes_arguments && self.variables.may_be(name, is_container);
             if access.contains(Access::KILLED) {
-                let is_package = self.code.makers_of_package(name).next().is_some();
+                let is_package = self.procedures.makers_of_package(name).next().is_some();
                 self.shares_variables |= is_package;
                 let is_new = self.variables.get(name).is_none();
-                if is_new && self.variables.last_unknown.is_none() && !self.code.is_procedure(name)
+                if is_new
+                    && self.variables.last_unknown.is_none()
+                    && !self.procedures.is_procedure(name)
                 {
                     continue;
                 }
@@ -214,7 +216,7 @@ impl Builder<'_> {
             {
                 needs.push(declaration);
                 let is_certain = access.contains(Access::SURELY_REPLACED)
-                    && std::ptr::eq(summary, &activity.own.summary);
+                    && std::ptr::eq(footprint, &activity.own.footprint);
                 self.variables.replace_int(name, statement, is_certain);
             } else if is_changed && self.variables.change(name, statement, scope, needs) {
                 self.changed.push(name.clone());
@@ -225,8 +227,8 @@ impl Builder<'_> {
         }
     }
 
-    fn declare(&mut self, own: &Summary, activity: &Activity, here: Scope, called_scope: Scope) {
-        let called = &activity.called.summary;
+    fn declare(&mut self, own: &Footprint, activity: &Activity, here: Scope, called_scope: Scope) {
+        let called = &activity.called.footprint;
         let is_export = (own.may | called.may).contains(May::EXPORT);
         let of_own = own.declared.iter().map(|it| (it, here, own.may.contains(May::EXPORT)));
         let of_called = called.declared.iter().map(|it| (it, called_scope, is_export));
@@ -240,7 +242,7 @@ impl Builder<'_> {
             let is_certain = *is_certain && !is_killed;
             let declaration =
                 Declaration { statement: self.statement, ty: *ty, scope, is_certain, is_export };
-            if self.code.is_procedure(name) {
+            if self.procedures.is_procedure(name) {
                 // It fails beside the procedure, unless that was killed.
                 self.variables.read(name, Scope::Everywhere, &mut self.needs);
             }
@@ -250,7 +252,7 @@ impl Builder<'_> {
     }
 
     /// A type is followed as a variable, which carries the code of its operators.
-    fn define_types(&mut self, own: &Summary, activity: &Activity) {
+    fn define_types(&mut self, own: &Footprint, activity: &Activity) {
         let statement = self.statement;
         let declaration = Declaration {
             statement,
@@ -259,17 +261,17 @@ impl Builder<'_> {
             is_certain: false,
             is_export: false,
         };
-        for (name, members) in own.types.iter().chain(&activity.called.summary.types) {
+        for (name, members) in own.types.iter().chain(&activity.called.footprint.types) {
             self.variables.declare(name, &declaration, &mut self.needs);
-            self.code.name_changed(name);
+            self.procedures.name_changed(name);
             let mut carried = vec![Carried::Type(name.clone())];
             for member in members {
                 self.variables.read(member, Scope::Everywhere, &mut self.needs);
                 carried.push(match &**member {
                     // A string that is assigned to it becomes code.
-                    "proc" => {
-                        Carried::Operator(self.code.made(&Arc::new(Summary::of_unknown()), None))
-                    }
+                    "proc" => Carried::Operator(
+                        self.procedures.made(&Arc::new(Footprint::of_unknown()), None),
+                    ),
                     _ => Carried::Type(member.clone()),
                 });
             }
@@ -282,8 +284,10 @@ impl Builder<'_> {
 
     fn note_write(&mut self, name: &Global, activity: &Activity) {
         self.ring.forget_name(name);
-        if self.code.is_procedure(name) || self.variables.get(name).is_some_and(|it| it.is_new()) {
-            self.code.name_changed(name);
+        if self.procedures.is_procedure(name)
+            || self.variables.get(name).is_some_and(|it| it.is_new())
+        {
+            self.procedures.name_changed(name);
         }
         if self.variables.may_be(name, is_container) {
             self.carry(name, activity.handed_on.iter().cloned());
@@ -300,7 +304,7 @@ impl Builder<'_> {
     }
 }
 
-fn writes(summary: &Summary, name: &Global) -> bool {
-    summary.names.get(name).is_some_and(|access| access.intersects(Access::WRITTEN))
-        || summary.declared.iter().any(|declared| declared.name == *name)
+fn writes(footprint: &Footprint, name: &Global) -> bool {
+    footprint.names.get(name).is_some_and(|access| access.intersects(Access::WRITTEN))
+        || footprint.declared.iter().any(|declared| declared.name == *name)
 }

@@ -9,12 +9,12 @@
 
 mod activity;
 mod builder;
-mod code;
+mod call_tree;
 mod files;
 mod goals;
 mod keys;
 mod links;
-mod reach;
+mod procedures;
 mod rings;
 mod sites;
 mod variables;

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::variables::RingId;
+use super::variables::RingIdentity;
 use crate::effects::{ChosenRing, Global};
 
 pub(super) struct CurrentRing {
-    pub(super) id: RingId,
+    pub(super) id: RingIdentity,
     /// The last statement that may have changed it.
     pub(super) choice: Option<usize>,
     /// Whether there certainly is one. A procedure leaves its ring to a caller that has none.
@@ -14,14 +14,14 @@ pub(super) struct CurrentRing {
     /// The name under which it was chosen. Killing that name may leave no ring.
     pub(super) name: Option<Global>,
     /// The ring that each name stands for, since it was last written.
-    named: FxHashMap<Global, RingId>,
+    named: FxHashMap<Global, RingIdentity>,
     count: usize,
 }
 
 impl CurrentRing {
     pub(super) fn none() -> Self {
         Self {
-            id: RingId { number: 0, is_distinct: true },
+            id: RingIdentity { number: 0, is_distinct: true },
             choice: None,
             exists: false,
             name: None,
@@ -31,12 +31,12 @@ impl CurrentRing {
     }
 
     /// An identity for a ring that is not known to be any of those before.
-    pub(super) fn another(&mut self, is_distinct: bool) -> RingId {
+    pub(super) fn another(&mut self, is_distinct: bool) -> RingIdentity {
         self.count += 1;
-        RingId { number: self.count, is_distinct }
+        RingIdentity { number: self.count, is_distinct }
     }
 
-    pub(super) fn named(&self, name: &str) -> Option<RingId> {
+    pub(super) fn named(&self, name: &str) -> Option<RingIdentity> {
         self.named.get(name).copied()
     }
 

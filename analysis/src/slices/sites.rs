@@ -6,7 +6,7 @@ use lasker_syntax::ast::{self, AstNode, Stmt};
 use rustc_hash::FxHashMap;
 
 use super::builder::TopLevel;
-use super::variables::RingId;
+use super::variables::RingIdentity;
 use crate::effects::Global;
 
 /// A place where an ideal or module gets a value.
@@ -26,7 +26,7 @@ pub(super) struct Place {
     pub(super) site: Site,
     pub(super) statement: usize,
     /// The ring that is current after its statement.
-    pub(super) ring: RingId,
+    pub(super) ring: RingIdentity,
     pub(super) is_declaration: bool,
     pub(super) is_top_level: bool,
     /// Whether it stands at the top level, and has a value of its own.
@@ -57,7 +57,7 @@ impl Sites {
         index: usize,
         statement: &TopLevel,
         changed: &[Global],
-        ring: RingId,
+        ring: RingIdentity,
     ) {
         let site = |name: ast::NodeRef, is_module| Site {
             name: source[name.text_range()].split_whitespace().collect(),

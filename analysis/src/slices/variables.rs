@@ -2,13 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::Carried;
+use super::procedures::Carried;
 use crate::builtins::Type;
 use crate::effects::{Global, is_outside_rings};
 
 /// A ring that is current somewhere in the script.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct RingId {
+pub(super) struct RingIdentity {
     pub(super) number: usize,
     /// Whether a declaration made it, so that it is no other ring that a declaration made.
     pub(super) is_distinct: bool,
@@ -17,7 +17,7 @@ pub(super) struct RingId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Scope {
     Everywhere,
-    In(RingId),
+    In(RingIdentity),
 }
 
 struct Writer {

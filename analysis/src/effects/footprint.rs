@@ -70,7 +70,7 @@ pub(crate) struct States(u8);
 
 /// The effects of a piece of code, without those of the procedures that it calls.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Summary {
+pub(crate) struct Footprint {
     pub(crate) names: FxHashMap<Global, Access>,
     /// The global variables that it may make.
     pub(crate) declared: Vec<Declared>,
@@ -79,7 +79,7 @@ pub(crate) struct Summary {
     /// A ring's name, and a name that is read in that ring.
     pub(crate) read_in_rings: Vec<(Global, Global)>,
     /// The lambdas and procedures that it makes.
-    pub(crate) made: Vec<Arc<Summary>>,
+    pub(crate) made: Vec<Arc<Footprint>>,
     /// Each type that it defines, with the words of its members.
     pub(crate) types: Vec<(Global, Vec<Global>)>,
     /// A type, and the name of a procedure that its operators call from then on.
@@ -151,7 +151,7 @@ impl States {
     }
 }
 
-impl Summary {
+impl Footprint {
     pub(crate) fn of_unknown() -> Self {
         Self { may: May::DO_ANYTHING, ..Self::default() }
     }

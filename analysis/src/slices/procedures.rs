@@ -6,11 +6,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Runner;
 use crate::builtins::{State, Type};
-use crate::effects::{Declared, Global, InRing, May, Summary};
+use crate::effects::{Declared, Footprint, Global, InRing, May};
 use crate::library::{Library, is_module};
 use crate::surroundings::Libraries;
 
-/// A piece of code that can run: an index into [`Code::units`].
+/// A piece of code that can run: an index into [`Procedures::units`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct UnitId(usize);
 
@@ -28,10 +28,10 @@ pub(super) enum Carried {
 pub(super) struct LibraryId(usize);
 
 enum Unit {
-    /// The text of a definition in a script, which is summarized when it is first called.
+    /// The text of a definition in a script, which is analysed when it is first called.
     Defined(String),
     OfLibrary(LibraryId, Global),
-    Summarized(Arc<Summary>, Option<LibraryId>),
+    Traced(Arc<Footprint>, Option<LibraryId>),
 }
 
 /// A procedure that a name may stand for, since this statement.
@@ -78,31 +78,35 @@ pub(super) struct Loads {
 }
 
 #[derive(Default)]
-pub(super) struct Code {
+pub(super) struct Procedures {
     units: Vec<Unit>,
-    made: FxHashMap<*const Summary, UnitId>,
+    made: FxHashMap<*const Footprint, UnitId>,
     bindings: FxHashMap<Global, Vec<Binding>>,
     libraries: Vec<Loaded>,
     by_file: FxHashMap<String, Option<LibraryId>>,
-    /// The names whose meaning a [`Reach`](super::reach::Reach) rests on.
+    /// The names whose meaning a [`CallTree`](super::call_tree::CallTree) rests on.
     looked_up: FxHashSet<Global>,
     /// Counts the changes that may have outdated one.
     pub(super) revision: usize,
 }
 
-impl Code {
+impl Procedures {
     fn add(&mut self, unit: Unit) -> UnitId {
         self.units.push(unit);
         UnitId(self.units.len() - 1)
     }
 
-    /// The unit for a lambda or another summary that no name is bound to.
-    pub(super) fn made(&mut self, summary: &Arc<Summary>, library: Option<LibraryId>) -> UnitId {
-        match self.made.get(&Arc::as_ptr(summary)) {
+    /// The unit for a lambda or another footprint that no name is bound to.
+    pub(super) fn made(
+        &mut self,
+        footprint: &Arc<Footprint>,
+        library: Option<LibraryId>,
+    ) -> UnitId {
+        match self.made.get(&Arc::as_ptr(footprint)) {
             Some(&unit) => unit,
             None => {
-                let unit = self.add(Unit::Summarized(summary.clone(), library));
-                self.made.insert(Arc::as_ptr(summary), unit);
+                let unit = self.add(Unit::Traced(footprint.clone(), library));
+                self.made.insert(Arc::as_ptr(footprint), unit);
                 unit
             }
         }
@@ -172,14 +176,14 @@ impl Code {
     }
 
     /// What a unit does, and the library in whose package it looks up names.
-    pub(super) fn summary(&mut self, unit: UnitId) -> (Arc<Summary>, Option<LibraryId>) {
-        let (summary, library) = match &self.units[unit.0] {
-            Unit::Summarized(summary, library) => return (summary.clone(), *library),
-            Unit::Defined(text) => (Arc::new(Summary::of_procedure_text(text)), None),
-            Unit::OfLibrary(id, name) => (self.libraries[id.0].summary(name), Some(*id)),
+    pub(super) fn footprint(&mut self, unit: UnitId) -> (Arc<Footprint>, Option<LibraryId>) {
+        let (footprint, library) = match &self.units[unit.0] {
+            Unit::Traced(footprint, library) => return (footprint.clone(), *library),
+            Unit::Defined(text) => (Arc::new(Footprint::of_procedure_text(text)), None),
+            Unit::OfLibrary(id, name) => (self.libraries[id.0].footprint(name), Some(*id)),
         };
-        self.units[unit.0] = Unit::Summarized(summary.clone(), library);
-        (summary, library)
+        self.units[unit.0] = Unit::Traced(footprint.clone(), library);
+        (footprint, library)
     }
 
     /// Loads a library with those that it loads.
@@ -302,26 +306,26 @@ pub(super) struct LoadSite<'a> {
 }
 
 impl Loaded {
-    fn summary(&self, name: &str) -> Arc<Summary> {
+    fn footprint(&self, name: &str) -> Arc<Footprint> {
         let Self { library, supplied, .. } = self;
-        let mut summary = Summary::default();
-        summary.uses.insert(State::Ring);
-        summary.uses.insert(State::Options);
+        let mut footprint = Footprint::default();
+        footprint.uses.insert(State::Ring);
+        footprint.uses.insert(State::Options);
         if self.replaced.contains(&name) {
-            return summary.into();
+            return footprint.into();
         }
-        if let Some(known) = supplied.iter().chain([library]).find_map(|it| it.summary(name)) {
+        if let Some(known) = supplied.iter().chain([library]).find_map(|it| it.footprint(name)) {
             return known;
         }
         // Only the index is left. It lists what a call leaves behind, but not what it reads.
-        summary.may = May::READ_ANYTHING;
-        summary.may.set(May::CHANGE_ARGUMENTS, is_module(&library.name));
+        footprint.may = May::READ_ANYTHING;
+        footprint.may.set(May::CHANGE_ARGUMENTS, is_module(&library.name));
         for procedure in library.procedures.iter().filter(|procedure| procedure.name == name) {
             let effects = procedure.effects;
-            summary.may.set(May::DO_ANYTHING, effects.exports_any || effects.keeps_ring);
+            footprint.may.set(May::DO_ANYTHING, effects.exports_any || effects.keeps_ring);
             if effects.may_leave_ring {
-                summary.may |= May::EXPORT | May::SWITCH_RING;
-                summary.declared.extend(library.exports.iter().map(|name| Declared {
+                footprint.may |= May::EXPORT | May::SWITCH_RING;
+                footprint.declared.extend(library.exports.iter().map(|name| Declared {
                     name: name.as_str().into(),
                     ty: Type::Def,
                     ring: InRing::Any,
@@ -329,7 +333,7 @@ impl Loaded {
                 }));
             }
         }
-        if name == "mod_init" { Summary::default().into() } else { summary.into() }
+        if name == "mod_init" { Footprint::default().into() } else { footprint.into() }
     }
 }
 
