@@ -76,6 +76,10 @@ fn leaving_statements_out_changes_no_value() {
         "ring r; ideal M = x; proc p() { } execute(string(\"proc p() { M = y; }\")); p();",
         "ring r; ideal M = x; proc p; p = \"M = y;\"; p();",
         "ring r; ideal M = x; if (1) { quit; } M = y;",
+        "ring r; ideal M = x; newstruct(\"t\", \"int n\"); t a; list l = a; proc p(list #) { M = M, M[1] + 1; } \
+         system(\"install\", \"t\", \"+\", p, 2); l[1] + 1;",
+        "ring s; ideal M = x; ring r; proc p() { setring s; M = y; } p();",
+        "ring r; def s = r; def r = basering; ideal M = x;",
         "ring r; list l = 1; l[2] = x; if (size(l) > 1) { ring s; } else { ring t = 3, x, dp; } ideal M = 5x;",
     ] {
         let value = |script: &str| {
@@ -126,4 +130,22 @@ fn a_key_survives_only_edits_that_leave_its_input_alone() {
         key("int n=2; // two\nint k; ring r; poly f = y; ideal M = x ^ n; n = 3;")
     );
     assert_ne!(original, key("int n = 2; n++; ring r; ideal M = x^n;"));
+}
+
+#[test]
+fn a_key_changes_with_the_files_that_its_statements_use() {
+    let script = "LIB \"a.lib\"; < \"b.sing\"; ring r; ideal M = x^f(), y^n, z^k;";
+    let key = |[library, included, startup]: [&str; 3]| {
+        let files = [("a.lib", library), ("b.sing", included), (".singularrc", startup)];
+        let slices = slices_on(&lasker_syntax::parse(script), &mut Recorder::with(&files));
+        slices.key(Goal::Named("M"), None)
+    };
+    let original = ["proc f() { return(1); }", "int n = 1;", "int k = 1;"];
+    for file in 0..3 {
+        let (mut changed, mut commented) = (original, original);
+        let texts = [original[file].replace('1', "2"), format!("{} // one", original[file])];
+        (changed[file], commented[file]) = (&texts[0], &texts[1]);
+        assert_ne!(key(changed), key(original));
+        assert_eq!(key(commented), key(original));
+    }
 }

@@ -81,7 +81,7 @@ impl Project {
     pub fn edited(&self, rng: &mut Rng) -> Option<Self> {
         let mut edited = self.clone();
         let (lines, rule) = match rng.u8(0..6) {
-            0 => (&mut edited.libraries[rng.usize(0..2)], "<procedure>"),
+            0 | 2 => (&mut edited.libraries[rng.usize(0..3) / 2], "<procedure>"),
             1 => (&mut edited.included, "<included>"),
             _ => (&mut edited.script, "<top>"),
         };
@@ -151,9 +151,9 @@ const GRAMMAR: &[(&str, &str)] = &[
         "<top>",
         "<site> | <statement> | <statement> | <statement> | <ring> | <procedure> | <call>; | <call>; | \
          <procedure> <statement> p(1); h(1); | proc p(list #) { <calls> } <statement> p(p); | \
-         <holder> <statement> <held> | <holder> <held> | <held> | <records> <statement> <operated> | <operated> | \
-         <load> <statement> <call>; | <load> <call>; | < \"part.sing\"; | if (<test>) { < \"part.sing\"; } | \
-         if (<test>) { <procedure> } <call>; | kill <code>; | \
+         <holder> <statement> <held> | <holder> <held> | <held> | <records> | <records> | <operated> | \
+         <load> <statement> <call>; | LIB \"own.lib\"; k = k + <named>(1); | < \"part.sing\"; | if (<test>) { < \"part.sing\"; } | \
+         if (<test>) { <procedure> } <call>; | proc p(list #) { <calls> } p(1); | kill <code>; | \
          map phi = <ringname>, y, x; setring s; f = f + <small>; setring r; M = phi(f); | \
          !execute(\"proc \" + \"p\" + string(\"(list #) { M = M, y3; return(1); }\")); p(1); | \
          !write(\":w log.txt\", \"<counter> = <small>;\"); < \"log.txt\"; | \
@@ -182,7 +182,7 @@ const GRAMMAR: &[(&str, &str)] = &[
         "<calls>",
         "<fuel> <body> return(<int>); | <fuel> <body> <body> return(n); | \
          <fuel> def R = basering; ring t = 5, (x, y), dp; <body> setring R; <body> return(2); | \
-         <fuel> ideal M = 1; poly f = y; setring <ringname>; <write> return(3); | \
+         <fuel> ideal M = 1; poly f = y; setring s; M = M, x^<small>; f = f + 1; return(3); | \
          <fuel> if (<test>) { int n, k; ideal M; poly f; } <write> return(4); | \
          <fuel> int n, k; ideal M; for (int j = 1; j < 3; j++) { <write> if (j == 1) { kill n, k, M; } } return(5); | \
          !ring t = 11, (y, x), dp; poly f = y; ideal I, M; keepring t; return(1);",
@@ -219,14 +219,11 @@ const GRAMMAR: &[(&str, &str)] = &[
     ),
     (
         "<records>",
-        "<box> proc op(list #) { <calls> } system(\"install\", \"box\", \"+\", op, 2); | \
-         <box> proc op(list #) { <calls> } system(\"install\", \"box\", \"size\", op, 1); | \
-         <box> proc op(int v) { <fuel> <write> box c; c.n = v; return(c); } system(\"install\", \"box\", \"=\", op, 1);",
+        "<box> proc op(list #) { <calls> } system(\"install\", \"box\", \"+\", op, 2); <statement> b + 1; | \
+         <box> proc op(list #) { <calls> } system(\"install\", \"box\", \"size\", op, 1); <statement> size(L[1]); | \
+         <box> proc op(int v) { <fuel> <write> box c; c.n = v; return(c); } system(\"install\", \"box\", \"=\", op, 1); b = 3;",
     ),
-    (
-        "<box>",
-        "if (!defined(b)) { newstruct(\"box\", \"int n\"); } box b; list L = b; | newstruct(\"box\", \"int n\"); box b;",
-    ),
+    ("<box>", "newstruct(\"box\", \"int n\"); box b; list L = b;"),
     ("<operated>", "b + 1; size(b); | b + 1; size(L[1]); | b = <small>; | k = size(b);"),
     (
         "<holder>",

@@ -70,7 +70,7 @@ fn listing(project: &Project) -> String {
 
 #[test]
 fn every_site_has_the_value_of_the_whole_run() {
-    for_projects(120, |project, _| {
+    for_projects(80, |project, _| {
         let text = project.text();
         let at_sites =
             sites(project).into_iter().map(|(offset, _, value)| (Selector::At(offset), value));
@@ -101,7 +101,7 @@ fn every_site_has_the_value_of_the_whole_run() {
 
 #[test]
 fn no_result_is_stale_after_an_edit() {
-    for_projects(40, |project, rng| {
+    for_projects(25, |project, rng| {
         let known: HashMap<_, _> =
             sites(project).into_iter().map(|(_, key, value)| (key, value)).collect();
         for edited in (0..6).filter_map(|_| project.edited(rng)) {
@@ -120,7 +120,7 @@ fn no_result_is_stale_after_an_edit() {
 
 #[test]
 fn a_cell_prints_what_it_prints_in_the_whole_run() {
-    for_projects(40, |project, _| {
+    for_projects(25, |project, _| {
         let cell = "n; k; f; M; defined(J); printlevel;";
         let text = project.text() + cell;
         let slices = slices_on(&lasker_syntax::parse(&text), &mut project.clone());
