@@ -66,7 +66,7 @@ impl<'a> Walk<'a, '_> {
             }
             (Deed::Loads, &[library, ref rest @ ..]) => {
                 self.values(rest.iter().copied());
-                self.load(library, false);
+                self.load(library);
             }
             (Deed::Exports, &[package, ref names @ ..]) => {
                 self.inspect(package);

@@ -256,7 +256,7 @@ impl<'a> Walk<'a, '_> {
             Command::Parameter => command.parameter().into_iter().for_each(|it| self.parameter(it)),
             Command::Export => operands.for_each(|operand| self.export(operand)),
             Command::Kill => operands.for_each(|operand| self.kill(operand)),
-            Command::Lib => operands.for_each(|operand| self.load(operand, true)),
+            Command::Lib => operands.for_each(|operand| self.load(operand)),
             Command::Include => {
                 for operand in operands {
                     self.value(operand);
@@ -279,9 +279,9 @@ impl<'a> Walk<'a, '_> {
         }
     }
 
-    pub(super) fn load(&mut self, operand: Expr<'a>, is_plain: bool) {
+    pub(super) fn load(&mut self, operand: Expr<'a>) {
         self.value(operand);
-        self.emit(Effect::Loads { name: literal_text(operand), range: operand.range(), is_plain });
+        self.emit(Effect::Loads { name: literal_text(operand), range: operand.range() });
     }
 
     pub(super) fn export(&mut self, operand: Expr<'a>) {

@@ -108,7 +108,6 @@ pub(crate) enum Effect<'a> {
     Loads {
         name: Option<String>,
         range: TextRange,
-        is_plain: bool,
     },
     Includes(Option<String>),
     /// It runs the text that the expression gives.

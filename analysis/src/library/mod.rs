@@ -30,9 +30,11 @@ pub struct Library {
     /// The names that its procedures may leave behind, and the files that they may load.
     pub(crate) exports: Vec<String>,
     /// What each procedure does, from its first use on.
-    footprints: OnceLock<FxHashMap<String, (TextRange, OnceLock<Arc<Footprint>>)>>,
+    footprints: OnceLock<FxHashMap<String, (TextRange, LazyFootprint)>>,
     digest: OnceLock<[u8; 32]>,
 }
+
+type LazyFootprint = OnceLock<Arc<Footprint>>;
 
 /// A procedure of a library.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
