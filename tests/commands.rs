@@ -156,3 +156,16 @@ fn version_and_completions() {
         assert!(script.contains("certify") && !script.contains("worker"), "{script}");
     }
 }
+
+#[test]
+fn the_log_shows_where_the_time_goes_also_at_a_limit() {
+    let folder = Folder::with("a.sing", EMBEDDED_POINT);
+    let (plain, logged) =
+        (folder.run(&["decompose", "a.sing"]), folder.run(&["decompose", "a.sing", "-v"]));
+    assert_eq!((&*plain.err, &plain.out), ("", &logged.out));
+    logged.says(0, "decompose took ");
+    folder.write("endless.sing", ENDLESS);
+    let mut command = folder.command(&["hull", "endless.sing", "--timeout", "1"]);
+    finish(command.env("LASKER_LOG", "info"), "").says(3, " s  evaluate, not finished\n");
+    finish(command.env("LASKER_LOG", "loud"), "").says(2, "LASKER_LOG is `loud`; expected info");
+}

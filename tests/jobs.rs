@@ -170,7 +170,7 @@ fn a_damaged_unwritable_or_shared_cache_costs_only_time() {
         fs::read_dir(folder.path(".cache")).unwrap().map(|entry| entry.unwrap().path()).collect();
     let [entry] = &entries[..] else { panic!("{entries:?}") };
     let text = fs::read_to_string(entry).unwrap();
-    assert!(text.starts_with("lasker results 1,") && text.contains("[\"x\"]"), "{text}");
+    assert!(text.starts_with("lasker results 2,") && text.contains("[\"x\"]"), "{text}");
     // A wrong value, and what a full disk leaves.
     for damaged in [&text.replace("[\"x\"]", "[\"y\"]"), &text[..text.len() / 2]] {
         fs::write(entry, damaged).unwrap();
@@ -182,4 +182,71 @@ fn a_damaged_unwritable_or_shared_cache_costs_only_time() {
     hull_seconds(&folder, EMBEDDED_POINT, WITH_CACHE);
     folder.write("file", "");
     hull_seconds(&folder, EMBEDDED_POINT, ("LASKER_CACHE_DIR", "file/cache"));
+}
+
+/// `stored/` has what version 0.1.0 left in its cache for these scripts. The time tells whether an
+/// answer is the stored one.
+#[test]
+fn what_the_first_version_stored_opens_unless_it_may_be_wrong() {
+    let folder = Folder::new();
+    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/stored")).unwrap() {
+        let entry = entry.unwrap();
+        folder.write(
+            &format!(".cache/{}", entry.file_name().display()),
+            fs::read(entry.path()).unwrap(),
+        );
+    }
+    let mut client = Client::start(&folder, json!({"automatic": false, "certify": false}));
+    let mut answer = |script: &str, command: &str, key: &str| {
+        let uri = client.open("a.sing", script);
+        client.execute(command, json!({"uri": uri}));
+        let found = eventually(script, || {
+            let mut result = client.request("lasker/result", json!({"uri": uri}));
+            (result["running"] == false).then(|| result[key].take()).filter(Value::is_object)
+        });
+        client.close(&uri);
+        found
+    };
+    let lines =
+        answer("ring r = 0, (x, y), dp; ideal I = x2y;", "lasker.decompose", "decomposition");
+    assert_eq!(json!([lines["seconds"], lines["certified"]]), json!([0.001352704, true]));
+    assert_eq!(
+        lines["components"][0]["lengthMultiplicity"],
+        lines["components"][0]["multiplicity"]
+    );
+    // The length at an embedded prime does not follow from what was stored.
+    let point = answer(EMBEDDED_POINT, "lasker.decompose", "decomposition");
+    assert_eq!(point["components"][1]["lengthMultiplicity"], 1);
+    let module = "ring r = (0, a), (x, y), lp; minpoly = a2 + 1; module M = [x2, ay], [xy, 0];";
+    assert_eq!(answer(module, "lasker.hull", "hull")["seconds"], 0.000425727);
+
+    let germ = "ring r = 0, (u, v), ds; ideal I = v - u3;";
+    assert_eq!(answer(germ, "lasker.decompose", "decomposition")["components"][0]["degree"], 1);
+    let fat =
+        "ring r = 0, x(1..4), dp; ideal I = x(1)^200000, x(2)^200000, x(3)^200000, x(4)^200000;";
+    let fat = answer(fat, "lasker.decompose", "decomposition");
+    assert_eq!(fat["components"][0]["multiplicity"], "1600000000000000000000");
+    // Each has taken the place of the old entry.
+    assert_eq!(fs::read_dir(folder.path(".cache")).unwrap().count(), 5);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_log_follows_a_job_into_its_worker() {
+    let folder = Folder::new();
+    let mut command = folder.program("sh");
+    command.args(["-c", "exec \"$0\" lsp -v 2>log.txt", crate::folder::LASKER]);
+    let mut client =
+        Client::launch(&folder, &mut command, full_capabilities(), json!({"automatic": false}));
+    let uri = client.open("a.sing", EMBEDDED_POINT);
+    client.execute("lasker.hull", json!({"uri": uri}));
+    let log = eventually("the totals", || {
+        Some(folder.read("log.txt")).filter(|log| log.contains("where the time went"))
+    });
+    let worker =
+        log.lines().find_map(|line| line.strip_suffix(" starts")?.split("  ").last()).unwrap();
+    assert!(
+        log.contains("asked for: Hull in file:") && log.contains(&format!("{worker}: hull took")),
+        "{log}"
+    );
 }

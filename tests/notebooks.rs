@@ -129,18 +129,23 @@ fn a_stored_decomposition_that_misses_a_prime_is_wrong() {
 
 #[test]
 fn what_may_rightly_differ_is_not_called_stale() {
-    let cells = [(RING, ""), ("std(I)[1];", "y"), ("random(1, 9);", "10"), ("size(I);", "3")];
+    let cells = [
+        (RING, ""),
+        ("LIB \"primdec.lib\"; minAssGTZ(ideal(xy))[1];", "_[1]=x+y"),
+        ("random(1, 9);", "10"),
+        ("size(I);", "3"),
+    ];
     run_finds(&cells, &["2:1 not-checked", "3:1 not-checked", "4:1 stale-output"]);
 }
 
 #[test]
 fn a_cell_cannot_write_or_start_a_program() {
-    for code in [
-        "write(\":w written\", 1);",
-        "system(\"sh\", \"touch written\");",
-        "execute(\"write(\\\"written\\\", 1)\");",
-    ] {
-        assert_eq!(run_finds(&[(code, "")], &["1:1 not-checked"]).status, 1);
+    assert_eq!(
+        run_finds(&[("system(\"sh\", \"touch written\");", "")], &["1:1 not-checked"]).status,
+        1
+    );
+    for write in ["write(\":w written\", 1);", "execute(\"write(\\\"written\\\", 1)\");"] {
+        run_finds(&[(write, ""), ("read(\"written\");", "1")], &[]);
     }
 }
 
@@ -173,8 +178,7 @@ fn only_the_cells_that_a_change_can_affect_run_again() {
     };
     check("int a = 2;").says(0, "Ran 5 cells");
     check("int a = 2;").says(0, "Ran 0 of 5 cells");
-    // A procedure of an unknown library may read any name.
-    check("int a = 4;").says(1, "Ran 3 of 5 cells");
+    check("int a = 4;").says(1, "Ran 2 of 5 cells");
     folder.write("own.lib", "proc five() { return(55); }");
     check("int a = 2;").says(1, "Ran 1 of 5 cells");
 }
@@ -258,4 +262,24 @@ fn the_example_passes() {
     let example = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/paper.ipynb");
     let run = Folder::new().run(&["check", "--run", "--json", example]);
     assert_eq!((places(&run), run.status), (Vec::new(), 0));
+}
+
+#[test]
+fn a_kernel_on_a_terminal_keeps_the_last_line_or_all() {
+    let code = "1 + 1;\n3; 4;";
+    for (stored, expected) in [
+        ("3\n4", &[][..]),
+        ("2\n3\n4", &[]),
+        ("3\n5", &["1:2 stale-output"]),
+        ("1\n3\n4", &["1:2 stale-output"]),
+    ] {
+        run_finds(&[(code, &format!("\u{1b}[?2004l\r{stored}\r\n\u{1b}[?2004h"))], expected);
+    }
+}
+
+#[test]
+fn a_cell_that_is_meant_to_fail_passes() {
+    let mut notebook = notebook(&[("int n;\n1 div n;", ""), ("n;", "0")]);
+    notebook["cells"][0]["metadata"]["tags"] = json!(["raises-exception"]);
+    assert_eq!(places(&check(&notebook, &["--run"])), [""; 0]);
 }

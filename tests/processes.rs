@@ -46,7 +46,7 @@ fn signal(name: &str, process: u32) {
     );
 }
 
-fn wait_for_end(process: u32) {
+pub fn wait_for_end(process: u32) {
     eventually("the end of the worker", || (!is_alive(process)).then_some(()));
 }
 
@@ -202,4 +202,28 @@ fn ten_thousand_edits_leave_the_findings_of_a_fresh_open_and_no_growth() {
         }
     }
     assert!(sizes[19] < sizes[4] + 2048, "kilobytes after each 500 edits: {sizes:?}");
+}
+
+/// The most kilobytes that a command or one of its workers held at once.
+#[allow(unsafe_code, clippy::zombie_processes)]
+fn peak_memory(command: &mut Command) -> i64 {
+    let process = command.spawn().unwrap();
+    // SAFETY: an `rusage` is plain integers, and `wait4` gets pointers to live values.
+    let (status, usage) = unsafe {
+        let (mut status, mut usage) = (-1, std::mem::zeroed::<libc::rusage>());
+        libc::wait4(process.id() as libc::pid_t, &mut status, 0, &mut usage);
+        (status, usage)
+    };
+    assert_eq!(status, 0);
+    usage.ru_maxrss
+}
+
+#[test]
+fn three_thousand_cells_that_each_need_all_before_take_little_memory() {
+    let cells = ["int a;"].into_iter().chain(["a = a + 1;"; 3000]).chain(["ASSUME(0, a == 3000);"]);
+    let text: String = cells.map(|code| format!("```singular\n{code}\n```\n")).collect();
+    let folder = Folder::with("a.md", text);
+    // A list of its needs for each cell would take more.
+    let kilobytes = peak_memory(&mut folder.command(&["check", "--run", "--memory", "100M"]));
+    assert!(kilobytes < 150_000, "{kilobytes} kB");
 }

@@ -300,3 +300,74 @@ fn twenty_ideals_to_localize_at_are_code_actions() {
         client.close(&uri);
     }
 }
+
+#[test]
+fn a_value_that_rests_on_an_arbitrary_choice_says_so() {
+    let script = "LIB \"primdec.lib\";\nring r = 0, (x, y), dp;\nlist L = minAssGTZ(ideal(xy));\n\
+                  ideal One = L[1];\nideal Plain = x;\n";
+    let folder = Folder::with("a.sing", script);
+    let is_arbitrary =
+        |name| folder.run(&["hull", "a.sing", "--json", "--name", name]).json()["arbitrary"].take();
+    assert_eq!(["One", "Plain"].map(is_arbitrary), [true, false]);
+    assert!(folder.run(&["hull", "a.sing", "--name", "One"]).out.contains("`minAssGTZ`"));
+
+    let mut client = Client::start(&folder, json!({"automaticBudget": 100}));
+    let uri = client.open("a.sing", script);
+    let expected = ["prime · dim 1 ✓ · rests on an arbitrary choice", "prime · dim 1 ✓"];
+    eventually("both hints", || (labels(&mut client, &uri) == expected).then_some(()));
+    assert!(client.hover(&uri, 3, 7).contains("may not be Singular's"));
+    let result = client.request("lasker/result", json!({"uri": uri, "name": "One"}));
+    assert!(
+        result["arbitrary"] == true && result["notes"][0].as_str().unwrap().contains("`minAssGTZ`")
+    );
+    assert_eq!(client.lenses(&uri)[3]["command"]["title"], "Decompose with Singular");
+}
+
+#[test]
+fn a_variable_that_ringlist_has_named_stays_text() {
+    let script = "ring r = 0, (x, y), dp;\nlist L = ringlist(r);\n\
+                  L[2][1] = \"\u{1b}[2J`<b>); write(\\\"trace\\\", 1); (\";\n\
+                  def s = ring(L); setring s;\nideal I = var(1)^2, var(1) * y;\n";
+    let is_clean = |text: &str| !text.contains('\u{1b}') && !text.contains("trace");
+    let folder = Folder::with("a.sing", script);
+    let run = folder.run(&["decompose", "a.sing"]);
+    assert!(is_clean(&run.out) && run.out.contains("var(1)^2, y"), "{run:?}");
+
+    let mut client = Client::start(&folder, asked_only());
+    let uri = client.open("a.sing", script);
+    run_action(&mut client, &uri, 4, "Decompose I");
+    let hint = client.hint_with(&uri, "embedded");
+    assert!(is_clean(hint["label"].as_str().unwrap()) && is_clean(&client.hover(&uri, 4, 6)));
+    run_action(&mut client, &uri, 4, "Insert the decomposition of I as code");
+    let edit = client.next("workspace/applyEdit")["edit"]["changes"][&uri][0]["newText"].take();
+    let code = edit.as_str().unwrap();
+    folder.write("a.sing", format!("{script}{code}\nI_components[1][2][1] == var(1);"));
+    assert!(is_clean(code) && folder.run(&["run", "a.sing"]).out == "1\n", "{code}");
+}
+
+#[test]
+fn lenses_of_a_thousand_ideals_behind_a_thousand_procedures_hold_up_no_diagnostics() {
+    let procedures = (1..1000).map(|k| format!("proc p{k}() {{ return(p{}()); }}\n", k + 1));
+    let ideals = (1..=1000).map(|k| format!("ideal I{k} = p1() + {k};\n"));
+    let code: String = procedures.chain(ideals).collect();
+    let folder = Folder::new();
+    let mut client = Client::start(&folder, asked_only());
+    let uri = client
+        .open("a.sing", &format!("ring r = 0, x, dp;\nproc p1000() {{ return(x); }}\n{code}"));
+    client.execute("lasker.hull", json!({"uri": uri}));
+    client.hint_with(&uri, "hull = (x + 1000)");
+    let mut requests = Vec::new();
+    for _ in 0..16 {
+        client.edit(&uri, (0, 18), (0, 18), " ");
+        requests.push(
+            client.send_request("textDocument/codeLens", json!({"textDocument": {"uri": uri}})),
+        );
+    }
+    client.edit(&uri, (0, 18), (0, 18), "nosuch;");
+    assert_eq!(strings(&client.errors(&uri), "/code"), ["undefined-name"]);
+    // They came before the lenses that were asked for first were all done.
+    let is_answered =
+        |id: &i64| client.unread.iter().any(|it| it["id"] == *id && it["method"].is_null());
+    assert!(!requests.iter().all(is_answered));
+    assert_eq!(client.lenses(&uri).as_array().unwrap().len(), 3000);
+}

@@ -13,6 +13,7 @@ mod checker;
 #[allow(dead_code, reason = "the tests use the rest")]
 mod client;
 mod editor;
+mod growth;
 mod programs;
 mod script;
 mod timing;
@@ -25,7 +26,8 @@ type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 type Benchmark = fn() -> Outcome;
 type Comparison = fn() -> Topic;
 
-const BENCHMARKS: &[(&str, Benchmark)] = &[("checker", checker::run), ("editor", editor::run)];
+const BENCHMARKS: &[(&str, Benchmark)] =
+    &[("checker", checker::run), ("editor", editor::run), ("growth", growth::run)];
 
 const COMPARISONS: &[(&str, Comparison)] = &[
     ("groebner", topics::groebner),

@@ -43,10 +43,15 @@ pub use error::{Call, Error, ErrorKind};
 pub use evaluation::evaluate;
 pub use host::{Host, Library};
 pub use lasker_analysis::slices::Site;
-pub use lasker_engine::Method;
+pub use lasker_engine::{Context, Method};
 pub use machine::STACK_SIZE;
 #[allow(deprecated)]
 pub use outline::Outline;
 pub use session::{Output, Session};
 pub use slicing::{Selector, slices, slices_on};
-pub use target::{Certificate, Component, Decomposition, Intersection, Target};
+#[allow(deprecated)]
+pub use target::Component;
+pub use target::{
+    Certificate, Declaration, Decomposition, Intersection, Primes, PrintedComponent, PrintedPrime,
+    Target,
+};

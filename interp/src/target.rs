@@ -3,7 +3,7 @@
 use std::rc::{Rc, Weak};
 
 use lasker_analysis::builtins::Latitude;
-use lasker_engine::Method;
+use lasker_engine::{Context, Method};
 
 use crate::algebra::{BaseRing, Generators};
 use crate::error::{Error, ErrorKind, Outcome, Stop, inert, mistake};
@@ -14,9 +14,46 @@ use crate::values::{Choice, Type, Value};
 /// A minimal primary decomposition, by falling dimension.
 #[derive(Clone, Debug)]
 pub struct Decomposition {
-    pub components: Vec<Component>,
+    pub components: Vec<PrintedComponent>,
     /// The same, as the engine gave it.
     found: Vec<lasker_engine::Component>,
+}
+
+/// The minimal or the associated primes, by falling dimension.
+#[derive(Clone, Debug)]
+pub struct Primes {
+    pub primes: Vec<PrintedPrime>,
+    /// The same, as the engine gave it.
+    found: Vec<lasker_engine::Prime>,
+    has_embedded: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PrintedPrime {
+    pub generators: Vec<String>,
+    pub dim: usize,
+    pub embedded: bool,
+}
+
+/// A target with its ring, in the pieces from which any system can declare them.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Declaration {
+    pub characteristic: u32,
+    /// The number of elements of a Galois field, and else the characteristic.
+    pub field_size: u32,
+    pub parameters: Vec<String>,
+    /// Of the one parameter, also where that generates a Galois field.
+    pub minpoly: Option<String>,
+    pub variables: Vec<String>,
+    /// As in a ring's declaration: `dp(2),C`.
+    pub ordering: String,
+    /// How many of the variables are below 1 in the ordering.
+    pub local_variables: usize,
+    /// Of a quotient ring.
+    pub relations: Vec<String>,
+    pub generators: Vec<String>,
 }
 
 /// A hull or a localization: the intersection of some of the components.
@@ -31,18 +68,28 @@ pub struct Intersection {
 /// Generators are in Singular's long syntax; the zero submodule has none.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Component {
+pub struct PrintedComponent {
     pub prime: Vec<String>,
     pub primary: Vec<String>,
     pub dim: usize,
-    /// The degree of the prime.
+    #[deprecated = "it stops at `u64::MAX`; use `exact_degree`"]
     pub degree: u64,
-    /// The length of the quotient by the component, localized at the prime.
+    #[deprecated = "it stops at `u64::MAX`; use `exact_multiplicity`"]
     pub multiplicity: u64,
+    /// The degree of the prime. Only [`Target::decompose_in`] leaves it out, where it alone would
+    /// hold up the answer.
+    pub exact_degree: Option<u128>,
+    /// The length of the quotient by the component, localized at the prime.
+    pub exact_multiplicity: u128,
+    /// The length at the prime P of (A : P^∞)/A, for the input A. It depends on no choice.
+    pub length_multiplicity: u128,
     pub embedded: bool,
     /// The indices of the components whose primes lie strictly inside this prime.
     pub contains: Vec<usize>,
 }
+
+#[deprecated = "renamed to `PrintedComponent`"]
+pub type Component = PrintedComponent;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Certificate {
@@ -131,6 +178,37 @@ impl Target {
         !self.base.is_global()
     }
 
+    /// The rank of the free module that it lies in; 1 for an ideal.
+    pub fn rank(&self) -> usize {
+        self.generators.rank
+    }
+
+    pub fn declaration(&self) -> Declaration {
+        let (ring, field) = (&*self.base, self.base.coefficients());
+        let notation = Notation::spelled(ring, &self.spellings);
+        let parameters = self.spellings[ring.variable_count()..].to_vec();
+        let minpoly = match &field.galois {
+            Some(galois) => {
+                let terms = galois.modulus.iter().enumerate().rev().filter(|(_, c)| **c != 0);
+                let term = |(power, c): (usize, _)| format!("{c}*{}^{power}", parameters[0]);
+                Some(terms.map(term).collect::<Vec<_>>().join("+"))
+            }
+            None => field.minpoly.as_ref().map(|it| notation.in_parameters(&ring.in_parameter(it))),
+        };
+        let is_local = |variable: &usize| !ring.flat.order().is_global_in(*variable);
+        Declaration {
+            characteristic: ring.field().characteristic(),
+            field_size: field.declared_size(),
+            parameters,
+            minpoly,
+            variables: self.variables.clone(),
+            ordering: printing::ordering_text(ring),
+            local_variables: (0..ring.variable_count()).filter(is_local).count(),
+            relations: ring.quotient.iter().map(|relation| notation.poly(relation)).collect(),
+            generators: self.texts(&self.generators, self.is_module),
+        }
+    }
+
     /// A text that is equal for two targets only if their rings, generators and `at` are.
     pub fn fingerprint(&self) -> String {
         let at = self.at.as_ref().map(|at| self.texts(at, false).join(","));
@@ -163,19 +241,53 @@ impl Target {
         self.texts(&self.base.generators_of(submodule), are_vectors)
     }
 
+    /// With the degree of every prime, however long that takes.
     pub fn decompose(&self, method: Method) -> Result<Decomposition, Error> {
-        let found = self.base.decompose(&self.generators, method)?;
-        let count = |number: u128| u64::try_from(number).unwrap_or(u64::MAX);
-        let describe = |component: &lasker_engine::Component| Component {
+        Ok(self.printed(self.base.decompose(&self.generators, method)?))
+    }
+
+    pub fn decompose_in(&self, context: &Context) -> Result<Decomposition, Error> {
+        let found = context.decompose(&self.base.span(&self.generators), &self.base.ambient());
+        Ok(self.printed(found.map_err(Stop::from)?))
+    }
+
+    #[allow(deprecated, reason = "the old fields are still filled")]
+    fn printed(&self, found: Vec<lasker_engine::Component>) -> Decomposition {
+        let cut = |number: u128| u64::try_from(number).unwrap_or(u64::MAX);
+        let print = |component: &lasker_engine::Component| PrintedComponent {
             prime: self.answer(&component.prime, false),
             primary: self.answer(&component.primary, self.is_module),
             dim: component.dimension,
-            degree: count(component.degree),
-            multiplicity: count(component.multiplicity),
+            degree: cut(component.degree),
+            multiplicity: cut(component.multiplicity),
+            exact_degree: component.known_degree(),
+            exact_multiplicity: component.multiplicity,
+            length_multiplicity: component.length_multiplicity,
             embedded: component.is_embedded(),
             contains: component.contains.clone(),
         };
-        Ok(Decomposition { components: found.iter().map(describe).collect(), found })
+        Decomposition { components: found.iter().map(print).collect(), found }
+    }
+
+    /// The minimal primes, and with `has_embedded` the other associated ones too.
+    pub fn primes(&self, context: &Context, has_embedded: bool) -> Result<Primes, Error> {
+        let (input, ambient) = (self.base.span(&self.generators), self.base.ambient());
+        let found = match has_embedded {
+            true => context.associated_primes(&input, &ambient),
+            false => context.minimal_primes(&input, &ambient),
+        };
+        let found = found.map_err(Stop::from)?;
+        let print = |prime: &lasker_engine::Prime| PrintedPrime {
+            generators: self.answer(&prime.ideal, false),
+            dim: prime.dimension,
+            embedded: prime.is_embedded,
+        };
+        Ok(Primes { primes: found.iter().map(print).collect(), found, has_embedded })
+    }
+
+    pub fn certify_primes(&self, primes: &Primes) -> Certificate {
+        let (input, ambient) = (self.base.span(&self.generators), self.base.ambient());
+        Context::new().certify_primes(&input, &ambient, &primes.found, primes.has_embedded).into()
     }
 
     pub fn certify(&self, decomposition: &Decomposition) -> Certificate {

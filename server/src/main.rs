@@ -7,6 +7,8 @@ mod platform;
 
 mod wording;
 
+mod log;
+
 mod limits;
 
 mod findings;

@@ -3,7 +3,7 @@
 use std::env;
 use std::io;
 use std::path::PathBuf;
-use std::process::ExitStatus;
+use std::process::{Command, ExitStatus};
 
 fn folder_from(variable: &str) -> Option<PathBuf> {
     env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute())
@@ -34,7 +34,7 @@ pub(crate) use system::*;
 
 #[cfg(unix)]
 mod system {
-    use std::os::unix::process::ExitStatusExt;
+    use std::os::unix::process::{CommandExt, ExitStatusExt};
 
     use super::*;
 
@@ -73,6 +73,34 @@ mod system {
         unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
     }
 
+    /// Keeps the terminal's Ctrl-C from a child, and lets it call `kill_own_group`.
+    pub(crate) fn give_own_group(command: &mut Command) {
+        command.process_group(0);
+    }
+
+    /// Ends this process and all that it has started, if it leads their group.
+    #[allow(unsafe_code)]
+    pub(crate) fn kill_own_group() {
+        // SAFETY: plain integers. A group that has this process's number is its own.
+        unsafe { libc::killpg(std::process::id() as libc::pid_t, libc::SIGKILL) };
+    }
+
+    /// Limits the heap of the program that `command` starts. A lower limit of the user's stays.
+    #[allow(unsafe_code)]
+    pub(crate) fn limit_memory(command: &mut Command, bytes: u64) {
+        let limit = move || {
+            let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+            // SAFETY: both calls get a pointer to a live `rlimit`.
+            if unsafe { libc::getrlimit(libc::RLIMIT_DATA, &mut limit) } == 0 {
+                limit.rlim_cur = limit.rlim_cur.min(bytes as libc::rlim_t);
+                unsafe { libc::setrlimit(libc::RLIMIT_DATA, &limit) };
+            }
+            Ok(())
+        };
+        // SAFETY: between `fork` and `exec` it makes two system calls, and takes no lock or memory.
+        unsafe { command.pre_exec(limit) };
+    }
+
     pub(crate) fn was_killed(status: ExitStatus) -> bool {
         status.signal() == Some(libc::SIGKILL)
     }
@@ -100,6 +128,12 @@ mod system {
     }
 
     pub(crate) fn survive_file_size_limit() {}
+
+    pub(crate) fn give_own_group(_: &mut Command) {}
+
+    pub(crate) fn kill_own_group() {}
+
+    pub(crate) fn limit_memory(_: &mut Command, _: u64) {}
 
     pub(crate) fn was_killed(_: ExitStatus) -> bool {
         false

@@ -16,8 +16,9 @@ use crate::findings::Finding;
 use crate::limits::{Limits, Stop};
 use crate::worker::{Order, Worker};
 
-/// Sets the entries of the disk cache apart from those of other kinds.
-const CACHE_KIND: &str = "cell";
+/// Sets the entries of the disk cache apart from those of other kinds. An outcome is one version's
+/// word: the next may run what this one refuses, or find what this one misses.
+const CACHE_KIND: &str = concat!("cell, by ", env!("CARGO_PKG_VERSION"));
 
 /// The outcomes of one notebook's cells, by their keys, with the files that each has read.
 #[derive(Default)]
@@ -92,6 +93,7 @@ impl Memory {
         let cache = Cache::open();
         let mut waiting = self.recall(plan, cache.as_ref());
         let count = waiting.len();
+        tracing::info!("{count} of {} cells have to run", plan.len());
         let finish = |waiting: &mut VecDeque<&PlannedCell>, outcome: Outcome, files: Stamps| {
             let Some(cell) = waiting.pop_front() else { return };
             // A limit or a crash may have been the machine's doing.
@@ -106,15 +108,9 @@ impl Memory {
         };
         let mut obstacles = Vec::new();
         while !waiting.is_empty() {
-            let steps = waiting.iter().map(|cell| cell.step()).collect();
-            let request = Request {
-                source: plan.source.clone(),
-                resolver: plan.resolver.clone(),
-                steps,
-                obstacles: obstacles.clone(),
-            };
+            let request = plan.request(waiting.iter().copied(), &obstacles);
             let mut statement = None;
-            let ended = work(request, allowance.limits, &mut statement, |outcome, files| {
+            let ended = work(plan, request, allowance.limits, &mut statement, |outcome, files| {
                 finish(&mut waiting, outcome, files)
             });
             let Err(stop) = ended.await else { break };
@@ -161,6 +157,7 @@ impl Memory {
 
 /// Runs one worker. If it is stopped, `statement` is the one that it was running for a later cell, if any.
 async fn work(
+    plan: &Plan,
     request: Request,
     limits: Limits,
     statement: &mut Option<Range<usize>>,
@@ -179,6 +176,10 @@ async fn work(
             Some(Event::Started(code)) => code,
             Some(Event::Finished(outcome, files)) => {
                 finish(outcome, files);
+                None
+            }
+            Some(Event::Blocked(obstacle, files)) => {
+                finish(plan.blocked_by(obstacle), files);
                 None
             }
             None => return Ok(()),

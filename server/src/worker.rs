@@ -18,7 +18,7 @@ use tokio::time::{Instant, timeout_at};
 use crate::cells::session;
 use crate::failure::Status;
 use crate::limits::{self, Limits, Stop};
-use crate::{compute, platform};
+use crate::{compute, log, platform};
 
 /// The only argument of a worker process.
 pub(crate) const ARGUMENT: &str = "--internal-worker";
@@ -42,6 +42,7 @@ enum Report<E> {
 /// The worker's side.
 pub(crate) fn main() -> Status {
     platform::lower_priority();
+    let _ = log::start(0, true);
     let mut line = String::new();
     let order =
         io::stdin().read_line(&mut line).ok().and_then(|_| serde_json::from_str(&line).ok());
@@ -70,6 +71,8 @@ fn obey<E: Serialize + Send + 'static>(
     let end = limits::supervise(limits, work, |event| {
         event.map(Report::Event).into_iter().for_each(report)
     });
+    // The parent kills a worker that has ended.
+    log::write_totals();
     report(Report::End(end));
 }
 
@@ -91,7 +94,8 @@ impl Worker {
             line.push(b'\n');
             let mut command = Command::new(platform::own_program()?);
             command.arg(ARGUMENT).stdin(Stdio::piped()).stdout(Stdio::piped()).kill_on_drop(true);
-            let mut child = command.spawn()?;
+            let mut child = command.envs([log::environment()]).spawn()?;
+            tracing::info!("worker {} starts", child.id().unwrap_or_default());
             let pipes = child.stdin.take().zip(child.stdout.take());
             let (lifeline, output) = pipes.ok_or(io::ErrorKind::BrokenPipe)?;
             let reports = BufReader::new(output).lines();

@@ -1,6 +1,6 @@
 //! Answers for a hover, in Markdown or as plain text. Text from a script never becomes markup.
 
-use super::{Answer, Component, Content, RANDOM_NOTE, Subject, duration, summary};
+use super::{Answer, Content, EMBEDDED_NOTE, ShownComponent, Subject, duration, summary};
 use crate::wording::{clipped, counted};
 
 /// An editor lays a hover out at once, so a huge one would freeze it.
@@ -82,8 +82,8 @@ impl Page {
         for answer in answers {
             self.answer(subject, answer);
         }
-        if subject.used_random && !answers.is_empty() {
-            self.note(RANDOM_NOTE);
+        if !answers.is_empty() {
+            subject.notes().iter().for_each(|note| self.note(note));
         }
     }
 
@@ -94,6 +94,10 @@ impl Page {
     fn answer(&mut self, subject: &Subject, answer: &Answer) {
         match &answer.content {
             Content::Decomposition(components) => self.decomposition(subject, components),
+            Content::Primes { primes, .. } => {
+                let primes: Vec<_> = primes.iter().map(|it| self.generated_by(&it.prime)).collect();
+                self.paragraph(format!("{}: {}", self.bold("Primes"), primes.join(", ")));
+            }
             Content::Hull(generators) => {
                 self.paragraph(format!(
                     "{}: {}",
@@ -107,15 +111,16 @@ impl Page {
                 self.paragraph(format!("{title}: {}", self.generated_by(generators)));
             }
         }
-        let proof = answer.proof.note().map(|note| format!(" · {note}")).unwrap_or_default();
+        let certificate =
+            answer.certificate.note().map(|note| format!(" · {note}")).unwrap_or_default();
         self.note(&format!(
-            "method {} · {}{proof}",
+            "method {} · {}{certificate}",
             answer.method.name(),
             duration(answer.seconds)
         ));
     }
 
-    fn decomposition(&mut self, subject: &Subject, components: &[Component]) {
+    fn decomposition(&mut self, subject: &Subject, components: &[ShownComponent]) {
         let (title, name, ring) = (
             self.bold("Primary decomposition"),
             self.code(&subject.name),
@@ -141,6 +146,9 @@ impl Page {
             self.text.push_str(&item);
         }
         self.text.push('\n');
+        if components.iter().any(|component| component.embedded) {
+            self.note(EMBEDDED_NOTE);
+        }
     }
 
     pub(crate) fn finish(self) -> String {

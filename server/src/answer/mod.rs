@@ -1,7 +1,8 @@
 //! Answers about an ideal or module as plain data, and the ways they are shown.
 
+pub(crate) mod export;
 pub(crate) mod markdown;
-mod notation;
+pub(crate) mod notation;
 pub(crate) mod source;
 pub(crate) mod summary;
 pub(crate) mod terminal;
@@ -18,43 +19,78 @@ pub(crate) enum Method {
     Ehv,
 }
 
+/// Who runs the script.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Evaluator {
+    /// Lasker's own interpreter
+    #[default]
+    Lasker,
+    /// The `Singular` on the PATH, which can write files
+    Singular,
+}
+
 /// The ideal or module that was asked about.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Subject {
     pub(crate) name: String,
     pub(crate) is_module: bool,
+    /// Of the free module that it lies in.
+    pub(crate) rank: usize,
     /// In mathematical notation.
     pub(crate) ring: String,
     pub(crate) variables: Vec<String>,
     pub(crate) used_random: bool,
-    /// Whether any statement before it may have had a part in its value.
-    pub(crate) used_exports: bool,
+    /// The choice that its value rests on, if that is not unique. It completes "it depends on ".
+    pub(crate) arbitrary: Option<String>,
+    /// If Singular has computed the value, a digest of it. Another run may give another.
+    pub(crate) from_singular: Option<String>,
+    /// Only for an export, which needs no worker.
+    #[serde(skip)]
+    pub(crate) declaration: Option<Box<lasker_interp::Declaration>>,
 }
 
 /// Generators are in Singular's long syntax, here and below.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Component {
+pub(crate) struct ShownComponent {
     pub(crate) prime: Vec<String>,
     pub(crate) primary: Vec<String>,
     pub(crate) dim: usize,
     pub(crate) embedded: bool,
-    pub(crate) degree: u64,
-    pub(crate) multiplicity: u64,
+    /// `None` where it alone would have held up the answer.
+    pub(crate) degree: Option<u128>,
+    pub(crate) multiplicity: u128,
+    /// `None` in what an earlier version has stored.
+    #[serde(rename = "lengthMultiplicity")]
+    pub(crate) length_multiplicity: Option<u128>,
     /// The components whose primes lie strictly inside this one's.
     pub(crate) contains: Vec<usize>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct ShownPrime {
+    pub(crate) prime: Vec<String>,
+    pub(crate) dim: usize,
+    pub(crate) embedded: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Answer {
     pub(crate) content: Content,
-    pub(crate) proof: Proof,
+    #[serde(rename = "proof")]
+    pub(crate) certificate: CertificateState,
     pub(crate) method: Method,
     pub(crate) seconds: f64,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Content {
-    Decomposition(Vec<Component>),
+    Decomposition(Vec<ShownComponent>),
+    /// The minimal primes, or all associated ones.
+    Primes {
+        primes: Vec<ShownPrime>,
+        are_all: bool,
+    },
     Hull(Vec<String>),
     /// `at` is the ideal as the user wrote it.
     Localization {
@@ -64,7 +100,7 @@ pub(crate) enum Content {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Proof {
+pub(crate) enum CertificateState {
     NotTried,
     /// Why a certificate that was begun did not finish.
     Unfinished(String),
@@ -86,49 +122,94 @@ impl Subject {
         if self.is_module { "module" } else { "ideal" }
     }
 
+    pub(crate) fn evaluator(&self) -> Evaluator {
+        if self.from_singular.is_some() { Evaluator::Singular } else { Evaluator::Lasker }
+    }
+
+    /// What a reader must know of where the value comes from, in sentences.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        match (self.evaluator(), self.used_random) {
+            (Evaluator::Lasker, false) => {}
+            (Evaluator::Lasker, true) => {
+                notes.push(
+                    "The input depends on random numbers; Singular would draw others.".into(),
+                );
+            }
+            (Evaluator::Singular, false) => notes.push("Singular computed the input.".into()),
+            (Evaluator::Singular, true) => {
+                notes.push(
+                    "Singular computed the input, with random numbers from the seed 1.".into(),
+                );
+            }
+        }
+        notes.extend(self.arbitrary.iter().map(|choice| {
+            format!("The input may not be Singular's, since it depends on {choice}.")
+        }));
+        notes
+    }
+
     /// Why a decomposition has no components.
     fn is_everything(&self) -> &'static str {
         if self.is_module { "the whole free module" } else { "the unit ideal" }
     }
 }
 
-const RANDOM_NOTE: &str = "The input depends on random numbers; Singular would draw others.";
+const EMBEDDED_NOTE: &str = "An embedded component is one choice of many, and its multiplicity with it. \
+                             Its prime and its length multiplicity are unique.";
 
-impl Component {
+impl ShownComponent {
     fn is_prime(&self) -> bool {
         self.prime == self.primary
     }
 
-    /// `dim 0 · degree 1 · multiplicity 2 · embedded`
+    /// `dim 0 · degree 1 · multiplicity 2 · embedded · length multiplicity 1`
     fn invariants(&self) -> String {
-        let embedded = if self.embedded { " · embedded" } else { "" };
-        format!(
-            "dim {} · degree {} · multiplicity {}{embedded}",
-            self.dim, self.degree, self.multiplicity
-        )
+        let mut text = format!("dim {}", self.dim);
+        text.extend(self.degree.map(|degree| format!(" · degree {degree}")));
+        text += &format!(" · multiplicity {}", self.multiplicity);
+        if self.embedded {
+            text += " · embedded";
+            text.extend(
+                self.length_multiplicity.map(|length| format!(" · length multiplicity {length}")),
+            );
+        }
+        text
     }
 }
 
 impl Content {
+    /// Each list of generators.
+    pub(crate) fn lists(&mut self) -> impl Iterator<Item = &mut Vec<String>> {
+        let lists: Vec<_> = match self {
+            Self::Hull(generators) | Self::Localization { generators, .. } => vec![generators],
+            Self::Primes { primes, .. } => primes.iter_mut().map(|it| &mut it.prime).collect(),
+            Self::Decomposition(components) => {
+                components.iter_mut().flat_map(|it| [&mut it.prime, &mut it.primary]).collect()
+            }
+        };
+        lists.into_iter()
+    }
+
     /// Lists generators as people write them: `(x², xy, y)`, and vectors by their first entry.
     pub(crate) fn put_in_order(&mut self, variables: &[String]) {
-        let sort = |generators: &mut Vec<String>| {
-            generators
-                .sort_by_cached_key(|generator| notation::place_in_list(generator, variables));
-        };
-        match self {
-            Self::Hull(generators) | Self::Localization { generators, .. } => sort(generators),
-            Self::Decomposition(components) => {
-                components
-                    .iter_mut()
-                    .flat_map(|it| [&mut it.prime, &mut it.primary])
-                    .for_each(sort);
-            }
+        let places = variables.iter().map(String::as_str).zip(0..).collect();
+        for generators in self.lists() {
+            generators.sort_by_cached_key(|generator| notation::place_in_list(generator, &places));
         }
+    }
+
+    /// Adds to a stored answer the lengths that follow from it, and says whether it now has all.
+    pub(crate) fn complete(&mut self) -> bool {
+        let Self::Decomposition(components) = self else { return true };
+        for component in components.iter_mut().filter(|component| !component.embedded) {
+            component.length_multiplicity = Some(component.multiplicity);
+        }
+        components.iter().all(|component| component.length_multiplicity.is_some())
     }
 }
 
-impl Proof {
+impl CertificateState {
     pub(crate) fn obstacle(&self) -> Option<&str> {
         match self {
             Self::Unfinished(why) => Some(why),
@@ -154,7 +235,7 @@ impl Proof {
 
 impl Answer {
     pub(crate) fn is_certified(&self) -> bool {
-        self.proof == Proof::Certified
+        self.certificate == CertificateState::Certified
     }
 }
 
@@ -185,20 +266,21 @@ pub(crate) mod samples {
 
     /// Of the ideal (x², xy).
     pub(crate) fn decomposition() -> Answer {
-        let component = |prime: &[&str], primary: &[&str], dim| Component {
+        let component = |prime: &[&str], primary: &[&str], dim| ShownComponent {
             prime: prime.iter().map(|g| g.to_string()).collect(),
             primary: primary.iter().map(|g| g.to_string()).collect(),
             dim,
             embedded: dim == 0,
-            degree: 1,
-            multiplicity: 2 - dim as u64,
+            degree: Some(1),
+            multiplicity: 2 - dim as u128,
+            length_multiplicity: Some(1),
             contains: if dim == 0 { vec![0] } else { vec![] },
         };
         let components =
             vec![component(&["x"], &["x"], 1), component(&["x", "y"], &["x^2", "y"], 0)];
         Answer {
             content: Content::Decomposition(components),
-            proof: Proof::Certified,
+            certificate: CertificateState::Certified,
             method: Method::Auto,
             seconds: 0.002,
         }

@@ -1,6 +1,7 @@
 //! Generators in Singular's long syntax, set as plain Unicode or as LaTeX.
 
 use std::cmp::Reverse;
+use std::collections::HashMap;
 
 /// The pieces of a generator such as `[x(1)^2*y-1/2*z,0]`.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,7 +32,7 @@ fn pieces(text: &str) -> Vec<Piece<'_>> {
             let mut rest = after;
             while let Some(inside) = rest.strip_prefix('(')
                 && let Some(next) =
-                    run(inside, |c| c.is_ascii_digit() || c == '-').1.strip_prefix(')')
+                    run(inside, |c| c.is_ascii_digit() || "-,".contains(c)).1.strip_prefix(')')
             {
                 rest = next;
             }
@@ -46,20 +47,39 @@ fn pieces(text: &str) -> Vec<Piece<'_>> {
     pieces
 }
 
+/// Whether `name` is an identifier, with any indices that are numbers: `x`, `a(1)(-2,3)`.
+pub(crate) fn is_plain_name(name: &str) -> bool {
+    matches!(pieces(name)[..], [Piece::Name(stem, written)] if stem.len() + written.len() == name.len())
+}
+
+/// A generator in which variables have other names.
+pub(crate) fn renamed(generator: &str, names: &HashMap<String, String>) -> String {
+    let written = |piece| match piece {
+        Piece::Number(digits) => digits.to_owned(),
+        Piece::Power(digits) => format!("^{digits}"),
+        Piece::Sign(sign) => String::from(sign),
+        Piece::Name(stem, indices) => {
+            let name = [stem, indices].concat();
+            names.get(&name).cloned().unwrap_or(name)
+        }
+    };
+    pieces(generator).into_iter().map(written).collect()
+}
+
 /// Whether a sign at `index` stands between two terms, rather than before the first.
 fn is_infix(pieces: &[Piece], index: usize) -> bool {
     index > 0 && !matches!(pieces[index - 1], Piece::Sign('(' | '[' | ','))
 }
 
 fn indices(written: &str) -> impl Iterator<Item = &str> {
-    written.split(['(', ')']).filter(|index| !index.is_empty())
+    written.split(['(', ',', ')']).filter(|index| !index.is_empty())
 }
 
 /// A key to sort by: the position of the first term that is written, and then its monomial,
 /// lexicographically falling.
 pub(super) fn place_in_list(
     generator: &str,
-    variables: &[String],
+    variables: &HashMap<&str, usize>,
 ) -> (usize, Vec<(usize, Reverse<u64>)>) {
     let entries = generator.trim_start_matches('[');
     let first = entries.trim_start_matches("0,");
@@ -71,10 +91,7 @@ pub(super) fn place_in_list(
     let powers = first[..end.unwrap_or(first.len())].trim_start_matches('-').split('*').filter_map(
         |factor| {
             let (name, exponent) = factor.split_once('^').unwrap_or((factor, "1"));
-            Some((
-                variables.iter().position(|variable| variable == name)?,
-                Reverse(exponent.parse().ok()?),
-            ))
+            Some((*variables.get(name)?, Reverse(exponent.parse().ok()?)))
         },
     );
     (entries.len() - first.len(), powers.chain([(usize::MAX, Reverse(0))]).collect())
@@ -213,7 +230,7 @@ mod tests {
 
     #[test]
     fn generators_are_listed_as_people_write_them() {
-        let variables = ["x", "y(-1)"].map(String::from);
+        let variables = HashMap::from([("x", 0), ("y(-1)", 1)]);
         let ideal = ["-x^10", "(a-1)*x^2+1", "x*y(-1)", "1/2*x-1", "y(-1)^3-x"];
         for expected in [&ideal[..], &["[x,0,1]", "[1,0,0]", "[0,-x,0]", "[0,0,x^2]"]] {
             let mut generators: Vec<_> = expected.iter().rev().copied().collect();

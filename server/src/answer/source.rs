@@ -1,6 +1,6 @@
 //! An answer as source text to keep: Singular code, or LaTeX.
 
-use super::{Answer, Content, Subject, each, notation};
+use super::{Answer, Content, ShownComponent, Subject, each, notation};
 
 const WIDTH: usize = 100;
 
@@ -8,10 +8,15 @@ const WIDTH: usize = 100;
 pub(crate) fn suggested_name(subject: &Subject, answer: &Answer) -> String {
     let stem: String =
         subject.name.chars().filter(|c| c.is_ascii_alphanumeric() || "@_".contains(*c)).collect();
-    stem + match &answer.content {
-        Content::Decomposition(_) => "_components",
-        Content::Hull(_) => "_hull",
-        Content::Localization { .. } => "_local",
+    format!("{stem}_{}", suffix(answer))
+}
+
+pub(super) fn suffix(answer: &Answer) -> &'static str {
+    match &answer.content {
+        Content::Decomposition(_) => "components",
+        Content::Primes { .. } => "primes",
+        Content::Hull(_) => "hull",
+        Content::Localization { .. } => "local",
     }
 }
 
@@ -32,24 +37,50 @@ fn filled(generators: &[String], indent: &str) -> String {
     text
 }
 
+/// Whether Singular would give these vectors a lower rank, since all end in 0.
+fn loses_rank(subject: &Subject, generators: &[String]) -> bool {
+    subject.is_module
+        && subject.rank > 1
+        && generators.iter().all(|it| it.replace(' ', "").ends_with(",0]"))
+}
+
+/// An expression for a submodule of the subject's free module.
+fn submodule(subject: &Subject, generators: &[String], indent: &str) -> String {
+    let plain = format!("{}({})", subject.kind(), filled(generators, indent));
+    match loses_rank(subject, generators) {
+        true => format!("module(matrix({plain}, {}, {}))", subject.rank, generators.len().max(1)),
+        false => plain,
+    }
+}
+
+pub(super) fn declaration(subject: &Subject, name: &str, generators: &[String]) -> String {
+    let value = match loses_rank(subject, generators) {
+        true => submodule(subject, generators, "  "),
+        false => filled(generators, "  "),
+    };
+    format!("{} {name} = {value};", subject.kind())
+}
+
 /// A declaration of `name`. A decomposition is a list of pairs (primary, prime), as
 /// `primdecGTZ` returns it.
 pub(crate) fn singular(subject: &Subject, answer: &Answer, name: &str) -> String {
-    let kind = subject.kind();
-    match &answer.content {
+    let prime = |generators: &[String]| format!("ideal({})", filled(generators, "    "));
+    let pair = |component: &ShownComponent| {
+        let primary = submodule(subject, &component.primary, "    ");
+        let prime = prime(&component.prime);
+        let gap = if primary.len() + prime.len() > WIDTH - 16 { "\n    " } else { " " };
+        format!("list({primary},{gap}{prime})")
+    };
+    let entries: Vec<_> = match &answer.content {
         Content::Hull(generators) | Content::Localization { generators, .. } => {
-            format!("{kind} {name} = {};", filled(generators, "  "))
+            return declaration(subject, name, generators);
         }
-        Content::Decomposition(components) if components.is_empty() => format!("list {name};"),
-        Content::Decomposition(components) => {
-            let pairs = components.iter().map(|component| {
-                let (primary, prime) =
-                    (filled(&component.primary, "    "), filled(&component.prime, "    "));
-                let gap = if primary.len() + prime.len() > WIDTH - 30 { "\n    " } else { " " };
-                format!("\n  list({kind}({primary}),{gap}ideal({prime}))")
-            });
-            format!("list {name} = list({});", pairs.collect::<Vec<_>>().join(","))
-        }
+        Content::Primes { primes, .. } => primes.iter().map(|it| prime(&it.prime)).collect(),
+        Content::Decomposition(components) => components.iter().map(pair).collect(),
+    };
+    match entries.is_empty() {
+        true => format!("list {name};"),
+        false => format!("list {name} = list(\n  {});", entries.join(",\n  ")),
     }
 }
 
@@ -67,6 +98,9 @@ pub(crate) fn latex(subject: &Subject, answer: &Answer) -> String {
         }
         Content::Localization { at, generators } => {
             format!("{name}_{{[{}]}} = {}", notation::latex(at), latex_generated_by(generators))
+        }
+        Content::Primes { primes, .. } => {
+            primes.iter().map(|it| latex_generated_by(&it.prime)).collect::<Vec<_>>().join(", ")
         }
         Content::Decomposition(components) if components.is_empty() => {
             format!("{name} = \\text{{{}}}", subject.is_everything())

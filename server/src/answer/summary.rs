@@ -1,6 +1,6 @@
 //! An answer in one short line, for inlay hints and headings.
 
-use super::{Answer, Component, Content, Subject, each, notation};
+use super::{Answer, Content, ShownComponent, Subject, each, notation};
 use crate::wording::{clipped, counted};
 
 /// The most characters of mathematics that a line spells out.
@@ -22,7 +22,7 @@ fn spelled_out<'a>(submodules: impl Iterator<Item = &'a Vec<String>> + Clone) ->
 }
 
 /// `dim 3, 2 · 4 embedded`, with the dimensions of the isolated components.
-fn shape(components: &[Component]) -> String {
+fn shape(components: &[ShownComponent]) -> String {
     let isolated = components.iter().filter(|component| !component.embedded);
     let mut dims: Vec<_> = isolated.clone().map(|component| component.dim.to_string()).collect();
     dims.dedup();
@@ -33,7 +33,7 @@ fn shape(components: &[Component]) -> String {
 }
 
 /// `12 components · dim 3, 2 · 4 embedded`
-pub(super) fn overview(subject: &Subject, components: &[Component]) -> String {
+pub(super) fn overview(subject: &Subject, components: &[ShownComponent]) -> String {
     match components {
         [] => format!("{} · no components", subject.is_everything()),
         [only] => {
@@ -52,12 +52,22 @@ pub(crate) fn place(at: &str) -> String {
     if is_name { text } else { format!("({text})") }
 }
 
+/// What follows the answers in a hint, if the value is not simply the script's.
+pub(crate) fn origin(subject: &Subject) -> &'static str {
+    match (&subject.from_singular, &subject.arbitrary) {
+        (Some(_), _) => " · value from Singular",
+        (None, Some(_)) => " · rests on an arbitrary choice",
+        (None, None) => "",
+    }
+}
+
 pub(crate) fn line(subject: &Subject, answer: &Answer) -> String {
     let submodule = |generators: &Vec<String>| match spelled_out([generators].into_iter()) {
         Some(text) => format!(" = {text}"),
         None => format!(": {}", counted(generators.len(), "generator")),
     };
     let text = match &answer.content {
+        Content::Primes { primes, .. } => counted(primes.len(), "prime"),
         Content::Hull(generators) => format!("hull{}", submodule(generators)),
         Content::Localization { at, generators } => {
             format!("at {}{}", place(at), submodule(generators))
@@ -74,14 +84,14 @@ pub(crate) fn line(subject: &Subject, answer: &Answer) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Proof, samples};
+    use super::super::{CertificateState, samples};
     use super::*;
 
     #[test]
     fn short_answers_are_spelled_out_and_long_ones_counted() {
         let (subject, mut answer) = (samples::subject(), samples::decomposition());
         assert_eq!(line(&subject, &answer), "= (x) ∩ (x², y) · dim 1 · 1 embedded ✓");
-        answer.proof = Proof::NotTried;
+        answer.certificate = CertificateState::NotTried;
         if let Content::Decomposition(components) = &mut answer.content {
             components[0].primary = vec!["x^9+y^9".into(); 9];
         }

@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use anstyle::{AnsiColor, Style};
 
-use super::{Answer, Content, RANDOM_NOTE, Subject, each, notation, summary};
+use super::{Answer, Content, EMBEDDED_NOTE, Subject, each, notation, summary};
+use crate::wording::counted;
 
 const WIDTH: usize = 100;
 const BOLD: Style = Style::new().bold();
@@ -35,6 +36,20 @@ pub(crate) fn render(subject: &Subject, answer: &Answer) -> String {
                 listed(generators, 2)
             )
         }
+        Content::Primes { primes, are_all } => {
+            let kind = if *are_all { "Associated" } else { "Minimal" };
+            let mut text =
+                format!("{kind} primes of the {title}\n{}\n", counted(primes.len(), "prime"));
+            let margin = primes.len().to_string().len() + 2;
+            for (number, prime) in (1..).zip(primes) {
+                let (number, embedded) =
+                    (format!("{number}."), if prime.embedded { " · embedded" } else { "" });
+                let _ =
+                    writeln!(text, "\n{BOLD}{number:margin$}{BOLD:#}dim {}{embedded}", prime.dim);
+                let _ = writeln!(text, "{:margin$}{}", "", listed(&prime.prime, margin));
+            }
+            text
+        }
         Content::Decomposition(components) => {
             let overview = summary::overview(subject, components);
             let mut text = format!("Primary decomposition of the {title}\n{overview}\n");
@@ -62,16 +77,19 @@ pub(crate) fn render(subject: &Subject, answer: &Answer) -> String {
                     row("lies on", numbers.join(", "));
                 }
             }
+            if components.iter().any(|component| component.embedded) {
+                let _ = writeln!(text, "\n{FAINT}{}{FAINT:#}", EMBEDDED_NOTE.replace(". ", ".\n"));
+            }
             text
         }
     };
-    if let Some(note) = answer.proof.note() {
+    if let Some(note) = answer.certificate.note() {
         let color =
             if answer.is_certified() { AnsiColor::Green } else { AnsiColor::Yellow }.on_default();
         let _ = writeln!(text, "\n{color}{note}{color:#}");
     }
-    if subject.used_random {
-        let _ = writeln!(text, "\n{RANDOM_NOTE}");
+    for note in subject.notes() {
+        let _ = writeln!(text, "\n{note}");
     }
     text
 }

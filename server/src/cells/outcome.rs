@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use lasker_analysis::slices::Key;
 use lasker_analysis::{Related, Severity};
 use lasker_project::notebook::codes::{FAILED_ASSUMPTION, NOT_CHECKED, RUN_TIME, STALE_OUTPUT};
 use lasker_project::notebook::{Cell, place};
@@ -21,8 +22,8 @@ pub(crate) enum Outcome {
     Incomparable(String),
     /// It stopped at these bytes of the cell.
     Stopped { cause: Cause, message: String, bytes: Range<usize>, calls: Vec<String> },
-    /// It needs a statement, given by its place among the cell's needs, that did not run.
-    Blocked { need: usize, cause: Cause, message: String },
+    /// It needs a statement, given by its key, that did not run.
+    Blocked { statement: Key, cause: Cause, message: String },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -54,7 +55,7 @@ impl Outcome {
         script: &Script,
         cells: &[Cell],
         cell: &Cell,
-        needs: &[Range<usize>],
+        find: impl Fn(&Key) -> Option<Range<usize>>,
     ) -> Option<Finding> {
         let not_checked = |range, why: &str| {
             Finding::new(NOT_CHECKED, Severity::Warning, range, format!("not checked: {why}"))
@@ -78,8 +79,10 @@ impl Outcome {
                 };
                 Finding { notes: calls.clone(), ..finding }
             }
-            Self::Blocked { need, message, .. } => {
-                let statement = needs.get(*need)?;
+            Self::Blocked { statement, message, .. } => {
+                let Some(statement) = find(statement) else {
+                    return Some(not_checked(cell.anchor(script), &format!("it depends on code where {message}")));
+                };
                 let why = format!("it depends on {}, where {message}", place(script, cells, statement.start));
                 let related = Related { range: text_range(statement.clone()), message: "this did not run to its end".into() };
                 Finding { related: vec![related], ..not_checked(cell.anchor(script), &why) }

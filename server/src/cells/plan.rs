@@ -1,53 +1,88 @@
 //! What each cell depends on, and so when an earlier outcome still holds.
 
+use std::cell::LazyCell;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 use std::sync::Arc;
 
 use lasker_analysis::Severity;
-use lasker_interp::Outline;
+use lasker_analysis::slices::{Key, Slices};
 use lasker_project::Resolver;
 use lasker_project::notebook::Cell;
-use lasker_project::script::{Script, text_range};
+use lasker_project::script::Script;
 
+use super::graph::Graph;
 use super::outcome::{Cause, Outcome};
-use super::session::Step;
+use super::session::{Obstacle, Request, Step};
 use crate::compute::cache::digest;
 use crate::findings::Finding;
 
 pub(crate) struct Plan {
-    pub(crate) source: Arc<str>,
+    source: Arc<str>,
+    slices: Arc<Slices>,
     pub(crate) resolver: Resolver,
     pub(crate) cells: Vec<PlannedCell>,
 }
 
 pub(crate) struct PlannedCell {
     cell: Cell,
-    /// The earlier statements that it depends on, in order.
-    needs: Vec<Range<usize>>,
-    /// Stands for all that its outcome depends on, but for the files that it reads.
+    /// Stands for all that its outcome depends on, but for the data that it reads.
     pub(crate) key: String,
 }
 
 impl Plan {
-    pub(crate) fn new(script: &Script, cells: &[Cell], resolver: &Resolver) -> Self {
+    /// `slices` are those of the script.
+    pub(crate) fn new(
+        script: &Script,
+        cells: &[Cell],
+        slices: Arc<Slices>,
+        resolver: &Resolver,
+    ) -> Self {
         let source = script.text().clone();
-        let outline = Outline::new(&source);
-        let folders = resolver.key();
+        // What was read on request must not show where nobody has asked.
+        let surroundings = digest(&[&resolver.key(), &resolver.is_unasked().to_string()]);
         let plan = |cell: &Cell| {
-            let needs = outline.needed_by(cell.code.clone());
             let stored = serde_json::to_string(&cell.last_run.stored).unwrap_or_default();
-            let code =
-                needs.iter().chain([&cell.code]).map(|bytes| source[bytes.clone()].trim_end());
-            let key =
-                digest(&[folders.as_str(), &stored].into_iter().chain(code).collect::<Vec<_>>());
-            PlannedCell { cell: cell.clone(), needs, key }
+            let meaning = format!("{:?}", slices.key_of_code(cell.code.clone()));
+            // An outcome has bytes of the cell, so spacing and comments count here.
+            let code = source[cell.code.clone()].trim_end();
+            PlannedCell {
+                cell: cell.clone(),
+                key: digest(&[&surroundings, &stored, &meaning, code]),
+            }
         };
-        let cells = cells
-            .iter()
-            .filter(|cell| !source[cell.code.clone()].trim().is_empty())
-            .map(plan)
-            .collect();
-        Self { source, resolver: resolver.clone(), cells }
+        let has_code = |cell: &&Cell| !source[cell.code.clone()].trim().is_empty();
+        let cells = cells.iter().filter(has_code).map(plan).collect();
+        Self { source, slices, resolver: resolver.clone(), cells }
+    }
+
+    /// What a worker needs to run these cells.
+    pub(crate) fn request<'a>(
+        &self,
+        cells: impl Iterator<Item = &'a PlannedCell>,
+        obstacles: &[Obstacle],
+    ) -> Request {
+        let step = |PlannedCell { cell, .. }: &PlannedCell| Step {
+            code: cell.code.clone(),
+            stored: cell.last_run.stored.clone(),
+        };
+        Request {
+            source: self.source.clone(),
+            resolver: self.resolver.clone(),
+            graph: Graph::of(&self.slices),
+            steps: cells.map(step).collect(),
+            obstacles: obstacles.to_vec(),
+        }
+    }
+
+    /// The outcome of a cell that needs a statement which did not run.
+    pub(crate) fn blocked_by(&self, Obstacle { code, cause, message }: Obstacle) -> Outcome {
+        Outcome::Blocked { statement: self.slices.key_of_code(code), cause, message }
+    }
+
+    fn statements_by_key(&self) -> HashMap<Key, Range<usize>> {
+        let statements = self.slices.graph().filter_map(|(statement, _)| statement);
+        statements.map(|code| (self.slices.key_of_code(code.clone()), code)).collect()
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -63,28 +98,18 @@ impl Plan {
         reported: &[Finding],
     ) -> Vec<Finding> {
         let cells: Vec<_> = self.cells.iter().map(|planned| planned.cell.clone()).collect();
+        let statements = LazyCell::new(|| self.statements_by_key());
+        let errors = reported.iter().filter(|finding| finding.severity == Severity::Error);
+        let errors: BTreeSet<usize> = errors.map(|finding| finding.range.start().into()).collect();
         let of = |planned: &PlannedCell| {
             let outcome = outcome(&planned.key)?;
-            let finding = outcome.finding(script, &cells, &planned.cell, &planned.needs)?;
-            let until_here = text_range(planned.cell.code.start..finding.range.end().into());
-            let explains = |other: &Finding| {
-                other.severity == Severity::Error
-                    && until_here.contains_inclusive(other.range.start())
-            };
+            let find = |key: &Key| statements.get(key).cloned();
+            let finding = outcome.finding(script, &cells, &planned.cell, find)?;
+            let first_error = errors.range(planned.cell.code.start..).next();
             let is_explained = matches!(outcome, Outcome::Stopped { cause: Cause::Script, .. })
-                && reported.iter().any(explains);
+                && first_error.is_some_and(|start| *start <= finding.range.end().into());
             (!is_explained).then_some(finding)
         };
         self.cells.iter().filter_map(of).collect()
-    }
-}
-
-impl PlannedCell {
-    pub(crate) fn step(&self) -> Step {
-        Step {
-            code: self.cell.code.clone(),
-            needs: self.needs.clone(),
-            stored: self.cell.last_run.stored.clone(),
-        }
     }
 }

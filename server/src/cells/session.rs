@@ -1,23 +1,25 @@
 //! The worker's side of a run: the cells that were asked for, and of the rest only what those need.
 
-use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::HashMap;
 use std::ops::Range;
+use std::rc::Rc;
 use std::sync::Arc;
 
-use lasker_interp::{Error, ErrorKind, Host, Library, Output, Session, Verdict};
+use lasker_interp::{Error, ErrorKind, Session};
 use lasker_project::notebook::Stored;
 use lasker_project::{Resolver, Stamps};
 use serde::{Deserialize, Serialize};
 
+use super::graph::Graph;
+use super::judgement::{cause, judge};
 use super::outcome::{Cause, Outcome};
-use super::unsettled;
-use crate::compute::host::ReadOnly;
+use crate::compute::host::ProjectHost;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Request {
     pub(crate) source: Arc<str>,
     pub(crate) resolver: Resolver,
+    pub(crate) graph: Graph,
     pub(crate) steps: Vec<Step>,
     /// What stopped earlier workers.
     pub(crate) obstacles: Vec<Obstacle>,
@@ -27,11 +29,10 @@ pub(crate) struct Request {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Step {
     pub(crate) code: Range<usize>,
-    pub(crate) needs: Vec<Range<usize>>,
     pub(crate) stored: Stored,
 }
 
-/// Code that does not run to its end.
+/// A statement that does not run to its end.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Obstacle {
     pub(crate) code: Range<usize>,
@@ -45,176 +46,113 @@ pub(crate) enum Event {
     Started(Option<Range<usize>>),
     /// The next step is done, and has read these files.
     Finished(Outcome, Stamps),
-}
-
-/// Lets the files that were read be listed while the session goes on.
-struct Watched<'a>(&'a RefCell<ReadOnly>);
-
-impl Host for Watched<'_> {
-    fn print(&mut self, _: &str) {}
-
-    fn library(&mut self, name: &str) -> Option<Library> {
-        self.0.borrow_mut().library(name)
-    }
-
-    fn read_file(&mut self, name: &str) -> Result<String, String> {
-        self.0.borrow_mut().read_file(name)
-    }
+    /// The next step needs a statement that did not run, after these files were read.
+    Blocked(Obstacle, Stamps),
 }
 
 pub(crate) fn run(request: &Request, send: &dyn Fn(Event)) {
-    let files = RefCell::new(ReadOnly::new(request.resolver.clone()));
-    let mut host = Watched(&files);
-    let mut run = Run {
-        request,
-        session: Session::new(&mut host),
-        obstacles: request.obstacles.clone(),
-        done: 0,
-    };
-    for (index, step) in request.steps.iter().enumerate() {
-        run.catch_up(&request.steps[index..], send);
-        let outcome = run.blocked(step).unwrap_or_else(|| {
-            send(Event::Started(None));
-            run.cell(step, &files)
-        });
-        let read = files.borrow().seen.clone();
-        send(Event::Finished(outcome, read));
+    let mut host = ProjectHost::new(request.resolver.clone());
+    let (record, prepared) = (host.record(), host.prepare());
+    let read = || record.borrow().seen.clone();
+    let mut run = Run::new(request, Session::new(&mut host));
+    for step in &request.steps {
+        if let Err(fault) = &prepared {
+            send(Event::Finished(Outcome::Incomparable(fault.message.clone()), read()));
+            continue;
+        }
+        let nodes = request.graph.within(&step.code);
+        run.catch_up(nodes.start, send);
+        if let Some(obstacle) = run.obstacle_of(nodes.clone()) {
+            send(Event::Blocked(obstacle, read()));
+            continue;
+        }
+        send(Event::Started(None));
+        let outcome = run.cell(step, nodes);
+        send(Event::Finished(outcome, read()));
     }
 }
 
+/// It passes over the graph's nodes once, in order.
 struct Run<'a> {
     request: &'a Request,
     session: Session<'a>,
-    obstacles: Vec<Obstacle>,
-    /// The script before this byte has run, as far as any step needs it.
+    /// Whether a later step needs the node.
+    is_needed: Vec<bool>,
+    /// The nodes before this one have run, as far as any step needs them.
     done: usize,
+    /// What has kept each node from running to its end.
+    stopped: HashMap<usize, Rc<Obstacle>>,
+    /// The same or what stopped one of its needs, for the nodes so far.
+    blocked: Vec<Option<Rc<Obstacle>>>,
 }
 
-impl Run<'_> {
-    fn blocked(&self, step: &Step) -> Option<Outcome> {
-        self.obstacles.iter().find_map(|Obstacle { code, cause, message }| {
-            let need = step
-                .needs
-                .iter()
-                .position(|need| need.start < code.end && code.start < need.end)?;
-            Some(Outcome::Blocked { need, cause: *cause, message: message.clone() })
-        })
+impl<'a> Run<'a> {
+    fn new(request: &'a Request, session: Session<'a>) -> Self {
+        let Request { graph, steps, obstacles, .. } = request;
+        let stopped =
+            |obstacle: &Obstacle| (graph.within(&obstacle.code).start, Rc::new(obstacle.clone()));
+        let stopped = obstacles.iter().map(stopped).collect();
+        let mut run =
+            Self { request, session, is_needed: Vec::new(), done: 0, stopped, blocked: Vec::new() };
+        let steps = steps.iter().map(|step| graph.within(&step.code));
+        run.is_needed =
+            graph.needed_by(steps.filter(|nodes| run.obstacle_of(nodes.clone()).is_none()));
+        run
     }
 
-    /// Runs those statements before the first of the `remaining` steps that any of them needs.
-    fn catch_up(&mut self, remaining: &[Step], send: &dyn Fn(Event)) {
-        let end = remaining[0].code.start;
-        while self.done < end {
-            let gap = self.done..end;
-            let needs = remaining
-                .iter()
-                .filter(|step| self.blocked(step).is_none())
-                .flat_map(|step| &step.needs);
-            let needs: BTreeSet<_> = needs
-                .filter(|need| gap.contains(&need.start))
-                .map(|need| (need.start, need.end))
-                .collect();
-            self.done = end;
-            for (start, end) in needs {
-                send(Event::Started(Some(start..end)));
-                if let Err(error) = self.session.run(&self.request.source[start..end]) {
-                    // Fewer steps can run now, and they may need less.
-                    self.obstruct(start..end, &error);
-                    break;
+    /// What keeps one of these nodes from running.
+    fn obstacle_of(&mut self, nodes: Range<usize>) -> Option<Obstacle> {
+        for index in self.blocked.len()..nodes.end {
+            let mut needs = self.request.graph.nodes[index].needs.iter();
+            let inherited = needs.find_map(|need| self.blocked[*need].as_ref());
+            self.blocked.push(inherited.or(self.stopped.get(&index)).cloned());
+        }
+        self.blocked[nodes].iter().find_map(|obstacle| obstacle.as_deref().cloned())
+    }
+
+    /// Runs those statements before the node `end` that a later step needs.
+    fn catch_up(&mut self, end: usize, send: &dyn Fn(Event)) {
+        for index in self.done..end {
+            if let Some(code) = self.request.graph.nodes[index].statement.clone()
+                && self.is_needed[index]
+                && self.obstacle_of(index..index + 1).is_none()
+            {
+                send(Event::Started(Some(code.clone())));
+                if let Err(error) = self.session.run(&self.request.source[code]) {
+                    self.obstruct(index, &error);
                 }
             }
         }
+        self.done = self.done.max(end);
     }
 
-    /// The cell's output after all the code before it, if that runs. A library's procedure can export
-    /// a name unseen, so the statement that defines it may have been left out.
-    fn after_everything(&self, step: &Step, files: &RefCell<ReadOnly>) -> Option<Output> {
-        let before = &self.request.source[..step.code.start];
-        if !self.obstacles.is_empty() || !before.contains("LIB") {
-            return None;
+    fn obstruct(&mut self, node: usize, error: &Error) {
+        if let Some(code) = self.request.graph.nodes[node].statement.clone() {
+            let obstacle = Obstacle { code, cause: cause(error), message: error.message.clone() };
+            self.stopped.insert(node, Rc::new(obstacle));
+            self.blocked.truncate(node);
         }
-        let mut host = Watched(files);
-        let mut session = Session::new(&mut host);
-        session.run(before).ok()?;
-        Some(session.capture(&self.request.source[step.code.clone()]))
     }
 
-    fn obstruct(&mut self, code: Range<usize>, error: &Error) {
-        self.done = code.end;
-        self.obstacles.push(Obstacle { code, cause: cause(error), message: error.message.clone() });
-    }
-
-    fn cell(&mut self, step: &Step, files: &RefCell<ReadOnly>) -> Outcome {
-        let source = &self.request.source;
-        let mut output = self.session.capture(&source[step.code.clone()]);
-        if output.error.as_ref().is_some_and(|error| error.message.contains("is not defined")) {
-            output = self.after_everything(step, files).unwrap_or(output);
-        }
-        self.done = step.code.end;
-        match &output.error {
-            Some(error) if error.kind == ErrorKind::Syntax || error.span.is_empty() => {
-                self.obstruct(step.code.clone(), error)
-            }
-            Some(error) => self.obstruct(
-                step.code.start + error.span.start..step.code.start + error.span.end,
-                error,
-            ),
-            None => {}
-        }
-        let outcome = judge(&output, &step.stored);
-        if !matches!(outcome, Outcome::Stale(_) | Outcome::Stopped { cause: Cause::Assumption, .. })
-        {
-            return outcome;
-        }
-        let code = || step.needs.iter().chain([&step.code]).map(|bytes| &source[bytes.clone()]);
-        let differs = |reason: &str| {
-            Outcome::Incomparable(format!(
-                "Lasker gets another result, but that depends on {reason}"
-            ))
-        };
-        if let Some(reason) = unsettled::reason(&code().collect::<Vec<_>>().join("\n")) {
-            return differs(&reason);
-        }
-        // Another cell may have drawn the random numbers; a session of its own tells.
-        if self.session.used_random() {
-            let mut host = Watched(files);
-            let mut alone = Session::new(&mut host);
-            if code().any(|code| {
-                let _ = alone.run(code);
-                alone.used_random()
-            }) {
-                return differs("random numbers");
+    fn cell(&mut self, step: &Step, nodes: Range<usize>) -> Outcome {
+        let code = &self.request.source[step.code.clone()];
+        let (outcome, error) = judge(&mut self.session, code, &step.stored);
+        self.done = nodes.end;
+        if let Some(error) = &error {
+            let holds_error = |node: &usize| {
+                let statement = self.request.graph.nodes[*node].statement.as_ref();
+                statement.is_some_and(|code| code.contains(&(step.code.start + error.span.start)))
+            };
+            let is_placed = error.kind != ErrorKind::Syntax && !error.span.is_empty();
+            match nodes.clone().find(holds_error).filter(|_| is_placed) {
+                // Like Singular, a later cell sees what the statements after it do.
+                Some(node) => {
+                    self.obstruct(node, error);
+                    self.done = node + 1;
+                }
+                None => nodes.for_each(|node| self.obstruct(node, error)),
             }
         }
         outcome
-    }
-}
-
-fn cause(error: &Error) -> Cause {
-    match error.kind {
-        ErrorKind::Syntax | ErrorKind::Script | ErrorKind::NoTarget => Cause::Script,
-        ErrorKind::Assumption => Cause::Assumption,
-        ErrorKind::Unsupported => Cause::Unsupported,
-    }
-}
-
-fn judge(output: &Output, stored: &Stored) -> Outcome {
-    if let Some(error) = &output.error {
-        let calls = error.calls.iter().map(ToString::to_string).collect();
-        return Outcome::Stopped {
-            cause: cause(error),
-            message: error.message.clone(),
-            bytes: error.span.clone(),
-            calls,
-        };
-    }
-    match stored {
-        Stored::Error => Outcome::Stale("it shows an error, but the cell runs without one".into()),
-        Stored::Text(text) => match output.compare(text) {
-            Verdict::Current => Outcome::Passed,
-            Verdict::Stale(why) => Outcome::Stale(why),
-            Verdict::Unknown(why) => Outcome::Incomparable(why),
-        },
-        _ => Outcome::Passed,
     }
 }

@@ -118,10 +118,11 @@ fn check_file(
     let resolver = Resolver::for_command(&file.path, config);
     let mut findings = findings::of_source(&source, &resolver, config, shelf);
     let mut tally = Tally { files: 1, ..Tally::default() };
-    let out_of_order = out_of_order(&source.script, &source.cells);
+    let libraries = shelf.along(&resolver, None);
+    let out_of_order = out_of_order(&source.script, &source.cells, &libraries);
     findings.extend(out_of_order.into_iter().filter_map(|finding| finding.at_level(config)));
     if options.run {
-        let ran = runs.run(&source, &resolver, config, &findings)?;
+        let ran = runs.run(&source, &resolver, &libraries, config, &findings)?;
         findings.extend(ran.findings);
         tally.unchecked = ran.unchecked;
         tally.cells = if source.is_plain { [0, 0] } else { ran.cells };

@@ -1,21 +1,28 @@
-//! `lasker decompose`, `hull` and `localize`.
+//! `lasker decompose`, `primes`, `hull` and `localize`.
 //!
 //! Many inputs take a few milliseconds, so the work is done in this process, and nothing is set
 //! up that the answer does not need.
 
 use std::path::PathBuf;
 
-use clap::{Args, ValueHint};
+use clap::{Args, ValueEnum, ValueHint};
 use lasker_interp::Selector;
 use lasker_project::Source;
 use serde::Serialize;
 
 use super::console::{self, Progress};
 use super::{LimitOptions, fault, resolver_for};
-use crate::answer::{Answer, Component, Content, Method, Subject, terminal};
+use crate::answer::export::{self, Export};
+use crate::answer::{
+    Answer, Content, Evaluator, Method, ShownComponent, ShownPrime, Subject, terminal,
+};
 use crate::compute::{self, Cause, Event, Operation, Request, Stage};
 use crate::failure::{Failure, Status};
-use crate::limits::{self, Stop};
+use crate::limits::{self, Limits, Stop};
+use crate::log;
+
+const WAY_OUT: &str = "with `--evaluator singular` an installed Singular computes the value, \
+                       if only the ring of that value is one that Lasker supports";
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -27,14 +34,31 @@ pub(super) struct Options {
     name: Option<String>,
     #[arg(long, value_enum, default_value_t)]
     method: Method,
+    /// Who computes the value that the engine then works on
+    #[arg(long, value_enum, default_value_t)]
+    evaluator: Evaluator,
     /// Prove the answer, in exact arithmetic and apart from the method that found it
     #[arg(long)]
     certify: bool,
-    /// Print JSON
-    #[arg(long)]
+    /// How to print the answer. The last four have the ring and the input too
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Short for --format json
+    #[arg(long, conflicts_with = "format")]
     json: bool,
     #[command(flatten)]
     limits: LimitOptions,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    Singular,
+    Latex,
+    Macaulay2,
+    Sage,
 }
 
 #[derive(Serialize)]
@@ -43,12 +67,16 @@ struct Json<'a> {
     kind: &'a str,
     ring: &'a str,
     method: Method,
+    evaluator: Evaluator,
     random: bool,
+    arbitrary: bool,
     certified: bool,
     #[serde(skip_serializing_if = "Option::is_none", rename = "notCertified")]
     not_certified: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    components: Option<&'a [Component]>,
+    components: Option<&'a [ShownComponent]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    primes: Option<&'a [ShownPrime]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     generators: Option<&'a [String]>,
 }
@@ -61,6 +89,8 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
     }
     let source = Source::read(&options.file)?;
     let resolver = resolver_for(&options.file)?;
+    let format = if options.json { Format::Json } else { options.format };
+    let limits = Limits::from(options.limits);
     let request = Request {
         source: source.script.text().clone(),
         selector: options.name.clone().map_or(Selector::Last, Selector::Named),
@@ -69,13 +99,17 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
         method: options.method,
         certify: options.certify,
         use_cache: false,
-        budget: None,
+        is_for_export: !matches!(format, Format::Text | Format::Json),
+        evaluator: options.evaluator,
+        is_asked: true,
+        limits,
     };
 
     let (mut stage, mut subject, mut answer) = (Stage::Evaluating, Subject::default(), None);
     let (mut fault, mut refuted) = (None, None);
     let mut progress = Progress::new();
     let watch = |event| match event {
+        None if log::is_on() => {}
         None => progress.show(&stage.describe(&operation)),
         Some(Event::Stage(next)) => stage = next,
         Some(Event::Subject(found)) => subject = found,
@@ -84,23 +118,38 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
         Some(Event::Refuted(how)) => refuted = Some(how),
         Some(Event::Read(_)) => {}
     };
-    let end =
-        limits::supervise(options.limits.into(), move |send| compute::run(&request, send), watch);
+    let end = limits::supervise(limits, move |send| compute::run(&request, send), watch);
     drop(progress);
 
     match fault {
         Some(fault) if fault.cause == Cause::NoTarget && options.name.is_some() => {
             return Err(Failure::wrong_call(fault.message));
         }
-        Some(fault) => return Ok(fault::report(&source, &resolver, &fault)),
+        Some(fault) if fault.cause == Cause::Memory => {
+            return Err(Stop::Memory(limits.memory).into());
+        }
+        Some(fault) => {
+            let is_refused = fault.cause == Cause::Unsupported && stage == Stage::Evaluating;
+            return Ok(fault::report(&source, &resolver, &fault, is_refused.then_some(WAY_OUT)));
+        }
         None => {}
     }
     let answer = settle(answer, refuted, end, options.certify)?;
-    match options.json {
-        true => console::print(json(&subject, &answer))?,
-        false => console::print_styled(&terminal::render(&subject, &answer))?,
-    }
+    print(format, &subject, &answer)?;
     Ok(Status::Done)
+}
+
+fn print(format: Format, subject: &Subject, answer: &Answer) -> Result<(), Failure> {
+    let export = subject.declaration.as_deref().map(|input| Export { subject, input, answer });
+    let text = match (format, &export) {
+        (Format::Json, _) => Ok(json(subject, answer)),
+        (Format::Singular, Some(export)) => Ok(export::singular(export)),
+        (Format::Latex, Some(export)) => Ok(export::latex(export)),
+        (Format::Macaulay2, Some(export)) => export::macaulay2(export),
+        (Format::Sage, Some(export)) => export::sage(export),
+        _ => return console::print_styled(&terminal::render(subject, answer)),
+    };
+    console::print(text.map_err(Failure::faulty)?)
 }
 
 /// What is printed. A limit that stopped only the certificate leaves the answer standing, and a
@@ -115,7 +164,7 @@ fn settle(
         (_, Some(how), _) => Err(Failure::faulty(how)),
         (None, _, end) => end.and(Err(Failure::faulty("the computation ended without an answer"))),
         (Some(mut answer), _, Err(failure)) if certify => {
-            answer.proof.give_up(failure.message);
+            answer.certificate.give_up(failure.message);
             Ok(answer)
         }
         (Some(answer), ..) => Ok(answer),
@@ -123,21 +172,26 @@ fn settle(
 }
 
 fn json(subject: &Subject, answer: &Answer) -> String {
-    let (components, generators) = match &answer.content {
-        Content::Decomposition(components) => (Some(&components[..]), None),
-        Content::Hull(generators) | Content::Localization { generators, .. } => {
-            (None, Some(&generators[..]))
+    let (mut components, mut primes, mut generators) = (None, None, None);
+    match &answer.content {
+        Content::Decomposition(list) => components = Some(&list[..]),
+        Content::Primes { primes: list, .. } => primes = Some(&list[..]),
+        Content::Hull(list) | Content::Localization { generators: list, .. } => {
+            generators = Some(&list[..])
         }
-    };
+    }
     let json = Json {
         name: &subject.name,
         kind: subject.kind(),
         ring: &subject.ring,
         method: answer.method,
+        evaluator: subject.evaluator(),
         random: subject.used_random,
+        arbitrary: subject.arbitrary.is_some(),
         certified: answer.is_certified(),
-        not_certified: answer.proof.obstacle(),
+        not_certified: answer.certificate.obstacle(),
         components,
+        primes,
         generators,
     };
     serde_json::to_string(&json).unwrap_or_default() + "\n"
@@ -148,11 +202,12 @@ mod tests {
     use std::time::Duration;
 
     use super::*;
-    use crate::answer::{Proof, samples};
+    use crate::answer::{CertificateState, samples};
 
     #[test]
     fn a_certificate_that_is_cut_short_differs_from_one_that_fails() {
-        let answer = || Some(Answer { proof: Proof::NotTried, ..samples::decomposition() });
+        let answer =
+            || Some(Answer { certificate: CertificateState::NotTried, ..samples::decomposition() });
         let out_of_time = || Err(Stop::Time(Duration::from_secs(5)));
         let printed =
             json(&Subject::default(), &settle(answer(), None, out_of_time(), true).unwrap());

@@ -11,7 +11,12 @@ use crate::failure::{Failure, Status};
 use crate::findings::{self, Finding};
 
 /// Says on standard error why a script stopped.
-pub(super) fn report(source: &Source, resolver: &Resolver, fault: &Fault) -> Status {
+pub(super) fn report(
+    source: &Source,
+    resolver: &Resolver,
+    fault: &Fault,
+    help: Option<&str>,
+) -> Status {
     let Some(range) = fault.range() else {
         return console::fail(&Failure::faulty(&fault.message));
     };
@@ -27,6 +32,7 @@ pub(super) fn report(source: &Source, resolver: &Resolver, fault: &Fault) -> Sta
         let code = if fault.cause == Cause::Unsupported { "unsupported" } else { RUN_TIME };
         explained.push(Finding {
             notes: fault.calls.clone(),
+            help: help.map(Into::into),
             ..Finding::new(code, Severity::Error, range, &fault.message)
         });
     }

@@ -18,9 +18,10 @@ use clap::{Args, CommandFactory, Parser, Subcommand};
 use lasker_project::{Config, Resolver, config};
 
 use crate::compute::Operation;
+use crate::compute::singular::keeper;
 use crate::failure::{Failure, Status};
 use crate::limits::{self, Limits, Size, Stop};
-use crate::{lsp, worker};
+use crate::{log, lsp, worker};
 
 const STATUSES: &str = "Exit status: 0 done; 1 the script has errors, or uses something unsupported; \
                         2 a wrong call or an unreadable file; 3 a limit of time or memory was reached.";
@@ -34,6 +35,9 @@ const LIMIT_FLAGS: [&str; 2] = ["--timeout", "--memory"];
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// Log each stage and its time on standard error; repeat it for more
+    #[arg(short, long, global = true, action = clap::ArgAction::Count, display_order = 900)]
+    verbose: u8,
 }
 
 #[derive(Subcommand)]
@@ -42,6 +46,14 @@ enum Command {
     Check(check::Options),
     /// Compute a minimal primary decomposition of an ideal or module
     Decompose(compute::Options),
+    /// Compute the minimal associated primes of an ideal or module
+    Primes {
+        /// Give the embedded primes too
+        #[arg(long)]
+        associated: bool,
+        #[command(flatten)]
+        options: compute::Options,
+    },
     /// Compute the equidimensional hull of an ideal or module
     Hull(compute::Options),
     /// Compute the localization of an ideal or module at an ideal
@@ -116,13 +128,26 @@ fn resolver_for(script: &Path) -> Result<Resolver, Failure> {
 }
 
 pub(crate) fn main() -> Status {
-    // It is no command of the grammar, since shell completions would offer even a hidden one.
+    // These are no commands of the grammar, since shell completions would offer even a hidden one.
     if std::env::args_os().skip(1).eq([worker::ARGUMENT]) {
         return worker::main();
     }
-    let outcome = match Cli::parse().command {
+    if std::env::args_os().skip(1).eq([keeper::ARGUMENT]) {
+        return keeper::main();
+    }
+    let Cli { command, verbose } = Cli::parse();
+    let outcome = log::start(verbose, false).and_then(|()| obey(command));
+    log::write_totals();
+    outcome.unwrap_or_else(|failure| console::fail(&failure))
+}
+
+fn obey(command: Command) -> Result<Status, Failure> {
+    match command {
         Command::Check(options) => check::main(&options),
         Command::Decompose(options) => compute::main(options, Operation::Decompose),
+        Command::Primes { associated, options } => {
+            compute::main(options, Operation::Primes { are_all: associated })
+        }
         Command::Hull(options) => compute::main(options, Operation::Hull),
         Command::Localize { at, options } => compute::main(options, Operation::Localize(at)),
         Command::Run(options) => run::main(options),
@@ -133,6 +158,5 @@ pub(crate) fn main() -> Status {
             clap_complete::generate(shell, &mut Cli::command(), "lasker", &mut script);
             console::print(script).map(|()| Status::Done)
         }
-    };
-    outcome.unwrap_or_else(|failure| console::fail(&failure))
+    }
 }

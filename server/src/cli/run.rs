@@ -1,18 +1,17 @@
 //! `lasker run`: the only place where a script may write files.
 
-use std::fs::File;
 use std::io::{self, Write};
 use std::mem::ManuallyDrop;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process;
 
 use clap::{Args, ValueHint};
-use lasker_interp::{Host, Library, Session};
-use lasker_project::{Source, files};
+use lasker_interp::Session;
+use lasker_project::Source;
 
 use super::{LimitOptions, console, fault, resolver_for};
 use crate::compute::Fault;
-use crate::compute::host::ReadOnly;
+use crate::compute::host::{ProjectHost, Terminal};
 use crate::failure::{Failure, Status};
 use crate::limits;
 
@@ -25,9 +24,9 @@ pub(super) struct Options {
     limits: LimitOptions,
 }
 
-struct Trusting(ReadOnly);
+struct StandardStreams;
 
-impl Host for Trusting {
+impl Terminal for StandardStreams {
     fn print(&mut self, text: &str) {
         match io::stdout().write_all(text.as_bytes()) {
             Ok(()) => {}
@@ -40,36 +39,29 @@ impl Host for Trusting {
         }
     }
 
-    fn library(&mut self, name: &str) -> Option<Library> {
-        self.0.library(name)
+    fn notice(&mut self, sentence: &str) {
+        let _ = io::stdout().flush();
+        console::note(&format!("// ** {}", console::inert(sentence)));
     }
 
-    fn memory_in_use(&self) -> Option<usize> {
-        self.0.memory_in_use()
-    }
-
-    fn read_file(&mut self, name: &str) -> Result<String, String> {
-        // The working folder comes first, since that is where `write` puts a file.
-        match Path::new(name).exists() {
-            true => files::read_named(Path::new(name)).map_err(|error| error.to_string()),
-            false => self.0.read_file(name),
-        }
-    }
-
-    fn write_file(&mut self, name: &str, text: &str, append: bool) -> Result<(), String> {
-        let file =
-            File::options().create(true).write(true).append(append).truncate(!append).open(name);
-        file.and_then(|mut file| file.write_all(text.as_bytes()))
-            .map_err(|error| Failure::io("write", name, &error).message)
+    fn read_line(&mut self) -> Option<String> {
+        // The prompt has no line end.
+        let _ = io::stdout().flush();
+        let mut line = String::new();
+        io::stdin().read_line(&mut line).is_ok_and(|count| count > 0).then_some(line)
     }
 }
 
 pub(super) fn main(options: Options) -> Result<Status, Failure> {
     let source = Source::read(&options.file)?;
     let resolver = resolver_for(&options.file)?;
-    let (text, mut host) =
-        (source.script.text().clone(), Trusting(ReadOnly::new(resolver.clone())));
+    let (text, files) = (source.script.text().clone(), resolver.clone());
     let work = move |send: &(dyn Fn(Fault) + Sync)| {
+        let _span = tracing::info_span!("run").entered();
+        let mut host = ProjectHost::at_terminal(files, StandardStreams);
+        if let Err(fault) = host.prepare() {
+            return send(fault);
+        }
         // The process ends next, and freeing large values would only delay that.
         let mut session = ManuallyDrop::new(Session::new(&mut host));
         if let Err(error) = session.run(&text) {
@@ -79,5 +71,5 @@ pub(super) fn main(options: Options) -> Result<Status, Failure> {
     let mut fault = None;
     limits::supervise(options.limits.into(), work, |event| fault = event.or(fault.take()))?;
     console::print("")?;
-    Ok(fault.map_or(Status::Done, |fault| fault::report(&source, &resolver, &fault)))
+    Ok(fault.map_or(Status::Done, |fault| fault::report(&source, &resolver, &fault, None)))
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use lasker_analysis::Severity;
+use lasker_analysis::{Libraries, Severity};
 use lasker_project::notebook::codes::NOT_CHECKED;
 use lasker_project::{Config, Resolver, Source, Stamps, files};
 
@@ -68,10 +68,12 @@ impl Runs {
         &self,
         source: &Source,
         resolver: &Resolver,
+        libraries: &dyn Libraries,
         config: &Config,
         reported: &[Finding],
     ) -> Result<Ran, Failure> {
-        let plan = Plan::new(&source.script, &source.cells, resolver);
+        let slices = lasker_interp::slices(&lasker_syntax::parse(source.script.text()), libraries);
+        let plan = Plan::new(&source.script, &source.cells, slices.into(), resolver);
         let mut memories = self.memories();
         let memory = memories.entry(source.path.clone()).or_default();
         let name = super::console::inert(&files::display(&source.path));

@@ -3,10 +3,11 @@
 
 pub(crate) mod cache;
 pub(crate) mod host;
+pub(crate) mod singular;
 
 use std::ops::Range;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use lasker_interp::{self as interp, Certificate, ErrorKind, Target};
 use lasker_project::{Resolver, Stamps, script};
@@ -14,8 +15,11 @@ use lasker_syntax::TextRange;
 use serde::{Deserialize, Serialize};
 
 use self::cache::Cache;
-use self::host::ReadOnly;
-use crate::answer::{Answer, Component, Content, Method, Proof, Subject};
+use self::host::ProjectHost;
+use crate::answer::{
+    Answer, CertificateState, Content, Evaluator, Method, ShownComponent, ShownPrime, Subject,
+};
+use crate::limits::Limits;
 
 /// What is found faster than this is not worth a file in the cache.
 const WORTH_KEEPING: f64 = 0.02;
@@ -23,6 +27,10 @@ const WORTH_KEEPING: f64 = 0.02;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Operation {
     Decompose,
+    /// The minimal primes, or all associated ones.
+    Primes {
+        are_all: bool,
+    },
     Hull,
     /// At generators, or at the ideal of that name.
     Localize(String),
@@ -44,10 +52,13 @@ pub(crate) struct Request {
     pub(crate) resolver: Resolver,
     pub(crate) operation: Operation,
     pub(crate) method: Method,
+    pub(crate) evaluator: Evaluator,
     pub(crate) certify: bool,
     pub(crate) use_cache: bool,
-    /// Set if nobody asked: the time that the whole request has.
-    pub(crate) budget: Option<Duration>,
+    /// Whether the subject is to have its declaration.
+    pub(crate) is_for_export: bool,
+    pub(crate) is_asked: bool,
+    pub(crate) limits: Limits,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -86,6 +97,12 @@ pub(crate) enum Cause {
     Script,
     Unsupported,
     NoTarget,
+    /// It needs a file that is read only when the user asks.
+    NotAsked,
+    /// Singular, as the evaluator, gave no value that the engine can use.
+    Singular,
+    /// Singular met the memory limit.
+    Memory,
 }
 
 impl From<interp::Error> for Fault {
@@ -111,6 +128,10 @@ impl From<interp::Error> for Fault {
 }
 
 impl Fault {
+    pub(crate) fn new(cause: Cause, message: impl Into<String>) -> Self {
+        Self { cause, message: message.into(), span: None, calls: Vec::new() }
+    }
+
     pub(crate) fn range(&self) -> Option<TextRange> {
         self.span.clone().map(script::text_range)
     }
@@ -127,6 +148,7 @@ impl Operation {
     pub(crate) fn of(answer: &Answer) -> Self {
         match &answer.content {
             Content::Decomposition(_) => Self::Decompose,
+            Content::Primes { are_all, .. } => Self::Primes { are_all: *are_all },
             Content::Hull(_) => Self::Hull,
             Content::Localization { at, .. } => Self::Localize(at.clone()),
         }
@@ -135,6 +157,8 @@ impl Operation {
     fn name(&self) -> &'static str {
         match self {
             Self::Decompose => "decomposition",
+            Self::Primes { are_all: true } => "associated primes",
+            Self::Primes { are_all: false } => "minimal primes",
             Self::Hull => "hull",
             Self::Localize(_) => "localization",
         }
@@ -153,11 +177,17 @@ impl Stage {
 
 /// Needs the interpreter's stack, which `limits::supervise` gives.
 pub(crate) fn run(request: &Request, send: &dyn Fn(Event)) {
-    let mut host = ReadOnly::new(request.resolver.clone());
-    let evaluated =
-        interp::evaluate(&request.source, &request.selector, request.operation.at(), &mut host);
-    send(Event::Read(host.seen));
-    let outcome = evaluated.and_then(|target| {
+    let mut seen = Stamps::default();
+    let evaluated = tracing::info_span!("evaluate").in_scope(|| evaluate(request, &mut seen));
+    send(Event::Read(seen));
+    let outcome = evaluated.and_then(|(target, subject)| {
+        tracing::info!(
+            "the value is the {} {} over {}",
+            subject.kind(),
+            subject.name,
+            subject.ring
+        );
+        send(Event::Subject(subject));
         let cache = request
             .use_cache
             .then(Cache::open)
@@ -167,11 +197,50 @@ pub(crate) fn run(request: &Request, send: &dyn Fn(Event)) {
         let outcome = computation.run();
         // The process ends next, and freeing a large value only delays that.
         std::mem::forget(computation);
-        outcome
+        Ok(outcome?)
     });
-    if let Err(error) = outcome {
-        send(Event::Failed(error.into()));
+    if let Err(fault) = outcome {
+        tracing::info!("no answer: {}", fault.message);
+        send(Event::Failed(fault));
     }
+}
+
+/// `seen` gets the files that the value was read from.
+fn evaluate(request: &Request, seen: &mut Stamps) -> Result<(Target, Subject), Fault> {
+    let (target, from_singular) = match request.evaluator {
+        Evaluator::Lasker => (interpret(request, seen)?, None),
+        Evaluator::Singular => {
+            let (target, digest) = singular::evaluate(request, seen)?;
+            (target, Some(digest))
+        }
+    };
+    let subject = Subject {
+        name: target.name.clone(),
+        is_module: target.is_module,
+        rank: target.rank(),
+        ring: target.ring.clone(),
+        variables: target.variables.clone(),
+        used_random: target.used_random,
+        arbitrary: target.arbitrary.clone(),
+        from_singular,
+        declaration: request.is_for_export.then(|| target.declaration().into()),
+    };
+    Ok((target, subject))
+}
+
+fn interpret(request: &Request, seen: &mut Stamps) -> Result<Target, Fault> {
+    let Request { source, selector, operation, resolver, .. } = request;
+    let mut host =
+        ProjectHost::new(if request.is_asked { resolver.clone() } else { resolver.unasked() });
+    let evaluated = host
+        .prepare()
+        .and_then(|()| Ok(interp::evaluate(source, selector, operation.at(), &mut host)?));
+    let record = host.record().take();
+    seen.merge(&record.seen);
+    evaluated.map_err(|fault| match record.explains(&fault.message) {
+        true => Fault { cause: Cause::NotAsked, ..fault },
+        false => fault,
+    })
 }
 
 struct Computation<'a> {
@@ -185,25 +254,17 @@ struct Computation<'a> {
 impl Computation<'_> {
     fn run(&self) -> Result<(), interp::Error> {
         let Self { request, target, send, .. } = self;
-        send(Event::Subject(Subject {
-            name: target.name.clone(),
-            is_module: target.is_module,
-            ring: target.ring.clone(),
-            used_random: target.used_random,
-            used_exports: target.used_exports,
-            variables: target.variables.clone(),
-        }));
-        if request.budget.is_some()
+        if !request.is_asked
             && let Some(hull) = self.recall(&Operation::Hull)
         {
             send(Event::Answer(hull));
         }
-        if let Some(answer) = self.recall(&request.operation) {
-            let within_budget =
-                request.budget.is_none_or(|budget| answer.seconds < budget.as_secs_f64());
-            let lacks_certificate = !answer.is_certified();
+        if let Some(mut answer) = self.recall(&request.operation) {
+            let within_budget = request.is_asked
+                || request.limits.time.is_none_or(|time| answer.seconds < time.as_secs_f64());
+            let is_final = answer.content.complete() && (answer.is_certified() || !request.certify);
             send(Event::Answer(answer));
-            if !(request.certify && lacks_certificate && within_budget) {
+            if is_final || !within_budget {
                 return Ok(());
             }
         }
@@ -212,6 +273,7 @@ impl Computation<'_> {
             Method::Auto => interp::Method::Auto,
             Method::Ehv => interp::Method::Ehv,
         };
+        let context = interp::Context::new().with_method(method);
         let start = Instant::now();
         let intersection = |found: interp::Intersection| -> (_, Box<dyn Fn() -> Certificate>) {
             (found.generators.clone(), Box::new(move || target.certify_intersection(&found)))
@@ -225,15 +287,28 @@ impl Computation<'_> {
                 let (generators, certify) = intersection(target.localize(method)?);
                 (Content::Localization { at: at.clone(), generators }, certify)
             }
+            Operation::Primes { are_all } => {
+                let found = target.primes(&context, *are_all)?;
+                let content = Content::Primes {
+                    primes: found.primes.iter().map(prime).collect(),
+                    are_all: *are_all,
+                };
+                (content, Box::new(move || target.certify_primes(&found)) as _)
+            }
             Operation::Decompose => {
-                let found = target.decompose(method)?;
+                let found = target.decompose_in(&context)?;
                 let components = found.components.iter().map(component).collect();
                 (Content::Decomposition(components), Box::new(move || target.certify(&found)) as _)
             }
         };
         let seconds = start.elapsed().as_secs_f64();
         content.put_in_order(&target.variables);
-        let answer = Answer { content, proof: Proof::NotTried, method: request.method, seconds };
+        let answer = Answer {
+            content,
+            certificate: CertificateState::NotTried,
+            method: request.method,
+            seconds,
+        };
         self.deliver(answer.clone());
         if request.certify {
             send(Event::Stage(Stage::Certifying));
@@ -244,8 +319,8 @@ impl Computation<'_> {
 
     fn conclude(&self, mut answer: Answer, certificate: Certificate) {
         match certificate {
-            Certificate::Certified => answer.proof = Proof::Certified,
-            Certificate::Undecided(why) => answer.proof.give_up(why),
+            Certificate::Certified => answer.certificate = CertificateState::Certified,
+            Certificate::Undecided(why) => answer.certificate.give_up(why),
             Certificate::Refuted(how) => {
                 if let Some((cache, value)) = &self.cache {
                     cache.remove(&self.key(value, &self.request.operation));
@@ -264,12 +339,15 @@ impl Computation<'_> {
 
     fn recall(&self, operation: &Operation) -> Option<Answer> {
         let (cache, value) = self.cache.as_ref()?;
-        cache.get(&self.key(value, operation))
+        let (answer, revision) = cache.get_with_revision(&self.key(value, operation))?;
+        let is_trusted = is_trusted(&answer, revision, &self.target);
+        tracing::info!(is_trusted, "the {} is in the cache", operation.name());
+        is_trusted.then_some(answer)
     }
 
     fn deliver(&self, answer: Answer) {
         if let Some((cache, value)) = &self.cache
-            && (self.request.budget.is_none() || answer.seconds >= WORTH_KEEPING)
+            && (self.request.is_asked || answer.seconds >= WORTH_KEEPING)
         {
             cache.put(&self.key(value, &self.request.operation), &answer);
         }
@@ -277,14 +355,32 @@ impl Computation<'_> {
     }
 }
 
-fn component(found: &interp::Component) -> Component {
-    Component {
+/// Whether an answer that was stored under this revision of the cache is right. Revision 1 cut
+/// numbers off at 2⁶⁴ − 1, and gave the primes of a local ring the degrees of their global varieties.
+fn is_trusted(answer: &Answer, revision: u32, target: &Target) -> bool {
+    let is_cut =
+        |it: &ShownComponent| it.degree.max(Some(it.multiplicity)) == Some(u64::MAX.into());
+    match &answer.content {
+        Content::Decomposition(components) if revision == 1 => {
+            !target.is_local() && !components.iter().any(is_cut)
+        }
+        _ => true,
+    }
+}
+
+fn prime(found: &interp::PrintedPrime) -> ShownPrime {
+    ShownPrime { prime: found.generators.clone(), dim: found.dim, embedded: found.embedded }
+}
+
+fn component(found: &interp::PrintedComponent) -> ShownComponent {
+    ShownComponent {
         prime: found.prime.clone(),
         primary: found.primary.clone(),
         dim: found.dim,
         embedded: found.embedded,
-        degree: found.degree,
-        multiplicity: found.multiplicity,
+        degree: found.exact_degree,
+        multiplicity: found.exact_multiplicity,
+        length_multiplicity: Some(found.length_multiplicity),
         contains: found.contains.clone(),
     }
 }

@@ -160,7 +160,7 @@ impl Server {
         let was_read = workspace.shelf.forget(path);
         let mut state = self.state();
         if was_read {
-            state.results.forget_outdated(&workspace.buffers, &mut workspace.shelf.seen());
+            state.results.forget_outdated_by(path, &workspace.buffers, &mut workspace.shelf.seen());
         }
         let others: Vec<_> =
             state.documents.snapshots().filter(|it| it.uri != *edited).cloned().collect();

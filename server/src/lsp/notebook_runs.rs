@@ -3,10 +3,13 @@
 //! The protocol carries no outputs, so those are read from the saved file, and go with the cell that
 //! still has the same code.
 
+use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
+use std::time::Duration;
 
 use lasker_project::Source;
 use lasker_project::notebook::{self, Cell, Format, LastRun};
+use tokio::sync::Notify;
 use tower_lsp_server::ls_types::{ProgressToken, Uri};
 
 use super::Server;
@@ -20,6 +23,9 @@ use crate::cells::plan::Plan;
 use crate::findings::Finding;
 use crate::rerun::{Allowance, Memory};
 use crate::wording::counted;
+
+/// The least time between two reports of a run. Each covers all cells, so one a cell would be too many.
+const PAUSE: Duration = Duration::from_millis(500);
 
 /// How a document's cells lie in its texts.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,14 +58,15 @@ impl Saved {
         match self.layout {
             Layout::Fenced => notebook::blocks(&snapshot.script),
             Layout::Synchronized => {
-                let mut unclaimed: Vec<_> = self.last_runs.iter().collect();
+                let mut unclaimed = HashMap::<&str, VecDeque<_>>::new();
+                for (code, last_run) in self.last_runs.iter() {
+                    unclaimed.entry(code).or_default().push_back(last_run);
+                }
                 let mut cells = notebook::cells(&snapshot.script);
                 for cell in &mut cells {
-                    if let Some(index) = unclaimed
-                        .iter()
-                        .position(|(code, _)| code == text[cell.code.clone()].trim_end())
-                    {
-                        cell.last_run = unclaimed.remove(index).1.clone();
+                    let alike = unclaimed.get_mut(text[cell.code.clone()].trim_end());
+                    if let Some(last_run) = alike.and_then(VecDeque::pop_front) {
+                        cell.last_run = last_run.clone();
                     }
                 }
                 cells
@@ -95,9 +102,9 @@ impl Saved {
             return Vec::new();
         }
         let cells = self.cells(snapshot);
-        let mut findings = out_of_order(&snapshot.script, &cells);
+        let mut findings = out_of_order(&snapshot.script, &cells, &snapshot.project.libraries());
         if snapshot.settings().run_on_save && !self.outcomes.is_empty() {
-            let plan = Plan::new(&snapshot.script, &cells, snapshot.project.resolver());
+            let plan = plan(snapshot, &cells);
             findings.extend(self.outcomes.findings(&plan, &snapshot.script, reported));
         }
         findings
@@ -105,6 +112,12 @@ impl Saved {
             .filter_map(|finding| finding.at_level(snapshot.project.config()))
             .collect()
     }
+}
+
+/// Saving is not asking, so the cells read only inside the project.
+fn plan(snapshot: &Snapshot, cells: &[Cell]) -> Plan {
+    let slices = snapshot.sites().slices.clone();
+    Plan::new(&snapshot.script, cells, slices, &snapshot.project.resolver().unasked())
 }
 
 /// Empty if the document is no Jupyter file, or is not saved yet. A file that cannot be read has no
@@ -158,9 +171,7 @@ impl Server {
             (snapshot.uri.clone(), snapshot.settings().limits(), run.is_some());
         let read = self.off_thread(move |_| {
             saved.last_runs = read_last_runs(&snapshot);
-            let plan = runs.then(|| {
-                Plan::new(&snapshot.script, &saved.cells(&snapshot), snapshot.project.resolver())
-            });
+            let plan = runs.then(|| plan(&snapshot, &saved.cells(&snapshot)));
             (saved, plan)
         });
         let Ok((saved, plan)) = read.await else { return };
@@ -172,11 +183,22 @@ impl Server {
             let progress =
                 Progress::begin(&self, token, "Check the notebook".into(), cells.clone());
             let allowance = Allowance { limits, options: LIMIT_SETTINGS };
+            let has_news = Notify::new();
             let report = |known| {
                 progress.set(format!("{known} of {cells}"));
-                self.publish_diagnostics(&uri);
+                has_news.notify_one();
             };
-            saved.outcomes.refresh(&plan, allowance, report).await;
+            let keep_publishing = async {
+                loop {
+                    has_news.notified().await;
+                    self.publish_diagnostics(&uri);
+                    tokio::time::sleep(PAUSE).await;
+                }
+            };
+            tokio::select! {
+                _ = saved.outcomes.refresh(&plan, allowance, report) => {}
+                () = keep_publishing => {}
+            }
         }
         self.publish_diagnostics(&uri);
     }

@@ -7,6 +7,7 @@ use std::io::{BufRead, Write};
 use std::panic::AssertUnwindSafe;
 use std::sync::mpsc::{self, Sender};
 use std::thread;
+use std::time::Instant;
 
 use futures::future::poll_fn;
 use futures::{FutureExt, SinkExt, StreamExt};
@@ -70,6 +71,7 @@ pub(super) async fn serve<S: LanguageServer>(
                     break;
                 }
                 let id = request.id().cloned();
+                let (method, start) = (request.method().to_owned(), Instant::now());
                 let handled = AssertUnwindSafe(service.call(request)).catch_unwind();
                 let output = output.clone();
                 let mut answer = Box::pin(async move {
@@ -83,6 +85,7 @@ pub(super) async fn serve<S: LanguageServer>(
                             id.map(|id| Response::from_error(id, bug(panic_message(&*payload))))
                         }
                     };
+                    tracing::debug!("{method} took {:.3} s", start.elapsed().as_secs_f64());
                     response.inspect(|response| send(&output, response))
                 });
                 // Each handler runs to its first wait before the next message is looked at, so

@@ -21,8 +21,9 @@ pub(super) use self::unasked::Round;
 use super::documents::Task;
 use super::results::sites::{Key, Site, Target};
 use super::snapshot::{Snapshot, View};
+use super::transport::refusal;
 use super::{Server, State};
-use crate::answer::summary;
+use crate::answer::{Evaluator, summary};
 use crate::compute::{Operation, Stage};
 
 const QUEUED: &str = "waiting for other jobs";
@@ -39,6 +40,7 @@ pub(super) struct Job {
     key: Key,
     input: Key,
     operation: Operation,
+    evaluator: Evaluator,
 }
 
 #[derive(Default)]
@@ -70,7 +72,8 @@ impl State {
     fn wants_unasked(&mut self, key: &Key) -> bool {
         let is_running =
             |(job, _): &(Job, Task)| job.key == *key && job.operation == Operation::Decompose;
-        !self.results.get(key).is_some_and(|known| known.was_tried)
+        // What Singular has given, only another click may replace.
+        !self.results.get(key).is_some_and(|known| known.was_tried || known.is_from_singular())
             && !self.jobs.list.iter().any(is_running)
     }
 }
@@ -102,21 +105,33 @@ impl Server {
         jobs
     }
 
+    pub(super) fn may_start_singular(&self) -> bool {
+        !self.abilities().has("/experimental/laskerUntrusted")
+    }
+
     pub(super) async fn start_job(&self, target: Target, operation: Operation) -> Result<()> {
-        let text = target.uri.clone();
+        let (text, evaluator) = (target.uri.clone(), target.evaluator.unwrap_or_default());
+        if evaluator == Evaluator::Singular && !self.may_start_singular() {
+            return Err(refusal("Singular is not started in a workspace that is not trusted"));
+        }
         let prepare = move |server: &Self, view: &View, site: &Site| {
-            (Plan::new(view, site, operation, true), site.name.clone(), server.jobs_at(view, site))
+            (
+                Plan::new(view, site, operation, Some(evaluator)),
+                site.name.clone(),
+                server.jobs_at(view, site),
+            )
         };
         let (plan, name, mut earlier) = self.at_site(target, prepare).await?;
         let operation = plan.request.operation.clone();
         earlier.retain(|job| job.operation == operation);
-        if earlier.iter().any(|job| job.input == plan.input)
+        if earlier.iter().any(|job| job.input == plan.input && job.evaluator == evaluator)
             || self.snapshot(&plan.document).is_none()
         {
             return Ok(());
         }
         let verb = match operation {
             Operation::Decompose => "Decompose",
+            Operation::Primes { .. } => "Primes of",
             Operation::Hull => "Hull of",
             Operation::Localize(_) => "Localize",
         };
@@ -135,6 +150,7 @@ impl Server {
             key: plan.key,
             input: plan.input,
             operation,
+            evaluator,
         };
         let task = tokio::spawn(self.clone().run_job(id, title, plan));
         state.jobs.list.push((job, Task(task.abort_handle())));
@@ -181,7 +197,8 @@ impl Server {
         let (snapshot, operation) = (self.snapshot(&plan.document)?, &plan.request.operation);
         let has_input = |site: &&Site| site.key_with(&snapshot, operation.at()) == plan.input;
         let known = self.known(&snapshot, snapshot.sites().all.iter().find(has_input)?);
-        let line = summary::line(known.subject.as_ref()?, known.answer(operation)?);
+        let subject = known.subject.as_ref()?;
+        let line = summary::line(subject, known.answer(operation)?) + summary::origin(subject);
         Some(line.trim_start_matches("= ").to_owned())
     }
 

@@ -1,12 +1,11 @@
 //! One run of a worker, from the site that it is about to the results that it leaves.
 
 use lasker_project::Stamps;
-use lasker_syntax::TextRange;
 use tower_lsp_server::ls_types::Uri;
 
-use crate::answer::Answer;
-use crate::compute::{Event, Fault, Operation, Request, Stage};
-use crate::limits::{Limits, Stop};
+use crate::answer::{Answer, Evaluator, Subject};
+use crate::compute::{Cause, Event, Fault, Operation, Request, Stage};
+use crate::limits::Stop;
 use crate::lsp::Server;
 use crate::lsp::results::sites::{Key, Site};
 use crate::lsp::results::{Known, Problem};
@@ -22,8 +21,6 @@ pub(in crate::lsp) struct Plan {
     /// Of the whole input, which for a localization has the ideal too.
     pub(super) input: Key,
     pub(super) request: Request,
-    lead_up: TextRange,
-    limits: Limits,
 }
 
 /// Why a run did not give all that it was to give.
@@ -33,13 +30,14 @@ pub(super) struct Setback {
 }
 
 impl Plan {
+    /// `asked_of` is `None` if nobody asked. Singular then has no part in it.
     pub(super) fn new(
         snapshot: &Snapshot,
         site: &Site,
         operation: Operation,
-        is_asked: bool,
+        asked_of: Option<Evaluator>,
     ) -> Self {
-        let settings = snapshot.settings();
+        let (settings, is_asked) = (snapshot.settings(), asked_of.is_some());
         let limits = if is_asked { settings.limits() } else { settings.budget() };
         Self {
             document: snapshot.uri.clone(),
@@ -53,19 +51,16 @@ impl Plan {
                 operation,
                 method: settings.method,
                 use_cache: true,
-                budget: limits.time.filter(|_| !is_asked),
+                is_for_export: false,
+                evaluator: asked_of.unwrap_or_default(),
+                is_asked,
+                limits,
             },
-            lead_up: site.lead_up(),
-            limits,
         }
     }
 
-    fn lead_up(&self) -> &str {
-        &self.request.source[self.lead_up]
-    }
-
     fn is_asked(&self) -> bool {
-        self.request.budget.is_none()
+        self.request.is_asked
     }
 
     fn explain(&self, stop: &Stop) -> String {
@@ -75,6 +70,15 @@ impl Plan {
             }
             _ => stop.explain(LIMIT_SETTINGS),
         }
+    }
+
+    fn setback(&self, fault: Fault) -> Setback {
+        let message = match fault.cause {
+            Cause::Memory => self.explain(&Stop::Memory(self.request.limits.memory)),
+            Cause::NotAsked => format!("{}; run Decompose", fault.message),
+            _ => fault.message.clone(),
+        };
+        Setback { message, fault: Some(fault) }
     }
 }
 
@@ -86,25 +90,32 @@ impl Server {
         mut on_stage: impl FnMut(Stage),
     ) -> Result<(), Setback> {
         let mut files = Stamps::default();
+        let mut subject: Option<Subject> = None;
         let mut has_answered = false;
         let mut setback = None;
+        let asked = if plan.is_asked() { "asked for" } else { "unasked" };
+        tracing::info!("{asked}: {:?} in {}", plan.request.operation, plan.document.as_str());
         let run = async {
-            let mut worker = Worker::start(&Order::Compute(plan.request.clone()), plan.limits)?;
+            let mut worker =
+                Worker::start(&Order::Compute(plan.request.clone()), plan.request.limits)?;
             while let Some(event) = worker.next().await? {
                 match event {
                     Event::Stage(stage) => on_stage(stage),
                     Event::Read(read) => files = read,
                     Event::Failed(fault) => {
-                        setback =
-                            Some(Setback { message: fault.message.clone(), fault: Some(fault) })
+                        if fault.cause == Cause::Unsupported && subject.is_none() {
+                            self.update(plan, &files, |known| known.is_refused = true);
+                        }
+                        setback = Some(plan.setback(fault));
                     }
-                    Event::Subject(subject) => {
-                        self.update(plan, &files, |known| known.introduce(subject, plan.lead_up()))
+                    Event::Subject(found) => {
+                        subject = Some(found.clone());
+                        self.update(plan, &files, |known| known.introduce(found, &files));
                     }
                     Event::Answer(answer) => {
                         has_answered |= Operation::of(&answer) == plan.request.operation;
                         self.update(plan, &files, |known| {
-                            if !known.is_of_another(plan.lead_up()) {
+                            if known.is_about(subject.as_ref()) {
                                 known.record(plan.input, answer);
                             }
                         });
@@ -124,7 +135,7 @@ impl Server {
             match (stopped, known.answer(&plan.request.operation).filter(|_| has_answered)) {
                 (Some(why), Some(answer)) => {
                     let mut answer = Answer::clone(answer);
-                    answer.proof.give_up(why);
+                    answer.certificate.give_up(why);
                     known.record(plan.input, answer);
                 }
                 (Some(message), None) => setback = Some(Setback { message, fault: None }),

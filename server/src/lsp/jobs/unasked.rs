@@ -139,7 +139,7 @@ impl Server {
     pub(in crate::lsp) fn plan_unasked(&self, snapshot: &Snapshot, site: &Site) -> Option<Plan> {
         let key = site.key(snapshot);
         let is_wanted = self.state().wants_unasked(&key);
-        is_wanted.then(|| Plan::new(snapshot, site, Operation::Decompose, false))
+        is_wanted.then(|| Plan::new(snapshot, site, Operation::Decompose, None))
     }
 
     pub(in crate::lsp) async fn run_unasked(&self, plan: Plan) {

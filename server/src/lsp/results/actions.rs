@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use lasker_syntax::{TextRange, TextSize};
+use lasker_syntax::ast::{self, AstNode};
+use lasker_syntax::{Parse, TextRange, TextSize};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -12,7 +13,7 @@ use tower_lsp_server::ls_types::{
 };
 
 use super::sites::{Site, Target};
-use crate::answer::{Answer, Content, Subject, source, summary};
+use crate::answer::{Answer, Content, Subject, notation, source, summary};
 use crate::compute::Operation;
 use crate::lsp::Server;
 use crate::lsp::snapshot::View;
@@ -135,7 +136,7 @@ impl Server {
         let edit = self.at_site(target, move |server, view, site| {
             let known = server.known(view, site);
             let code = written(
-                view.text(),
+                view.parse(),
                 known.subject.as_ref()?,
                 known.answer(&operation)?,
                 options.format,
@@ -186,6 +187,7 @@ impl Server {
             for answer in self.known(view, site).in_order() {
                 let (what, at) = match &answer.content {
                     Content::Decomposition(_) => ("decomposition", None),
+                    Content::Primes { .. } => continue,
                     Content::Hull(_) => ("hull", None),
                     Content::Localization { at, .. } => ("localization", Some(at)),
                 };
@@ -201,10 +203,11 @@ impl Server {
     }
 }
 
-fn written(script: &str, subject: &Subject, answer: &Answer, format: Format) -> String {
+fn written(parse: &Parse, subject: &Subject, answer: &Answer, format: Format) -> String {
     if let Format::Latex = format {
         return format!("// ${}$", source::latex(subject, answer));
     }
+    let (script, answer) = (parse.text(), &unshadowed(parse, subject, answer));
     let stem = source::suggested_name(subject, answer);
     let taken: HashSet<_> = lasker_syntax::tokenize(script)
         .map(|token| &script[token.range])
@@ -216,6 +219,21 @@ fn written(script: &str, subject: &Subject, answer: &Answer, format: Format) -> 
         answer,
         &names.find(|name| !taken.contains(name.as_str())).unwrap_or_default(),
     )
+}
+
+/// A declared name wins over a ring's variable, so where the script has one, this writes `var(2)`.
+fn unshadowed(parse: &Parse, subject: &Subject, answer: &Answer) -> Answer {
+    let declarations = parse.tree().syntax().descendants().filter_map(ast::Declaration::cast);
+    let declarators =
+        declarations.flat_map(|declaration| declaration.declarators().collect::<Vec<_>>());
+    let declared: HashSet<_> =
+        declarators.filter_map(|it| Some(it.name()?.text().to_owned())).collect();
+    let shadowed = subject.variables.iter().zip(1..).filter(|(name, _)| declared.contains(*name));
+    let spellings =
+        shadowed.map(|(name, number)| (name.clone(), format!("var({number})"))).collect();
+    let mut answer = answer.clone();
+    answer.content.lists().flatten().for_each(|it| *it = notation::renamed(it, &spellings));
+    answer
 }
 
 /// `code` on lines of its own after `statement`: below a trailing comment, but before any other

@@ -12,7 +12,7 @@ use super::Known;
 use super::actions::{CANCEL, DECOMPOSE, HULL, LOCALIZE};
 use super::sites::{Site, Target};
 use crate::answer::markdown::Page;
-use crate::answer::{Content, summary};
+use crate::answer::{Content, Evaluator, summary};
 use crate::compute::Operation;
 use crate::lsp::Server;
 use crate::lsp::snapshot::View;
@@ -30,7 +30,7 @@ impl Known {
             answers.rev().find(|answer| !matches!(answer.content, Content::Decomposition(_)));
         let shown = self.answer(&Operation::Decompose).into_iter().chain(other);
         let lines: Vec<_> = shown.map(|answer| summary::line(subject, answer)).collect();
-        (!lines.is_empty()).then(|| lines.join(" | "))
+        (!lines.is_empty()).then(|| lines.join(" | ") + summary::origin(subject))
     }
 
     pub(super) fn page(&self, is_markdown: bool) -> String {
@@ -50,18 +50,28 @@ impl Server {
     pub(super) fn offers(&self, view: &View, site: &Site, with_name: bool) -> Vec<Command> {
         let Some(target) = site.target(view) else { return Vec::new() };
         let name = if with_name { format!(" {}", site.name) } else { String::new() };
+        let offer = |verb: &str, command: &str, evaluator| {
+            let (target, with) = target.asking(evaluator);
+            let more = if command == LOCALIZE { "…" } else { "" };
+            Command::new(
+                format!("{verb}{name}{with}{more}"),
+                command.into(),
+                Some(vec![json!(target)]),
+            )
+        };
+        let (evaluator, may_differ) = self.evaluators(view, site);
         let mut offers = vec![
-            (format!("Decompose{name}"), DECOMPOSE),
-            (format!("Hull{name}"), HULL),
-            (format!("Localize{name}…"), LOCALIZE),
+            offer("Decompose", DECOMPOSE, evaluator),
+            offer("Hull", HULL, evaluator),
+            offer("Localize", LOCALIZE, evaluator),
         ];
+        if may_differ {
+            offers.push(offer("Decompose", DECOMPOSE, Evaluator::Singular));
+        }
         if !self.jobs_at(view, site).is_empty() {
-            offers.push((format!("Cancel{name}"), CANCEL));
+            offers.push(offer("Cancel", CANCEL, Evaluator::Lasker));
         }
         offers
-            .into_iter()
-            .map(|(title, command)| Command::new(title, command.into(), Some(vec![json!(target)])))
-            .collect()
     }
 
     pub(in crate::lsp) fn lenses(&self, view: &View) -> Vec<CodeLens> {

@@ -79,10 +79,12 @@ impl Server {
     /// A command for each of the first choices, which needs no question.
     pub(super) fn localize_commands(&self, view: &View, site: &Site) -> Vec<Command> {
         let Some(target) = site.target(view) else { return Vec::new() };
+        let (target, with) = target.asking(self.evaluators(view, site).0);
         let command = |choice: Choice| {
             let mut argument = json!(target);
             argument["at"] = choice.at.into();
-            let title = format!("Localize {} at {} · {}", site.name, choice.label, choice.detail);
+            let title =
+                format!("Localize {}{with} at {} · {}", site.name, choice.label, choice.detail);
             Command::new(title, LOCALIZE.into(), Some(vec![argument]))
         };
         self.choices(view, site).into_iter().take(MAX_COMMANDS).map(command).collect()
@@ -90,12 +92,13 @@ impl Server {
 
     /// Returns at once; the job starts when the user has chosen.
     pub(super) async fn ask_where_to_localize(&self, target: Target) -> Result<()> {
+        let evaluator = target.evaluator;
         let Some(target) = self.at_site(target, |_, view, site| site.target(view)).await? else {
             return Ok(());
         };
         let server = self.clone();
         tokio::spawn(async move {
-            if let Err(error) = server.ask_and_localize(target).await {
+            if let Err(error) = server.ask_and_localize(Target { evaluator, ..target }).await {
                 server.warn(format!("Cannot localize: {}", error.message));
             }
         });

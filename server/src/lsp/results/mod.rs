@@ -8,15 +8,16 @@ mod report;
 pub(super) mod sites;
 
 use std::collections::{HashMap, HashSet};
+use std::path::Path;
 use std::sync::Arc;
 
 pub(super) use actions::{ACTION_KINDS, COMMANDS};
 use lasker_project::{Buffers, Stamps};
-use sites::{Key, Site, digest_of_tokens};
+use sites::{Key, Site};
 
 use super::Server;
 use super::snapshot::Snapshot;
-use crate::answer::{Answer, Content, Subject};
+use crate::answer::{Answer, Content, Evaluator, Subject};
 use crate::compute::Operation;
 
 /// Values that are remembered beyond those of the open documents, for the sake of undo.
@@ -39,25 +40,33 @@ pub(super) struct Known {
     pub(super) problem: Option<Problem>,
     /// Whether a decomposition was tried, so that none is tried unasked.
     pub(super) was_tried: bool,
+    /// Whether Lasker cannot run what the value needs.
+    pub(super) is_refused: bool,
     pub(super) files: Stamps,
-    /// Set if the value needed more than its key covers: the digest of all that led up to it.
-    lead_up: Option<Key>,
     last_use: u64,
 }
 
 impl Known {
-    /// Takes note of a fresh evaluation, of the script `lead_up`.
-    pub(super) fn introduce(&mut self, subject: Subject, lead_up: &str) {
-        let lead_up = subject.used_exports.then(|| digest_of_tokens(lead_up));
-        if lead_up != self.lead_up {
+    /// Takes note of a fresh evaluation, which has read `files`.
+    pub(super) fn introduce(&mut self, subject: Subject, files: &Stamps) {
+        if !self.is_about(Some(&subject)) {
             self.answers.clear();
         }
-        (self.subject, self.lead_up) = (Some(Arc::new(subject)), lead_up);
+        // Each run of Singular may write files anew, and gives a digest to compare instead.
+        if subject.from_singular.is_some() {
+            self.files = files.clone();
+        }
+        self.subject = Some(Arc::new(subject));
     }
 
-    /// Whether what is known came from another script than `lead_up`, in a way that matters.
-    pub(super) fn is_of_another(&self, lead_up: &str) -> bool {
-        self.lead_up.is_some_and(|digest| digest != digest_of_tokens(lead_up))
+    /// Whether an evaluation has given the value that the answers are about.
+    pub(super) fn is_about(&self, subject: Option<&Subject>) -> bool {
+        (self.subject.as_deref().zip(subject))
+            .is_some_and(|(own, other)| own.from_singular == other.from_singular)
+    }
+
+    pub(super) fn is_from_singular(&self) -> bool {
+        self.subject.as_ref().is_some_and(|subject| subject.from_singular.is_some())
     }
 
     pub(super) fn record(&mut self, key: Key, answer: Answer) {
@@ -92,7 +101,7 @@ impl Known {
     fn in_order(&self) -> Vec<&Answer> {
         let mut answers: Vec<_> = self.answers.iter().map(|(_, answer)| &**answer).collect();
         answers.sort_by_key(|answer| match answer.content {
-            Content::Decomposition(_) => 0,
+            Content::Decomposition(_) | Content::Primes { .. } => 0,
             Content::Hull(_) => 1,
             Content::Localization { .. } => 2,
         });
@@ -134,6 +143,19 @@ impl Results {
         self.values.values().for_each(|known| watched.merge(&known.files));
     }
 
+    /// The same after an edit of the buffer at a real path, which concerns only what has read it.
+    pub(super) fn forget_outdated_by(
+        &mut self,
+        path: &Path,
+        buffers: &Buffers,
+        watched: &mut Stamps,
+    ) {
+        self.values
+            .retain(|_, known| !known.files.have_read(path) || known.files.are_current(buffers));
+        let readers = self.values.values().filter(|known| known.files.have_read(path));
+        readers.for_each(|known| watched.merge(&known.files));
+    }
+
     /// After new settings, what ran into a limit may succeed.
     pub(super) fn forget_problems(&mut self) {
         for known in self.values.values_mut() {
@@ -144,13 +166,24 @@ impl Results {
 }
 
 impl Server {
+    /// Whom the commands of a site ask for its value, and whether to offer Singular beside that.
+    fn evaluators(&self, snapshot: &Snapshot, site: &Site) -> (Evaluator, bool) {
+        let key = site.key(snapshot);
+        match self.state().results.get(&key).filter(|_| self.may_start_singular()) {
+            Some(known) if known.is_refused || known.is_from_singular() => {
+                (Evaluator::Singular, false)
+            }
+            known => {
+                let subject = known.and_then(|known| known.subject.as_ref());
+                (Evaluator::Lasker, subject.is_some_and(|subject| subject.arbitrary.is_some()))
+            }
+        }
+    }
+
     /// What is known of a site's present value.
     pub(super) fn known(&self, snapshot: &Snapshot, site: &Site) -> Known {
         let key = site.key(snapshot);
         let mut known = self.state().results.get(&key).cloned().unwrap_or_default();
-        if known.is_of_another(&snapshot.text()[site.lead_up()]) {
-            return Known::default();
-        }
         known.answers.retain(|(key, answer)| match &answer.content {
             Content::Localization { at, .. } => site.key_with(snapshot, Some(at)) == *key,
             _ => true,

@@ -22,6 +22,10 @@ impl Server {
             "ring": known.subject.as_ref().map(|subject| &subject.ring),
             "running": !self.jobs_at(view, site).is_empty(),
             "error": known.problem.as_ref().map(|problem| &problem.message),
+            "evaluator": known.subject.as_ref().map(|subject| subject.evaluator()),
+            "offeredEvaluator": self.evaluators(view, site).0,
+            "arbitrary": known.subject.as_ref().is_some_and(|subject| subject.arbitrary.is_some()),
+            "notes": known.subject.as_ref().map(|subject| subject.notes()).unwrap_or_default(),
             "summary": known.summary(),
             "markdown": known.page(true),
             "decomposition": null,
@@ -31,6 +35,7 @@ impl Server {
         for (subject, answer) in known.subject.iter().cycle().zip(known.in_order()) {
             match answer.content {
                 Content::Decomposition(_) => report["decomposition"] = described(subject, answer),
+                Content::Primes { .. } => {}
                 Content::Hull(_) => report["hull"] = described(subject, answer),
                 Content::Localization { .. } => localizations.push(described(subject, answer)),
             }
@@ -42,24 +47,41 @@ impl Server {
 
 fn described(subject: &Subject, answer: &Answer) -> Value {
     let mut value = match &answer.content {
+        Content::Primes { primes, .. } => json!({"primes": primes}),
         Content::Hull(generators) => json!({"generators": generators}),
         Content::Localization { at, generators } => json!({"at": at, "generators": generators}),
         Content::Decomposition(components) => {
             let components = components.iter().map(|component| {
-                let mut value = json!(component);
-                value["primeLatex"] = source::latex_generated_by(&component.prime).into();
-                value["primaryLatex"] = source::latex_generated_by(&component.primary).into();
-                value
+                json!({
+                    "prime": component.prime,
+                    "primary": component.primary,
+                    "primeLatex": source::latex_generated_by(&component.prime),
+                    "primaryLatex": source::latex_generated_by(&component.primary),
+                    "dim": component.dim,
+                    "degree": component.degree.map(exact),
+                    "multiplicity": exact(component.multiplicity),
+                    "lengthMultiplicity": component.length_multiplicity.map(exact),
+                    "embedded": component.embedded,
+                    "contains": component.contains,
+                })
             });
             json!({"components": components.collect::<Vec<_>>()})
         }
     };
     value["certified"] = answer.is_certified().into();
-    value["notCertified"] = answer.proof.obstacle().into();
+    value["notCertified"] = answer.certificate.obstacle().into();
     value["method"] = answer.method.name().into();
     value["seconds"] = answer.seconds.into();
     value["latex"] = source::latex(subject, answer).into();
     value["singular"] =
         source::singular(subject, answer, &source::suggested_name(subject, answer)).into();
     value
+}
+
+/// Editors read a number as floating point, so one that this would round is sent as its digits.
+fn exact(number: u128) -> Value {
+    match u64::try_from(number) {
+        Ok(small) if small <= 1 << f64::MANTISSA_DIGITS => small.into(),
+        _ => number.to_string().into(),
+    }
 }

@@ -1,22 +1,22 @@
 //! The ideals and modules of a script, and the key that ties each result to its input.
 //!
-//! A key is a digest of the tokens of the statements that a value depends on. So it survives edits
+//! A key is a digest of the tokens of all the code that a value depends on. So it survives edits
 //! elsewhere, comments and spacing, and changes with any edit that could change the value.
 
 use std::collections::HashMap;
-use std::ops::Range;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
-use lasker_interp::{Outline, Selector};
+pub(in crate::lsp) use lasker_analysis::slices::Key;
+use lasker_analysis::slices::Slices;
+use lasker_interp::Selector;
 use lasker_project::script::text_range;
 use lasker_syntax::{TextRange, TextSize};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use tower_lsp_server::ls_types::{self, Position, Uri};
 
+use crate::answer::Evaluator;
 use crate::lsp::snapshot::{Snapshot, View};
-
-pub(in crate::lsp) type Key = [u8; 32];
 
 /// How a client names a site.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -24,6 +24,9 @@ pub(in crate::lsp) struct Target {
     pub(in crate::lsp) uri: Uri,
     pub(in crate::lsp) position: Option<Position>,
     pub(in crate::lsp) name: Option<String>,
+    /// For a command that computes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(in crate::lsp) evaluator: Option<Evaluator>,
 }
 
 /// A place where an ideal or module gets a value.
@@ -40,24 +43,15 @@ pub(in crate::lsp) struct Site {
 
 pub(in crate::lsp) struct Sites {
     pub(in crate::lsp) all: Vec<Site>,
-    outline: Outline,
-    /// Of statements, since many sites depend on the same ones.
-    digests: Mutex<HashMap<Range<usize>, Key>>,
-}
-
-pub(in crate::lsp) fn digest_of_tokens(text: &str) -> Key {
-    let mut hasher = Sha256::new();
-    for token in lasker_syntax::tokenize(text).filter(|token| !token.kind.is_trivia()) {
-        hasher.update(&text[token.range]);
-        hasher.update([0xFF]);
-    }
-    hasher.finalize().into()
+    pub(in crate::lsp) slices: Arc<Slices>,
+    /// Stands for where files are looked for.
+    surroundings: Key,
 }
 
 impl Sites {
     pub(in crate::lsp) fn new(snapshot: &Snapshot) -> Self {
-        let outline = Outline::of_parse(snapshot.text(), snapshot.parse());
-        let found = outline.targets();
+        let slices = lasker_interp::slices(snapshot.parse(), &snapshot.project.libraries());
+        let found: Vec<_> = slices.sites().cloned().collect();
         let mut sharing = HashMap::<usize, usize>::new();
         for site in &found {
             *sharing.entry(site.statement_range.start).or_default() += 1;
@@ -70,12 +64,13 @@ impl Sites {
             is_module: site.is_module,
             key: OnceLock::new(),
         });
-        Self { all: all.collect(), outline, digests: Mutex::default() }
+        let surroundings = Sha256::digest(snapshot.project.resolver().key()).into();
+        Self { all: all.collect(), slices: Arc::new(slices), surroundings }
     }
 
     /// The names of the script's other ideals in the ring of `site`.
     pub(super) fn other_ideals(&self, site: &Site) -> Vec<String> {
-        self.outline.other_ideals(site.name_range.start().into())
+        self.slices.other_ideals(site.name_range.start().into())
     }
 }
 
@@ -90,29 +85,9 @@ impl Site {
 
     /// The key of the value together with an ideal to localize at.
     pub(in crate::lsp) fn key_with(&self, snapshot: &Snapshot, at: Option<&str>) -> Key {
-        let (sites, text) = (snapshot.sites(), snapshot.text());
-        let mut hasher = Sha256::new();
-        hasher.update(format!("{:?}", (&self.name, at, snapshot.project.resolver().key())));
-        let statements = sites.outline.dependencies(&self.selector(), at);
-        let mut digests = sites.digests.lock().unwrap_or_else(PoisonError::into_inner);
-        let name = usize::from(self.name_range.start());
-        for statement in statements {
-            // This tells the site from any other that needs the same statements.
-            if statement.contains(&name) {
-                hasher.update(digest_of_tokens(&text[statement.start..name]));
-            }
-            hasher.update(
-                *digests
-                    .entry(statement.clone())
-                    .or_insert_with(|| digest_of_tokens(&text[statement])),
-            );
-        }
-        hasher.finalize().into()
-    }
-
-    /// The script up to and with the site's statement.
-    pub(in crate::lsp) fn lead_up(&self) -> TextRange {
-        TextRange::up_to(self.statement.end())
+        let sites = snapshot.sites();
+        let value = sites.slices.key(self.selector().goal(), at).unwrap_or_default();
+        Sha256::new().chain_update(sites.surroundings).chain_update(value).finalize().into()
     }
 
     /// Bytes from `offset` to the name or the statement, whichever is nearer.
@@ -129,11 +104,22 @@ impl Site {
             uri: location.uri,
             position: Some(location.range.start),
             name: Some(self.name.clone()),
+            evaluator: None,
         })
     }
 }
 
 impl Target {
+    /// The same for a command, and the words with which its title must say who will run the script.
+    pub(super) fn asking(&self, evaluator: Evaluator) -> (Self, &'static str) {
+        match evaluator {
+            Evaluator::Lasker => (self.clone(), ""),
+            Evaluator::Singular => {
+                (Self { evaluator: Some(evaluator), ..self.clone() }, " with Singular")
+            }
+        }
+    }
+
     /// The site that is meant, by the rules of `docs/protocol.md`.
     pub(in crate::lsp) fn find<'a>(&self, view: &'a View) -> Option<&'a Site> {
         let mut sites = view

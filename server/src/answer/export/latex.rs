@@ -1,0 +1,114 @@
+//! A passage for a paper. Its formulas stand in the text, where LaTeX can break them into lines.
+
+use lasker_interp::Declaration;
+
+use super::Export;
+use crate::answer::{Content, notation};
+
+fn listed(items: &[String]) -> String {
+    items
+        .iter()
+        .map(|item| notation::latex(item))
+        .collect::<Vec<_>>()
+        .join(", ")
+        .replace(", ", ",\\allowbreak ")
+}
+
+fn span(generators: &[String]) -> String {
+    let inside = if generators.is_empty() { "0".into() } else { listed(generators) };
+    format!("\\langle {inside} \\rangle")
+}
+
+fn ring(input: &Declaration) -> String {
+    let field = |size| match size {
+        0 => "\\mathbb{Q}".to_owned(),
+        size => format!("\\mathbb{{F}}_{{{size}}}"),
+    };
+    let (prime_field, parameters) = (field(input.characteristic), listed(&input.parameters));
+    let mut text = match &input.minpoly {
+        _ if parameters.is_empty() => prime_field,
+        None => format!("{prime_field}({parameters})"),
+        Some(minpoly) => {
+            format!("({prime_field}[{parameters}]/{})", span(std::slice::from_ref(minpoly)))
+        }
+    };
+    text += &format!("[{}]", listed(&input.variables));
+    if input.local_variables > 0 {
+        text += "_{>}";
+    }
+    if !input.relations.is_empty() {
+        text += &format!("/{}", span(&input.relations));
+    }
+    text
+}
+
+pub(crate) fn latex(export: &Export) -> String {
+    let Export { subject, input, answer } = *export;
+    let name = notation::latex(&subject.name);
+    let mut text = String::from("% This needs the packages amsmath and amssymb.\n");
+    text.extend(
+        subject
+            .notes()
+            .into_iter()
+            .chain(answer.certificate.note())
+            .map(|note| format!("% {note}\n")),
+    );
+    text += &format!("\\begin{{flushleft}}\nOver ${}$", ring(input));
+    if input.local_variables > 0 {
+        text += &format!(",\nthe localization for the ordering \\texttt{{{}}}", input.ordering);
+    }
+    let within = if subject.is_module {
+        format!(", in the free module of rank {}", subject.rank)
+    } else {
+        String::new()
+    };
+    text += &format!("{within},\nlet ${name} = {}$.\n", span(&input.generators));
+    let mut items = Vec::new();
+    let kind = |dim: usize, is_embedded| {
+        format!("{}of dimension {dim}", if is_embedded { "embedded, " } else { "" })
+    };
+    text += &match &answer.content {
+        Content::Hull(generators) => format!("Its equidimensional hull is ${}$.", span(generators)),
+        Content::Localization { at, generators } => {
+            format!(
+                "Its localization at $\\langle {} \\rangle$ is ${}$.",
+                notation::latex(at),
+                span(generators)
+            )
+        }
+        Content::Primes { primes, are_all } if !primes.is_empty() => {
+            items.extend(primes.iter().zip(1..).map(|(it, number)| {
+                format!("$P_{{{number}}} = {}$, {}", span(&it.prime), kind(it.dim, it.embedded))
+            }));
+            format!("Its {} primes are:", if *are_all { "associated" } else { "minimal" })
+        }
+        Content::Decomposition(components) if !components.is_empty() => {
+            items.extend(components.iter().zip(1..).map(|(it, number)| {
+                let equation = if it.is_prime() {
+                    " = ".into()
+                } else {
+                    format!(" = {}$, \\\\\n  $", span(&it.primary))
+                };
+                format!(
+                    "$Q_{{{number}}}{equation}P_{{{number}}} = {}$, {}",
+                    span(&it.prime),
+                    kind(it.dim, it.embedded)
+                )
+            }));
+            let all = match components.len() {
+                1 => "Q_{1}".into(),
+                2 => "Q_{1} \\cap Q_{2}".into(),
+                count => format!("Q_{{1}} \\cap \\dots \\cap Q_{{{count}}}"),
+            };
+            format!(
+                "Then ${name} = {all}$ is a minimal primary decomposition, where $Q_i$ is $P_i$-primary:"
+            )
+        }
+        _ => format!("It is {}.", subject.is_everything()),
+    };
+    if !items.is_empty() {
+        text +=
+            &format!("\n\\begin{{itemize}}\n\\item {}\n\\end{{itemize}}", items.join("\n\\item "));
+    }
+    text + "\n\\end{flushleft}\n"
+}
