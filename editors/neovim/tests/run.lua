@@ -90,9 +90,9 @@ test("fenced blocks share one state", function()
   user.sees(user.hints, "dim 1 · 1 embedded")
 end)
 
-test("a .lib file is claimed by its content", function()
-  local function filetype(text)
-    local path = vim.fn.tempname() .. ".lib"
+test("a file of another name is claimed by its content", function()
+  local function filetype(text, ending)
+    local path = vim.fn.tempname() .. (ending or ".lib")
     vim.fn.writefile({ text }, path)
     vim.cmd.edit(path)
     return vim.bo.filetype
@@ -100,6 +100,10 @@ test("a .lib file is claimed by its content", function()
   assert(filetype('LIB "primdec.lib";') == "singular")
   assert(vim.fn.synIDattr(vim.fn.synID(1, 1, 1), "name") == "singularInclude")
   assert(filetype("EESchema-LIBRARY Version 2.4") ~= "singular")
+  for _, ending in ipairs({ ".txt", ".s", "" }) do
+    assert(filetype("ring r = 0, x, dp;", ending) == "singular", ending)
+    assert(filetype("The ring r = 0, x is nice;", ending) ~= "singular", ending)
+  end
 end)
 
 test("the health check finds the binary, or says what to do", function()

@@ -10,7 +10,8 @@ import type { Server } from "./server";
 async function resultAt(client: LanguageClient, given?: Target | vscode.Uri): Promise<Result | null> {
   // A menu passes the document's address instead of a target.
   if (given && !(given instanceof vscode.Uri)) {
-    return client.sendRequest(resultRequest, given);
+    const result = await client.sendRequest(resultRequest, given);
+    return result && { ...result, target: { ...result.target, evaluator: given.evaluator } };
   }
   const editor = vscode.window.activeTextEditor;
   if (!editor) {
@@ -39,6 +40,7 @@ export function registerEditorCommands(server: Server, panel: Panel): vscode.Dis
   const run = vscode.commands.executeCommand;
   const actions: Record<string, (result: Result) => Thenable<unknown>> = {
     decompose: ({ target }) => run("lasker.decompose", target),
+    decomposeWithSingular: ({ target }) => run("lasker.decompose", { ...target, evaluator: "singular" }),
     hull: ({ target }) => run("lasker.hull", target),
     localize: ({ target }) => run("lasker.localize", target),
     async showResult(result) {

@@ -7,6 +7,8 @@ const CELL = "vscode-notebook-cell";
 const PROSE = ["markdown", "quarto"];
 const MAGIC_HOSTS = ["python", "sage"];
 const SIGNS = /^\s*(LIB\s*"|ring\s+[\w@]+\s*=.*;|category\s*=\s*"|proc\s+[\w@]+\s*\(|static\s+proc\s)/m;
+/** For a file whose name says nothing: its first code loads a library or declares a ring. */
+const SURE_SIGNS = /^(\s|\/\/[^\n]*\n|option\([^\n]*\n)*(LIB\s*"[^"\n]+"\s*;|ring\s+[\w@]+\s*=[^;]*[,[][^;]*;)/;
 
 export const scripts: DocumentSelector = ["file", "untitled", CELL].map((scheme) => ({ scheme, language: "singular" }));
 
@@ -24,10 +26,11 @@ export function holdsSingular(document: vscode.TextDocument): boolean {
   return document.languageId === "singular" || (document.uri.scheme === CELL && /^\s*%%singular/.test(document.getText()));
 }
 
-/** Other tools use the endings .lib and .tst too, so such a file is claimed by its content. */
+/** Other tools use .lib and .tst too, and scripts are also named .txt, .inp or nothing. So content decides. */
 export async function claimByContent(document: vscode.TextDocument): Promise<void> {
-  const unclaimed = document.languageId === "plaintext" && /\.(lib|tst)$/.test(document.fileName);
-  if (unclaimed && SIGNS.test(document.getText(new vscode.Range(0, 0, 200, 0)))) {
+  const signs = /\.(lib|tst)$/.test(document.fileName) ? SIGNS : SURE_SIGNS;
+  const unclaimed = document.languageId === "plaintext" && document.uri.scheme === "file";
+  if (unclaimed && signs.test(document.getText(new vscode.Range(0, 0, 200, 0)))) {
     await vscode.languages.setTextDocumentLanguage(document, "singular");
   }
 }

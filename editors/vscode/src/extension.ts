@@ -21,6 +21,11 @@ export function activate(context: vscode.ExtensionContext): void {
       void server.client();
     }
   };
+  const restartIfStarted = (): void => {
+    if (server.wasStarted) {
+      void server.restart();
+    }
+  };
   const opened = (document: vscode.TextDocument): void => {
     void claimByContent(document);
     startFor(document);
@@ -42,10 +47,11 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.workspace.onDidOpenTextDocument(opened),
     vscode.workspace.onDidChangeTextDocument(({ document }) => startFor(document)),
     vscode.workspace.onDidChangeConfiguration((change) => {
-      if (server.wasStarted && change.affectsConfiguration("lasker.server.path")) {
-        void server.restart();
+      if (change.affectsConfiguration("lasker.server")) {
+        restartIfStarted();
       }
     }),
+    vscode.workspace.onDidGrantWorkspaceTrust(restartIfStarted),
   );
   vscode.workspace.textDocuments.forEach(opened);
 }

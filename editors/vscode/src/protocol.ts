@@ -2,11 +2,14 @@
 
 import { NotificationType, type Position, RequestType } from "vscode-languageclient/node";
 
+export type Evaluator = "lasker" | "singular";
+
 export interface Target {
   uri: string;
   position?: Position;
   name?: string;
   at?: string;
+  evaluator?: Evaluator;
 }
 
 export interface Component {
@@ -15,8 +18,10 @@ export interface Component {
   primeLatex: string;
   primaryLatex: string;
   dim: number;
-  degree: number;
-  multiplicity: number;
+  /** A number past 2⁵³ comes as its digits. */
+  degree: number | string | null;
+  multiplicity: number | string;
+  lengthMultiplicity: number | string | null;
   embedded: boolean;
   /** The indices of the components whose primes lie strictly inside this one's. */
   contains: number[];
@@ -44,6 +49,9 @@ export interface Result {
   ring: string | null;
   running: boolean;
   error: string | null;
+  /** What a reader must know of where the value comes from. */
+  notes: string[];
+  offeredEvaluator: Evaluator;
   decomposition: Decomposition | null;
   hull: Submodule | null;
   localizations: (Submodule & { at: string })[];

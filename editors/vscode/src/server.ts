@@ -10,7 +10,7 @@ import { type Job, jobsNotification, resultsChangedNotification, type Target } f
 
 const ownNotifications: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { laskerNotifications: true };
+    capabilities.experimental = { laskerNotifications: true, laskerUntrusted: !vscode.workspace.isTrusted, triggerParameterHints: true };
   },
   initialize() {},
   getState: () => ({ kind: "static" }),
@@ -71,10 +71,12 @@ export class Server {
   }
 
   private async start(): Promise<LanguageClient> {
+    const level = vscode.workspace.getConfiguration("lasker").get<string>("server.log", "off");
+    const env = level === "off" ? process.env : { ...process.env, LASKER_LOG: level };
     const client: LanguageClient = new LanguageClient(
       "lasker",
       "Lasker",
-      { command: findBinary(this.extension), args: ["lsp"] },
+      { command: findBinary(this.extension), args: ["lsp"], options: { env } },
       {
         documentSelector: scriptsAndHosts,
         outputChannel: this.log,

@@ -67,6 +67,12 @@ describe("in a folder that is not trusted, and names a binary of its own", () =>
     await bench.sees(STATUS, /^\s*Lasker\s*$/);
   });
 
+  it("claims a script by its content, and offers no Singular where it was refused", async () => {
+    await bench.open("floats.txt");
+    await bench.runLens("Decompose", hint("not supported"));
+    assert.doesNotMatch(await bench.text(".codelens-decoration"), /Singular/);
+  });
+
   it("checks the fenced blocks of Markdown", async () => {
     await bench.open("notes.md");
     await bench.sees(PROBLEMS, /other-ring.*Ln 12/s);
@@ -82,6 +88,25 @@ describe("in a folder that is not trusted, and names a binary of its own", () =>
     await bench.page.keyboard.type(" // changed");
     await bench.page.keyboard.press("Control+s");
     await bench.sees(PROBLEMS, /stale-output/);
+  });
+});
+
+describe("in a project with an include, and a library in another folder", () => {
+  it("marks a misspelt name, and decomposes the value that Singular has", async (test) => {
+    const bench = await Workbench.start({ settings: { "lasker.automatic": false, "lasker.server.log": "info" } });
+    test.after(() => bench.stop());
+    await bench.command("View: Toggle Problems");
+    await bench.open("tangent.sing");
+    await bench.sees(PROBLEMS, /`parabla` is not defined.*`parabola`.*Ln 8/s);
+    assert.equal((await bench.text(PROBLEMS)).match(/undefined-name/g).length, 1);
+    // In Singular, I is (y - x², y - 2x + 1), and primdecGTZ gives it as one component of multiplicity 2.
+    await bench.runLens("Decompose", bench.page.locator(".view-line", { hasText: "primary" }));
+    await bench.sees(CODE, /primary · dim 0 ✓/);
+    await bench.moveTo(6, 7);
+    await bench.seesInHover(/multiplicity 2.*prime \(x − 1, y − 1\)/s);
+    await bench.command("Lasker: Show Result");
+    await bench.sees("body", /1 component.*certified/s, bench.panel);
+    await bench.screenshot("a project");
   });
 });
 

@@ -16,7 +16,7 @@ const { gonePage, resultPage } = await import(`data:text/javascript;base64,${Buf
 const ASSETS = { sheets: [], origin: "https://panel.invalid" };
 
 /** A page with `text` wherever a script has a say, and `latex` in each formula. */
-function pageOf(text, latex) {
+function pageOf(text, latex, offeredEvaluator = "lasker") {
   const answer = { method: "auto", seconds: 0, certified: false, notCertified: text, latex, generators: [text] };
   const component = { prime: [text], primary: [text], primeLatex: latex, primaryLatex: `${latex} `, dim: 0, degree: 1, multiplicity: 1, contains: [] };
   const result = {
@@ -25,6 +25,8 @@ function pageOf(text, latex) {
     ring: text,
     running: true,
     error: text,
+    notes: [text],
+    offeredEvaluator,
     decomposition: { ...answer, components: [component] },
     hull: answer,
     localizations: [{ ...answer, at: text }],
@@ -52,4 +54,10 @@ it("typesets up to 6,000 characters, and lists the generators beyond", () => {
   const isFolded = (length) => pageOf("x", "x".padEnd(length - 1)).includes("<details>");
   // The component's primary formula has one more space.
   assert.deepEqual([6000, 6001].map(isFolded), [false, true]);
+});
+
+it("starts Singular only from a button that says so", () => {
+  const starters = (page) => [...page.matchAll(/<a href="[^"]*singular[^"]*">([^<]*)/g)].map((link) => link[1]);
+  assert.deepEqual(starters(pageOf("x", "x")), []);
+  assert.deepEqual(starters(pageOf("x", "x", "singular")), ["Decompose with Singular", "Hull with Singular", "Localize with Singular…"]);
 });

@@ -8,6 +8,7 @@ local M = {}
 ---@field position? lsp.Position
 ---@field name? string
 ---@field at? string
+---@field evaluator? "lasker"|"singular"
 
 ---@param message string
 local function complain(message)

@@ -1,6 +1,6 @@
 // The result panel's page. It is typeset here, so the webview runs no script and loads only our own files.
 
-import type { Answer, Component, Decomposition, Result, Submodule } from "../protocol";
+import type { Answer, Component, Decomposition, Evaluator, Result, Submodule } from "../protocol";
 import { diagram } from "./diagram";
 import { formula, html, type Markup } from "./markup";
 
@@ -9,16 +9,19 @@ export interface Assets {
   origin: string;
 }
 
-const BUTTONS = {
+const COMPUTATIONS = {
   "lasker.editor.decompose": "Decompose",
   "lasker.editor.hull": "Hull",
   "lasker.editor.localize": "Localize…",
+};
+
+const EXPORTS = {
   "lasker.editor.insertResult": "Insert",
   "lasker.editor.copyLatex": "Copy LaTeX",
 };
 
 /** The only commands that the page's links may run. */
-export const PAGE_COMMANDS = [...Object.keys(BUTTONS), "lasker.cancel"];
+export const PAGE_COMMANDS = [...Object.keys(COMPUTATIONS), ...Object.keys(EXPORTS), "lasker.cancel"];
 
 function page(body: Markup, { sheets, origin }: Assets): string {
   // KaTeX places its glyphs with style attributes.
@@ -33,6 +36,11 @@ function provenance({ method, seconds }: Answer): string {
   return `method ${method} · ${seconds < 1 ? `${Math.ceil(seconds * 1000)} ms` : `${seconds.toFixed(1)} s`}`;
 }
 
+function invariants({ dim, degree, multiplicity, embedded, lengthMultiplicity }: Component): string {
+  const length = embedded && lengthMultiplicity && `length multiplicity ${lengthMultiplicity}`;
+  return [`dim ${dim}`, degree && `degree ${degree}`, `multiplicity ${multiplicity}`, length].filter(Boolean).join(" · ");
+}
+
 function componentCard(component: Component, index: number): Markup {
   const kind = component.embedded ? "embedded" : "isolated";
   const [primary, prime] = [`Q_{${index + 1}}`, `P_{${index + 1}}`];
@@ -45,7 +53,7 @@ function componentCard(component: Component, index: number): Markup {
         : [equation(primary, component.primaryLatex, component.primary), equation(prime, component.primeLatex, component.prime)]
     }
     <p class="note"><span class="tag ${kind}">${kind}</span>
-      dim ${component.dim} · degree ${component.degree} · multiplicity ${component.multiplicity}</p>
+      ${invariants(component)}</p>
   </li>`;
 }
 
@@ -70,16 +78,20 @@ function submoduleSection(title: Markup, submodule: Submodule): Markup {
 }
 
 export function resultPage(result: Result, assets: Assets): string {
-  const { target, kind, ring, running, error, decomposition, hull, localizations } = result;
-  const button = ([command, label]: [string, string]): Markup =>
-    html`<a href="command:${command}?${encodeURIComponent(JSON.stringify([target]))}">${label}</a>`;
+  const { target, kind, ring, running, error, notes, offeredEvaluator, decomposition, hull, localizations } = result;
+  const button = ([command, label]: [string, string], evaluator?: Evaluator): Markup =>
+    html`<a href="command:${command}?${encodeURIComponent(JSON.stringify([{ ...target, evaluator }]))}">${label}</a>`;
+  // A button that starts Singular says so.
+  const computation = ([command, label]: [string, string]): Markup =>
+    offeredEvaluator === "singular" ? button([command, label.replace(/…?$/, " with Singular$&")], "singular") : button([command, label]);
   const isEmpty = !decomposition && !hull && localizations.length === 0;
   return page(
     html`<h1>${kind} <code>${target.name}</code> ${ring && html`<span class="note">${kind === "ideal" ? "of" : "over"} ${ring}</span>`}</h1>
-      <nav>${Object.entries(BUTTONS).map(button)}</nav>
+      <nav>${Object.entries(COMPUTATIONS).map(computation)}${Object.entries(EXPORTS).map((entry) => button(entry))}</nav>
       ${running && html`<p>Computing… ${button(["lasker.cancel", "Cancel"])}</p>`}
       ${error && html`<p class="error">${error}</p>`}
       ${isEmpty && !running && !error && html`<p>Nothing is computed for its present value.</p>`}
+      ${!isEmpty && notes.map((note) => html`<p class="origin">${note}</p>`)}
       ${decomposition && decompositionSection(decomposition, kind)}
       ${hull && submoduleSection(html`Equidimensional hull`, hull)}
       ${localizations.map((local) => submoduleSection(html`Localization at <code>${local.at}</code>`, local))}`,
