@@ -14,6 +14,11 @@ pub(crate) fn of_statement<'a>(statement: &Stmt<'a>, report: &mut dyn FnMut(Effe
     Walk { report, lookup: Lookup::Here }.statement(statement);
 }
 
+/// Reports what evaluating `expression` does.
+pub(crate) fn of_expression<'a>(expression: Expr<'a>, report: &mut dyn FnMut(Effect<'a>)) {
+    Walk { report, lookup: Lookup::Here }.value(expression);
+}
+
 /// Reports what taking an argument does.
 pub(super) fn of_parameter<'a>(parameter: Param<'a>, report: &mut dyn FnMut(Effect<'a>)) {
     Walk { report, lookup: Lookup::Here }.parameter(parameter);

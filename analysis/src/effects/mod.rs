@@ -13,7 +13,7 @@ mod footprint;
 mod known;
 mod scoping;
 
-pub(crate) use direct::of_statement;
+pub(crate) use direct::{of_expression, of_statement};
 pub(crate) use footprint::{
     Access, ChosenRing, Declared, Footprint, Global, InRing, May, is_outside_rings,
 };
