@@ -210,6 +210,6 @@ fn completion_offers_what_exists_at_that_place() {
     assert_eq!(offered("< \"part\"; ‸", RINGS), ["I", "x", "twice"]);
     assert_eq!(offered("‸\n< \"part\";", RINGS), [""; 0]);
     let main = "int before; < \"part\"; int after;";
-    assert_eq!(offered(main, "1; ‸"), ["before"]);
-    assert_eq!(offered(main, "proc f { ‸ }"), ["before", "after"]);
+    assert_eq!(offered(main, "1; b‸"), ["before"]);
+    assert_eq!(offered(main, "proc f { 1 + ‸ }"), ["before", "after"]);
 }

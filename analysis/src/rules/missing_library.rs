@@ -20,7 +20,7 @@ pub(super) fn may_have_been_loaded(cx: &Context, name: &str) -> bool {
 /// # `missing-library`
 ///
 /// The procedure or type is in a standard library that is not loaded. Inside a library's procedure it
-/// is a warning, since the user may have loaded that one. Fix: adds the `LIB`. That is left to you if
+/// is a warning, since the user may have loaded that one. Fix: adds the `LIB`. That is left to you there, if
 /// several libraries have the name, or if loading one would take a name of the script's own.
 ///
 /// ```singular
@@ -60,18 +60,21 @@ pub(super) fn missing_library(
         let fix = Fix::doubtful(format!("Write `{lower}`"), [Edit::replace(range, &lower)]);
         diagnostic = diagnostic.help(help).with_fix(fix);
     }
+    // Whoever loads a library may have loaded the other too.
+    let is_up_to_the_user = cx.kind() == FileKind::Library && cx.frame.inherited.is_some();
     // So short a name with indices may be a family that is not declared.
     let may_be_family = usage == Usage::Indexed && name.len() <= 3;
-    let is_certain =
-        libraries.len() == 1 && !has_twin && !may_be_family && is_harmless(cx, name, libraries[0]);
+    let is_certain = libraries.len() == 1
+        && !is_up_to_the_user
+        && !has_twin
+        && !may_be_family
+        && is_harmless(cx, name, libraries[0]);
     let fix = if is_certain { Fix::certain } else { Fix::doubtful };
     for library in &libraries {
         let line = format!("LIB \"{}\";", library.name);
         let edit = new_load(cx, &line, range.start());
         diagnostic = diagnostic.with_fix(fix(format!("Add `{line}`"), [edit]));
     }
-    // Whoever loads a library may have loaded the other too.
-    let is_up_to_the_user = cx.kind() == FileKind::Library && cx.frame.inherited.is_some();
     Some(if is_up_to_the_user { diagnostic.at_most(Severity::Warning) } else { diagnostic })
 }
 
@@ -107,13 +110,21 @@ fn is_harmless(cx: &Context, name: &str, library: IndexedLibrary) -> bool {
 fn new_load(cx: &Context, line: &str, before: TextSize) -> Edit {
     let statements = cx.parse().tree().statements().take_while(|it| it.range().end() <= before);
     match statements.take_while(super::library_form::is_preamble).last() {
-        Some(last) => Edit::insert(last.range().end(), format!("\n{line}")),
+        Some(last) => {
+            Edit::insert(end_with_comment(cx.parse().text(), last.range()), format!("\n{line}"))
+        }
         None => {
             let first =
                 cx.parse().tree().statements().next().map_or(before, |it| it.range().start());
             Edit::insert(first, format!("{line}\n"))
         }
     }
+}
+
+/// The end of a statement, or of the comment that follows it on its line.
+pub(crate) fn end_with_comment(text: &str, statement: TextRange) -> TextSize {
+    let rest = text[statement.end().into()..].lines().next().unwrap_or_default();
+    statement.end() + TextSize::of(if rest.trim_start().starts_with("//") { rest } else { "" })
 }
 
 #[cfg(test)]
@@ -126,6 +137,8 @@ mod tests {
     fn a_library_is_not_loaded_over_the_scripts_own_names() {
         let call = "ring r; primdecGTZ(ideal(x));";
         certain(call, &format!("LIB \"primdec.lib\";\n{call}"));
+        let first = "LIB \"inout.lib\"; // ours";
+        certain(&format!("{first}\n{call}"), &format!("{first}\nLIB \"primdec.lib\";\n{call}"));
         for own in ["int sat;", "proc primdecGTY { }"] {
             certain(&format!("{own} {call}"), &format!("{own} {call}"));
         }

@@ -31,7 +31,7 @@ mod mending;
 pub(crate) mod minpoly;
 mod missing_braces;
 pub(crate) mod missing_include;
-mod missing_library;
+pub(crate) mod missing_library;
 mod missing_semicolon;
 pub(crate) mod monomial_power;
 mod neighbour_library;

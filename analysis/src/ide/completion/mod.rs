@@ -20,6 +20,7 @@ use super::semantic_tokens::{Role, role};
 use super::{Document, rings};
 use crate::builtins::{self, Builtin, Kind, Type};
 use crate::rules::library_form::is_preamble;
+use crate::rules::missing_library::end_with_comment;
 use crate::{Edit, Library, Procedure, RingId, Symbol, library_index};
 
 /// Procedures of libraries that are not loaded are offered once this much of a name is typed.
@@ -313,15 +314,7 @@ impl Offers<'_> {
             it.range().start() >= start && it.range().end() <= self.word.start() && is_preamble(it)
         });
         match preamble.last() {
-            Some(last) => {
-                // A comment stays with its statement.
-                let rest = self.document.text[last.range().end().into()..]
-                    .split('\n')
-                    .next()
-                    .unwrap_or_default();
-                let comment = if rest.trim_start().starts_with("//") { rest } else { "" };
-                (last.range().end() + TextSize::of(comment), "\n", "")
-            }
+            Some(last) => (end_with_comment(self.document.text, last.range()), "\n", ""),
             None => (
                 statements().next().map_or(start, |first| {
                     first.range().start().clamp(start, self.word.start().max(start))
