@@ -284,8 +284,11 @@ i; j; p; I; f(2); f(3); `s`; proc q; 1; 2; 3; 4;
 
     #[test]
     fn errors_at_the_edge_of_a_part_stay_as_they_are() {
-        let cases =
-            [("a; b; c; d; e; for (i = 1;\n> i; i++) { 1; }", 0), ("for (i = 1; i { 1; }", 16)];
+        let cases = [
+            ("a; b; c; d; e; for (i = 1;\n> i; i++) { 1; }", 0),
+            ("for (i = 1; i { 1; }", 16),
+            ("if (1) { # ; } else {\n}", 10),
+        ];
         for (text, at) in cases {
             let edited = parse(text).reparse(TextRange::empty(at.into()), "x");
             assert_eq!(edited, parse(edited.text()));

@@ -22,8 +22,8 @@ pub(super) fn foreign_comment(
     };
     let line = is_comment.then(|| &text[..line_length(text)])?;
     // Singular finds the end of a block by its braces and quotes, whatever else it holds.
-    let count = |sign| line.matches(sign).count();
-    (!in_block || count('{') == count('}') && count('"') % 2 == 0).then_some(line.len())
+    let may_end_block = || line.contains(['{', '}']) || line.matches('"').count() % 2 == 1;
+    (!in_block || !may_end_block()).then_some(line.len())
 }
 
 /// Whether a statement that starts with `#` may go on with `rest`.
