@@ -66,7 +66,8 @@ fn stays_apart(parse: &Parse, edit: &Edit) -> bool {
     let right: String = after.iter().map(SyntaxToken::text).collect();
     let joined = [&*left, &edit.text, &right].concat();
     let ends: Vec<usize> = tokenize(&joined).map(|token| token.range.end().into()).collect();
-    ends.contains(&left.len()) && ends.contains(&(left.len() + edit.text.len()))
+    (before.is_empty() || ends.contains(&left.len()))
+        && ends.contains(&(left.len() + edit.text.len()))
 }
 
 #[cfg(test)]
@@ -79,6 +80,11 @@ mod tests {
             let text = format!("ring r; {rest}");
             certain(&text, &text);
         }
+    }
+
+    #[test]
+    fn blanks_may_run_together() {
+        certain("1 \u{a0}+ 2;", "1  + 2;");
     }
 
     #[test]
