@@ -224,7 +224,7 @@ impl Builder<'_> {
         }
         let mut bundles = Vec::new();
         for tree in std::mem::take(&mut self.used_trees) {
-            if tree.definitions.len() < 4 || tree.definitions.contains(&this) {
+            if tree.definitions.len() < 4 || tree.definitions.last() == Some(&this) {
                 needs.extend(&tree.definitions);
             } else {
                 bundles.push(self.bundle(tree));

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::procedures::{LibraryId, Procedures, UnitId};
 use super::variables::Variables;
+use crate::builtins::State;
 use crate::effects::{Access, Footprint, Global, May};
 
 #[derive(Default)]
@@ -68,6 +69,12 @@ impl CallTree {
         self.handed_on.extend(&called);
         for (name, &access) in &footprint.names {
             let bindings = procedures.resolve(name, library, access.contains(Access::QUALIFIED));
+            // Each call names a family too. Where the script has none, it is at most a ring's.
+            let is_family = name.ends_with('(') && !access.intersects(Access::WRITTEN);
+            if is_family && variables.get(name).is_none() {
+                self.footprint.uses.insert(State::Ring);
+                continue;
+            }
             self.definitions.extend(bindings.iter().map(|binding| binding.statement));
             let units = bindings.iter().map(|binding| binding.unit);
             if access.intersects(Access::READ | Access::ELSEWHERE) {

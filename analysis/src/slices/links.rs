@@ -130,7 +130,11 @@ impl Builder<'_> {
                 .may_be(name, |ty| is_container(ty) || matches!(ty, Type::Ring | Type::Map))
         };
         let mut names = activity.own.footprint.names.keys().chain(called.names.keys());
-        let read_scope = if names.any(may_hold_ring) { Scope::Everywhere } else { scope };
+        let read_scope = if self.variables.last_unknown.is_some() || names.any(may_hold_ring) {
+            Scope::Everywhere
+        } else {
+            scope
+        };
         self.variables.read(&RING_SETTINGS, read_scope, &mut self.needs);
         if changes.contains(State::Ring) {
             self.variables.change_in_ring(&RING_SETTINGS, self.statement, scope, &mut self.needs);
@@ -157,6 +161,7 @@ impl Builder<'_> {
             own.chosen_ring.as_ref().is_some_and(|it| it.name.is_none() && !it.is_new);
         let runs_code = activity.trees.iter().any(|tree| !tree.footprint.uses.is_empty());
         runs_code
+            || !activity.own.footprint.uses.is_empty()
             || keeps_old_ring
             || !activity
                 .own
