@@ -1,16 +1,19 @@
 //! The ways in which a computation can be refused.
 
+/// The largest exponent. The sum of two never wraps a `u32`, so overflow is always seen.
+pub const MAX_EXPONENT: u32 = i32::MAX as u32;
+
 /// Why the engine gave no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// An exponent or a degree passed [`crate::MAX_EXPONENT`].
-    #[error("an exponent or degree exceeds the limit of {}", crate::MAX_EXPONENT)]
+    /// An exponent or a degree passed [`MAX_EXPONENT`].
+    #[error("an exponent or degree exceeds the limit of {}", MAX_EXPONENT)]
     ExponentOverflow,
     /// The arguments do not meet what the function needs.
     #[error("{0}")]
     Invalid(String),
-    /// The deadline of the [`crate::Context`] passed.
+    /// The deadline that the caller set has passed.
     #[error("the time limit was reached")]
     DeadlinePassed,
     /// A strategy lost a race against another. No public function returns this.

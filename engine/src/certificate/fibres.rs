@@ -2,6 +2,7 @@
 //! Then no associated prime has a lower dimension. If it is not, A is not primary.
 
 use super::reduction::reductions;
+use super::sections::MAX_SECTION_DEGREE;
 use crate::{Field, Result, Submodule};
 
 /// What is known of F/A.
@@ -20,10 +21,23 @@ pub(super) fn shape(a: &Submodule) -> Result<Shape> {
     if a.is_plainly_unmixed()? {
         return Ok(Shape::Unmixed);
     }
-    match over_free_variables(&reductions(&[a], 0)?[0])? {
+    let image = reductions(&[a], 0)?.remove(0);
+    // Past this degree only `Rational` leads to a proof, so there the winner would show.
+    let modular = if a.degree()? <= MAX_SECTION_DEGREE {
+        image.race(over_free_variables, by_linkage)?
+    } else {
+        over_free_variables(&image)?
+    };
+    match modular {
         Shape::NotPrimary if a.ring().field() == Field::Rationals => over_free_variables(a),
         shape => Ok(shape),
     }
+}
+
+/// A quotient of a complete intersection is unmixed. This needs no block ordering, under which a
+/// basis can be far larger.
+fn by_linkage(a: &Submodule) -> Result<Shape> {
+    Ok(if a.includes(&a.hull_by_linkage()?)? { Shape::Unmixed } else { Shape::NotPrimary })
 }
 
 /// A basis for the block ordering x ≫ u is one over K(u). Division by it inverts only the leading

@@ -9,18 +9,20 @@
 //! The linear space is general, over a finite field large enough to have one. So it does not
 //! matter whether any projection is separable, or whether the function field has a primitive element.
 
+use std::ops::RangeInclusive;
+
 use fastrand::Rng;
 
 use super::fibres::{Shape, shape};
 use super::reduction::reductions;
-use super::sections::{is_field_on_a_section, orbit_lengths};
+use super::sections::{MAX_SECTION_DEGREE, is_field_on_a_section, orbit_lengths};
 use crate::factoring::PossibleDegrees;
 use crate::{Field, Poly, Result, Submodule};
 
 /// Above this degree a hypersurface is left to factoring, which makes use of its few terms.
 const LARGE_HYPERSURFACE: u128 = 64;
-/// A section is a matrix of this size squared.
-const MAX_SECTION_DEGREE: u128 = 20_000;
+/// A field of this size has general linear spaces.
+const LARGE_FIELD: u64 = 16;
 const ROUNDS: u32 = 8;
 /// A round ends after this many sections in a row that rule out nothing.
 const PATIENCE: u32 = 20;
@@ -39,18 +41,18 @@ pub(super) fn is_prime(ideal: &Submodule) -> Result<Option<bool>> {
     }
     let (degree, mut random) = (degree as usize, Rng::with_seed(0));
     let mut possible = PossibleDegrees::new(degree);
+    let p = u64::from(ideal.ring().field().characteristic());
+    let least = (1..).find(|&k| p == 0 || p.pow(k) >= LARGE_FIELD).expect("the powers grow");
+    // Over a small field many sections are special, but each costs a fraction of a general one.
+    if least > 1 && sections_prove_prime(&ideal, 1..=1, &mut possible, &mut random)? {
+        return Ok(Some(true));
+    }
     for round in 0..ROUNDS {
-        let mut idle = 0;
-        while idle < PATIENCE {
-            idle += 1;
-            let image = reductions(&[&ideal], random.u64(..))?.remove(0);
-            let Some(lengths) = orbit_lengths(&image, round, &mut random)? else { continue };
-            if possible.restrict(&lengths) {
-                idle = 0;
-            }
-            if possible.prove_irreducible() {
-                return Ok(Some(true));
-            }
+        // Some sums are ruled out only where the variety splits into its conjugates, others only
+        // where it does not. So the degree of the extension varies.
+        let extensions = least..=least + round + u32::from(least > 1);
+        if sections_prove_prime(&ideal, extensions, &mut possible, &mut random)? {
+            return Ok(Some(true));
         }
         // Some Galois groups over the rationals have no elements that rule out every sum.
         if ideal.ring().field() == Field::Rationals
@@ -65,6 +67,23 @@ pub(super) fn is_prime(ideal: &Submodule) -> Result<Option<bool>> {
         }
     }
     Ok(None)
+}
+
+/// Rules out degrees of components by sections over extensions of these degrees, while that helps.
+fn sections_prove_prime(
+    ideal: &Submodule,
+    extensions: RangeInclusive<u32>,
+    possible: &mut PossibleDegrees,
+    random: &mut Rng,
+) -> Result<bool> {
+    let mut idle = 0;
+    while idle < PATIENCE && !possible.prove_irreducible() {
+        let image = reductions(&[ideal], random.u64(..))?.remove(0);
+        let lengths = orbit_lengths(&image, random.u32(extensions.clone()) as usize, random)?;
+        let helps = lengths.is_some_and(|lengths| possible.restrict(&lengths));
+        idle = if helps { 0 } else { idle + 1 };
+    }
+    Ok(possible.prove_irreducible())
 }
 
 /// The other elements of the basis, in only the variables that they have. Each linear element

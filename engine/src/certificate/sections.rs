@@ -9,19 +9,17 @@ use super::wiedemann::{Matrix, characteristic_polynomial};
 use crate::coefficients::{Primes, lift};
 use crate::{Field, MonomialOrder, Poly, Result, Scalar, Submodule};
 
+/// A section is a matrix of its degree squared, so none is tried above this one.
+pub(super) const MAX_SECTION_DEGREE: u128 = 20_000;
+
 /// The lengths of the orbits of Frobenius on a random section of an ideal modulo a prime, if that
-/// has as many distinct points as the ideal's degree. Later rounds use larger fields.
+/// has as many distinct points as the ideal's degree. Its field has the degree `extension`.
 pub(super) fn orbit_lengths(
     ideal: &Submodule,
-    round: u32,
+    extension: usize,
     random: &mut Rng,
 ) -> Result<Option<Vec<usize>>> {
     let p = ideal.ring().field().characteristic();
-    // Some sums are ruled out only where the variety splits into its conjugates, others only where
-    // it does not. So the degree of the extension varies.
-    let least = (1..).find(|&degree| u64::from(p).pow(degree) >= 16).expect("the powers grow");
-    let spread = if least > 1 { round + 1 } else { round };
-    let extension = (least + random.u32(..=spread)) as usize;
     let cut = Section::new(ideal, extension, i64::from(p), random)?;
     let Some(matrix) = cut.matrix(ideal.degree()? as usize * extension)? else { return Ok(None) };
     let Field::Prime(field) = ideal.ring().field() else { return Ok(None) };

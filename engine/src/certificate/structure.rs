@@ -9,7 +9,7 @@ use super::Prover;
 use super::check::{Check, require};
 use super::claim::{check_degree, have_same_generators};
 use super::guess::enclosure;
-use crate::decomposition::{IsolatedPoint, Plan, Solved, root};
+use crate::decomposition::{IsolatedPoint, Plan, Solved};
 use crate::{Ambient, Component, Poly, Strategy, Submodule};
 
 impl Prover<'_> {
@@ -76,7 +76,7 @@ impl Prover<'_> {
         }
         let (mut roots, mut factor) = (Vec::new(), 1u128);
         for generator in &generators {
-            let (root, exponent) = root(generator);
+            let (root, exponent) = generator.root();
             assert!(
                 root.pow(exponent)?.primitive() == generator.primitive(),
                 "a root has its power"

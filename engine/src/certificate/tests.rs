@@ -148,7 +148,8 @@ fn hulls_and_localizations_are_checked() {
 fn assert_every_claim_is_checked(input: &Submodule, ambient: &Ambient, context: &Context) {
     let right = context.decompose(input, ambient).unwrap();
     assert_eq!(context.certify(input, ambient, &right), Verdict::Certified, "{input:?}");
-    let spoilers: [(&str, fn(&mut Component)); 8] = [
+    type Spoiler = fn(&mut Component);
+    let spoilers: [(&str, Spoiler); 8] = [
         ("dimension", |it| it.dimension += 1),
         ("degree", |it| it.degree += 1),
         ("length", |it| it.length_multiplicity += 1),

@@ -9,7 +9,6 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use dashu_base::Gcd;
 use rayon::prelude::*;
 
 use super::task::{Goal, Task};
@@ -59,26 +58,16 @@ pub(super) fn components(task: Task<'_>, goal: Goal) -> Result<Option<Vec<Compon
 /// Whether the generators are powers whose roots cut out a complete intersection.
 pub(super) fn has_unmixed_roots(task: Task<'_>) -> Result<bool> {
     let Some((generators, dimension)) = regular_sequence(task) else { return Ok(false) };
+    if generators.iter().all(|f| f.len() == 1) {
+        return Ok(false);
+    }
     let ring = task.given.ring();
-    let roots: Vec<Poly> = generators.iter().map(|f| root(f).0).collect();
+    let roots: Vec<Poly> = generators.iter().map(|f| f.root().0).collect();
     if !roots.iter().zip(&generators).any(|(root, f)| f.len() > 1 && root.degree() < f.degree()) {
         return Ok(false);
     }
     let roots = task.ambient.preimage(&Submodule::ideal(ring, roots))?;
     Ok(task.ambient.dimension(&roots, ring)? == Some(dimension))
-}
-
-/// A primitive polynomial r and the largest e for which `f` is a constant times rᵉ.
-pub(crate) fn root(f: &Poly) -> (Poly, u32) {
-    let common = |a: u32, b: u32| if a == 0 { b } else { a.gcd(b) };
-    let ends = [0, f.len() - 1].into_iter().flat_map(|index| f.term(index).exponents);
-    if ends.copied().fold(0, common) <= 1 {
-        return (f.primitive(), 1);
-    }
-    let factors = f.factor().factors;
-    let exponent = factors.iter().map(|(_, exponent)| *exponent).fold(0, common);
-    let power = |(factor, e): &(Poly, u32)| factor.pow(e / exponent).expect("it divides `f`");
-    (factors.iter().map(power).fold(f.ring().one(), |product, part| &product * &part), exponent)
 }
 
 /// The generators that are no multiples of others, and the dimension that the ideal has if they

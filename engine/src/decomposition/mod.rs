@@ -21,7 +21,6 @@ mod tests;
 
 pub use ambient::Ambient;
 pub use component::Component;
-pub(crate) use factored::root;
 pub(crate) use origin::IsolatedPoint;
 pub(crate) use solved::{Plan, Solved};
 

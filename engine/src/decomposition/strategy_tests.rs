@@ -21,7 +21,7 @@ fn rings(round: usize) -> (Ring, Ambient) {
     (
         ring,
         Ambient {
-            parameters: usize::from(round % 3 > 0),
+            parameters: usize::from(!round.is_multiple_of(3)),
             minimal_polynomial,
             ..Ambient::default()
         },

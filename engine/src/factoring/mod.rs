@@ -49,6 +49,20 @@ impl Poly {
         gcd::gcd(self, other)
     }
 
+    /// A primitive polynomial r and the largest e for which this one is a constant times rᵉ. Most
+    /// polynomials show on their first and last terms that they are no power.
+    pub(crate) fn root(&self) -> (Self, u32) {
+        let common = |a: u32, b: u32| if a == 0 { b } else { dashu_base::Gcd::gcd(a, b) };
+        let ends = [0, self.len() - 1].into_iter().flat_map(|index| self.term(index).exponents);
+        if ends.copied().fold(0, common) <= 1 {
+            return (self.primitive(), 1);
+        }
+        let factors = self.factor().factors;
+        let exponent = factors.iter().map(|(_, exponent)| *exponent).fold(0, common);
+        let power = |(factor, e): &(Self, u32)| factor.pow(e / exponent).expect("it is a divisor");
+        (factors.iter().map(power).fold(self.ring().one(), |all, part| &all * &part), exponent)
+    }
+
     /// The distinct irreducible factors.
     pub(crate) fn distinct_factors(&self) -> Vec<Self> {
         self.factor().factors.into_iter().map(|(factor, _)| factor).collect()

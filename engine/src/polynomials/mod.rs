@@ -14,6 +14,8 @@ mod turn;
 pub use builder::PolyBuilder;
 pub use order::MonomialOrder;
 pub(crate) use order::Rule;
-pub use poly::{MAX_EXPONENT, Poly, Term};
+pub use poly::{Poly, Term};
 pub use ring::Ring;
 pub(crate) use turn::Turn;
+
+use crate::MAX_EXPONENT;

@@ -6,9 +6,6 @@ use std::hash::{Hash, Hasher};
 use super::{PolyBuilder, Ring};
 use crate::Scalar;
 
-/// The largest exponent. The sum of two never wraps a `u32`, so overflow is always seen.
-pub const MAX_EXPONENT: u32 = i32::MAX as u32;
-
 /// An element of a free module: a sum of terms, each at a position counted from 0.
 /// A polynomial is the case in which every position is 0.
 #[derive(Clone)]

@@ -92,7 +92,9 @@ fn cut_over_rationals(ideal: &Submodule, element: &Poly) -> Result<Vec<Piece>> {
             let mut first = Some((field, powers.minimal.clone()));
             let mut draw =
                 || Some(primes.draw()).and_then(|field| Some((field, sample(field)?.1.minimal)));
-            if sieve::proves_field(degree, 2, || Ok(first.take().or_else(&mut draw)))? {
+            if sieve::proves_field((degree, Field::Rationals), 2, || {
+                Ok(first.take().or_else(&mut draw))
+            })? {
                 return Ok(vec![(ideal.clone(), degree)]);
             }
         }

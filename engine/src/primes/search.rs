@@ -4,7 +4,10 @@ use rayon::prelude::*;
 
 use super::branch::Branch;
 use super::outcome::Outcome;
-use crate::{Result, Submodule};
+use crate::{Poly, Result, Submodule};
+
+/// A generator with more terms is not factored just in case it is a power.
+const LONGEST_POWER: usize = 5000;
 
 /// Says whether an ideal may lie in a prime of interest. If it refuses an ideal, it must refuse
 /// every larger one.
@@ -19,7 +22,18 @@ pub(crate) fn minimal_primes_of_product(
     let bound = |ideal: &Submodule| {
         ideal.ring().variable_count().saturating_sub(ideal.few_generators().len())
     };
-    minimal_primes_down_to(ideals.iter().map(bound).min().unwrap_or(0), ideals, filter)
+    let lowest = ideals.iter().map(bound).min().unwrap_or(0);
+    minimal_primes_down_to(lowest, &ideals.iter().map(with_roots).collect::<Vec<_>>(), filter)
+}
+
+/// An ideal with the same variety. The generators of a power of an ideal show its roots, which the
+/// Gröbner basis has long lost.
+fn with_roots(ideal: &Submodule) -> Submodule {
+    let generators = ideal.generators();
+    let roots =
+        generators.iter().filter(|f| (3..=LONGEST_POWER).contains(&f.len())).map(Poly::root);
+    let roots: Vec<Poly> = roots.filter(|(_, exponent)| *exponent > 1).map(|it| it.0).collect();
+    if roots.is_empty() { ideal.clone() } else { ideal.with(roots) }
 }
 
 /// Those of dimension at least `lowest`, and perhaps some smaller primes that contain the product.

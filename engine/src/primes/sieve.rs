@@ -14,24 +14,33 @@ use crate::{Field, Poly, PrimeField, Result, Ring, Scalar, Submodule};
 /// Above this degree, dense linear algebra on a sample costs more than it could save.
 const MAX_DEGREE: usize = 3000;
 
-/// Draws samples of dimension `degree` until they prove the algebra a field, or until `patience`
-/// of them in a row have told nothing new. A sample is `None` where the specialization fails.
+/// How many samples in a row may fail over a field. Over a small one, most linear spaces are special
+/// and most linear forms take some value twice.
+fn tolerated_failures(field: Field) -> usize {
+    match field.characteristic() {
+        0 => 4,
+        p => 4 + 48 / p as usize,
+    }
+}
+
+/// Draws samples of dimension `degree` over a field until they prove the algebra a field, or until
+/// `patience` of them in a row have told nothing new. A sample is `None` where it fails.
 pub(super) fn proves_field(
-    degree: usize,
+    (degree, field): (usize, Field),
     patience: usize,
     mut sample: impl FnMut() -> Result<Option<(PrimeField, Vec<u32>)>>,
 ) -> Result<bool> {
     let mut possible = PossibleDegrees::new(degree);
-    let mut idle = 0;
-    while !possible.prove_irreducible() && idle < patience {
-        idle += 1;
-        let Some((field, minimal)) = sample()?.filter(|(_, minimal)| minimal.len() == degree + 1)
+    let (mut idle, mut failures) = (0, 0);
+    while !possible.prove_irreducible() && idle < patience && failures < tolerated_failures(field) {
+        let full = sample()?.filter(|(_, minimal)| minimal.len() == degree + 1);
+        let Some(parts) = full.and_then(|(field, minimal)| dense::factor_degrees(field, &minimal))
         else {
+            failures += 1;
             continue;
         };
-        if dense::factor_degrees(field, &minimal).is_some_and(|parts| possible.restrict(&parts)) {
-            idle = 0;
-        }
+        failures = 0;
+        idle = if possible.restrict(&parts) { 0 } else { idle + 1 };
     }
     Ok(possible.prove_irreducible())
 }
@@ -44,7 +53,7 @@ pub(super) fn slices_prove_prime(ideal: &Submodule) -> Result<bool> {
     let ring = given.standard(count);
     let (mut primes, mut random) = (given.primes_for(ideal.basis()?), Rng::with_seed(0));
     let Ok(degree @ ..MAX_DEGREE) = usize::try_from(ideal.degree()?) else { return Ok(false) };
-    proves_field(degree, 4, || {
+    proves_field((degree, given.field()), 6, || {
         let field = primes.for_field(given.field());
         let (source, target) =
             (given.with_field(Field::Prime(field)), ring.with_field(Field::Prime(field)));
@@ -87,7 +96,7 @@ pub(super) fn is_surely_a_field(fibre: &GenericFibre) -> Result<bool> {
     let ring = given.standard(count);
     let (mut primes, mut random) = (given.primes_for(&fibre.basis), Rng::with_seed(0));
     let Ok(degree @ ..MAX_DEGREE) = usize::try_from(fibre.leads.degree()) else { return Ok(false) };
-    let by_patterns = proves_field(degree, 8, || {
+    let by_patterns = proves_field((degree, given.field()), 8, || {
         let field = primes.for_field(given.field());
         let ring = ring.with_field(Field::Prime(field));
         let values: Vec<Scalar> =

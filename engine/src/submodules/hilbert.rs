@@ -173,13 +173,26 @@ fn split(ideal: Vec<Vec<u32>>, leaf: &mut impl FnMut(&[u32], &[Vec<u32>])) {
     let mut pending = vec![(vec![0; count], ideal)];
     while let Some((mut factor, mut ideal)) = pending.pop() {
         let occurrences = |variable: usize| ideal.iter().filter(|g| g[variable] > 0).count();
-        let Some((_, variable)) = (0..count).map(|v| (occurrences(v), v)).max().filter(|m| m.0 > 1)
+        let Some((most, variable)) =
+            (0..count).map(|v| (occurrences(v), v)).max().filter(|m| m.0 > 1)
         else {
             if ideal.first().is_none_or(|generator| total(generator) > 0) {
                 leaf(&factor, &ideal);
             }
             continue;
         };
+        if most == ideal.len() {
+            // The whole common factor is the pivot, so that a long one costs one step.
+            let lowest = |v: usize| ideal.iter().map(|generator| generator[v]).min().unwrap_or(0);
+            let common: Vec<u32> = (0..count).map(lowest).collect();
+            leaf(&factor, std::slice::from_ref(&common));
+            for generator in &mut ideal {
+                generator.iter_mut().zip(&common).for_each(|(exponent, taken)| *exponent -= taken);
+            }
+            factor.iter_mut().zip(&common).for_each(|(exponent, taken)| *exponent += taken);
+            pending.push((factor, ideal));
+            continue;
+        }
         let mixed = ideal.iter().filter(|g| g[variable] > 0 && total(g) > u64::from(g[variable]));
         let mut exponents: Vec<u32> = mixed.map(|generator| generator[variable]).collect();
         let middle = exponents.len() / 2;

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::Submodule;
-use crate::{Poly, Result};
+use crate::{Field, Poly, Result};
 
 impl Submodule {
     /// The intersection of the components of top dimension, under the standard ordering.
@@ -11,6 +11,12 @@ impl Submodule {
         self.basis()?;
         if self.is_plainly_unmixed()? {
             return Ok(self.clone());
+        }
+        if self.rank() == 1 && self.dimension()? == self.ring().variable_count().checked_sub(1) {
+            // In a factorial ring, the components of codimension 1 are those of the gcd.
+            let gcd =
+                self.few_generators().into_iter().fold(self.ring().zero(), |gcd, f| gcd.gcd(f));
+            return Ok(Self::from_basis(self.ring(), 1, vec![gcd]));
         }
         let hull = self.race(Self::hull_by_contraction, Self::hull_by_linkage)?;
         Ok(hull.known_unmixed())
@@ -40,6 +46,9 @@ impl Submodule {
             return Ok(self.clone());
         }
         let _span = tracing::debug_span!("hull by linkage").entered();
+        if self.is_unmixed_modulo_a_prime()? {
+            return Ok(self.clone().known_unmixed());
+        }
         if self.rank() > 1 {
             return self.hull_by_filtration();
         }
@@ -48,6 +57,17 @@ impl Submodule {
         };
         let residual = inside.link(self, inside.degree()? - self.degree()?)?;
         Ok(inside.link(&residual, self.degree()?)?.known_unmixed())
+    }
+
+    /// Over the rationals, links have far longer coefficients than the submodule. None is needed if
+    /// it is unmixed modulo a prime that keeps its leading monomials, as it then is itself.
+    fn is_unmixed_modulo_a_prime(&self) -> Result<bool> {
+        if self.ring().field() != Field::Rationals {
+            return Ok(false);
+        }
+        let field = Field::Prime(self.ring().primes_for(self.basis()?).draw());
+        let Some(image) = self.modulo(&self.ring().with_field(field))? else { return Ok(false) };
+        image.hull_by_linkage()?.equals(&image)
     }
 
     /// The quotient of this unmixed ideal by another. It is unmixed too, so it is reached as soon

@@ -59,6 +59,19 @@ fn a_long_basis_is_saturated_as_a_short_one_is() {
 }
 
 #[test]
+fn each_way_finds_the_hull() {
+    let ring = Ring::of(0, "x,y,z,w");
+    for (ideal, hull) in [
+        ("(x*y-1)^2*z^2*(x+w),(x*y-1)^3*z", "(x*y-1)^2*z"),
+        ("x*z,x*w,y*z,y*w", "x*z,x*w,y*z,y*w"),
+        ("x^2,x*y,y^2,x*z,x*w,y*z,y*w", "x,y"),
+    ] {
+        ring.span(ideal).hull().unwrap().assert_is(hull);
+        ring.span(ideal).hull_by_linkage().unwrap().assert_is(hull);
+    }
+}
+
+#[test]
 fn a_race_is_won_by_the_strategy_that_ends() {
     let endless = |own: &Submodule| loop {
         own.ring().check_deadline()?;
