@@ -101,6 +101,7 @@ codes! {
     MissingInclude "missing-include" Error,
     LibraryElsewhere "library-elsewhere" Hint,
     CannotRun "cannot-run" Hint,
+    FailedSwap "failed-swap" Warning,
 }
 
 impl Code {

@@ -8,7 +8,9 @@ use super::Walk;
 use crate::Target;
 use crate::builtins::{Kind, Type};
 use crate::knowledge::{Fact, Shape, Value, stem};
-use crate::rules::{assignment, integer_division, matrix_size, minpoly, undefined_name};
+use crate::rules::{
+    assignment, failed_swap, integer_division, matrix_size, minpoly, undefined_name,
+};
 
 impl<'a> Walk<'a> {
     pub(super) fn assignment(&mut self, assignment: &Assignment<'a>) {
@@ -35,6 +37,7 @@ impl<'a> Walk<'a> {
             self.require_ring("`minpoly`", values[0].range);
             return self.report(minpoly::minpoly(&self.cx, &value, &values[0]));
         }
+        self.report(failed_swap::failed_swap(&self.cx, assignment));
         let results = self.assign(&targets, &values);
         for ((expression, target), result) in expressions.into_iter().zip(targets).zip(results) {
             if target.ty == Type::Ring

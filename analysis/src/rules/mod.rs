@@ -14,6 +14,7 @@ pub(crate) mod control_flow;
 mod declared_elsewhere;
 pub(crate) mod division_by_zero;
 pub(crate) mod eliminate_sum;
+pub(crate) mod failed_swap;
 mod file_context;
 pub(crate) mod hidden_variable;
 pub(crate) mod integer_division;
