@@ -22,6 +22,9 @@ pub(super) const NATIVES: &[Native] = &[
     }),
     kernel("primefactors", prime_factors),
     kernel("random", random),
+    // Only floating-point numbers have an imaginary part.
+    kernel("repart", |call| Ok(call.value(0)?.clone())),
+    kernel("impart", |call| Ok(Value::number(call.ring()?.zero()))),
     kernel("numerator", |call| Ok(Value::number(written_fraction(call)?.0))),
     kernel("denominator", |call| Ok(Value::number(written_fraction(call)?.1))),
     kernel("pardeg", |call| {
