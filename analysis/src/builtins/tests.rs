@@ -71,3 +71,13 @@ fn rings_and_reserved_words() {
     assert!(entry("std").is_reserved() && !entry("res").is_reserved());
     assert_eq!(entry("primEHV").kind, Kind::Extra);
 }
+
+#[test]
+fn every_described_procedure_is_in_its_library() {
+    for (name, files) in &table::TABLE.of_libraries {
+        for (file, _) in files {
+            let library = crate::library_index::library(file).unwrap();
+            assert!(library.procedures().any(|it| it.name == *name), "{name} of {file}");
+        }
+    }
+}

@@ -3,7 +3,7 @@
 use lasker_engine::{IBig, MAX_EXPONENT, PolyBuilder, RBig, Scalar};
 
 use super::Machine;
-use crate::algebra::BaseRing;
+use crate::algebra::{BaseRing, Element};
 use crate::code::{Constant, Expr, Operator, Symbol};
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Type, Value};
@@ -117,13 +117,14 @@ impl Machine<'_> {
             Term { coefficient: Scalar::ONE, exponents: vec![0; ring.flat.variable_count()] };
         let mut others = vec![(*sum.to_element(&ring)?).clone()];
         let mut builder =
-            PolyBuilder::with_capacity(&ring.flat, if is_vector { 0 } else { summands.len() + 1 });
-        // Terms that descend from the first on then need no further copy.
-        if let Some(first) =
-            others.pop_if(|it| it.numerator().len() == 1 && it.denominator().is_none())
-        {
-            let term = first.numerator().term(0);
-            builder.push(term.coefficient.clone(), term.position, term.exponents);
+            PolyBuilder::with_capacity(&ring.flat, if is_vector { 0 } else { summands.len() + 2 });
+        // A short start joins the terms, which then need no further copy if they descend.
+        let is_short =
+            |start: &mut Element| start.numerator().len() <= 2 && start.denominator().is_none();
+        if let Some(start) = others.pop_if(is_short) {
+            for term in start.numerator().terms() {
+                builder.push(term.coefficient.clone(), term.position, term.exponents);
+            }
         }
         let (mut count, mut misfit) = (0, None);
         for (operator, summand) in summands {

@@ -88,8 +88,10 @@ impl Machine<'_> {
     ) -> Outcome<Vec<Value>> {
         let mut values = Vec::with_capacity(expressions.len());
         let (early, late) = expressions.split_at(count_up_to_last_call(expressions));
-        for operand in self.operands(early, past_the_end, |_| None)? {
-            self.present_value(operand).spread_into(&mut values);
+        if !early.is_empty() {
+            for operand in self.operands(early, past_the_end, |_| None)? {
+                self.present_value(operand).spread_into(&mut values);
+            }
         }
         for expression in late {
             self.evaluate_or(expression, past_the_end)?.spread_into(&mut values);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use lasker_analysis::builtins::Latitude;
 
-use super::{Annotated, Step, Type, Value};
+use super::{Annotated, Step, Type, Value, position};
 
 /// A choice that is not unique, such as the order of the primes that `minAssGTZ` gives.
 #[derive(Clone, Copy)]
@@ -205,7 +205,7 @@ impl Value {
         }
         match (self.plain(), step) {
             (Self::List(items), &Step::Item(index)) => {
-                items.get(usize::try_from(index - 1).ok()?)?.choice_along(rest)
+                items.get(position(index, items.len()).ok()?)?.choice_along(rest)
             }
             (Self::Record(record), Step::Member(name)) => {
                 record.members[record.index_of(name).ok()?].0.choice_along(rest)
