@@ -104,12 +104,13 @@ pub(super) fn degree_weights(blocks: &[Block], variable_count: usize) -> Vec<i64
     weights
 }
 
-/// Whether Singular's degree is known to be that of [`degree_weights`].
-pub(super) fn has_known_degree(blocks: &[Block], is_global: bool) -> bool {
+/// Whether Singular's degree is known to be that of `weights`, from [`degree_weights`].
+pub(super) fn has_known_degree(blocks: &[Block], weights: &[i64], is_global: bool) -> bool {
     let blocks: Vec<_> = blocks.iter().filter(|block| !block.is_component()).collect();
     blocks.iter().enumerate().all(|(index, block)| match block.name {
         "a" => index == 0 && block.weights.iter().any(|&weight| weight != 0),
-        "M" => is_global || blocks.len() == 1,
+        // Beside other blocks, Singular may fall back to the total degree.
+        "M" => is_global || blocks.len() == 1 || weights.iter().all(|&weight| weight == 1),
         "ws" | "Ws" => block.weights.iter().all(|&weight| weight >= 0),
         _ => true,
     })

@@ -172,7 +172,7 @@ impl BaseRing {
 
     /// The weights, for a `command` that shows a degree to the script.
     pub(crate) fn shown_weights(&self, command: &str) -> Outcome<&[i64]> {
-        if !ordering::has_known_degree(&self.blocks, self.is_global()) {
+        if !ordering::has_known_degree(&self.blocks, &self.weights, self.is_global()) {
             refuse!("`{command}` under an ordering whose weights give no clear degree");
         }
         Ok(&self.weights)

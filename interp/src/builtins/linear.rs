@@ -18,12 +18,6 @@ pub(super) const NATIVES: &[Native] = &[
     kernel("bareiss", bareiss),
     kernel("vandermonde", vandermonde),
     kernel("qhweight", |call| Ok(Value::int_vector(homogenizing_weights(call)?))),
-    kernel("weight", |call| match homogenizing_weights(call)? {
-        weights if weights.iter().any(|&weight| weight > 0) => {
-            Ok(Value::int_vector(weights.iter().map(|&w| w.max(1))))
-        }
-        _ => refuse!("`weight` of generators that are not weighted homogeneous"),
-    }),
 ];
 
 /// How many choices of the free weights are tried for one that makes all weights positive.
@@ -200,7 +194,7 @@ fn vandermonde(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
 
 /// Positive weights of the variables that occur, which make each generator homogeneous, with 0 for
 /// those before them. As in Singular, all are 0 for monomials, and if there is no grading at all.
-fn homogenizing_weights(call: &NativeCall<'_, '_>) -> Outcome<Vec<i64>> {
+pub(super) fn homogenizing_weights(call: &NativeCall<'_, '_>) -> Outcome<Vec<i64>> {
     let (ring, generators) = (call.ring()?, call.generators(0)?);
     let mut weights = vec![0; ring.variable_count()];
     if generators.items.iter().all(|f| ring.monomials(f).nth(1).is_none()) {

@@ -33,6 +33,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 mod text;
+mod weights;
 
 use std::sync::LazyLock;
 
@@ -73,6 +74,7 @@ const ALL: &[&[Native]] = &[
     series::NATIVES,
     system::NATIVES,
     text::NATIVES,
+    weights::NATIVES,
 ];
 
 static NATIVES: LazyLock<Natives> = LazyLock::new(|| ALL.iter().copied().flatten().collect());

@@ -93,3 +93,17 @@ fn a_link_replaces_its_file_each_time_that_it_is_opened() {
         write(l, 2); write(l, 3); read(\"f\"); status(\"f\", \"exists\", \"yes\");";
     assert_prints(&[], script, "no yes 2 3 1");
 }
+
+/// Singular's heuristic gives other weights.
+#[test]
+fn weight_comes_near_to_homogenizing() {
+    let script =
+        "ring r = 0, (x, y, z), dp; weight(ideal(x - y3, z2 - y4 + x)); weight(ideal(x + 1));";
+    assert_prints(&[], script, "3,1,2 1,1,1");
+}
+
+#[test]
+fn a_local_matrix_beside_other_blocks_has_the_total_degree() {
+    let script = "ring r = 0, (x, y, z, w), (M(-1, -1, 1, 0), dp(2)); deg(x + y3 + zw4); ord(z);";
+    assert_prints(&[], script, "5 1");
+}
