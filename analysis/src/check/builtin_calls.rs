@@ -158,7 +158,8 @@ impl<'a> Walk<'a> {
         }
         for deed in builtin.deeds(None) {
             match (deed, arguments) {
-                (Deed::Executes | Deed::Anything, _) => {
+                // What a procedure declares ends with it.
+                (Deed::Executes | Deed::Anything, _) if builtin.kind == Kind::Function => {
                     self.cx.frame.reads_any = true;
                     self.open_world();
                 }

@@ -59,6 +59,12 @@ fn a_call_may_assign_to_globals_unseen() {
 }
 
 #[test]
+fn only_a_command_of_the_kernel_may_declare_any_name() {
+    check(&[("a", r#"getdump("saved"); 1 + restored;"#)], &[]);
+    check(&[("a", "ring r; def s = par2varRing(ideal(x))[1]; 1 + nothing;")], &["error nothing"]);
+}
+
+#[test]
 fn a_value_from_a_link_brings_its_ring() {
     check(&[("a", r#"def p = read("ssi:r p.ssi"); poly q = p + u;"#)], &[]);
     check(&[("a", r#"string s = read("notes.txt"); poly q;"#)], &["error poly"]);
