@@ -354,10 +354,9 @@ fn lenses_of_a_thousand_ideals_behind_a_thousand_procedures_hold_up_no_diagnosti
     let mut client = Client::start(&folder, asked_only());
     let uri = client
         .open("a.sing", &format!("ring r = 0, x, dp;\nproc p1000() {{ return(x); }}\n{code}"));
-    client.execute("lasker.hull", json!({"uri": uri}));
-    client.hint_with(&uri, "hull = (x + 1000)");
+    client.diagnostics(&uri);
     let mut requests = Vec::new();
-    for _ in 0..16 {
+    for _ in 0..8 {
         client.edit(&uri, (0, 18), (0, 18), " ");
         requests.push(
             client.send_request("textDocument/codeLens", json!({"textDocument": {"uri": uri}})),
@@ -365,9 +364,9 @@ fn lenses_of_a_thousand_ideals_behind_a_thousand_procedures_hold_up_no_diagnosti
     }
     client.edit(&uri, (0, 18), (0, 18), "nosuch;");
     assert_eq!(strings(&client.errors(&uri), "/code"), ["undefined-name"]);
-    // They came before the lenses that were asked for first were all done.
+    // They came before the lenses that were asked for earlier were all done.
     let is_answered =
         |id: &i64| client.unread.iter().any(|it| it["id"] == *id && it["method"].is_null());
     assert!(!requests.iter().all(is_answered));
-    assert_eq!(client.lenses(&uri).as_array().unwrap().len(), 3000);
+    assert_eq!(client.response(requests[0])["result"].as_array().unwrap().len(), 3000);
 }

@@ -7,7 +7,7 @@ use std::fmt::{self, Write as _};
 use std::io::{self, Write as _};
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
-use std::{env, process};
+use std::{env, iter, process};
 
 use tracing::field::Field;
 use tracing::span::{Attributes, Id};
@@ -55,6 +55,8 @@ struct Timing {
     step: usize,
     depth: usize,
     start: Duration,
+    /// Whether it lies within a span of its own name, which has its time already.
+    is_recursive: bool,
 }
 
 /// Turns the log on, if `verbosity` (the number of `-v`) or the environment asks for it.
@@ -155,18 +157,24 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>> Layer<S> for &'static Log {
         let (Some(span), Ok(mut steps)) = (context.span(id), self.steps.lock()) else { return };
         let outer = span.parent().and_then(|outer| outer.extensions().get::<Timing>().copied());
         let (name, parent, start) = (span.name(), outer.map(|it| it.step), self.start.elapsed());
-        let known = steps.iter().position(|step| step.name == name && step.parent == parent);
+        let mut enclosing = iter::successors(parent, |step| steps[*step].parent);
+        let recursion = enclosing.find(|step| steps[*step].name == name);
+        let is_same = |step: &Step| step.name == name && step.parent == parent;
+        let known = recursion.or_else(|| steps.iter().position(is_same));
         let step = known.unwrap_or_else(|| {
             let (time, open_since) = (Duration::ZERO, Duration::ZERO);
             steps.push(Step { name, parent, count: 0, time, open: 0, open_since });
             steps.len() - 1
         });
         steps[step].count += 1;
-        steps[step].open += 1;
-        steps[step].open_since += start;
+        let is_recursive = recursion.is_some();
+        if !is_recursive {
+            steps[step].open += 1;
+            steps[step].open_since += start;
+        }
         drop(steps);
         let depth = outer.map_or(0, |outer| outer.depth + 1);
-        span.extensions_mut().insert(Timing { step, depth, start });
+        span.extensions_mut().insert(Timing { step, depth, start, is_recursive });
         if self.shows(span.metadata()) {
             let mut text = name.to_owned();
             attributes.record(&mut fields(&mut text));
@@ -186,7 +194,9 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>> Layer<S> for &'static Log {
         let Some(span) = context.span(&id) else { return };
         let Some(timing) = span.extensions().get::<Timing>().copied() else { return };
         let time = self.start.elapsed() - timing.start;
-        if let Ok(mut steps) = self.steps.lock() {
+        if !timing.is_recursive
+            && let Ok(mut steps) = self.steps.lock()
+        {
             let step = &mut steps[timing.step];
             step.time += time;
             step.open -= 1;
@@ -195,5 +205,27 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>> Layer<S> for &'static Log {
         if self.shows(span.metadata()) {
             self.write(timing.depth, &format!("{} took {:.3} s", span.name(), time.as_secs_f64()));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_step_within_itself_is_counted_but_timed_once() {
+        let (choice, shown, speaker, steps) = Default::default();
+        let log: &Log =
+            Box::leak(Box::new(Log { choice, shown, speaker, start: Instant::now(), steps }));
+        tracing::subscriber::with_default(tracing_subscriber::registry().with(log), || {
+            let _outer = tracing::debug_span!("split").entered();
+            tracing::debug_span!("project").in_scope(|| {
+                let _inner = tracing::debug_span!("split").entered();
+                let steps = log.steps.lock().unwrap();
+                let seen: Vec<_> = steps.iter().map(|it| (it.name, it.count, it.open)).collect();
+                assert_eq!(seen, [("split", 2, 1), ("project", 1, 1)]);
+            });
+        });
+        assert!(log.steps.lock().unwrap().iter().all(|step| step.open == 0));
     }
 }
