@@ -190,7 +190,14 @@ impl Target {
         let minpoly = match &field.galois {
             Some(galois) => {
                 let terms = galois.modulus.iter().enumerate().rev().filter(|(_, c)| **c != 0);
-                let term = |(power, c): (usize, _)| format!("{c}*{}^{power}", parameters[0]);
+                let term = |(power, c): (usize, &u32)| {
+                    let factor = if c == &1 { String::new() } else { format!("{c}*") };
+                    match power {
+                        0 => c.to_string(),
+                        1 => factor + &parameters[0],
+                        _ => format!("{factor}{}^{power}", parameters[0]),
+                    }
+                };
                 Some(terms.map(term).collect::<Vec<_>>().join("+"))
             }
             None => field.minpoly.as_ref().map(|it| notation.in_parameters(&ring.in_parameter(it))),

@@ -176,22 +176,48 @@ pub(crate) fn latex_name(name: &str, written_indices: &str) -> String {
 
 /// A generator in math mode. A vector is written as a row.
 pub(crate) fn latex(generator: &str) -> String {
-    let pieces = pieces(generator);
+    typeset(&pieces(generator))
+}
+
+/// The number or the innermost brackets at the start: what is in it, and what follows.
+fn operand<'a, 'b>(pieces: &'a [Piece<'b>]) -> Option<(&'a [Piece<'b>], &'a [Piece<'b>])> {
+    match pieces {
+        [Piece::Number(_), ..] => Some(pieces.split_at(1)),
+        [Piece::Sign('('), rest @ ..] => {
+            let end = rest.iter().position(|piece| matches!(piece, Piece::Sign('(' | ')')))?;
+            (rest[end] == Piece::Sign(')')).then(|| (&rest[..end], &rest[end + 1..]))
+        }
+        _ => None,
+    }
+}
+
+/// The fraction at the start, and how many pieces follow it.
+fn fraction(pieces: &[Piece]) -> Option<(String, usize)> {
+    let (above, rest) = operand(pieces)?;
+    let (below, rest) = operand(rest.strip_prefix(&[Piece::Sign('/')])?)?;
+    let text = format!("\\tfrac{{{}}}{{{}}}", typeset(above), typeset(below));
+    (!matches!(rest, [Piece::Power(_), ..])).then_some((text, rest.len()))
+}
+
+fn typeset(pieces: &[Piece]) -> String {
     let mut text = String::new();
     let mut index = 0;
     while index < pieces.len() {
+        let begins_factor =
+            index == 0 || !matches!(pieces[index - 1], Piece::Name(..) | Piece::Sign('/'));
+        if begins_factor && let Some((fraction, left)) = fraction(&pieces[index..]) {
+            text.push_str(&fraction);
+            index = pieces.len() - left;
+            continue;
+        }
         match pieces[index..] {
-            [Piece::Number(above), Piece::Sign('/'), Piece::Number(below), ..] => {
-                text.push_str(&format!("\\tfrac{{{above}}}{{{below}}}"));
-                index += 2;
-            }
             [Piece::Number(digits), ..] => text.push_str(digits),
             [Piece::Power(digits), ..] => text.push_str(&format!("^{{{digits}}}")),
             [Piece::Name(name, written), ..] => text.push_str(&latex_name(name, written)),
             [Piece::Sign('*'), Piece::Number(_), ..] => text.push_str(" \\cdot "),
             [Piece::Sign('*'), Piece::Name(name, _), ..] if name.len() > 1 => text.push_str("\\,"),
             [Piece::Sign('*'), ..] => text.push(' '),
-            [Piece::Sign(sign @ ('+' | '-')), ..] if is_infix(&pieces, index) => {
+            [Piece::Sign(sign @ ('+' | '-')), ..] if is_infix(pieces, index) => {
                 text.extend([' ', sign, ' '])
             }
             [Piece::Sign(','), ..] => text.push_str(", "),
@@ -213,6 +239,7 @@ mod tests {
     fn generators_are_set_three_ways() {
         for (generator, plain, roomy, typeset) in [
             ("x^2*y-1/2*z", "x²y − 1/2·z", "x^2*y - 1/2*z", r"x^{2} y - \tfrac{1}{2} z"),
+            ("(a+1)/(2*b)*x", "(a + 1)/(2b)x", "(a + 1)/(2*b)*x", r"\tfrac{a + 1}{2 b} x"),
             ("[-x(1)(-2)^10,0]", "[−x₁,₋₂¹⁰, 0]", "[-x(1)(-2)^10, 0]", "(-x_{1,-2}^{10}, 0)"),
             (
                 "3*x1*mu+(a-1)*y",
