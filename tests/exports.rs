@@ -89,7 +89,7 @@ fn inserted_code_keeps_the_rank_and_means_the_variables() {
     let mut client = Client::quiet(&folder);
     let uri = client.open("a.sing", script);
     client.execute("lasker.hull", json!({"uri": uri}));
-    client.hint_with(&uri, "hull");
+    client.hint_with(&uri, "hull = ");
     client.execute("lasker.insert", json!({"uri": uri, "what": "hull"}));
     let code = client.next("workspace/applyEdit")["edit"]["changes"][&uri][0]["newText"].take();
     folder.write("a.sing", format!("{script}{}\nnrows(M_hull);", code.as_str().unwrap()));
@@ -97,7 +97,7 @@ fn inserted_code_keeps_the_rank_and_means_the_variables() {
 
     let uri = client.open("b.sing", "ring r = 0, (x, y), dp;\nint y = 5;\nideal I = x * var(2);\n");
     client.execute("lasker.hull", json!({"uri": uri}));
-    client.hint_with(&uri, "hull");
+    client.hint_with(&uri, "hull = ");
     client.execute("lasker.insert", json!({"uri": uri, "what": "hull"}));
     let code = client.next("workspace/applyEdit")["edit"]["changes"][&uri][0]["newText"].take();
     assert_eq!(code, "\nideal I_hull = x*var(2);");

@@ -5,6 +5,7 @@ import json
 import os
 import re
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -28,8 +29,19 @@ class Jupyter:
             time.sleep(0.1)
         return found
 
+    def address(self):
+        """The server logs it a moment before it listens."""
+        found = self.logs(r"http://127\.0\.0\.1:([1-9]\d*)/")
+        end = time.monotonic() + DEADLINE_SECONDS
+        while True:
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", int(found.group(1)))) == 0:
+                    return found.group()
+            assert time.monotonic() < end, "the server does not listen"
+            time.sleep(0.1)
+
     def ask(self, method, path, body=None):
-        address = self.logs(r"http://127\.0\.0\.1:[1-9]\d*/").group()
+        address = self.address()
         data = json.dumps(body).encode() if body else None
         request = urllib.request.Request(address + path, data, {"Authorization": f"token {TOKEN}"}, method=method)
         without_proxy = urllib.request.build_opener(urllib.request.ProxyHandler({}))

@@ -97,7 +97,7 @@ describe("in a project with an include, and a library in another folder", () => 
     test.after(() => bench.stop());
     await bench.command("View: Toggle Problems");
     await bench.open("tangent.sing");
-    await bench.sees(PROBLEMS, /`parabla` is not defined.*`parabola`.*Ln 8/s);
+    await bench.sees(PROBLEMS, /`parabla` is not defined.*Ln 8.*`parabola`/s);
     assert.equal((await bench.text(PROBLEMS)).match(/undefined-name/g).length, 1);
     // In Singular, I is (y - x², y - 2x + 1), and primdecGTZ gives it as one component of multiplicity 2.
     await bench.runLens("Decompose", bench.page.locator(".view-line", { hasText: "primary" }));
