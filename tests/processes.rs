@@ -204,18 +204,17 @@ fn ten_thousand_edits_leave_the_findings_of_a_fresh_open_and_no_growth() {
     assert!(sizes[19] < sizes[4] + 2048, "kilobytes after each 500 edits: {sizes:?}");
 }
 
-/// The most kilobytes that a command or one of its workers held at once.
-#[allow(unsafe_code, clippy::zombie_processes)]
-fn peak_memory(command: &mut Command) -> i64 {
-    let process = command.spawn().unwrap();
-    // SAFETY: an `rusage` is plain integers, and `wait4` gets pointers to live values.
-    let (status, usage) = unsafe {
-        let (mut status, mut usage) = (-1, std::mem::zeroed::<libc::rusage>());
-        libc::wait4(process.id() as libc::pid_t, &mut status, 0, &mut usage);
-        (status, usage)
-    };
-    assert_eq!(status, 0);
-    usage.ru_maxrss
+/// The most kilobytes that a command has held, at the last look before it succeeded.
+fn peak_memory(command: &mut Command) -> u64 {
+    let mut process = command.spawn().unwrap();
+    let mut kilobytes = 0;
+    while is_alive(process.id()) {
+        let peak = status_field(process.id(), "VmHWM:");
+        kilobytes = peak.map_or(kilobytes, |peak| peak.parse().unwrap());
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    assert!(process.wait().unwrap().success());
+    kilobytes
 }
 
 #[test]
@@ -225,5 +224,5 @@ fn three_thousand_cells_that_each_need_all_before_take_little_memory() {
     let folder = Folder::with("a.md", text);
     // A list of its needs for each cell would take more.
     let kilobytes = peak_memory(&mut folder.command(&["check", "--run", "--memory", "100M"]));
-    assert!(kilobytes < 150_000, "{kilobytes} kB");
+    assert!((1..150_000).contains(&kilobytes), "{kilobytes} kB");
 }

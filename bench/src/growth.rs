@@ -3,9 +3,9 @@
 //! The time is the CPU time of a whole process, and the memory its peak. Both include its workers.
 
 use std::fmt::Write;
-use std::fs;
 use std::path::Path;
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
+use std::{env, fs};
 
 use serde_json::{Value, json};
 
@@ -16,6 +16,8 @@ use crate::programs::lasker;
 /// Ten times the input may cost this many times as much.
 const TOLERATED: f64 = 15.0;
 const RUNS: usize = 3;
+/// Names the row and the size that a copy of this program is to measure.
+const ONE_RUN: &str = "BENCH_GROWTH_RUN";
 
 type Measure = fn(&Path, usize) -> Outcome<Cost>;
 
@@ -36,11 +38,16 @@ struct Cost {
 }
 
 pub(crate) fn run() -> Outcome {
-    let folder = tempfile::tempdir()?;
+    if let Some((row, size)) = env::var(ONE_RUN).ok().as_ref().and_then(|it| it.split_once(' ')) {
+        let (_, _, measure) = ROWS[row.parse::<usize>()?];
+        let cost = measure(tempfile::tempdir()?.path(), size.parse()?)?;
+        println!("{} {}", cost.seconds, cost.megabytes);
+        return Ok(());
+    }
     println!("{:56} {:>7} {:>26} {:>26}", "", "n", "CPU s at n, 10 n", "MB at n, 10 n");
-    for (name, size, measure) in ROWS {
+    for (row, (name, size, _)) in ROWS.iter().enumerate() {
         let least = |size| -> Outcome<Cost> {
-            let costs = (0..RUNS).map(|_| measure(folder.path(), size));
+            let costs = (0..RUNS).map(|_| measure_apart(row, size));
             let costs = costs.collect::<Outcome<Vec<_>>>()?.into_iter();
             Ok(costs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).ok_or("nothing ran")?)
         };
@@ -56,6 +63,19 @@ pub(crate) fn run() -> Outcome {
         );
     }
     Ok(())
+}
+
+/// A process inherits the peak memory of the one that starts it, and long answers raise this one's.
+/// So each run is started by a fresh copy of this program.
+fn measure_apart(row: usize, size: usize) -> Outcome<Cost> {
+    let mut copy = Command::new(env::current_exe()?);
+    copy.arg("growth").env(ONE_RUN, format!("{row} {size}")).stderr(Stdio::inherit());
+    let printed = String::from_utf8(copy.output()?.stdout)?;
+    let figures = printed.lines().last().and_then(|line| line.split_once(' '));
+    let cost = figures.and_then(|(seconds, megabytes)| {
+        Some(Cost { seconds: seconds.parse().ok()?, megabytes: megabytes.parse().ok()? })
+    });
+    Ok(cost.ok_or_else(|| format!("{} failed at n = {size}", ROWS[row].0))?)
 }
 
 /// `p1` calls `p2`, and so on.
