@@ -201,6 +201,35 @@ fn the_editor_agrees_with_a_fresh_check_after_any_change() {
 }
 
 #[test]
+fn a_rename_reaches_closed_notebooks_or_is_refused() {
+    let folder = Folder::with("own.lib", library(1));
+    folder.write(
+        "paper.md",
+        "which\n\n```singular\nLIB \"own.lib\";\n< \"part.sing\";\nwhich();\n```\n",
+    );
+    folder.write("part.sing", "int n;\n");
+    let mut client = Client::quiet(&folder);
+    let mut request = crate::client::at(&client.open("own.lib", &library(1)), 2, 6);
+    request["newName"] = json!("chosen");
+    let changes = client.request("textDocument/rename", request.clone())["changes"].take();
+    assert_eq!(
+        changes[client.uri("paper.md")],
+        json!([{"range": crate::client::range((5, 0), (5, 5)), "newText": "chosen"}])
+    );
+    let cells = json!([{"cell_type": "code", "source": "%%singular\nLIB \"own.lib\"; which()"}]);
+    folder.write("n.ipynb", json!({"nbformat": 4, "cells": cells}).to_string());
+    let refusal = client.try_request("textDocument/rename", request.clone());
+    assert!(
+        refusal["error"].to_string().contains("n.ipynb; open that notebook first"),
+        "{refusal}"
+    );
+    // Only the notebook connects this file with the library.
+    std::fs::remove_file(folder.path("n.ipynb")).unwrap();
+    folder.write("part.sing", "which();\n");
+    assert!(client.try_request("textDocument/rename", request).to_string().contains("part.sing"));
+}
+
+#[test]
 fn the_nearest_startup_file_runs_first() {
     let folder = Folder::with("sub/a.sing", "which();\n");
     folder.write(".home/own.lib", library(1));

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use lasker_analysis::ide::{self, Occurrence};
 use lasker_project::files::{self, real_path};
+use lasker_project::notebook::Format;
 use ropey::Rope;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
@@ -72,7 +73,7 @@ impl Server {
     ) -> Option<Vec<Location>> {
         let offset = view.offset(position)?;
         let name = &view.text()[ide::occurrences(view.document(), offset).first()?.range];
-        let mut scripts = self.related_scripts(view);
+        let mut scripts = self.related_scripts(view, Vec::new());
         if !scripts[1..].iter().any(|it| it.text().contains(name)) {
             scripts.truncate(1);
         }
@@ -97,7 +98,7 @@ impl Server {
         if let Some((path, _)) = declaring.filter(|it| !view.may_edit(it.0)) {
             return Err(outside(path));
         }
-        let scripts = self.related_scripts(view);
+        let scripts = self.related_scripts(view, self.closed_notebooks());
         let edits =
             ide::rename_across(&analysed(&scripts), 0, offset, new_name).map_err(refusal)?;
         let mut changes = HashMap::<_, Vec<_>>::new();
@@ -105,6 +106,15 @@ impl Server {
             let script = &scripts[in_file[0].0];
             if let Some(path) = script.project.real_path().filter(|it| !view.may_edit(it)) {
                 return Err(outside(path));
+            }
+            if let Some(path) = script.project.real_path()
+                && Format::of(path) == Some(Format::Jupyter)
+                && self.snapshot(&script.uri).is_none()
+            {
+                let path = files::display(path);
+                return Err(refusal(format!(
+                    "`{name}` also stands in {path}; open that notebook first."
+                )));
             }
             for (_, edit) in in_file {
                 let placed = script.edit(edit.range, &edit.text);

@@ -5,7 +5,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lasker_project::files::{self, real_path};
-use lasker_project::{Config, Resolver, walk};
+use lasker_project::notebook::{self, Format};
+use lasker_project::script::Part;
+use lasker_project::{Config, Resolver, Source, walk};
+use ropey::Rope;
 use tower_lsp_server::ls_types::{TextDocumentItem, Uri};
 
 use crate::lsp::documents::Text;
@@ -47,8 +50,12 @@ impl Server {
     }
 
     /// The view's own script, and then each that includes and loads connect with it, however
-    /// indirectly. They are parsed only when they are used.
-    pub(super) fn related_scripts(&self, view: &View) -> Vec<Arc<Snapshot>> {
+    /// indirectly. They are parsed only when they are used. The closed `notebooks` are tried too.
+    pub(super) fn related_scripts(
+        &self,
+        view: &View,
+        notebooks: Vec<Arc<Snapshot>>,
+    ) -> Vec<Arc<Snapshot>> {
         let workspace = &view.project.workspace;
         let of_root = |root: &PathBuf| {
             let (config, chosen) =
@@ -64,16 +71,45 @@ impl Server {
             Some(path) => vec![path.to_owned()],
             None => script.used_files(),
         };
-        let connected = workspace.shelf.connected(&files_of(view), &resolvers);
-
-        let mut open = self.open_scripts();
-        let taken = real_paths(&open);
-        open.retain(|it| {
-            it.uri != view.uri && files_of(it).iter().any(|it| connected.contains(it))
-        });
+        let mut unrelated = self.open_scripts();
+        let taken = real_paths(&unrelated);
+        unrelated.retain(|script| script.uri != view.uri);
+        unrelated.extend(notebooks);
+        let (mut related, mut given) = (vec![view.snapshot.clone()], files_of(view));
+        let connected = loop {
+            let connected = workspace.shelf.connected(&given, &resolvers);
+            let joins =
+                |it: &mut Arc<Snapshot>| files_of(it).iter().any(|it| connected.contains(it));
+            related.extend(unrelated.extract_if(.., joins));
+            // One notebook may use two files that know nothing of each other.
+            given = related.iter().flat_map(|script| files_of(script)).collect();
+            if given.iter().all(|path| connected.contains(path)) {
+                break connected;
+            }
+        };
         let closed = connected.iter().filter(|path| !taken.contains(*path));
         let closed = closed.filter_map(|path| self.closed_script(path, |_| true));
-        [view.snapshot.clone()].into_iter().chain(open).chain(closed).collect()
+        related.into_iter().chain(closed).collect()
+    }
+
+    /// Those that have code. That of a Jupyter file does not stand where it does on disk.
+    pub(super) fn closed_notebooks(&self) -> Vec<Arc<Snapshot>> {
+        let taken = real_paths(&self.open_scripts());
+        let mut options = walk::Options::default();
+        options.notebooks = true;
+        let found = walk::expand(&self.workspace().roots, options).files.into_iter();
+        let paths = found.filter(|file| file.may_rewrite).map(|file| real_path(&file.path));
+        let read = |path: PathBuf| {
+            cancellation::check();
+            let notebook = match Format::of(&path)? {
+                Format::Markdown => {
+                    self.closed(&path, &files::read_named(&path).ok()?, notebook::prose)
+                }
+                _ => self.closed(&path, Source::read(&path).ok()?.script.text(), Part::whole),
+            };
+            notebook.filter(|notebook| !notebook.text().is_empty())
+        };
+        paths.filter(|path| !taken.contains(path)).filter_map(read).collect()
     }
 
     fn closed_script(
@@ -82,12 +118,20 @@ impl Server {
         is_wanted: impl Fn(&str) -> bool,
     ) -> Option<Arc<Snapshot>> {
         cancellation::check();
-        let text = files::read_named(real).ok().filter(|text| is_wanted(text))?;
+        self.closed(
+            real,
+            &files::read_named(real).ok().filter(|text| is_wanted(text))?,
+            Part::whole,
+        )
+    }
+
+    fn closed(&self, real: &Path, text: &str, as_part: fn(Rope) -> Part) -> Option<Arc<Snapshot>> {
         let (workspace, settings) = (self.workspace(), self.state().settings.clone());
         let uri = uris::uri_of(real, &workspace.roots)?;
         let project = Arc::new(Project::new(&uri, settings, workspace));
-        let text = Text::new(&TextDocumentItem::new(uri.clone(), "singular".into(), 0, text));
-        Some(Arc::new(Snapshot::new(uri, vec![text], project, self.abilities().columns, None)))
+        let item = TextDocumentItem::new(uri.clone(), "singular".into(), 0, text.into());
+        let texts = vec![Text { as_part, ..Text::new(&item) }];
+        Some(Arc::new(Snapshot::new(uri, texts, project, self.abilities().columns, None)))
     }
 }
 
