@@ -168,16 +168,14 @@ impl Printer<'_> {
     }
 
     fn record(self, record: &Record) -> String {
-        let members = record.kind.members.iter().zip(&record.members).rev();
-        let line = |((name, kind), (value, owner)): (
-            &(String, String),
-            &(Value, Option<Rc<BaseRing>>),
-        )| {
+        let mut lines = Vec::new();
+        for ((name, kind), (value, owner)) in record.kind.members.iter().zip(&record.members).rev()
+        {
             let is_visible = match owner {
                 Some(owner) => self.is_current(owner),
                 None => !matches!(value, Value::None),
             };
-            match is_visible.then(|| self.string(value)) {
+            lines.push(match is_visible.then(|| self.string(value)) {
                 Some(text)
                     if text.len() <= 80 && !text.contains('\n') && value.kind() != Type::List =>
                 {
@@ -186,9 +184,9 @@ impl Printer<'_> {
                 Some(_) => format!("{name}=<{}>", value.type_name()),
                 None if kind == "ring" => format!("{name}=undefined"),
                 None => format!("{name}=<{kind}>"),
-            }
-        };
-        members.map(line).join("\n")
+            });
+        }
+        lines.join("\n")
     }
 
     /// What `print` gives.
