@@ -1,6 +1,5 @@
 //! Faugère's F4 algorithm (1999) modulo one prime, for submodules of a free module.
 
-use super::Problem;
 use super::audit;
 use super::basis::{Basis, Element, ElementId};
 use super::grading::Grading;
@@ -10,6 +9,7 @@ use super::packing::{Interrupted, Packing};
 use super::pairs::{Pair, Pairs};
 use super::table::{Monomial, Table};
 use super::trace::Trace;
+use super::{Problem, Scope};
 use crate::{Poly, PrimeField};
 
 /// Polynomials modulo a prime: for each, its unpacked monomials and its residues.
@@ -43,16 +43,22 @@ impl<'a> F4<'a> {
         trace: Option<&'a mut Trace>,
     ) -> Result<Self, Interrupted> {
         let rank = problem.inputs().map(|(_, input)| input.rank()).max().unwrap_or(1);
+        let (grading, builder) = match (problem.scope, Grading::lowest_first(problem.ring, rank)) {
+            (Scope::BelowDegree(bound), Some(grading)) => {
+                (grading, MatrixBuilder::below_degree(bound))
+            }
+            _ => (Grading::new(problem.ring, rank), MatrixBuilder::default()),
+        };
         let mut f4 = Self {
             problem,
             field,
-            grading: Grading::new(problem.ring, rank),
+            grading,
             table: Table::new(Packing::new(problem.ring, rank, bits)),
             basis: Basis::new(rank),
             coefficients,
             pairs: Pairs::default(),
             waiting: Vec::new(),
-            builder: MatrixBuilder::default(),
+            builder,
             trace,
         };
         problem.inputs().try_for_each(|(group, input)| f4.read(input, group))?;
@@ -110,6 +116,9 @@ impl<'a> F4<'a> {
                 let monomials = row.columns.iter().map(|&c| free[c as usize - offset]).collect();
                 self.coefficients.push(row.coefficients);
                 let id = self.push(monomials, sugar, None);
+                if self.only_records(id) {
+                    continue;
+                }
                 self.pairs.update(id, &mut self.basis, &mut self.table, &self.grading)?;
                 spent = spent.saturating_add(self.pairs.effort(&self.basis, width));
                 if spent > effort {
@@ -118,6 +127,11 @@ impl<'a> F4<'a> {
             }
         }
         Ok(true)
+    }
+
+    fn only_records(&self, id: ElementId) -> bool {
+        let position = self.table.position(self.basis.element(id).monomials[0]);
+        matches!(self.problem.scope, Scope::Recording { first, .. } if position >= first)
     }
 
     fn next_sugar(&self) -> Option<u64> {
@@ -129,7 +143,14 @@ impl<'a> F4<'a> {
         {
             return None;
         }
-        self.waiting.iter().map(|&(sugar, _)| sugar).chain(self.pairs.lowest_sugar()).min()
+        if matches!(self.problem.scope, Scope::Recording { leads, .. } if self.leading_monomials() == leads)
+        {
+            return None;
+        }
+        let sugars = self.waiting.iter().map(|&(sugar, _)| sugar).chain(self.pairs.lowest_sugar());
+        let is_zero =
+            |sugar| matches!(self.problem.scope, Scope::BelowDegree(bound) if sugar >= bound);
+        sugars.min().filter(|&sugar| !is_zero(sugar))
     }
 
     /// The matrix of the pairs and generators of a degree, and its free monomials.

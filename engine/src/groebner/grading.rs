@@ -40,6 +40,21 @@ impl Grading {
         grading
     }
 
+    /// The degree that a local ordering compares first, with the lowest winning, if it has one.
+    pub(crate) fn lowest_first(ring: &Ring, rank: usize) -> Option<Self> {
+        let Rule::Weight { weights: given, shifts } = ring.order().rules.first()? else {
+            return None;
+        };
+        let mut weights = vec![0; ring.variable_count()];
+        for &(variable, weight) in
+            given.iter().filter(|(_, weight)| (-(1 << 20)..0).contains(weight))
+        {
+            weights[variable] = weight.unsigned_abs();
+        }
+        let is_degree = shifts.is_empty() && !weights.contains(&0);
+        is_degree.then(|| Self { weights, shifts: vec![0; rank], decides_order: true })
+    }
+
     /// The degree of a position followed by exponents.
     #[inline]
     pub(crate) fn degree(&self, monomial: &[u32]) -> u64 {

@@ -42,6 +42,11 @@ impl Homogenization {
         Problem::new(&self.ring, &[], generators).leading_monomials()
     }
 
+    /// Whether F4 completes homogenized generators with no more than this effort.
+    pub(crate) fn completes_within(&self, generators: &[Poly], effort: u64) -> Result<bool> {
+        Ok(Problem::new(&self.ring, &[], generators).leading_monomials_within(effort)?.is_some())
+    }
+
     /// The `wanted` part of a minimal basis in the `original` ring, from homogenized generators.
     pub(crate) fn minimal_basis(
         &self,

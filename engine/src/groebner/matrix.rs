@@ -9,6 +9,8 @@ use crate::Ring;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Row {
     pub(super) element: ElementId,
+    /// How many of the element's first terms it leaves out.
+    skipped: u32,
     length: u32,
     start: usize,
 }
@@ -47,7 +49,7 @@ impl Matrix {
             let start = self.entries.len();
             self.entries.extend_from_within(row.start..row.start + row.length as usize);
             self.entries.extend(added.clone());
-            *row = Row { element, length: row.length + count as u32, start };
+            *row = Row { element, skipped: 0, length: row.length + count as u32, start };
         }
         self.column_count += count;
     }
@@ -60,14 +62,14 @@ impl Matrix {
         coefficients: &'a [Vec<u32>],
     ) -> (&'a [u32], &'a [u32]) {
         let (columns, all) = (self.columns(row), &coefficients[row.element as usize]);
-        (columns, &all[all.len() - columns.len()..])
+        (columns, &all[row.skipped as usize..][..columns.len()])
     }
 }
 
 impl Row {
-    /// The row without its leading term. It has the last coefficients of its element.
+    /// The row without its leading term.
     pub(super) fn tail(self) -> Self {
-        Self { length: self.length - 1, start: self.start + 1, ..self }
+        Self { skipped: self.skipped + 1, length: self.length - 1, start: self.start + 1, ..self }
     }
 }
 
@@ -77,6 +79,8 @@ const UNSEEN: u32 = u32::MAX;
 #[derive(Default)]
 pub(super) struct MatrixBuilder {
     matrix: Matrix,
+    /// The degree from which rows are cut off, under an ordering that puts the lowest first.
+    bound: Option<u64>,
     /// For each monomial of the table: `UNSEEN`, or its column once the matrix is complete.
     columns: Vec<u32>,
     pivoted: Vec<(u128, Monomial, Row)>,
@@ -84,6 +88,10 @@ pub(super) struct MatrixBuilder {
 }
 
 impl MatrixBuilder {
+    pub(super) fn below_degree(bound: u64) -> Self {
+        Self { bound: Some(bound), ..Self::default() }
+    }
+
     /// The multiple of an element that begins with `lead`.
     pub(super) fn multiple(
         &mut self,
@@ -92,12 +100,18 @@ impl MatrixBuilder {
         basis: &Basis,
         table: &mut Table,
     ) -> Result<Row, Interrupted> {
-        let (monomials, start) = (&basis.element(element).monomials, self.matrix.entries.len());
+        let (mut monomials, start) =
+            (&basis.element(element).monomials[..], self.matrix.entries.len());
+        if let Some(bound) = self.bound {
+            let degree = |monomial: Monomial| table.packing.first_degree(table.words(monomial));
+            let raised = degree(lead) - degree(monomials[0]);
+            monomials = &monomials[..monomials.partition_point(|&m| degree(m) + raised < bound)];
+        }
         table.multiply(monomials, lead, &mut self.matrix.entries)?;
         if self.columns.len() < table.len() {
             self.columns.resize(2 * table.len(), UNSEEN);
         }
-        Ok(Row { element, length: monomials.len() as u32, start })
+        Ok(Row { element, skipped: 0, length: monomials.len() as u32, start })
     }
 
     pub(super) fn add_row(&mut self, row: Row) {

@@ -29,6 +29,7 @@ pub(crate) use self::homogenizing::Homogenization;
 use self::packing::Interrupted;
 use self::trace::Trace;
 use crate::coefficients::{Fractions, Primes, lift};
+use crate::polynomials::monomial::divides_at_position;
 use crate::{Error, Field, Poly, PrimeField, Result, Ring, Scalar};
 
 /// Decides on a leading monomial, given as its position followed by its exponents.
@@ -46,11 +47,48 @@ pub(crate) struct Problem<'a> {
     pub(crate) wanted: Option<LeadFilter<'a>>,
     /// A promise that the product criterion holds although the generators are vectors.
     pub(crate) coprime_pairs_vanish: bool,
+    pub(crate) scope: Scope<'a>,
+}
+
+/// The part of the free module in which a basis is completed.
+#[derive(Clone, Copy)]
+pub(crate) enum Scope<'a> {
+    Everything,
+    /// The ordering puts the lowest degree first, and every monomial from this degree on is zero.
+    /// Finitely many are left, so each division ends although the ordering is local.
+    BelowDegree(u64),
+    /// The positions from `first` on, which lie below the others, only record how an element came
+    /// about. What lies wholly in them forms no pairs. The wanted `leads` are known, and the basis
+    /// is complete once it has them.
+    Recording {
+        first: usize,
+        leads: &'a [u32],
+    },
+}
+
+/// The divisors, none of them zero, without those whose leading monomial an earlier one divides.
+/// They may stand for the one basis of [`Problem::normal_forms`], which then gives some remainder.
+pub(crate) fn first_divisors<'a>(divisors: impl IntoIterator<Item = &'a Poly>) -> Vec<Poly> {
+    let mut kept: Vec<Poly> = Vec::new();
+    for divisor in divisors {
+        if !kept.iter().any(|earlier| divides_at_position(earlier.monomial(0), divisor.monomial(0)))
+        {
+            kept.push(divisor.clone());
+        }
+    }
+    kept
 }
 
 impl<'a> Problem<'a> {
     pub(crate) fn new(ring: &'a Ring, bases: &'a [&'a [Poly]], generators: &'a [Poly]) -> Self {
-        Self { ring, bases, generators, wanted: None, coprime_pairs_vanish: false }
+        Self {
+            ring,
+            bases,
+            generators,
+            wanted: None,
+            coprime_pairs_vanish: false,
+            scope: Scope::Everything,
+        }
     }
 
     /// The reduced basis, by ascending leading monomial. Its elements are [`Poly::primitive`].
@@ -171,7 +209,7 @@ impl<'a> Problem<'a> {
         mut trace: Option<&mut Trace>,
         finish: impl Fn(F4<'_>) -> std::result::Result<T, Interrupted>,
     ) -> Result<T> {
-        if !self.ring.is_global() {
+        if !self.ring.is_global() && !matches!(self.scope, Scope::BelowDegree(_)) {
             return Err(Error::Invalid("this operation needs a global ordering".into()));
         }
         let mut residues = Some(residues);

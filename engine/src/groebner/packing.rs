@@ -5,6 +5,7 @@
 
 use std::cmp::Ordering;
 
+use super::Grading;
 use crate::Ring;
 use crate::polynomials::Rule;
 
@@ -39,7 +40,8 @@ pub(super) struct Packing {
 }
 
 impl Packing {
-    /// The packing for a global ordering on a free module, with fields of 8, 16 or 32 bits.
+    /// The packing for an ordering that is global or puts the lowest degree first, with fields of
+    /// 8, 16 or 32 bits.
     pub(super) fn new(ring: &Ring, rank: usize, bits: u32) -> Self {
         let count = ring.variable_count();
         let ones = u64::MAX / ((1 << bits) - 1);
@@ -55,7 +57,13 @@ impl Packing {
         };
         let mut last = Place::default();
         let mut compared = vec![false; count];
-        for rule in &ring.order().rules {
+        let mut rules = ring.order().rules.iter();
+        if let Some(Grading { weights, shifts, .. }) = Grading::lowest_first(ring, rank) {
+            let place = packing.next_field(&mut last, true);
+            packing.degrees.push((place, Degree { weights, shifts }));
+            rules.next();
+        }
+        for rule in rules {
             match rule {
                 Rule::Weight { weights, shifts } => {
                     let degree = packing.without_negatives(weights, shifts, &compared, rank);
@@ -155,6 +163,12 @@ impl Packing {
     #[inline]
     pub(super) fn position(&self, words: &[u64]) -> usize {
         self.field(words, self.position) as usize
+    }
+
+    /// The degree that the ordering compares first. It has one.
+    #[inline]
+    pub(super) fn first_degree(&self, words: &[u64]) -> u64 {
+        self.field(words, self.degrees[0].0).into()
     }
 
     /// The leading 128 bits of the comparison.

@@ -3,7 +3,7 @@
 use crate::{MonomialModule, Poly, Ring, Scalar};
 
 /// Above this colength the corner costs more to find than it saves.
-const LARGEST_COLENGTH: u128 = 1 << 18;
+pub(super) const LARGEST_COLENGTH: u128 = 1 << 18;
 
 impl MonomialModule {
     /// The smallest monomial outside, under the ordering of `ring`, whose first variables are those

@@ -3,10 +3,14 @@
 
 use super::corner::Corner;
 use super::isolated::component_at_origin;
+use super::truncated::Truncation;
 use crate::groebner::{Grading, Homogenization};
 use crate::polynomials::Rule;
 use crate::polynomials::monomial::divides_at_position;
 use crate::{MonomialModule, MonomialOrder, Poly, Result, Ring, Submodule};
+
+/// Most bases take less than this, which is some milliseconds, and need no other method.
+const SMALL_EFFORT: u64 = 1 << 20;
 
 impl Submodule {
     /// A standard basis under any ordering, of [primitive](Poly::primitive) elements. No leading
@@ -16,19 +20,12 @@ impl Submodule {
         if ring.is_global() {
             return Ok(self.basis()?.to_vec());
         }
-        let weights = ecart_weights(ring, parameters);
-        let grading = Grading { weights, shifts: vec![0; self.rank()], decides_order: false };
-        let homogenization = Homogenization::new(ring, grading);
-        let homogenize = |elements: Vec<Poly>| {
-            homogenization.apply(&elements.into_iter().map(without_unit).collect::<Vec<_>>())
+        let generators: Vec<Poly> = self.generators().into_iter().map(without_unit).collect();
+        let basis = if have_coprime_leads(&generators) {
+            generators
+        } else {
+            Self::new(ring, self.rank(), generators).completed(parameters)?
         };
-        let mut generators = homogenize(self.generators())?;
-        if generators.iter().any(|g| g.degree_in(ring.variable_count()) > 0)
-            && let Some(component) = component_at_origin(self, parameters)?
-        {
-            generators = homogenize(component)?;
-        }
-        let basis = homogenization.minimal_basis(&generators, ring, None)?;
         let leads = MonomialModule::of_leads(ring.variable_count(), self.rank(), &basis);
         let corner = Corner::of(ring, &leads);
         let shorten = |g: Poly| match &corner {
@@ -58,6 +55,80 @@ impl Submodule {
         let leads = leads.chunks(all + 2).map(|lead| (lead[0] as usize, &lead[1..=count]));
         Ok(MonomialModule::new(count, rank, leads))
     }
+
+    /// A minimal standard basis. Over the rationals, a truncation spares the lifting of all that
+    /// homogenizing adds.
+    fn completed(&self, parameters: usize) -> Result<Vec<Poly>> {
+        let (ring, generators) = (self.ring(), self.generators());
+        let homogenization = homogenization(self, parameters);
+        let homogeneous = homogenization.apply(&generators)?;
+        if homogeneous.iter().all(|g| g.degree_in(ring.variable_count()) == 0)
+            || parameters == 0 && homogenization.completes_within(&homogeneous, SMALL_EFFORT)?
+        {
+            return homogenization.minimal_basis(&homogeneous, ring, None);
+        }
+        if parameters == 0
+            && let Some(truncation) = Truncation::of(self)
+        {
+            return self.truncated_if_finite(&truncation);
+        }
+        by_homogenizing(self, parameters)
+    }
+
+    /// Only Lazard's method ends if the colength is infinite, so it races against the search for a
+    /// bound. Whether there is a bound, and which, does not depend on the winner.
+    fn truncated_if_finite(&self, truncation: &Truncation) -> Result<Vec<Poly>> {
+        let (ring, count) = (self.ring(), self.ring().variable_count());
+        let by_lazard = |own: &Self| {
+            if ring.field().characteristic() > 0 {
+                let basis = by_homogenizing(own, 0)?;
+                let leads = MonomialModule::of_leads(count, own.rank(), &basis);
+                return Ok((truncation.bound_for(&leads), Some(basis)));
+            }
+            let homogenization = homogenization(own, 0);
+            let leads =
+                homogenization.leading_monomials(&homogenization.apply(&own.generators())?)?;
+            let leads = leads.chunks(count + 2).map(|lead| (lead[0] as usize, &lead[1..=count]));
+            Ok((truncation.bound_for(&MonomialModule::new(count, own.rank(), leads)), None))
+        };
+        let by_search = |own: &Self| Ok((Some(truncation.find_bound(own)?), None));
+        let (bound, known) = self.race_from_generators(by_lazard, by_search)?;
+        if let Some(bound) = bound
+            && let Some(basis) = truncation.basis(self, bound)?
+        {
+            return Ok(basis);
+        }
+        match known {
+            Some(basis) => Ok(basis.iter().map(|g| g.to_ring(ring)).collect()),
+            None => by_homogenizing(self, 0),
+        }
+    }
+}
+
+fn homogenization(submodule: &Submodule, parameters: usize) -> Homogenization {
+    let weights = ecart_weights(submodule.ring(), parameters);
+    let grading = Grading { weights, shifts: vec![0; submodule.rank()], decides_order: false };
+    Homogenization::new(submodule.ring(), grading)
+}
+
+/// A minimal standard basis by Lazard's method, which starts from the component at the origin if
+/// that can be cut out.
+fn by_homogenizing(submodule: &Submodule, parameters: usize) -> Result<Vec<Poly>> {
+    let homogenization = homogenization(submodule, parameters);
+    let generators = match component_at_origin(submodule, parameters)? {
+        Some(component) => component.into_iter().map(without_unit).collect(),
+        None => submodule.generators(),
+    };
+    homogenization.minimal_basis(&homogenization.apply(&generators)?, submodule.ring(), None)
+}
+
+/// Then polynomials are a minimal standard basis, by Buchberger's product criterion.
+fn have_coprime_leads(generators: &[Poly]) -> bool {
+    let leads = || generators.iter().map(|g| g.term(0));
+    let occurs_once =
+        |variable: usize| leads().filter(|lead| lead.exponents[variable] > 0).count() <= 1;
+    generators.iter().all(|g| g.rank() == 1 && g.term(0).degree() > 0)
+        && leads().take(1).all(|first| (0..first.exponents.len()).all(occurs_once))
 }
 
 /// A monomial times a unit spans what the monomial does.

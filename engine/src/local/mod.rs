@@ -11,5 +11,6 @@ mod lazard;
 mod mora;
 #[cfg(test)]
 mod tests;
+mod truncated;
 
 pub use mora::{Division, Reducer};

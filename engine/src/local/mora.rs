@@ -3,8 +3,12 @@
 
 use super::corner::Corner;
 use super::lazard::{ecart_weights, weighted_degree};
+use crate::groebner::{Problem, first_divisors};
 use crate::polynomials::monomial::divides_at_position;
-use crate::{MonomialModule, Poly, Result, Ring, Term};
+use crate::{MonomialModule, MonomialOrder, Poly, Result, Ring, Term};
+
+/// Each step copies the remainder, so beyond this many terms a matrix is faster.
+const LONGEST_BY_STEPS: usize = 64;
 
 /// `unit · f = Σ quotients[i] · divisors[i] + remainder`.
 #[derive(Clone, Debug)]
@@ -27,8 +31,8 @@ pub struct Reducer {
     /// The number of variables that are no parameters.
     variables: usize,
     rank: usize,
-    /// Those that are not zero, with their indices.
-    divisors: Vec<(usize, Poly)>,
+    /// Those that are not zero.
+    divisors: Vec<Candidate>,
 }
 
 /// A division that is under way, with its remainder as a reducer.
@@ -42,14 +46,20 @@ impl Reducer {
     /// The last `parameters` variables are transcendental; an algebraic one is a variable whose
     /// minimal polynomial is among the divisors. `rank` is that of the free module.
     pub fn new(ring: &Ring, rank: usize, divisors: &[Poly], parameters: usize) -> Self {
-        Self {
+        let mut reducer = Self {
             ring: ring.clone(),
             is_global: ring.is_global(),
             weights: ecart_weights(ring, parameters),
             variables: ring.variable_count() - parameters,
             rank: divisors.iter().map(Poly::rank).fold(rank, usize::max),
-            divisors: divisors.iter().cloned().enumerate().filter(|(_, g)| !g.is_zero()).collect(),
+            divisors: Vec::new(),
+        };
+        for (index, divisor) in divisors.iter().enumerate().filter(|(_, g)| !g.is_zero()) {
+            let quotients = -&ring.unit_vector(index);
+            let division = Division { unit: ring.zero(), quotients, remainder: divisor.clone() };
+            reducer.divisors.push(Candidate { ecart: reducer.ecart(divisor, 0), division });
         }
+        reducer
     }
 
     /// The division of `f`, with the tail reduced as far as that raises no degree, or under a
@@ -62,20 +72,20 @@ impl Reducer {
     /// local ordering without parameters, the unit is 1 and the remainder is the unique reduced one.
     pub fn normal_forms(&self, elements: &[Poly]) -> Result<Vec<(Poly, Poly)>> {
         let rank = elements.iter().map(Poly::rank).fold(self.rank, usize::max);
-        let leads = self.divisors.iter().map(|(_, g)| (g.term(0).position, g.term(0).exponents));
-        let corner = Corner::of(&self.ring, &MonomialModule::new(self.weights.len(), rank, leads));
+        let leads = self.divisors.iter().map(|divisor| divisor.division.remainder.term(0));
+        let leads = leads.map(|lead| (lead.position, lead.exponents));
+        let corner = match self.is_global {
+            true => None,
+            false => Corner::of(&self.ring, &MonomialModule::new(self.weights.len(), rank, leads)),
+        };
         let divisions = elements.iter().map(|f| self.run(f, false, corner.as_ref()));
         divisions.map(|division| division.map(|d| (d.remainder, d.unit))).collect()
     }
 
     fn run(&self, f: &Poly, tracks_quotients: bool, corner: Option<&Corner>) -> Result<Division> {
         let (zero, one) = (self.ring.zero(), self.ring.one());
-        let candidate = |(index, g): &(usize, Poly)| {
-            let quotients = if tracks_quotients { -&one.shifted(*index) } else { zero.clone() };
-            let division = Division { unit: zero.clone(), quotients, remainder: g.clone() };
-            Candidate { ecart: self.ecart(g, 0), division }
-        };
-        let mut candidates: Vec<Candidate> = self.divisors.iter().map(candidate).collect();
+        let is_plain = self.is_global && self.variables == self.ring.variable_count();
+        let mut earlier_states: Vec<Candidate> = Vec::new();
         let mut state = Division { unit: one, quotients: zero, remainder: f.clone() };
         // The terms before this one are final.
         let mut term = 0;
@@ -86,19 +96,23 @@ impl Reducer {
             if term >= state.remainder.len() {
                 return Ok(state);
             }
+            if is_plain && state.remainder.len() > LONGEST_BY_STEPS {
+                return self.finish_by_matrix(state, tracks_quotients);
+            }
             let target = self.monomial(&state.remainder, term);
-            let fitting = candidates
-                .iter()
-                .filter(|c| divides_at_position(self.monomial(&c.division.remainder, 0), target));
+            let fitting =
+                self.divisors.iter().chain(&earlier_states).filter(|c| {
+                    divides_at_position(self.monomial(&c.division.remainder, 0), target)
+                });
             let best = fitting.min_by_key(|c| (c.ecart, c.division.remainder.len()));
             let ecart = self.ecart(&state.remainder, term);
             let raises_degree = |best: &Candidate| corner.is_none() && best.ecart > ecart;
             let Some(best) = best.filter(|best| term == 0 || !raises_degree(best)) else {
-                candidates.truncate(self.divisors.len());
+                earlier_states.clear();
                 term += self.coefficient(&state.remainder, term).len();
                 continue;
             };
-            let next = self.cancel(&state, term, &best.division)?;
+            let next = self.cancel(&state, term, &best.division, tracks_quotients)?;
             // A coefficient in the parameters may change its length.
             term = (0..next.remainder.len())
                 .take_while(|&i| {
@@ -108,10 +122,31 @@ impl Reducer {
                 })
                 .count();
             if raises_degree(best) {
-                candidates.push(Candidate { ecart, division: state });
+                earlier_states.push(Candidate { ecart, division: state });
             }
             state = next;
         }
+    }
+
+    /// Takes all further steps at once, as one matrix of F4. Each divisor carries its quotient in
+    /// further positions, which lie below its own.
+    fn finish_by_matrix(&self, state: Division, tracks_quotients: bool) -> Result<Division> {
+        let rank = self.rank.max(state.remainder.rank());
+        let own_first = MonomialOrder::new().shifted_weights([], vec![1; rank]);
+        let sum = self.ring.with_order(own_first.followed_by(self.ring.order()));
+        let pair = |Division { remainder, quotients, .. }: &Division| match tracks_quotients {
+            true => &remainder.to_ring(&sum) + &quotients.to_ring(&sum).shifted(rank),
+            false => remainder.to_ring(&sum),
+        };
+        let mut divisors: Vec<&Division> = self.divisors.iter().map(|it| &it.division).collect();
+        divisors.sort_by_key(|divisor| divisor.remainder.len());
+        let divisors = first_divisors(&divisors.into_iter().map(pair).collect::<Vec<_>>());
+        let form = Problem::new(&sum, &[&divisors], &[pair(&state)]).normal_forms()?.remove(0);
+        Ok(Division {
+            unit: state.unit,
+            quotients: form.map_positions(|i| i.checked_sub(rank)).to_ring(&self.ring),
+            remainder: form.filter_terms(|term| term.position < rank).to_ring(&self.ring),
+        })
     }
 
     /// The position and the exponents of a term, without the parameters.
@@ -142,7 +177,13 @@ impl Reducer {
     }
 
     /// Cancels a term of the remainder against the lead of the reducer's.
-    fn cancel(&self, state: &Division, term: usize, reducer: &Division) -> Result<Division> {
+    fn cancel(
+        &self,
+        state: &Division,
+        term: usize,
+        reducer: &Division,
+        tracks_quotients: bool,
+    ) -> Result<Division> {
         let (own, lead) =
             (self.coefficient(&state.remainder, term), self.coefficient(&reducer.remainder, 0));
         let (scale, factor) = match own.div_exact(&lead) {
@@ -168,7 +209,10 @@ impl Reducer {
         };
         Ok(Division {
             unit: combine(&state.unit, &reducer.unit)?,
-            quotients: combine(&state.quotients, &reducer.quotients)?,
+            quotients: match tracks_quotients {
+                true => combine(&state.quotients, &reducer.quotients)?,
+                false => self.ring.zero(),
+            },
             remainder: combine(&state.remainder, &reducer.remainder)?,
         })
     }

@@ -1,6 +1,7 @@
 //! Invariants of singularities that are known, and the identity of a division.
 
 use super::Reducer;
+use super::truncated::Truncation;
 use crate::{MonomialModule, MonomialOrder, Poly, Ring, Submodule};
 
 /// The first `local` variables under the negative degree ordering, then the rest.
@@ -74,5 +75,55 @@ fn a_division_is_an_identity_with_a_unit() {
         assert_eq!(&division.unit * &f, &ring.sum(&multiples) + &division.remainder);
         assert_eq!(division.unit.term(0).exponents[..2], [0, 0]);
         assert_eq!(division.remainder.is_zero(), is_member);
+    }
+}
+
+#[test]
+fn truncating_gives_the_leading_monomials_of_lazards_method() {
+    let weighted = MonomialOrder::new().weights([(0, -2), (1, -3)]).lex(0..2);
+    for characteristic in [0, 3, 32003] {
+        let plain = local_ring(characteristic, "x,y", 2);
+        for ring in [plain.with_order(weighted.clone()), plain] {
+            for text in [
+                "x^2*y+y^5+x^7,x*y^2-x^4+y^6",
+                "(x^2-y^3)*(x+y-1),(x*y+y^4)*(x+y-1),x^9",
+                "x*y-x^3,1+x+y^2",
+                "[x^2+y^3,y],[y^2,x^3],[x*y,x+y^2],[y^4,x*y]",
+            ] {
+                let submodule = ring.span(text);
+                let truncation = Truncation::of(&submodule).unwrap();
+                let bound = truncation.find_bound(&submodule).unwrap();
+                let basis = truncation.basis(&submodule, bound).unwrap().unwrap();
+                let found = MonomialModule::of_leads(2, submodule.rank(), &basis);
+                let outside = |leads: &MonomialModule| leads.standard_monomials(u64::MAX);
+                assert_eq!(outside(&found), outside(&leads(&submodule)), "{text}");
+                assert_eq!(truncation.bound_for(&found), Some(bound));
+                let reducer =
+                    Reducer::new(&ring, submodule.rank(), &submodule.standard_basis(0).unwrap(), 0);
+                assert!(reducer.normal_forms(&basis).unwrap().iter().all(|form| form.0.is_zero()));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_bound_that_cuts_off_too_much_gives_no_basis() {
+    let ideal = local_ring(0, "x,y", 2).span("x^2-y^3,x*y");
+    assert!(Truncation::of(&ideal).unwrap().basis(&ideal, 4).unwrap().is_none());
+}
+
+#[test]
+fn a_long_division_is_an_identity_too() {
+    for characteristic in [0, 32003] {
+        let ring = Ring::of(characteristic, "x,y,z");
+        let divisors = ring.parse("2*x*y-z-1,0,3*x^2-y+z,x*y*z+y").unwrap();
+        let (f, reducer) = (ring.poly("(x+y+z+1)^7"), Reducer::new(&ring, 1, &divisors, 0));
+        let division = reducer.divide(&f).unwrap();
+        let multiples: Vec<Poly> =
+            divisors.iter().enumerate().map(|(i, g)| g * &division.quotients.entry(i)).collect();
+        assert_eq!(f, &ring.sum(&multiples) + &division.remainder);
+        let leads = MonomialModule::of_leads(3, 1, &divisors);
+        assert!(division.remainder.terms().all(|term| !leads.contains(0, term.exponents)));
+        assert_eq!(reducer.normal_forms(&[f]).unwrap()[0].0, division.remainder);
     }
 }

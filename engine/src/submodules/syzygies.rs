@@ -4,7 +4,7 @@
 //! wholly in the further positions generate everything that does.
 
 use super::Submodule;
-use crate::groebner::{Grading, Problem};
+use crate::groebner::{Grading, Problem, Scope, first_divisors};
 use crate::polynomials::Rule;
 use crate::{MonomialOrder, Poly, Result, Ring};
 
@@ -64,6 +64,21 @@ impl DirectSum {
         element.map_positions(|position| position.checked_sub(self.split)).to_ring(&self.graded)
     }
 
+    /// Elements of a submodule whose parts in F are a Gröbner basis of its image there. That
+    /// spares the basis of its part in G, which is often far larger.
+    fn recorded_basis(&self, known: &[Poly], generators: &[Poly]) -> Result<Vec<Poly>> {
+        let (bases, in_first) = ([known], |lead: &[u32]| (lead[0] as usize) < self.split);
+        let problem = Problem::new(&self.ring, &bases, generators);
+        let image = |elements: &[Poly]| -> Vec<Poly> {
+            let first_part = |g: &Poly| g.filter_terms(|term| term.position < self.split);
+            elements.iter().map(|g| first_part(g).to_ring(&self.graded)).collect()
+        };
+        let leads =
+            Problem::new(&self.graded, &[&image(known)], &image(generators)).leading_monomials()?;
+        let scope = Scope::Recording { first: self.split, leads: &leads };
+        Problem { wanted: Some(&in_first), scope, ..problem }.reduced_basis()
+    }
+
     /// The reduced basis of the part of a submodule that lies in G.
     pub(super) fn meet_second(
         &self,
@@ -96,13 +111,18 @@ impl Submodule {
         let (graded, all) = self.graded_with(&[elements, targets].concat());
         let (elements, targets) = all.split_at(elements.len());
         let sum = DirectSum::new(&graded, elements);
-        let known = sum.in_first(graded.basis()?);
-        let basis = Problem::new(&sum.ring, &[&known], &sum.graph(elements)).reduced_basis()?;
-        let forms = Problem::new(&sum.ring, &[&basis], &sum.in_first(targets)).normal_forms()?;
-        let coefficients = |form: &Poly| {
-            let is_member = form.lead().is_none_or(|lead| lead.position >= sum.split);
-            is_member.then(|| -&sum.second_part(form).to_ring(self.ring()))
-        };
+        let (known, graph) = (sum.in_first(graded.basis()?), sum.graph(elements));
+        let is_member = |form: &Poly| form.lead().is_none_or(|lead| lead.position >= sum.split);
+        // Division by the elements as they are is often enough, and gives the plainest answer.
+        let divisors = first_divisors(known.iter().chain(&graph));
+        let mut forms =
+            Problem::new(&sum.ring, &[&divisors], &sum.in_first(targets)).normal_forms()?;
+        if !forms.iter().all(is_member) {
+            let basis = sum.recorded_basis(&known, &graph)?;
+            forms = Problem::new(&sum.ring, &[&basis], &forms).normal_forms()?;
+        }
+        let coefficients =
+            |form: &Poly| is_member(form).then(|| -&sum.second_part(form).to_ring(self.ring()));
         Ok(forms.iter().map(coefficients).collect())
     }
 

@@ -9,6 +9,10 @@ use lasker_engine::{ModuleMap, Poly, PolyBuilder, Submodule};
 use super::{BaseRing, Element, Generators};
 use crate::error::Outcome;
 
+/// Up to this many generators, a resolution of them goes by syzygies, which is cheap then and
+/// mostly gives Singular's matrices.
+const FEW_GENERATORS: usize = 8;
+
 /// A matrix whose units have been eliminated.
 pub(crate) struct Pruned {
     /// What is left of the columns, in the old positions. Those of the pivots are zero.
@@ -167,6 +171,10 @@ impl BaseRing {
         if is_graded && !keeps_generators {
             return self.resolve_by_schreyer(generators, length);
         }
+        let has_degrees = self.weights.iter().all(|&weight| weight > 0);
+        if is_graded && has_degrees && length > 1 && generators.items.len() > FEW_GENERATORS {
+            return self.resolve_through_minimal(generators, length);
+        }
         let (mut maps, mut next) = (Vec::new(), generators.clone());
         while maps.len() < length && next.nonzero().next().is_some() {
             let (map, syzygies) = match keeps_generators && maps.is_empty() {
@@ -176,6 +184,44 @@ impl BaseRing {
             maps.push(map);
             next = syzygies;
         }
+        Ok(maps)
+    }
+
+    /// A resolution that starts with these homogeneous generators, from the minimal one.
+    ///
+    /// Some of the generators are minimal, and so differ from the first map of that by an
+    /// isomorphism, which carries over its syzygies. Each other generator adds one free syzygy.
+    fn resolve_through_minimal(
+        &self,
+        generators: &Generators,
+        length: usize,
+    ) -> Outcome<Vec<Generators>> {
+        let mut maps = self.resolve_by_schreyer(generators, length)?;
+        let shifts = generators.homogeneous_weights(self, &self.weights).unwrap_or_default();
+        let minimal = self.minimal_by_degree(generators, &shifts)?;
+        let place = |kept: &Element| generators.items.iter().position(|item| item == kept);
+        let places = minimal.items.iter().filter_map(place).collect_vec();
+        let units = places.iter().map(|&place| self.unit_vector(place)).collect_vec();
+        let expressed = |elements: &[Element]| -> Outcome<Vec<Element>> {
+            let factors = self.lift(&minimal, elements)?.0;
+            (0..elements.len()).map(|j| self.combine(factors.column(j), &units)).collect()
+        };
+        let change = expressed(&maps[0].items)?;
+        let carried = |syzygy| self.combine(&self.entries(syzygy, change.len()), &change);
+        let mut syzygies: Vec<Element> =
+            maps.iter().skip(1).take(1).flat_map(|map| &map.items).map(carried).try_collect()?;
+        let others =
+            (0..generators.items.len()).filter(|index| !places.contains(index)).collect_vec();
+        let needless = others.iter().map(|&index| generators.items[index].clone()).collect_vec();
+        for (&index, combination) in others.iter().zip(expressed(&needless)?) {
+            syzygies.push(self.sub(&self.unit_vector(index), &combination));
+        }
+        if let Some(third) = maps.get_mut(2) {
+            third.rank = syzygies.len();
+        }
+        let second =
+            (!syzygies.is_empty()).then(|| Generators::new(self, syzygies, generators.items.len()));
+        maps.splice(..maps.len().min(2), [generators.clone()].into_iter().chain(second));
         Ok(maps)
     }
 

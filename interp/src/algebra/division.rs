@@ -26,19 +26,64 @@ impl BaseRing {
         elements: &[Element],
         divisors: &Generators,
     ) -> Outcome<Vec<Division>> {
-        // The basis follows the divisors, so that it is used only where they do not suffice.
-        let basis =
-            if divisors.is_standard { Vec::new() } else { self.standard_basis(divisors)?.items };
+        if divisors.is_standard {
+            return self.plain_divisions(elements, &divisors.items);
+        }
+        if !self.is_global() {
+            return self.local_divisions(elements, divisors);
+        }
+        let mut divisions = self.plain_divisions(elements, &divisors.items)?;
+        let rests = divisions.iter().map(|division| division.remainder.clone()).collect_vec();
+        if rests.iter().all(Element::is_zero) {
+            return Ok(divisions);
+        }
+        // What a basis takes from the remainders is expressed by the divisors afterwards.
+        let forms = self.normal_forms(&rests, &self.standard_basis(divisors)?)?;
+        let taken = rests.iter().zip(&forms).map(|(rest, form)| self.sub(rest, form)).collect_vec();
+        let further = self.lift(divisors, &taken)?.0;
+        for (index, (division, form)) in divisions.iter_mut().zip(forms).enumerate() {
+            for (quotient, added) in division.quotients.iter_mut().zip(further.column(index)) {
+                *quotient = self.add(quotient, added);
+            }
+            division.remainder = form;
+        }
+        Ok(divisions)
+    }
+
+    /// Divides by the divisors and by multiples of their standard basis that need no unit.
+    fn local_divisions(
+        &self,
+        elements: &[Element],
+        divisors: &Generators,
+    ) -> Outcome<Vec<Division>> {
+        let basis = self.standard_basis(divisors)?.items;
         let (expressions, units) = self.lift(divisors, &basis)?;
-        let basis: Vec<Element> =
-            basis.iter().zip(&units).map(|(g, unit)| self.mul(g, unit)).try_collect()?;
-        let all = [&divisors.items[..], &basis].concat();
-        let reducer = self.reducer(elements, &all)?;
+        let mut all = divisors.items.clone();
+        for (element, unit) in basis.iter().zip(&units) {
+            all.push(self.mul(element, unit)?);
+        }
+        let mut divisions = self.plain_divisions(elements, &all)?;
+        for Division { quotients, .. } in &mut divisions {
+            let of_basis = quotients.split_off(divisors.items.len());
+            for (index, quotient) in quotients.iter_mut().enumerate() {
+                *quotient = self.add(quotient, &self.combine(&of_basis, expressions.row(index))?);
+            }
+        }
+        Ok(divisions)
+    }
+
+    /// Divides each element by the divisors as they are.
+    fn plain_divisions(
+        &self,
+        elements: &[Element],
+        divisors: &[Element],
+    ) -> Outcome<Vec<Division>> {
+        let reducer = self.reducer(elements, divisors)?;
         let scale = |g: &Element| match g.is_zero() {
             true => Ok(self.zero()),
             false => self.lead_ratio(&self.as_reducer(g)?, g),
         };
-        let scales: Vec<Element> = all.iter().map(scale).try_collect()?;
+        let scales: Vec<Element> = divisors.iter().map(scale).try_collect()?;
         let divide = |f: &Element| {
             let division = reducer.divide(f.numerator())?;
             let unit = self.element(division.unit);
@@ -46,15 +91,11 @@ impl BaseRing {
             let rescale = |part| {
                 self.div(&self.map_numerator(f, |_| self.element(part).numerator().clone()), &lead)
             };
-            let entries = self.entries(&rescale(division.quotients)?, all.len());
-            let factors: Vec<Element> =
-                entries.iter().zip(&scales).map(|(q, scale)| self.mul(q, scale)).try_collect()?;
-            let (direct, indirect) = factors.split_at(divisors.items.len());
-            let total = |(i, q)| Ok(self.add(q, &self.combine(indirect, expressions.row(i))?));
-            let quotients = direct.iter().enumerate().map(total).collect::<Outcome<_>>()?;
+            let entries = self.entries(&rescale(division.quotients)?, divisors.len());
+            let quotients = entries.iter().zip(&scales).map(|(q, scale)| self.mul(q, scale));
             Ok(Division {
                 unit: self.div(&unit, &lead)?,
-                quotients,
+                quotients: quotients.try_collect()?,
                 remainder: rescale(division.remainder)?,
             })
         };

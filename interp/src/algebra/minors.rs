@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{BaseRing, Element, Grid};
 use crate::error::Outcome;
 
-/// Minors by Laplace's expansion, each computed once.
+/// Minors by Laplace's expansion, in which each cofactor is computed once.
 pub(crate) struct Minors<'a> {
     ring: &'a BaseRing,
     matrix: &'a Grid<Element>,
@@ -23,31 +23,36 @@ impl<'a> Minors<'a> {
         Self { ring, matrix, known: FxHashMap::default() }
     }
 
+    /// The rows and the columns ascend.
     pub(crate) fn get(&mut self, rows: &[usize], columns: &[usize]) -> Outcome<Element> {
         let Some((&row, lower)) = rows.split_first() else { return Ok(self.ring.one()) };
-        if lower.is_empty() {
-            return Ok(self.matrix[(row, columns[0])].clone());
-        }
         if rows.len() > Self::LARGEST_EXPANDED {
             let size = rows.len();
             let part = Grid::from_fn(size, size, |i, j| self.matrix[(rows[i], columns[j])].clone());
             return self.ring.eliminated_determinant(part);
         }
-        let key = [rows, columns].concat();
-        if let Some(minor) = self.known.get(&key) {
-            return Ok(minor.clone());
-        }
-        let mut terms = Vec::new();
+        let (ring, matrix, mut minor) = (self.ring, self.matrix, self.ring.zero());
+        // The lower rows, and then the columns but for the current one.
+        let mut key = [lower, &columns[1..]].concat();
         for (index, &column) in columns.iter().enumerate() {
-            let entry = &self.matrix[(row, column)];
-            if !entry.is_zero() {
-                let others = [&columns[..index], &columns[index + 1..]].concat();
-                let term = self.ring.mul(entry, &self.get(lower, &others)?)?;
-                terms.push(if index % 2 == 0 { term } else { term.negated() });
+            if index > 0 {
+                key[lower.len() + index - 1] = columns[index - 1];
+            }
+            let entry = &matrix[(row, column)];
+            if entry.is_zero() {
+                continue;
+            }
+            if !self.known.contains_key(&key) {
+                let cofactor = self.get(lower, &key[lower.len()..])?;
+                self.known.insert(key.clone(), cofactor);
+            }
+            let cofactor = &self.known[&key];
+            if !cofactor.is_zero() {
+                let term = ring.mul(entry, cofactor)?;
+                minor =
+                    if index % 2 == 0 { ring.add(&minor, &term) } else { ring.sub(&minor, &term) };
             }
         }
-        let minor = self.ring.sum(&terms);
-        self.known.insert(key, minor.clone());
         Ok(minor)
     }
 

@@ -105,8 +105,10 @@ fn interreduce(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let mut pending = generators.nonzero().cloned().collect_vec();
     let mut kept: Vec<Element> = Vec::new();
     let order = |a: &Element, b: &Element| ring.compare_by_size(a, b);
-    while let Some(least) = pending.iter().position_min_by(|a, b| order(a, b)) {
-        let next = pending.remove(least);
+    // The least is last, and of two with one leading monomial the earlier.
+    pending.sort_by(order);
+    pending.reverse();
+    while let Some(next) = pending.pop() {
         let reduced = if has_reducible_lead(&ring, &next, &kept) {
             ring.reduce(&[next], &kept)?.remove(0)
         } else {
@@ -114,7 +116,11 @@ fn interreduce(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
         };
         if !reduced.is_zero() {
             let newest = [ring.normalized(&reduced)?];
-            pending.extend(kept.extract_if(.., |other| has_reducible_lead(&ring, other, &newest)));
+            for displaced in kept.extract_if(.., |other| has_reducible_lead(&ring, other, &newest))
+            {
+                let place = pending.partition_point(|other| order(other, &displaced).is_gt());
+                pending.insert(place, displaced);
+            }
             kept.extend(newest);
         }
     }
