@@ -6,7 +6,9 @@
 use std::cmp::Ordering;
 
 use itertools::Itertools;
-use lasker_engine::{Ambient, Component, Method, MonomialModule, Poly, Reducer, Submodule};
+use lasker_engine::{
+    Ambient, Component, Context, Method, MonomialModule, Poly, Reducer, Submodule,
+};
 
 use super::{BaseRing, Element, Generators};
 use crate::error::{Outcome, refuse};
@@ -81,17 +83,12 @@ impl BaseRing {
         generators: &Generators,
         method: Method,
     ) -> Outcome<Vec<Component>> {
-        Ok(lasker_engine::decompose(&self.span(generators), &self.ambient(), method)?)
+        Ok(Context::new().with_method(method).decompose(&self.span(generators), &self.ambient())?)
     }
 
     pub(crate) fn minimal_primes(&self, submodule: &Submodule) -> Outcome<Vec<Submodule>> {
-        let (ambient, mut primes) = (self.ambient(), Vec::new());
-        for prime in ambient.preimage(submodule)?.minimal_primes()? {
-            if ambient.dimension(&prime, submodule.ring())?.is_some() {
-                primes.push(ambient.image(&prime, submodule.ring())?);
-            }
-        }
-        Ok(primes)
+        let primes = Context::new().minimal_primes(submodule, &self.ambient())?;
+        Ok(primes.into_iter().map(|prime| prime.ideal).collect())
     }
 
     /// A minimal standard basis; under a global ordering, the reduced one.

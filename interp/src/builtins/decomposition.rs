@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::rc::Rc;
 
 use itertools::Itertools;
-use lasker_engine::{Component, Method, MonomialOrder, Submodule};
+use lasker_engine::{Component, Context, Method, MonomialOrder, Submodule};
 
 use super::{Native, NativeCall, library};
 use crate::algebra::{BaseRing, Generators};
@@ -103,11 +103,11 @@ fn ideals_or_unit(call: &NativeCall<'_, '_>, answers: &[Submodule]) -> Outcome<V
 }
 
 pub(super) fn components(call: &NativeCall<'_, '_>, method: Method) -> Outcome<Vec<Component>> {
-    Ok(lasker_engine::decompose(&given(call)?, &call.ring()?.ambient(), method)?)
+    Ok(Context::new().with_method(method).decompose(&given(call)?, &call.ring()?.ambient())?)
 }
 
 pub(super) fn hull(call: &NativeCall<'_, '_>, method: Method) -> Outcome<Submodule> {
-    Ok(lasker_engine::hull(&given(call)?, &call.ring()?.ambient(), method)?)
+    Ok(Context::new().with_method(method).hull(&given(call)?, &call.ring()?.ambient())?)
 }
 
 fn pair(call: &NativeCall<'_, '_>, primary: &Submodule, prime: &Submodule) -> Outcome<Value> {
@@ -159,16 +159,12 @@ pub(super) fn includes(
 /// The minimal primes of the first argument. Singular tends to find the large first, except by
 /// characteristic sets.
 fn listed_primes(call: &NativeCall<'_, '_>) -> Outcome<Vec<Submodule>> {
-    let (ring, mut sized) = (call.ring()?, Vec::new());
-    for prime in ring.minimal_primes(&given(call)?)? {
-        let preimage = ring.ambient().preimage(&prime)?;
-        let leads = preimage.leading_module()?;
-        sized.push((Reverse((leads.dimension(), leads.degree())), prime));
-    }
+    let mut primes = Context::new().minimal_primes(&given(call)?, &call.ring()?.ambient())?;
     if !call.name.starts_with("minAssChar") {
-        sized.sort_by_key(|(size, _)| *size);
+        // Within a dimension, the engine lists them by rising degree.
+        primes.chunk_by_mut(|a, b| a.dimension == b.dimension).for_each(<[_]>::reverse);
     }
-    Ok(sized.into_iter().map(|(_, prime)| prime).collect())
+    Ok(primes.into_iter().map(|prime| prime.ideal).collect())
 }
 
 fn primes_or_unit(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {

@@ -24,6 +24,7 @@ mod names;
 mod parameters;
 mod points;
 mod polynomials;
+mod primes;
 mod resolutions;
 mod ring_lists;
 mod rings;
@@ -68,6 +69,7 @@ const ALL: &[&[Native]] = &[
     parameters::NATIVES,
     points::NATIVES,
     polynomials::NATIVES,
+    primes::NATIVES,
     resolutions::NATIVES,
     ring_lists::NATIVES,
     rings::NATIVES,

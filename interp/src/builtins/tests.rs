@@ -21,7 +21,7 @@ fn scripts_print_what_singular_prints() {
         let printed = transcript.printed(&NATIVES);
         let pairs = printed.iter().zip_longest(&transcript.expected);
         let (index, pair) =
-            pairs.enumerate().find(|(_, it)| it.clone().both().is_none_or(|(a, b)| a != b))?;
+            pairs.enumerate().find(|(_, it)| it.both().is_none_or(|(a, b)| a != b))?;
         let (path, (ours, theirs)) = (transcript.path.display(), pair.left_and_right());
         Some(format!("{path}, line {} of the output: {ours:?}, not {theirs:?}", index + 1))
     };
