@@ -304,7 +304,8 @@ impl Target {
 
     pub fn hull(&self, method: Method) -> Result<Intersection, Error> {
         let (input, ambient) = (self.base.span(&self.generators), self.base.ambient());
-        let found = lasker_engine::hull(&input, &ambient, method).map_err(Stop::from)?;
+        let found =
+            Context::new().with_method(method).hull(&input, &ambient).map_err(Stop::from)?;
         Ok(Intersection { generators: self.answer(&found, self.is_module), found, at: None })
     }
 
@@ -312,7 +313,7 @@ impl Target {
     pub fn localize(&self, method: Method) -> Result<Intersection, Error> {
         let at = self.at.as_ref().ok_or_else(|| mistake!("there is no ideal to localize at"))?;
         let (input, at) = (self.base.span(&self.generators), self.base.span(at));
-        let found = lasker_engine::localize(&input, &at, &self.base.ambient(), method);
+        let found = Context::new().with_method(method).localize(&input, &at, &self.base.ambient());
         let found = found.map_err(Stop::from)?;
         Ok(Intersection { generators: self.answer(&found, self.is_module), found, at: Some(at) })
     }

@@ -89,31 +89,49 @@ impl Context {
     }
 }
 
-/// [`Context::decompose`] by a method, with the degree of every prime, however long that takes.
+/// [`Context::decompose`] by a method, with the degree of every prime and, under a global ordering,
+/// with graded Gröbner bases as generators, however long that takes.
 pub fn decompose(
     submodule: &Submodule,
     ambient: &Ambient,
     method: Method,
 ) -> Result<Vec<Component>> {
     let mut components = Context::new().with_method(method).decompose(submodule, ambient)?;
-    for component in components.iter_mut().filter(|it| it.known_degree().is_none()) {
-        component.degree =
-            ambient.degree(&ambient.preimage(&component.prime)?, submodule.ring())?;
+    for component in &mut components {
+        let is_prime = component.primary.generators() == component.prime.generators();
+        component.prime = spanned_by_basis(&component.prime, ambient)?;
+        component.primary = match is_prime {
+            true => component.prime.clone(),
+            false => spanned_by_basis(&component.primary, ambient)?,
+        };
+        if component.known_degree().is_none() {
+            component.degree =
+                ambient.degree(&ambient.preimage(&component.prime)?, submodule.ring())?;
+        }
     }
     Ok(components)
 }
 
-/// [`Context::hull`] by a method.
+/// [`Context::hull`] by a method, with generators as for [`decompose`].
 pub fn hull(submodule: &Submodule, ambient: &Ambient, method: Method) -> Result<Submodule> {
-    Context::new().with_method(method).hull(submodule, ambient)
+    spanned_by_basis(&Context::new().with_method(method).hull(submodule, ambient)?, ambient)
 }
 
-/// [`Context::localize`] by a method.
+/// [`Context::localize`] by a method, with generators as for [`decompose`].
 pub fn localize(
     submodule: &Submodule,
     at: &Submodule,
     ambient: &Ambient,
     method: Method,
 ) -> Result<Submodule> {
-    Context::new().with_method(method).localize(submodule, at, ambient)
+    spanned_by_basis(&Context::new().with_method(method).localize(submodule, at, ambient)?, ambient)
+}
+
+/// Scripts hand these answers to `dim` and `reduce`, which trust them to be bases. A strategy may
+/// give other generators.
+fn spanned_by_basis(answer: &Submodule, ambient: &Ambient) -> Result<Submodule> {
+    if !answer.ring().is_global() {
+        return Ok(answer.clone());
+    }
+    ambient.image(&ambient.with_relations(answer), answer.ring())
 }

@@ -111,3 +111,13 @@ fn a_quotient_ring_has_its_own_resolutions_and_ext() {
         "x,y*gen(1),x*gen(1) 1 0",
     );
 }
+
+/// These generators are the shortest for their ideal, but no Gröbner basis.
+#[test]
+fn components_and_hulls_are_bases_that_dim_can_trust() {
+    assert_prints(
+        "ring r = 0, (x, y, z, u), dp; ideal I = z - x3 - y2x + 1, u - x2y3 - y4;
+         list L = primdecGTZ(I); dim(L[1][1]), dim(L[1][2]), dim(equidimMax(I));",
+        "2 2 2",
+    );
+}
