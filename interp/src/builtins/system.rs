@@ -49,8 +49,9 @@ fn system(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
         // Libraries split their work by this number, and no output may depend on the machine.
         ("cpu" | "--cpus" | "--threads" | "--flint-threads", 1) => return Ok(Value::Int(1)),
         ("--cpus" | "--threads" | "--flint-threads", 2) => {}
-        ("version", 1) => return Ok(Value::Int(4410)),
-        ("with", 2) => return Ok(Value::Int(0)),
+        // Scripts choose by it between the old and the new `sat`, among others.
+        ("version", 1) => return Ok(Value::Int(44105)),
+        ("with", 2) => return Ok((call.text(1)? == "Namespaces").into()),
         ("nblocks", _) => return Ok(call.ring()?.blocks.len().into()),
         (what, _) => refuse!("`system(\"{what}\")`"),
     }
