@@ -4,7 +4,7 @@
 //! Singular does not say what it opens. So every string of the code is tried as the name of a file,
 //! and every file that is found is searched in turn.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashSet, VecDeque};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -15,6 +15,8 @@ use crate::compute::{Cause, Fault};
 
 /// A longer string is taken for text.
 const LONGEST_NAME: usize = 1024;
+/// How many entries of the working folder are watched if any file may be read.
+const MOST_WATCHED: usize = 2000;
 
 pub(super) struct Inputs {
     pub(super) startup: Option<PathBuf>,
@@ -24,6 +26,8 @@ pub(super) struct Inputs {
     /// What may be the name of a file that is not code, and what may be a piece of one.
     data: BTreeSet<String>,
     pieces: BTreeSet<String>,
+    /// Whether the code opens a file of whose name it spells no piece there.
+    opens_any: bool,
 }
 
 /// A string of the code.
@@ -55,12 +59,13 @@ impl Inputs {
             search_path: resolver.folders().cloned().collect(),
             data: BTreeSet::new(),
             pieces: BTreeSet::new(),
+            opens_any: false,
         };
-        let mut pending: Vec<_> = code.flat_map(mentions).collect();
+        let mut pending: Vec<_> = code.flat_map(|code| inputs.search(code)).collect();
         match resolver.startup(seen) {
             Ok(opened) => {
                 require_saved(&opened)?;
-                pending.extend(mentions(&opened.text));
+                pending.extend(inputs.search(&opened.text));
                 inputs.startup = Some(opened.path);
             }
             Err(Miss::Absent(_)) => {}
@@ -84,7 +89,7 @@ impl Inputs {
             let Ok(opened) = opened else { continue };
             require_saved(&opened)?;
             if !opened.path.with_file_name("standard.lib").is_file() {
-                pending.extend(mentions(&opened.text));
+                pending.extend(inputs.search(&opened.text));
             }
             let is_searched = purpose != Purpose::Data && !name.starts_with("./");
             if opened.is_off_path && is_searched && opened.path.ends_with(&name) {
@@ -101,11 +106,19 @@ impl Inputs {
         Ok(inputs)
     }
 
+    fn search(&mut self, code: &str) -> Vec<Mention> {
+        self.opens_any |= opens_computed_name(code);
+        mentions(code)
+    }
+
     /// Notes the other files that the script may have read. This comes after the run, since the
     /// script may have written them.
     pub(super) fn note_data(&self, seen: &mut Stamps) {
         for name in &self.data {
             seen.note(&self.folder.join(name));
+        }
+        if self.opens_any {
+            note_tree(&self.folder, seen);
         }
         for piece in &self.pieces {
             let path = self.folder.join(piece);
@@ -133,6 +146,35 @@ impl Found {
             self.is_searched || self.name.starts_with('~')
         }
     }
+}
+
+/// Notes the files under a folder, the shallow ones first.
+fn note_tree(root: &Path, seen: &mut Stamps) {
+    let (mut folders, mut count) = (VecDeque::from([root.to_owned()]), 0);
+    while let Some(folder) = folders.pop_front() {
+        for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+            count += 1;
+            if count > MOST_WATCHED {
+                return;
+            } else if entry.file_name().to_string_lossy().starts_with('.') {
+                continue;
+            } else if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                folders.push_back(entry.path());
+            } else {
+                seen.note(&entry.path());
+            }
+        }
+    }
+}
+
+/// Whether the code has something like `read(name)`.
+fn opens_computed_name(code: &str) -> bool {
+    let tokens: Vec<_> = lasker_syntax::tokenize(code).filter(|it| !it.kind.is_trivia()).collect();
+    tokens.windows(3).any(|call| {
+        matches!(&code[call[0].range], "read" | "getdump" | "load" | "LIB")
+            && call[1].kind == SyntaxKind::LParen
+            && call[2].kind != SyntaxKind::String
+    })
 }
 
 fn require_saved(opened: &Opened) -> Result<(), Fault> {
@@ -177,5 +219,24 @@ fn file_of_link(link: &str) -> &str {
     match link.split_once(' ') {
         Some((mode, name)) if mode.contains(':') => name.trim(),
         _ => link.trim_start_matches(['>', ' ']),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_of_a_computed_name_is_watched() {
+        assert!(opens_computed_name("read(string(n));") && !opens_computed_name("read(\"a\");"));
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("data/7");
+        fs::create_dir(folder.path().join("data")).unwrap();
+        fs::write(&file, "x").unwrap();
+        let mut seen = Stamps::default();
+        note_tree(folder.path(), &mut seen);
+        assert!(seen.are_current(&Default::default()));
+        fs::write(&file, "x + 1").unwrap();
+        assert!(!seen.are_current(&Default::default()));
     }
 }
