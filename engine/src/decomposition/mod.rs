@@ -98,7 +98,8 @@ pub fn decompose(
 ) -> Result<Vec<Component>> {
     let mut components = Context::new().with_method(method).decompose(submodule, ambient)?;
     for component in &mut components {
-        let is_prime = component.primary.generators() == component.prime.generators();
+        let is_prime =
+            submodule.rank() == 1 && component.primary.generators() == component.prime.generators();
         component.prime = spanned_by_basis(&component.prime, ambient)?;
         component.primary = match is_prime {
             true => component.prime.clone(),

@@ -83,12 +83,21 @@ impl BaseRing {
         generators: &Generators,
         method: Method,
     ) -> Outcome<Vec<Component>> {
-        Ok(Context::new().with_method(method).decompose(&self.span(generators), &self.ambient())?)
+        Ok(lasker_engine::decompose(&self.span(generators), &self.ambient(), method)?)
     }
 
     pub(crate) fn minimal_primes(&self, submodule: &Submodule) -> Outcome<Vec<Submodule>> {
         let primes = Context::new().minimal_primes(submodule, &self.ambient())?;
-        Ok(primes.into_iter().map(|prime| prime.ideal).collect())
+        primes.into_iter().map(|prime| self.spanned_by_basis(prime.ideal)).collect()
+    }
+
+    /// Scripts hand a prime to `dim` and `reduce`, which trust it to be a basis.
+    pub(crate) fn spanned_by_basis(&self, prime: Submodule) -> Outcome<Submodule> {
+        if !prime.ring().is_global() {
+            return Ok(prime);
+        }
+        let ambient = self.ambient();
+        Ok(ambient.image(&ambient.preimage(&prime)?, prime.ring())?)
     }
 
     /// A minimal standard basis; under a global ordering, the reduced one.

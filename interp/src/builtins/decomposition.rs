@@ -103,11 +103,11 @@ fn ideals_or_unit(call: &NativeCall<'_, '_>, answers: &[Submodule]) -> Outcome<V
 }
 
 pub(super) fn components(call: &NativeCall<'_, '_>, method: Method) -> Outcome<Vec<Component>> {
-    Ok(Context::new().with_method(method).decompose(&given(call)?, &call.ring()?.ambient())?)
+    Ok(lasker_engine::decompose(&given(call)?, &call.ring()?.ambient(), method)?)
 }
 
 pub(super) fn hull(call: &NativeCall<'_, '_>, method: Method) -> Outcome<Submodule> {
-    Ok(Context::new().with_method(method).hull(&given(call)?, &call.ring()?.ambient())?)
+    Ok(lasker_engine::hull(&given(call)?, &call.ring()?.ambient(), method)?)
 }
 
 fn pair(call: &NativeCall<'_, '_>, primary: &Submodule, prime: &Submodule) -> Outcome<Value> {
@@ -164,7 +164,8 @@ fn listed_primes(call: &NativeCall<'_, '_>) -> Outcome<Vec<Submodule>> {
         // Within a dimension, the engine lists them by rising degree.
         primes.chunk_by_mut(|a, b| a.dimension == b.dimension).for_each(<[_]>::reverse);
     }
-    Ok(primes.into_iter().map(|prime| prime.ideal).collect())
+    let ring = call.ring()?;
+    primes.into_iter().map(|prime| ring.spanned_by_basis(prime.ideal)).collect()
 }
 
 fn primes_or_unit(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
