@@ -101,7 +101,7 @@ codes! {
     MissingInclude "missing-include" Error,
     LibraryElsewhere "library-elsewhere" Hint,
     CannotRun "cannot-run" Hint,
-    FailedSwap "failed-swap" Warning,
+    FailedSwap "failed-swap" Hint,
 }
 
 impl Code {

@@ -160,7 +160,7 @@ matrix B[1][2] = 1, 2, "x";
 //                     ^^^ too-many-entries
 minor(B, 1, limit);
 //          ^^^^^ undefined-name (warning)
-a, x = b, a;
+a, x = b, b;
 // ^ type-mismatch: this is a variable of the ring
 def d = "text"; d = 1;
 //                  ^ type-mismatch: a string cannot hold an int
