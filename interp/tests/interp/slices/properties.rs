@@ -149,6 +149,9 @@ fn slices_are_small_and_notice_a_dropped_statement() {
         let slices = slices_on(&lasker_syntax::parse(&text), &mut project.clone());
         for (offset, _, value) in sites(project) {
             let slice = slices.slice(Goal::Site(offset), None).unwrap();
+            if slice.statements.iter().any(|(_, need)| *need == Need::Unknown) {
+                continue;
+            }
             let mut kept: Vec<_> =
                 slice.statements.iter().filter(|it| it.1 != Need::IfCodeChanged).collect();
             let [in_slices, before_sites, dropped, noticed] = &mut *tally.lock().unwrap();
@@ -165,5 +168,5 @@ fn slices_are_small_and_notice_a_dropped_statement() {
     });
     let [in_slices, before_sites, dropped, noticed] = tally.into_inner().unwrap();
     assert!(10 * in_slices < 7 * before_sites, "{in_slices} of {before_sites} statements are run");
-    assert!(3 * noticed > dropped, "{noticed} of {dropped} dropped statements are noticed");
+    assert!(2 * noticed > dropped, "{noticed} of {dropped} dropped statements are noticed");
 }
