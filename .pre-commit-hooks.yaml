@@ -5,7 +5,7 @@
   description: Checks Singular scripts and notebooks. With `args [--run]` it also finds stale outputs.
   entry: lasker check
   language: system
-  files: \.(sing|sng|singular|ipynb|md|qmd)$
+  files: \.(sing|sng|singular|ipynb|md|markdown|qmd|[Rr]md)$
   require_serial: true
 
 - id: lasker-fmt
