@@ -72,6 +72,11 @@ impl Accumulator {
             #[expect(unsafe_code, reason = "the processor has AVX2, as was just checked")]
             return unsafe { self.subtract_avx2(factors, row, square) };
         }
+        #[cfg(target_arch = "aarch64")]
+        if std::arch::is_aarch64_feature_detected!("neon") {
+            #[expect(unsafe_code, reason = "the processor has NEON, as was just checked")]
+            return unsafe { self.subtract_neon(factors, row, square) };
+        }
         self.subtract_portable(factors, row, square);
     }
 
@@ -102,6 +107,27 @@ impl Accumulator {
                 let difference = _mm256_sub_epi64(*half, _mm256_mul_epu32(factor, coefficient));
                 let correction = _mm256_and_si256(_mm256_cmpgt_epi64(zero, difference), square);
                 *half = _mm256_add_epi64(difference, correction);
+            }
+            touched[column as usize] = 1;
+        }
+    }
+
+    /// Residues have 31 bits, so they fit the signed multiplication.
+    #[cfg(target_arch = "aarch64")]
+    #[target_feature(enable = "neon")]
+    fn subtract_neon(&mut self, factors: &Lanes, row: (&[u32], &[u32]), square: i64) {
+        use std::arch::aarch64::*;
+        let factors = [0, 2, 4, 6]
+            .map(|lane| vcreate_s32(u64::from(factors[lane]) | u64::from(factors[lane + 1]) << 32));
+        let square = vdupq_n_s64(square);
+        let cells = &mut self.cells[..];
+        let touched = &mut self.touched[..cells.len()];
+        for (&column, &coefficient) in row.0.iter().zip(row.1) {
+            #[expect(unsafe_code, reason = "a cell has the size and alignment of four vectors")]
+            let pairs = unsafe { &mut *(&raw mut cells[column as usize]).cast::<[int64x2_t; 4]>() };
+            for (pair, factor) in pairs.iter_mut().zip(factors) {
+                let difference = vmlsl_n_s32(*pair, factor, coefficient as i32);
+                *pair = vaddq_s64(difference, vandq_s64(vshrq_n_s64::<63>(difference), square));
             }
             touched[column as usize] = 1;
         }
