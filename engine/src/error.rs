@@ -16,6 +16,9 @@ pub enum Error {
     /// The deadline that the caller set has passed.
     #[error("the time limit was reached")]
     DeadlinePassed,
+    /// An [interrupt](crate::interrupt) was requested.
+    #[error("interrupted")]
+    Interrupted,
     /// A strategy lost a race against another. No public function returns this.
     #[doc(hidden)]
     #[error("a strategy ran out of time")]

@@ -19,6 +19,8 @@
 // Each module uses only those listed before it.
 mod error;
 
+pub mod interrupt;
+
 mod coefficients;
 
 mod polynomials;

@@ -43,8 +43,8 @@ pub use error::{Call, Error, ErrorKind};
 pub use evaluation::evaluate;
 pub use host::{Host, Library};
 pub use lasker_analysis::slices::Site;
-pub use lasker_engine::{Context, Method};
-pub use machine::STACK_SIZE;
+pub use lasker_engine::{Context, Method, interrupt};
+pub use machine::{Happening, STACK_SIZE};
 #[allow(deprecated)]
 pub use outline::Outline;
 pub use session::{Output, Session};

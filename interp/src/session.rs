@@ -3,7 +3,7 @@
 use crate::comparison::{self, Verdict};
 use crate::error::Error;
 use crate::host::Host;
-use crate::machine::{Machine, Shown};
+use crate::machine::{Happening, Machine, Shown};
 
 /// The state of a running script.
 pub struct Session<'h> {
@@ -27,6 +27,17 @@ impl<'h> Session<'h> {
     /// Runs `source` after what ran before, printing to the host, up to the first error.
     pub fn run(&mut self, source: &str) -> Result<(), Error> {
         Ok(self.machine.run(source)?)
+    }
+
+    /// Runs `source` as a prompt does: it goes on after an error, but not after an
+    /// [interrupt](crate::interrupt). It may start with the `else` of an `if` that came before.
+    pub fn enter(&mut self, source: &str, mut hear: impl FnMut(Happening)) {
+        self.machine.enter(source, &mut hear);
+    }
+
+    /// Whether the last text has reached `quit`.
+    pub fn has_quit(&self) -> bool {
+        self.machine.has_quit()
     }
 
     /// Like [`Session::run`], but keeps the output instead of printing it.

@@ -95,9 +95,11 @@ impl Ring {
         self.0.turn.as_ref().is_some_and(|turn| !turn.has_won())
     }
 
-    /// Fails once the deadline has passed, or the turn has ended.
+    /// Fails once the deadline has passed or the turn has ended, and at an interrupt.
     pub(crate) fn check_deadline(&self) -> Result<()> {
-        if self.0.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if crate::interrupt::is_requested() {
+            Err(Error::Interrupted)
+        } else if self.0.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             Err(Error::DeadlinePassed)
         } else if self.0.turn.as_ref().is_some_and(Turn::has_ended) {
             Err(Error::OutOfTime)

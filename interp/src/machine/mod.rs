@@ -15,6 +15,7 @@ mod names;
 pub(crate) mod natives;
 mod operands;
 mod overloads;
+mod prompt;
 mod protocols;
 mod rings;
 mod settings;
@@ -33,6 +34,7 @@ pub(crate) use libraries::Visibility;
 pub(crate) use names::{Binding, Name};
 use natives::Natives;
 pub(crate) use operands::PastTheEnd;
+pub use prompt::Happening;
 pub(crate) use settings::Settings;
 
 use crate::algebra::BaseRing;
@@ -80,6 +82,7 @@ pub(crate) struct Machine<'h> {
     pub sink: Sink,
     /// What the notices so far were about, since each is given once.
     noticed: FxHashSet<&'static str>,
+    prompt: prompt::Prompt,
     has_started: bool,
     has_quit: bool,
     /// How many calls, `execute`s and included files are running.
@@ -140,6 +143,7 @@ impl<'h> Machine<'h> {
             last_choice: None,
             held: Vec::new(),
             sink: Sink::Host,
+            prompt: prompt::Prompt::default(),
             has_started: false,
             noticed: FxHashSet::default(),
             has_quit: false,

@@ -7,6 +7,7 @@ use lasker_analysis::builtins::{self as table, Latitude, Mismatch, Parameter, Un
 use lasker_engine::Field;
 use rustc_hash::FxHashMap;
 
+use super::prompt::heed_interrupt;
 use super::{Machine, NativeCall, PastTheEnd};
 use crate::algebra::Coefficients;
 use crate::code::{Body, Expr, NativeId, PackageId, Procedure, Symbol};
@@ -225,11 +226,16 @@ impl Machine<'_> {
             inherited: inherited.as_ref().map(|mark| mark.choice),
         };
         let result = (native.run)(&mut call)?;
+        heed_interrupt()?;
         if writes_file {
             self.choices.files = Choice::either(self.choices.files, self.influence());
             self.note_output();
         }
-        Ok(self.mark_result(native.name, uniqueness, inherited, result))
+        let result = self.mark_result(native.name, uniqueness, inherited, result);
+        if native.home != Home::Kernel {
+            self.note_result(&result);
+        }
+        Ok(result)
     }
 
     fn convert_arguments(&self, name: &str, values: &mut [Value]) -> Outcome<()> {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use lasker_syntax::SyntaxKind;
 use lasker_syntax::ast::Command;
 
+use super::prompt::heed_interrupt;
 use super::protocols::Progress;
 use super::{Designation, Machine, NamedRing, Shown, Sink, Visibility};
 use crate::code::{self, Action, Expr, Source, Statement, TopLevel};
@@ -23,6 +24,15 @@ pub(super) enum Flow {
 impl Machine<'_> {
     /// Runs a script up to its end or its first failure.
     pub(crate) fn run(&mut self, text: &str) -> Outcome<()> {
+        self.run_each(text, |_, _, outcome| outcome)
+    }
+
+    /// Runs the statements of a script for as long as `after` accepts their outcomes.
+    pub(super) fn run_each(
+        &mut self,
+        text: &str,
+        mut after: impl FnMut(&mut Self, &TopLevel, Outcome<()>) -> Outcome<()>,
+    ) -> Outcome<()> {
         let source = Rc::new(Source { library: None, text: text.to_owned() });
         (self.has_quit, self.choices.influence) = (false, None);
         let mut progress = Progress::new();
@@ -41,7 +51,8 @@ impl Machine<'_> {
                 return Err(Stop::new(ErrorKind::Unsupported, message.into()).at(&statement.range));
             }
             self.read_lines(&mut progress, text, &statement.range);
-            self.run_top_level(&statement, &source)?;
+            let outcome = self.run_top_level(&statement, &source);
+            after(self, &statement, outcome)?;
             if self.settings.trace != 0 {
                 self.note_call();
             }
@@ -141,6 +152,7 @@ impl Machine<'_> {
     }
 
     pub(super) fn block(&mut self, statements: &[Statement]) -> Outcome<Flow> {
+        heed_interrupt()?;
         for statement in statements {
             let outer = self.choices.influence;
             let flow = self.action(&statement.action).map_err(|stop| stop.at(&statement.span))?;
@@ -183,8 +195,10 @@ impl Machine<'_> {
                 self.declare((*name).into(), Value::Proc(procedure.clone()))?
             }
             Action::If(condition, then, otherwise) => {
-                let branch = if self.holds(condition)? { then } else { otherwise };
-                return self.block(branch);
+                let holds = self.holds(condition)?;
+                let flow = self.block(if holds { then } else { otherwise });
+                self.prompt.condition = holds;
+                return flow;
             }
             Action::Loop { start, condition, step, body } => {
                 self.block(start)?;
@@ -228,6 +242,7 @@ impl Machine<'_> {
             }
             if !matches!(value, Value::None) {
                 (self.last, self.last_choice) = (value, self.influence());
+                self.prompt.has_shown = true;
             }
         }
         Ok(())
