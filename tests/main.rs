@@ -20,6 +20,7 @@ mod processes;
 mod projects;
 mod protocol;
 mod renaming;
+mod repl;
 mod results;
 mod safety;
 mod saved_files;

@@ -163,6 +163,18 @@ impl Resolver {
         near.iter().chain(of_project).chain(of_user).chain(folders::of_singular())
     }
 
+    /// The names of the libraries in those folders.
+    pub fn library_files(&self) -> Vec<String> {
+        let names_in = |folder: std::fs::ReadDir| {
+            let mut names: Vec<_> =
+                folder.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
+            names.sort();
+            names
+        };
+        let folders = self.folders().filter_map(|folder| folder.read_dir().ok());
+        folders.flat_map(names_in).filter(|name| name.ends_with(".lib")).collect()
+    }
+
     /// Two resolvers with the same key mean the same file by each name.
     pub fn key(&self) -> String {
         format!("{:?}", (self.folders().collect::<Vec<_>>(), &self.view.root))

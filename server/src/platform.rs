@@ -20,6 +20,15 @@ pub(crate) fn cache_home() -> Option<PathBuf> {
     }
 }
 
+/// Where programs keep what is neither a setting nor a cache, such as a history.
+pub(crate) fn state_home() -> Option<PathBuf> {
+    if cfg!(windows) {
+        folder_from("LOCALAPPDATA")
+    } else {
+        folder_from("XDG_STATE_HOME").or_else(|| Some(folder_from("HOME")?.join(".local/state")))
+    }
+}
+
 /// This very program, even if an upgrade has replaced its file meanwhile.
 pub(crate) fn own_program() -> io::Result<PathBuf> {
     let program = env::current_exe()?;

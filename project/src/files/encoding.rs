@@ -2,22 +2,20 @@
 
 use encoding_rs::WINDOWS_1252;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Form {
+    #[default]
     Utf8,
     /// What is not valid UTF-8. It covers Latin-1, and keeps the bytes of any other code page.
     Windows1252,
     /// UTF-8 with a few bytes of Windows-1252, as when two editors have saved it.
     Mixed,
     /// UTF-16 or UTF-32, by the bytes of one unit.
-    Wide {
-        unit: usize,
-        big_endian: bool,
-    },
+    Wide { unit: usize, big_endian: bool },
 }
 
-/// How a file was saved.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How a file was saved. The default is UTF-8 without a byte-order mark.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Encoding {
     form: Form,
     marked: bool,

@@ -3,6 +3,7 @@
 use lasker_analysis::Severity;
 use lasker_project::notebook::codes::RUN_TIME;
 use lasker_project::{Config, Resolver, Shelf, Source};
+use lasker_syntax::TextRange;
 
 use super::console;
 use super::report::Format;
@@ -20,7 +21,21 @@ pub(super) fn report(
     let Some(range) = fault.range() else {
         return console::fail(&Failure::faulty(&fault.message));
     };
-    // The checker explains better, where it sees the same fault.
+    let explained = explained(source, resolver, fault, range, help);
+    let rendered: Vec<_> =
+        explained.iter().map(|finding| Format::Full.render(source, finding)).collect();
+    console::note(&rendered.join("\n\n"));
+    Status::Faulty
+}
+
+/// The findings for a fault at `range`. The checker explains better, where it sees the same.
+pub(super) fn explained(
+    source: &Source,
+    resolver: &Resolver,
+    fault: &Fault,
+    range: TextRange,
+    help: Option<&str>,
+) -> Vec<Finding> {
     let mut explained = Vec::new();
     if fault.cause == Cause::Script && fault.calls.is_empty() {
         explained = findings::of_source(source, resolver, &Config::default(), &Shelf::default());
@@ -36,8 +51,5 @@ pub(super) fn report(
             ..Finding::new(code, Severity::Error, range, &fault.message)
         });
     }
-    let rendered: Vec<_> =
-        explained.iter().map(|finding| Format::Full.render(source, finding)).collect();
-    console::note(&rendered.join("\n\n"));
-    Status::Faulty
+    explained
 }

@@ -7,6 +7,7 @@ mod each_file;
 mod fault;
 mod fix;
 mod fmt;
+mod repl;
 mod report;
 mod run;
 mod runs;
@@ -66,6 +67,8 @@ enum Command {
     },
     /// Run a script, and print what Singular prints
     Run(run::Options),
+    /// Enter statements at a prompt, or through a pipe
+    Repl(repl::Options),
     /// Format scripts and libraries in place
     Fmt(fmt::Options),
     /// Start the language server on standard input and output
@@ -151,6 +154,7 @@ fn obey(command: Command) -> Result<Status, Failure> {
         Command::Hull(options) => compute::main(options, Operation::Hull),
         Command::Localize { at, options } => compute::main(options, Operation::Localize(at)),
         Command::Run(options) => run::main(options),
+        Command::Repl(options) => repl::main(&options),
         Command::Fmt(options) => fmt::main(&options),
         Command::Lsp { .. } => lsp::main(),
         Command::Completions { shell } => {

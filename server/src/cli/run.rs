@@ -1,4 +1,4 @@
-//! `lasker run`: the only place where a script may write files.
+//! `lasker run`. Only here and at a prompt may a script write files.
 
 use std::io::{self, Write};
 use std::mem::ManuallyDrop;
@@ -24,7 +24,7 @@ pub(super) struct Options {
     limits: LimitOptions,
 }
 
-struct StandardStreams;
+pub(super) struct StandardStreams;
 
 impl Terminal for StandardStreams {
     fn print(&mut self, text: &str) {

@@ -1,7 +1,5 @@
 //! Completion. An offer's documentation is fetched only when the user rests on it.
 
-use std::fs;
-
 use lasker_analysis::ide::{self, Completion, CompletionKind, Role, Surroundings};
 use tower_lsp_server::ls_types::*;
 
@@ -29,7 +27,8 @@ impl Server {
             return None;
         }
         let start = view.code().find(|code| code.contains_inclusive(offset))?.start();
-        let surroundings = Surroundings { start, library_files: &|| library_files(view) };
+        let surroundings =
+            Surroundings { start, library_files: &|| view.project.resolver().library_files() };
         let found = ide::completions(view.document(), offset, &surroundings)?;
         let range = view.range(found.range)?;
         let has_snippets =
@@ -94,19 +93,6 @@ impl Server {
         item.documentation = documentation.await.ok().flatten();
         item
     }
-}
-
-fn library_files(view: &View) -> Vec<String> {
-    let entries =
-        view.project.resolver().folders().filter_map(|folder| fs::read_dir(folder).ok()).flat_map(
-            |folder| {
-                let mut names: Vec<_> =
-                    folder.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
-                names.sort();
-                names
-            },
-        );
-    entries.filter(|name| name.ends_with(".lib")).collect()
 }
 
 fn item_kind(kind: CompletionKind) -> CompletionItemKind {
