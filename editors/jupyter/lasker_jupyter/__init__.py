@@ -1,6 +1,6 @@
-"""Checks Singular notebooks with Lasker each time Jupyter saves them.
+"""A kernel for Singular's language, and a check of notebooks each time Jupyter saves them.
 
-One line in ``jupyter_server_config.py`` enables it::
+Installing the package adds the kernel. One line in ``jupyter_server_config.py`` enables the check::
 
     c.FileContentsManager.post_save_hook = "lasker_jupyter.post_save_hook"
 """

@@ -8,7 +8,7 @@ from typing import Protocol
 
 from ._binary import MISSING, find_binary
 
-NOTEBOOK_ENDINGS = {".ipynb", ".md", ".qmd"}
+NOTEBOOK_ENDINGS = {".ipynb", ".md", ".markdown", ".qmd", ".rmd"}
 # Lasker limits each cell itself. This only ends a check that hangs.
 TIMEOUT_SECONDS = 3600
 
