@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
-use lasker_analysis::slices::{Need, Slice};
+use lasker_analysis::slices::{Goal, Need, Slice};
+use lasker_syntax::ast::{Command, Stmt};
 
 use crate::code::{self, Source, TopLevel, stem};
-use crate::error::{Error, ErrorKind, Outcome, Stop};
+use crate::error::{Error, ErrorKind, Outcome, Stop, inert};
 use crate::host::Host;
 use crate::machine::{Machine, Sink};
+use crate::observation::target_of;
 use crate::slicing::{Selector, slices_on};
 use crate::target::Target;
 use crate::values::{Type, Value};
@@ -25,24 +27,49 @@ pub fn evaluate(
         .slice(selector.goal(), at)
         .ok_or_else(|| no_target("no ideal or module is declared there".to_owned()))?;
     let statements = code::top_level(&parse);
-    let mut run = Run {
-        machine: Machine::new(host),
-        source: Rc::new(Source { library: None, text: source.to_owned() }),
-        has_code_changed: false,
-    };
-    run.machine.sink = Sink::Nowhere;
+    let mut run = Run::new(source, host);
     let steps = steps(&slice, &statements);
     let is_before = |step: &Step| slice.after.is_none_or(|after| step.0.range.start < after);
     let (before, after) = steps.split_at(steps.partition_point(is_before));
     run.follow(before)?;
     let prefers_current_ring = *selector != Selector::Last;
-    let mut target = find(&run.machine, slice.name.as_deref(), prefers_current_ring)?;
+    let target = find(&run.machine, slice.name.as_deref(), prefers_current_ring)?;
     run.follow(after)?;
-    if let Some(at) = at {
-        target.set_centre(&mut run.machine, at)?;
-    }
-    target.used_random = run.machine.settings.used_random;
-    Ok(target)
+    Ok(run.complete(target, at)?)
+}
+
+/// The same for the value of an expression at the end of the script.
+pub fn evaluate_expression(
+    source: &str,
+    expression: &str,
+    at: Option<&str>,
+    host: &mut dyn Host,
+) -> Result<Target, Error> {
+    let parse = lasker_syntax::parse(source);
+    let mut statements = code::top_level(&parse);
+    statements.truncate(statements.iter().take_while(|it| !is_quit(it)).count());
+    // It needs what it would need as the last statement.
+    let script = &source[..statements.last().map_or(0, |last| last.range.end)];
+    let extended = lasker_syntax::parse(&format!("{script}\n;list({expression}\n);"));
+    let goal = Goal::Statement(script.len() + "\n;".len());
+    let steps = match slices_on(&extended, host).slice(goal, at) {
+        Some(slice) => steps(&slice, &statements),
+        // A syntax error has swallowed it, and the run will say which.
+        None => statements.iter().map(|statement| (statement, Need::Known)).collect(),
+    };
+    let mut run = Run::new(source, host);
+    run.follow(&steps)?;
+    let target = target_of(&mut run.machine, expression).map_err(|mut stop| {
+        if stop.0.kind != ErrorKind::NoTarget {
+            stop.0.message = format!("cannot evaluate `{}`: {}", inert(expression), stop.0.message);
+        }
+        stop
+    })?;
+    Ok(run.complete(target, at)?)
+}
+
+fn is_quit(statement: &TopLevel) -> bool {
+    matches!(&statement.node, Some(Stmt::Command(it)) if it.command() == Command::Quit)
 }
 
 type Step<'a> = (&'a TopLevel<'a>, Need);
@@ -63,7 +90,22 @@ struct Run<'h> {
     has_code_changed: bool,
 }
 
-impl Run<'_> {
+impl<'h> Run<'h> {
+    fn new(source: &str, host: &'h mut dyn Host) -> Self {
+        let mut machine = Machine::new(host);
+        machine.sink = Sink::Nowhere;
+        let source = Rc::new(Source::script(source.to_owned()));
+        Self { machine, source, has_code_changed: false }
+    }
+
+    fn complete(&mut self, mut target: Target, at: Option<&str>) -> Outcome<Target> {
+        if let Some(at) = at {
+            target.set_centre(&mut self.machine, at)?;
+        }
+        target.used_random = self.machine.settings.used_random;
+        Ok(target)
+    }
+
     fn follow(&mut self, steps: &[Step]) -> Outcome<()> {
         for alike in steps.chunk_by(|one, next| one.1 == next.1) {
             let need = alike[0].1;

@@ -35,18 +35,22 @@ mod slicing;
 
 mod outline;
 
+mod observation;
+
 mod evaluation;
 
 pub use builtins::can_run;
 pub use comparison::Verdict;
 pub use error::{Call, Error, ErrorKind};
-pub use evaluation::evaluate;
+pub use evaluation::{evaluate, evaluate_expression};
 pub use host::{Host, Library};
 pub use lasker_analysis::slices::Site;
 pub use lasker_engine::{Context, Method, interrupt};
-pub use machine::{Happening, STACK_SIZE};
+pub use machine::{Ending, Failure, Happening, Moment, Observer, STACK_SIZE, Turn};
+pub use observation::{Caveat, CaveatKind, Description, Phrase, Printout, Written, observe};
 #[allow(deprecated)]
 pub use outline::Outline;
+pub use printing::Brief;
 pub use session::{Output, Session};
 pub use slicing::{Selector, slices, slices_on};
 #[allow(deprecated)]

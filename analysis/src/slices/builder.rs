@@ -146,6 +146,7 @@ pub(super) fn build(parse: &Parse, libraries: &dyn Libraries, runner: &dyn Runne
         ring_choice: builder.ring.choice,
         unseen_ideal: builder.unseen_ideal,
         keys: Default::default(),
+        spots: Default::default(),
     }
 }
 

@@ -26,6 +26,10 @@ impl Slices {
                 let (name, after) = (Some(place.site.name.clone()), Some(place.statement));
                 Roots { statements: vec![place.statement], name, after }
             }
+            Goal::Statement(start) => {
+                let statement = self.within(&(start..start + 1)).next()?;
+                Roots { statements: vec![statement], name: None, after: None }
+            }
             Goal::Named(name) => self.at_end(name),
             Goal::Last => self.last(),
         };
@@ -77,7 +81,7 @@ impl Slices {
 
     /// Adds what the ideal to localize at needs. It is evaluated where the value is looked up, but
     /// may also be the name of an ideal that the script declares later.
-    fn add_centre(&self, centre: &str, roots: &mut Roots) {
+    pub(super) fn add_centre(&self, centre: &str, roots: &mut Roots) {
         let parse = lasker_syntax::parse(&format!("{centre}\n;"));
         let footprint = Footprint::of_top_level(parse.tree().statements());
         let is_earlier = |statement: &usize| roots.after.is_none_or(|after| *statement <= after);

@@ -15,12 +15,15 @@ pub type Key = [u8; 32];
 impl Slices {
     /// The key of some nodes together with a description of what is asked of them.
     pub(super) fn key_of(&self, nodes: &[usize], question: &[u8]) -> Key {
-        let keys = self.keys.get_or_init(|| self.all_keys());
         let mut hasher = Sha256::new();
         hasher.update(nodes.len().to_le_bytes());
-        nodes.iter().for_each(|&node| hasher.update(keys[node]));
+        nodes.iter().for_each(|&node| hasher.update(self.key_of_node(node)));
         hasher.update(question);
         hasher.finalize().into()
+    }
+
+    pub(super) fn key_of_node(&self, node: usize) -> Key {
+        self.keys.get_or_init(|| self.all_keys())[node]
     }
 
     fn all_keys(&self) -> Vec<Key> {

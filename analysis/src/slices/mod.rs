@@ -17,6 +17,7 @@ mod links;
 mod procedures;
 mod rings;
 mod sites;
+mod spots;
 mod variables;
 
 use std::ops::Range;
@@ -27,6 +28,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use keys::Key;
 pub use sites::Site;
+pub use spots::{Spot, SpotKind, Step, Write};
 
 use crate::builtins::State;
 use crate::effects::Global;
@@ -58,6 +60,7 @@ pub struct Slices {
     ring_choice: Option<usize>,
     unseen_ideal: Option<(usize, Option<Global>)>,
     keys: OnceLock<Vec<Key>>,
+    spots: OnceLock<spots::Spots>,
 }
 
 /// A statement, or a bundle of the definitions that many statements need.
@@ -85,6 +88,8 @@ pub enum Goal<'a> {
     Named(&'a str),
     /// That of the [`Site`] whose name starts at this byte.
     Site(usize),
+    /// No variable, but what the statement that starts at this byte computes.
+    Statement(usize),
 }
 
 /// How to get a value: run the statements in order, and look its name up on the way.

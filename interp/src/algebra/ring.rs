@@ -45,7 +45,7 @@ impl PartialEq for Coefficients {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct BaseRing {
     /// Assigning to `minpoly` changes it in place, for every name of the ring.
     coefficients: RefCell<Coefficients>,

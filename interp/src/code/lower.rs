@@ -45,15 +45,11 @@ pub(crate) fn lower_definition(
 }
 
 fn invalid(error: Option<&SyntaxError>, otherwise: Range<usize>) -> Statement {
-    match error {
-        Some(error) => {
-            Statement { span: error.range.into(), action: Action::Invalid(error.to_string()) }
-        }
-        None => Statement {
-            span: otherwise,
-            action: Action::Invalid("expected a statement".to_owned()),
-        },
-    }
+    let (span, message) = match error {
+        Some(error) => (error.range.into(), error.to_string()),
+        None => (otherwise, "expected a statement".to_owned()),
+    };
+    Statement { span, action: Action::Invalid(message), is_observed: false }
 }
 
 /// Lowers only nodes without syntax errors, so no part of one is absent.
@@ -138,7 +134,7 @@ impl Lowering<'_> {
             // Singular skips an `else` that does not follow its `if` at once.
             Stmt::Else(_) | Stmt::Example(_) | Stmt::Empty(_) => Action::Nothing,
         };
-        Statement { span: node.range().into(), action }
+        Statement { span: node.range().into(), action, is_observed: self.source.is_observed }
     }
 
     fn procedure(&self, name: Rc<str>, range: Range<usize>, body: Vec<Statement>) -> Rc<Procedure> {
@@ -168,7 +164,8 @@ impl Lowering<'_> {
     fn parameter(&mut self, parameter: &ast::Param) -> Statement {
         let declaration = self.declaration(parameter.type_name(), parameter.declarator());
         // An `alias` is read-only in Singular, and values are shared here anyway.
-        Statement { span: parameter.range().into(), action: Action::Parameter(declaration) }
+        let (span, is_observed) = (parameter.range().into(), self.source.is_observed);
+        Statement { span, action: Action::Parameter(declaration), is_observed }
     }
 
     fn declaration<'a>(
@@ -292,7 +289,7 @@ fn is_command(name: &str) -> bool {
 fn takes(kind: Type, name: Expr, span: Range<usize>) -> Statement {
     let declaration =
         Declaration { kind: Declared::Builtin(kind), names: vec![(name, Vec::new())] };
-    Statement { span, action: Action::Parameter(declaration) }
+    Statement { span, action: Action::Parameter(declaration), is_observed: false }
 }
 
 fn operator(sign: SyntaxKind) -> Operator {

@@ -117,6 +117,8 @@ pub(crate) struct Statement {
     /// Bytes of the text that it was lowered from.
     pub span: Range<usize>,
     pub action: Action,
+    /// As its source says.
+    pub is_observed: bool,
 }
 
 pub(crate) enum Action {
@@ -163,9 +165,20 @@ pub(crate) struct Source {
     /// The path of a library or an included file; `None` for the script itself.
     pub library: Option<String>,
     pub text: String,
+    /// Whether an observer is told of its statements.
+    pub is_observed: bool,
 }
 
 impl Source {
+    /// A script, or a text that it makes.
+    pub(crate) fn script(text: String) -> Self {
+        Self { library: None, text, is_observed: false }
+    }
+
+    pub(crate) fn file(path: String, text: String) -> Self {
+        Self { library: Some(path), text, is_observed: false }
+    }
+
     /// The number, from 1, of the line that holds a byte.
     pub(crate) fn line_at(&self, offset: usize) -> usize {
         1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()

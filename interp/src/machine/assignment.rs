@@ -270,6 +270,7 @@ impl Machine<'_> {
             }
             Ok(())
         })?;
+        self.note_stored(|| Place { name, path: path.to_vec() });
         if self.choices.are_made {
             self.rest_on(lost);
             self.note_store(name, path.is_empty());

@@ -267,7 +267,7 @@ impl Machine<'_> {
     /// `proc p = "…";`
     pub(super) fn procedure_from_text(&self, name: Name, body: &str) -> Value {
         let text = format!("proc p() {{{body}\n}}");
-        let (range, source) = (0..text.len(), Rc::new(Source { library: None, text }));
+        let (range, source) = (0..text.len(), Rc::new(Source::script(text)));
         let body = Body::Script { source, range, statements: OnceCell::new(), offset: 0 };
         Value::Proc(Rc::new(Procedure { name: self.text(name), package: self.package, body }))
     }

@@ -174,10 +174,8 @@ impl Machine<'_> {
         let file = file_of(&name);
         let is_installed = found.is_some();
         let source = Rc::new(match found {
-            Some(Library { path, text }) => Source { library: Some(path), text },
-            None => {
-                Source { library: Some(file.to_owned()), text: supplied::library(file).to_owned() }
-            }
+            Some(Library { path, text }) => Source::file(path, text),
+            None => Source::file(file.to_owned(), supplied::library(file).to_owned()),
         });
         let items = code::items(&source.text);
         let is_singulars = !is_installed || is_singulars(file, &items);

@@ -13,6 +13,7 @@ mod literals;
 mod marking;
 mod names;
 pub(crate) mod natives;
+mod observer;
 mod operands;
 mod overloads;
 mod prompt;
@@ -27,12 +28,15 @@ use std::rc::{Rc, Weak};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use arguments::NativeCall;
+pub(crate) use assignment::Place;
 pub use calls::STACK_SIZE;
 pub(crate) use declarations::is_foreign_type;
 pub(crate) use designations::Designation;
 pub(crate) use libraries::Visibility;
 pub(crate) use names::{Binding, Name};
 use natives::Natives;
+pub use observer::{Ending, Failure, Moment, Observer, Turn};
+pub(crate) use observer::{Observation, Trace};
 pub(crate) use operands::PastTheEnd;
 pub use prompt::Happening;
 pub(crate) use settings::Settings;
@@ -80,6 +84,7 @@ pub(crate) struct Machine<'h> {
     /// The values that [`Expr::Held`] stands for.
     held: Vec<Value>,
     pub sink: Sink,
+    pub observation: Option<Box<Observation<'h>>>,
     /// What the notices so far were about, since each is given once.
     noticed: FxHashSet<&'static str>,
     prompt: prompt::Prompt,
@@ -105,6 +110,7 @@ struct NamedRing {
 pub(crate) enum Sink {
     Host,
     Nowhere,
+    Observer,
     Transcript(String, Vec<Shown>),
 }
 
@@ -143,6 +149,7 @@ impl<'h> Machine<'h> {
             last_choice: None,
             held: Vec::new(),
             sink: Sink::Host,
+            observation: None,
             prompt: prompt::Prompt::default(),
             has_started: false,
             noticed: FxHashSet::default(),
@@ -182,6 +189,7 @@ impl<'h> Machine<'h> {
         match &mut self.sink {
             Sink::Host => self.host.print(text),
             Sink::Nowhere => {}
+            Sink::Observer => self.note_printed(text),
             Sink::Transcript(transcript, _) => transcript.push_str(text),
         }
     }

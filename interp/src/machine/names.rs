@@ -187,7 +187,7 @@ impl Machine<'_> {
     /// The variable that a name means in an expression. The variables of a procedure's own ring hide
     /// global names.
     #[inline]
-    pub(super) fn variable(&self, name: Name) -> Option<&Binding> {
+    pub(crate) fn variable(&self, name: Name) -> Option<&Binding> {
         let binding = self.binding(name)?;
         let is_hidden = |named: &NamedRing| {
             (named.level == self.level() || binding.serial == 0)

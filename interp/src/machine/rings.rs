@@ -77,7 +77,7 @@ impl Machine<'_> {
     /// The ring that a declaration with these three texts makes.
     pub(crate) fn ring_from_text(&mut self, parts: [&str; 3]) -> Outcome<BaseRing> {
         let text = format!("ring r = ({});", parts.join("), ("));
-        let source = Rc::new(Source { library: None, text });
+        let source = Rc::new(Source::script(text));
         let parse = lasker_syntax::parse(&source.text);
         let statements = code::top_level(&parse);
         let lowered =

@@ -11,6 +11,7 @@ use crate::code::SystemVariable;
 use crate::error::{Outcome, fail, refuse};
 use crate::values::{Choice, Value};
 
+#[derive(Clone)]
 pub(crate) struct Settings {
     /// Few of them change a result, since the engine's bases are always reduced.
     pub options: u64,

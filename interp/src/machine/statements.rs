@@ -33,7 +33,7 @@ impl Machine<'_> {
         text: &str,
         mut after: impl FnMut(&mut Self, &TopLevel, Outcome<()>) -> Outcome<()>,
     ) -> Outcome<()> {
-        let source = Rc::new(Source { library: None, text: text.to_owned() });
+        let source = Rc::new(Source::script(text.to_owned()));
         (self.has_quit, self.choices.influence) = (false, None);
         let mut progress = Progress::new();
         let continued = text
@@ -87,7 +87,7 @@ impl Machine<'_> {
     }
 
     /// Runs the host's `.singularrc`, the first time.
-    fn start(&mut self) -> Outcome<()> {
+    pub(crate) fn start(&mut self) -> Outcome<()> {
         if !std::mem::replace(&mut self.has_started, true)
             && let Some(file) = self.host.startup()
         {
@@ -104,13 +104,13 @@ impl Machine<'_> {
 
     /// Runs text in the place of the running statement.
     fn execute(&mut self, text: &str) -> Outcome<Flow> {
-        let source = Rc::new(Source { library: None, text: format!("{text}\n;") });
+        let source = Rc::new(Source::script(format!("{text}\n;")));
         self.run_in_place(&source).map_err(Stop::unplaced)
     }
 
     /// Runs a file in the place of the running statement.
     fn include(&mut self, Library { path, text }: Library) -> Outcome<Flow> {
-        let source = Rc::new(Source { library: Some(path), text });
+        let source = Rc::new(Source::file(path, text));
         let flow = self.run_in_place(&source).map_err(|stop| {
             stop.leaving(|span| Call {
                 procedure: String::new(),
@@ -155,7 +155,11 @@ impl Machine<'_> {
         heed_interrupt()?;
         for statement in statements {
             let outer = self.choices.influence;
-            let flow = self.action(&statement.action).map_err(|stop| stop.at(&statement.span))?;
+            let flow = match self.observation {
+                None => self.action(statement),
+                Some(_) => self.observed_action(statement),
+            };
+            let flow = flow.map_err(|stop| stop.at(&statement.span))?;
             let has_jumped = !matches!(flow, Flow::Next);
             if self.choices.are_made && Choice::rank(self.choices.influence) > Choice::rank(outer) {
                 self.end_influence(statement, outer, has_jumped);
@@ -172,13 +176,13 @@ impl Machine<'_> {
         self.truth_of(&value)
     }
 
-    fn action(&mut self, action: &Action) -> Outcome<Flow> {
-        match action {
+    pub(super) fn action(&mut self, statement: &Statement) -> Outcome<Flow> {
+        match &statement.action {
             Action::Nothing => {}
             Action::Show(expressions) => match &expressions[..] {
                 [Expr::Increment(target, change)] => self.increment(target, *change)?,
                 _ => {
-                    self.show(expressions)?;
+                    self.show(statement, expressions)?;
                     if let Some(result) =
                         self.frames.last_mut().and_then(|frame| frame.result.take())
                     {
@@ -202,7 +206,8 @@ impl Machine<'_> {
             }
             Action::Loop { start, condition, step, body } => {
                 self.block(start)?;
-                while self.holds(condition)? {
+                self.begin_loop(statement);
+                while self.begin_pass(statement).and_then(|()| self.holds(condition))? {
                     match self.block(body)? {
                         Flow::Next => _ = self.block(step)?,
                         Flow::Continue => {}
@@ -224,7 +229,7 @@ impl Machine<'_> {
         Ok(Flow::Next)
     }
 
-    fn show(&mut self, expressions: &[Expr]) -> Outcome<()> {
+    fn show(&mut self, statement: &Statement, expressions: &[Expr]) -> Outcome<()> {
         let values = self.labelled_all(expressions, |_| None)?;
         let count = values.len();
         for (index, (value, name)) in values.into_iter().enumerate() {
@@ -233,6 +238,9 @@ impl Machine<'_> {
             if !matches!((&value, &self.sink), (Value::None, _) | (_, Sink::Nowhere)) {
                 let texts = self.with_own_texts(&value, true)?;
                 let text = self.printer().shown(&texts, &name);
+                if count == 1 {
+                    self.note_shown(statement, &value);
+                }
                 self.print_value(&text, &value);
                 self.print(if index + 1 == count || value.kind() == Type::List {
                     "\n"

@@ -1,5 +1,6 @@
 //! The texts of values: what a statement shows, and what `string` and `print` give.
 
+mod brief;
 mod elements;
 mod rings;
 mod spellings;
@@ -9,6 +10,8 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
+pub use brief::Brief;
+pub(crate) use brief::Briefer;
 pub(crate) use elements::Notation;
 pub(crate) use rings::{
     characteristic_text, minpoly_text, ordering_text, ring_notation, ring_text,
