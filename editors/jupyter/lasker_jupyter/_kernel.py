@@ -19,8 +19,9 @@ class LaskerKernel(Kernel):
     implementation = "lasker"
     implementation_version = version("lasker-jupyter")
     banner = "Singular's language on Lasker's engine. `help NAME;` describes a name."
-    # As Singular's kernel has it, so that changing the kernel changes nothing else.
-    language_info = {"name": "Singular", "mimetype": "text/x-singular", "file_extension": ".singular"}  # noqa: RUF012
+    # Where a notebook's kernel is missing, JupyterLab takes the one whose kernel.json has this name,
+    # letter for letter. Singular's kernel has the two spellings the other way round, so each finds the other.
+    language_info = {"name": "singular", "mimetype": "text/x-singular", "file_extension": ".singular"}  # noqa: RUF012
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)

@@ -53,7 +53,7 @@ def test_the_example_holds_what_the_kernel_prints_and_the_check_accepts_that(tmp
 def test_a_notebook_of_either_kernel_is_accepted_until_an_early_cell_changes(kernel, request, tmp_path):
     sources = [
         'LIB "primdec.lib";\nring r = 0, (x, y, z), dp;',
-        "ideal I = x2, xy;",
+        "ideal I = xy, xz;",
         "size(I);\ndim(std(I));",
         "primdecGTZ(I);",
         "for (int k = 1; k < 3; k++)\n{\n  mult(std(I^k));\n}",
