@@ -18,10 +18,11 @@ def test_a_cell_runs_and_a_stale_output_is_marked(jupyter, notebook):
     expect.set_options(timeout=DEADLINE_MILLISECONDS)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
-        page = browser.new_page(viewport={"width": 1000, "height": 760})
+        page = browser.new_page(viewport={"width": 1000, "height": 620})
         page.set_default_timeout(DEADLINE_MILLISECONDS)
         page.goto(f"{jupyter.address()}doc/tree/cells.ipynb?token={jupyter.token}")
         expect(page.get_by_text("Singular (Lasker) | Idle")).to_be_attached()
+        page.get_by_role("button", name="No", exact=True).click()  # It offers news.
         cells = page.locator(".jp-CodeCell")
         for index in [0, 2]:
             cells.nth(index).locator(".cm-content").click()
