@@ -49,6 +49,7 @@ pub struct Script {
     text: OnceLock<Arc<str>>,
     parts: Vec<Part>,
     segments: Vec<Segment>,
+    origin: Option<changes::Origin>,
 }
 
 /// What Sage has run before any cell.
@@ -128,7 +129,7 @@ impl Script {
                 }
             }
         }
-        Self { text: OnceLock::from(Arc::from(text)), parts, segments }
+        Self { text: OnceLock::from(Arc::from(text)), parts, segments, origin: None }
     }
 
     pub fn text(&self) -> &Arc<str> {

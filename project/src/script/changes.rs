@@ -11,18 +11,27 @@ use ropey::Rope;
 
 use super::{Part, Script, Segment, Span, text_range};
 
+/// The rope that a script's came from, and where the two differ.
+#[derive(Debug)]
+pub(super) struct Origin {
+    rope: Rope,
+    unshared: (Range<usize>, Range<usize>),
+}
+
 impl Script {
     /// The same as [`Script::new`], for parts that come from this script's by an edit.
     pub fn edited(&self, parts: Vec<Part>) -> Self {
-        let is_verbatim = self.verbatim().zip(whole_file(&parts)).is_some_and(|(old, new)| {
-            !new.byte_slice(unshared(old, new).1).chunks().any(|chunk| chunk.contains('\r'))
+        let origin = self.verbatim().zip(whole_file(&parts)).and_then(|(old, new)| {
+            let unshared = unshared(old, new);
+            let has_return = new.byte_slice(unshared.1.clone()).chunks().any(|it| it.contains('\r'));
+            (!has_return).then(|| Origin { rope: old.clone(), unshared })
         });
-        if !is_verbatim {
+        if origin.is_none() {
             return Self::new(parts);
         }
         let all = 0..parts[0].text.len_bytes();
         let segment = Segment { span: Span { part: 0, bytes: all.clone() }, script: all };
-        Self { text: OnceLock::new(), parts, segments: vec![segment] }
+        Self { text: OnceLock::new(), parts, segments: vec![segment], origin }
     }
 
     /// The one replacement that turns the text of `old` into this one's, unless they are equal.
@@ -30,7 +39,10 @@ impl Script {
         let Some((old, new)) = old.verbatim().zip(self.verbatim()) else {
             return difference(old.text(), self.text());
         };
-        let (before, after) = unshared(old, new);
+        let (before, after) = match &self.origin {
+            Some(origin) if origin.rope.is_instance(old) => origin.unshared.clone(),
+            _ => unshared(old, new),
+        };
         let start = TextSize::new(before.start as u32);
         let (old, new) =
             (String::from(old.byte_slice(before)), String::from(new.byte_slice(after)));

@@ -30,12 +30,14 @@ impl Server {
         };
         let server = self.clone();
         tokio::spawn(async move {
-            let _turn = checking.lock().await;
+            let turn = checking.lock().await;
             let Some(snapshot) =
                 snapshot.upgrade().filter(|snapshot| server.state().documents.is_current(snapshot))
             else {
                 return;
             };
+            // Freeing a tree takes time in proportion to the file, so it waits until the findings are out.
+            let outdated = snapshot.latest_parse();
             let (checker, checked) = (server.clone(), snapshot.clone());
             // If the checker panics, the old findings must not stay up as if they were new.
             let lists =
@@ -50,6 +52,8 @@ impl Server {
                     ));
                 }
             }
+            drop(turn);
+            let _ = server.checks.run(move || drop(outdated)).await;
         });
     }
 

@@ -95,6 +95,11 @@ impl Snapshot {
         })
     }
 
+    /// The newest parse of this document, unless a thread is at work on it.
+    pub(super) fn latest_parse(&self) -> Option<Parse> {
+        self.last_parse.try_lock().ok()?.as_ref().map(|(_, parse)| parse.clone())
+    }
+
     pub(crate) fn analysis(&self) -> &Analysis {
         cancellation::check();
         self.analysis.get_or_init(|| self.project.analyze(self.parse()))
