@@ -53,6 +53,8 @@ Primary decomposition of the ideal I over ℚ[x, y]
    prime    y^2 - 2
    primary  the prime itself
 
+The primes are prime over ℚ, and may split over a larger field.
+
 ✓ certified
 ";
     assert_eq!((run.out.as_str(), run.err.as_str()), (expected, ""));

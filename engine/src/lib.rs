@@ -47,6 +47,10 @@ mod decomposition;
 
 mod certificate;
 
+mod invariants;
+
+mod witnesses;
+
 pub use algebraic::AlgebraicExtension;
 pub use certificate::{Verdict, certify, certify_hull, certify_localization};
 pub use coefficients::{Field, PrimeField, Scalar};
@@ -60,3 +64,4 @@ pub use homology::{CanonicalMap, ModuleMap, Resolution, Subquotient};
 pub use local::{Division, Reducer};
 pub use polynomials::{MonomialOrder, Poly, PolyBuilder, Ring, Term};
 pub use submodules::{MonomialModule, Submodule};
+pub use witnesses::{PrimitiveElement, Witness};

@@ -31,6 +31,8 @@ mod session;
 
 mod target;
 
+mod evidence;
+
 mod slicing;
 
 mod outline;
@@ -39,10 +41,12 @@ mod observation;
 
 mod evaluation;
 
+pub use algebra::with_proofs;
 pub use builtins::can_run;
 pub use comparison::Verdict;
 pub use error::{Call, Error, ErrorKind};
 pub use evaluation::{evaluate, evaluate_expression};
+pub use evidence::{Evidence, PrintedWitness};
 pub use host::{Host, Library};
 pub use lasker_analysis::slices::Site;
 pub use lasker_engine::{Context, Method, interrupt};

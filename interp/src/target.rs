@@ -3,7 +3,7 @@
 use std::rc::{Rc, Weak};
 
 use lasker_analysis::builtins::Latitude;
-use lasker_engine::{Context, Method};
+use lasker_engine::{Context, Method, Submodule};
 
 use crate::algebra::{BaseRing, Generators};
 use crate::error::{Error, ErrorKind, Outcome, Stop, inert, mistake};
@@ -16,7 +16,7 @@ use crate::values::{Choice, Type, Value};
 pub struct Decomposition {
     pub components: Vec<PrintedComponent>,
     /// The same, as the engine gave it.
-    found: Vec<lasker_engine::Component>,
+    pub(crate) found: Vec<lasker_engine::Component>,
 }
 
 /// The minimal or the associated primes, by falling dimension.
@@ -61,8 +61,8 @@ pub struct Declaration {
 pub struct Intersection {
     pub generators: Vec<String>,
     /// The same, as the engine gave it, and the ideal of a localization.
-    found: lasker_engine::Submodule,
-    at: Option<lasker_engine::Submodule>,
+    found: Submodule,
+    at: Option<Submodule>,
 }
 
 /// Generators are in Singular's long syntax; the zero submodule has none.
@@ -183,6 +183,11 @@ impl Target {
         self.generators.rank
     }
 
+    /// The parameters that satisfy no relation.
+    pub fn free_parameters(&self) -> &[String] {
+        &self.spellings[self.spellings.len() - self.base.transcendence_degree()..]
+    }
+
     pub fn declaration(&self) -> Declaration {
         let (ring, field) = (&*self.base, self.base.coefficients());
         let notation = Notation::spelled(ring, &self.spellings);
@@ -232,7 +237,7 @@ impl Target {
         )
     }
 
-    fn texts(&self, generators: &Generators, are_vectors: bool) -> Vec<String> {
+    pub(crate) fn texts(&self, generators: &Generators, are_vectors: bool) -> Vec<String> {
         let notation = Notation::spelled(&self.base, &self.spellings);
         let text = |item| {
             if are_vectors {
@@ -244,7 +249,7 @@ impl Target {
         generators.nonzero().map(text).collect()
     }
 
-    fn answer(&self, submodule: &lasker_engine::Submodule, are_vectors: bool) -> Vec<String> {
+    pub(crate) fn answer(&self, submodule: &Submodule, are_vectors: bool) -> Vec<String> {
         self.texts(&self.base.generators_of(submodule), are_vectors)
     }
 
@@ -290,6 +295,32 @@ impl Target {
             embedded: prime.is_embedded,
         };
         Ok(Primes { primes: found.iter().map(print).collect(), found, has_embedded })
+    }
+
+    /// For each component, the n > 1 for which it is the n-th power of its prime, if that is plain.
+    pub fn powers(&self, decomposition: &Decomposition) -> Vec<Option<u32>> {
+        let ambient = self.base.ambient();
+        decomposition.found.iter().map(|it| it.power_of_prime(&ambient).ok().flatten()).collect()
+    }
+
+    /// For each component, the number of components of its prime over the algebraic closure of the
+    /// field. With `is_proven`, each count rests on certificates, or is an error.
+    pub fn conjugates(&self, found: &Decomposition, is_proven: bool) -> Result<Vec<u128>, Error> {
+        found.found.iter().map(|it| self.conjugates_of(&it.prime, is_proven)).collect()
+    }
+
+    /// [`Self::conjugates`] for a list of primes.
+    pub fn conjugates_of_primes(
+        &self,
+        found: &Primes,
+        is_proven: bool,
+    ) -> Result<Vec<u128>, Error> {
+        found.found.iter().map(|it| self.conjugates_of(&it.ideal, is_proven)).collect()
+    }
+
+    fn conjugates_of(&self, prime: &Submodule, is_proven: bool) -> Result<u128, Error> {
+        let prime = if is_proven { prime.to_ring(&prime.ring().proving()) } else { prime.clone() };
+        Ok(Context::new().conjugates(&prime, &self.base.ambient()).map_err(Stop::from)?)
     }
 
     pub fn certify_primes(&self, primes: &Primes) -> Certificate {

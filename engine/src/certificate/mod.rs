@@ -14,6 +14,7 @@ mod guess;
 mod intersection;
 mod primality;
 mod primary;
+mod proving;
 mod reduction;
 mod sections;
 mod structure;

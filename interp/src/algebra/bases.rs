@@ -6,9 +6,7 @@
 use std::cmp::Ordering;
 
 use itertools::Itertools;
-use lasker_engine::{
-    Ambient, Component, Context, Method, MonomialModule, Poly, Reducer, Submodule,
-};
+use lasker_engine::{Ambient, Component, Method, MonomialModule, Poly, Reducer, Submodule};
 
 use super::{BaseRing, Element, Generators};
 use crate::error::{Outcome, refuse};
@@ -83,11 +81,11 @@ impl BaseRing {
         generators: &Generators,
         method: Method,
     ) -> Outcome<Vec<Component>> {
-        Ok(lasker_engine::decompose(&self.span(generators), &self.ambient(), method)?)
+        self.decomposer().components(&self.span(generators), method)
     }
 
     pub(crate) fn minimal_primes(&self, submodule: &Submodule) -> Outcome<Vec<Submodule>> {
-        let primes = Context::new().minimal_primes(submodule, &self.ambient())?;
+        let primes = self.decomposer().primes(submodule, false)?;
         primes.into_iter().map(|prime| self.spanned_by_basis(prime.ideal)).collect()
     }
 

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use lasker_engine::{Field, MonomialOrder, Poly, PolyBuilder, Ring, Scalar};
 use rustc_hash::FxHashMap;
 
-use super::{Block, Element, GaloisField, ordering};
+use super::{Block, Element, GaloisField, ordering, proving};
 use crate::error::{Outcome, refuse};
 
 /// A coefficient field.
@@ -79,7 +79,7 @@ impl BaseRing {
         let order = ordering::to_engine(&blocks).lex(count..count + coefficients.parameters.len());
         let names = variables.iter().chain(&coefficients.parameters).cloned();
         let ring = Self {
-            flat: Ring::new(coefficients.prime_field, names, order),
+            flat: proving::for_this_run(Ring::new(coefficients.prime_field, names, order)),
             weights: ordering::degree_weights(&blocks, count),
             coefficients: RefCell::new(coefficients.clone()),
             variables,

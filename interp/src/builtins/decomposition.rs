@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::rc::Rc;
 
 use itertools::Itertools;
-use lasker_engine::{Component, Context, Method, MonomialOrder, Submodule};
+use lasker_engine::{Component, Method, MonomialOrder, Submodule};
 
 use super::{Native, NativeCall, library};
 use crate::algebra::{BaseRing, Generators};
@@ -103,11 +103,11 @@ fn ideals_or_unit(call: &NativeCall<'_, '_>, answers: &[Submodule]) -> Outcome<V
 }
 
 pub(super) fn components(call: &NativeCall<'_, '_>, method: Method) -> Outcome<Vec<Component>> {
-    Ok(lasker_engine::decompose(&given(call)?, &call.ring()?.ambient(), method)?)
+    call.ring()?.decomposer().components(&given(call)?, method)
 }
 
 pub(super) fn hull(call: &NativeCall<'_, '_>, method: Method) -> Outcome<Submodule> {
-    Ok(lasker_engine::hull(&given(call)?, &call.ring()?.ambient(), method)?)
+    call.ring()?.decomposer().hull(&given(call)?, method)
 }
 
 fn pair(call: &NativeCall<'_, '_>, primary: &Submodule, prime: &Submodule) -> Outcome<Value> {
@@ -146,7 +146,7 @@ fn module_components(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     pairs(call, &kept)
 }
 
-pub(super) fn includes(
+pub(crate) fn includes(
     ring: &BaseRing,
     larger: &Generators,
     smaller: &Generators,
@@ -159,7 +159,7 @@ pub(super) fn includes(
 /// The minimal primes of the first argument. Singular tends to find the large first, except by
 /// characteristic sets.
 fn listed_primes(call: &NativeCall<'_, '_>) -> Outcome<Vec<Submodule>> {
-    let mut primes = Context::new().minimal_primes(&given(call)?, &call.ring()?.ambient())?;
+    let mut primes = call.ring()?.decomposer().primes(&given(call)?, false)?;
     if !call.name.starts_with("minAssChar") {
         // Within a dimension, the engine lists them by rising degree.
         primes.chunk_by_mut(|a, b| a.dimension == b.dimension).for_each(<[_]>::reverse);

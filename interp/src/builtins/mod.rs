@@ -40,6 +40,7 @@ use std::sync::LazyLock;
 
 use lasker_analysis::builtins::{self as table, Kind};
 
+pub(crate) use self::decomposition::includes;
 use crate::code::{self, Item};
 use crate::host::Host;
 use crate::machine::natives::{Home, Native, Natives};

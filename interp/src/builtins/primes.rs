@@ -1,7 +1,7 @@
 //! Everyday questions about associated primes, as procedures that need no library.
 
 use itertools::Itertools;
-use lasker_engine::{Context, Prime};
+use lasker_engine::{Method, Prime};
 
 use super::decomposition::{given, ideal, ideals, includes, intersect_ideals};
 use super::{Native, NativeCall, extra};
@@ -31,7 +31,7 @@ fn expect_arguments(call: &NativeCall<'_, '_>, count: usize) -> Outcome<()> {
 }
 
 fn associated(call: &NativeCall<'_, '_>) -> Outcome<Vec<Prime>> {
-    Ok(Context::new().associated_primes(&given(call)?, &call.ring()?.ambient())?)
+    call.ring()?.decomposer().primes(&given(call)?, true)
 }
 
 /// A submodule A of F is prime if it is primary to some P, and P·F lies in A. For an ideal that
@@ -58,12 +58,12 @@ fn symbolic_power(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
         return Ok(Value::ideal(&ring, vec![ring.one()]));
     }
     let power = ring.span(&generators.power(&ring, exponent)?);
-    let (context, ambient) = (Context::new(), ring.ambient());
+    let decomposer = ring.decomposer();
     if primes.iter().map(|prime| prime.dimension).all_equal() {
         // The primes of Iⁿ that are not those of I are embedded, so of a lower dimension.
-        return ideal(call, &context.hull(&power, &ambient)?);
+        return ideal(call, &decomposer.hull(&power, Method::Auto)?);
     }
-    let localized = primes.iter().map(|prime| context.localize(&power, &prime.ideal, &ambient));
+    let localized = primes.iter().map(|prime| decomposer.localization(&power, &prime.ideal));
     let parts: Vec<_> = localized.try_collect()?;
     ideal(call, &intersect_ideals(&ring, &parts)?)
 }

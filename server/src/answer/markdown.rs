@@ -1,6 +1,6 @@
 //! Answers for a hover, in Markdown or as plain text. Text from a script never becomes markup.
 
-use super::{Answer, Content, EMBEDDED_NOTE, ShownComponent, Subject, duration, summary};
+use super::{Answer, Content, ShownComponent, Subject, duration, reading, summary};
 use crate::wording::{clipped, counted};
 
 /// An editor lays a hover out at once, so a huge one would freeze it.
@@ -111,6 +111,10 @@ impl Page {
                 self.paragraph(format!("{title}: {}", self.generated_by(generators)));
             }
         }
+        let remarks = reading::remarks(subject, &answer.content);
+        if !remarks.is_empty() {
+            self.note(&remarks.join(" "));
+        }
         let certificate =
             answer.certificate.note().map(|note| format!(" · {note}")).unwrap_or_default();
         self.note(&format!(
@@ -124,12 +128,13 @@ impl Page {
         let (title, name, ring) = (
             self.bold("Primary decomposition"),
             self.code(&subject.name),
-            self.code(&subject.ring),
+            self.code(&subject.short_ring()),
         );
         self.paragraph(format!(
             "{title} of {name} over {ring}: {}",
             summary::overview(subject, components)
         ));
+        self.block("text", &reading::table(components).join("\n"));
         for (index, component) in components.iter().enumerate() {
             if self.text.len() > MAX_BYTES {
                 let more = counted(components.len() - index, "more component");
@@ -141,14 +146,14 @@ impl Page {
             let mut item = format!("{number}{}\n", component.invariants());
             item += &format!("{margin}- prime {}\n", self.generated_by(&component.prime));
             if !component.is_prime() {
-                item += &format!("{margin}- primary {}\n", self.generated_by(&component.primary));
+                item += &format!(
+                    "{margin}- primary {}\n",
+                    self.code(&summary::primary(subject, component))
+                );
             }
             self.text.push_str(&item);
         }
         self.text.push('\n');
-        if components.iter().any(|component| component.embedded) {
-            self.note(EMBEDDED_NOTE);
-        }
     }
 
     pub(crate) fn finish(self) -> String {

@@ -1,13 +1,17 @@
 //! Answers about an ideal or module as plain data, and the ways they are shown.
 
 pub(crate) mod export;
+pub(crate) mod input;
 pub(crate) mod markdown;
 pub(crate) mod notation;
+pub(crate) mod reading;
 pub(crate) mod source;
 pub(crate) mod summary;
 pub(crate) mod terminal;
 
 use serde::{Deserialize, Serialize};
+
+use self::input::Input;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -40,14 +44,15 @@ pub(crate) struct Subject {
     /// In mathematical notation.
     pub(crate) ring: String,
     pub(crate) variables: Vec<String>,
+    /// Those of the field that satisfy no relation.
+    pub(crate) parameters: Vec<String>,
     pub(crate) used_random: bool,
     /// The choice that its value rests on, if that is not unique. It completes "it depends on ".
     pub(crate) arbitrary: Option<String>,
     /// If Singular has computed the value, a digest of it. Another run may give another.
     pub(crate) from_singular: Option<String>,
-    /// Only for an export, which needs no worker.
-    #[serde(skip)]
-    pub(crate) declaration: Option<Box<lasker_interp::Declaration>>,
+    /// Only if it may be exported.
+    pub(crate) input: Option<Box<Input>>,
 }
 
 /// Generators are in Singular's long syntax, here and below.
@@ -65,6 +70,12 @@ pub(crate) struct ShownComponent {
     pub(crate) length_multiplicity: Option<u128>,
     /// The components whose primes lie strictly inside this one's.
     pub(crate) contains: Vec<usize>,
+    /// The number of components of the prime over the algebraic closure, if that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) conjugates: Option<u128>,
+    /// The n > 1 for which it is the n-th power of its prime, if that was sought and is plain.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) power: Option<u32>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -72,6 +83,8 @@ pub(crate) struct ShownPrime {
     pub(crate) prime: Vec<String>,
     pub(crate) dim: usize,
     pub(crate) embedded: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) conjugates: Option<u128>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -81,6 +94,9 @@ pub(crate) struct Answer {
     pub(crate) certificate: CertificateState,
     pub(crate) method: Method,
     pub(crate) seconds: f64,
+    /// The script in which Singular proves it, if that was asked for. It is never stored.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) script: Option<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -155,9 +171,6 @@ impl Subject {
     }
 }
 
-const EMBEDDED_NOTE: &str = "An embedded component is one choice of many, and its multiplicity with it. \
-                             Its prime and its length multiplicity are unique.";
-
 impl ShownComponent {
     fn is_prime(&self) -> bool {
         self.prime == self.primary
@@ -174,7 +187,12 @@ impl ShownComponent {
                 self.length_multiplicity.map(|length| format!(" · length multiplicity {length}")),
             );
         }
-        text
+        text + &reading::conjugates(self.conjugates)
+    }
+
+    /// The exponent with which to show it as a power of its prime. A power of a variable needs none.
+    fn shown_power(&self) -> Option<u32> {
+        self.power.filter(|_| !matches!(&self.primary[..], [only] if !only.contains(['+', '-'])))
     }
 }
 
@@ -196,6 +214,27 @@ impl Content {
         let places = variables.iter().map(String::as_str).zip(0..).collect();
         for generators in self.lists() {
             generators.sort_by_cached_key(|generator| notation::place_in_list(generator, &places));
+        }
+    }
+
+    /// A decomposition as the list of its primes.
+    pub(crate) fn primes(&self) -> Option<Self> {
+        let Self::Decomposition(components) = self else { return None };
+        let prime = |it: &ShownComponent| ShownPrime {
+            prime: it.prime.clone(),
+            dim: it.dim,
+            embedded: it.embedded,
+            conjugates: it.conjugates,
+        };
+        Some(Self::Primes { primes: components.iter().map(prime).collect(), are_all: true })
+    }
+
+    /// The number of conjugates of each prime, where it is counted.
+    pub(crate) fn conjugates(&mut self) -> Vec<&mut Option<u128>> {
+        match self {
+            Self::Decomposition(all) => all.iter_mut().map(|it| &mut it.conjugates).collect(),
+            Self::Primes { primes, .. } => primes.iter_mut().map(|it| &mut it.conjugates).collect(),
+            _ => Vec::new(),
         }
     }
 
@@ -275,6 +314,8 @@ pub(crate) mod samples {
             multiplicity: 2 - dim as u128,
             length_multiplicity: Some(1),
             contains: if dim == 0 { vec![0] } else { vec![] },
+            conjugates: None,
+            power: None,
         };
         let components =
             vec![component(&["x"], &["x"], 1), component(&["x", "y"], &["x^2", "y"], 0)];
@@ -283,6 +324,7 @@ pub(crate) mod samples {
             certificate: CertificateState::Certified,
             method: Method::Auto,
             seconds: 0.002,
+            script: None,
         }
     }
 }

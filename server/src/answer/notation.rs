@@ -66,6 +66,12 @@ pub(crate) fn renamed(generator: &str, names: &HashMap<String, String>) -> Strin
     pieces(generator).into_iter().map(written).collect()
 }
 
+/// The largest exponent in a generator.
+pub(super) fn largest_exponent(generator: &str) -> u64 {
+    let exponent = |after: &str| after.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok();
+    generator.split('^').skip(1).filter_map(exponent).max().unwrap_or(1)
+}
+
 /// Whether a sign at `index` stands between two terms, rather than before the first.
 fn is_infix(pieces: &[Piece], index: usize) -> bool {
     index > 0 && !matches!(pieces[index - 1], Piece::Sign('(' | '[' | ','))
@@ -112,12 +118,7 @@ pub(crate) fn unicode(generator: &str) -> String {
         match *piece {
             Piece::Number(digits) => text.push_str(digits),
             Piece::Power(digits) => text.push_str(&shifted(digits, "⁰¹²³⁴⁵⁶⁷⁸⁹")),
-            Piece::Name(name, written) => {
-                text.push_str(name);
-                let lowered: Vec<_> =
-                    indices(written).map(|index| shifted(index, "₀₁₂₃₄₅₆₇₈₉₋")).collect();
-                text.push_str(&lowered.join(","));
-            }
+            Piece::Name(name, written) => text.push_str(&with_subscripts(name, written)),
             Piece::Sign('*') => {
                 let after_number = index > 0 && matches!(pieces[index - 1], Piece::Number(_));
                 let after_fraction = index > 1 && pieces[index - 2] == Piece::Sign('/');
@@ -135,6 +136,26 @@ pub(crate) fn unicode(generator: &str) -> String {
         }
     }
     text
+}
+
+/// A text in which only the indices of names have changed: `x₁*y` of `x(1)*y`.
+pub(super) fn subscripted(text: &str) -> String {
+    let mut result = String::new();
+    for (index, word) in text.split(' ').enumerate() {
+        result.extend((index > 0).then_some(' '));
+        result.extend(pieces(word).into_iter().map(|piece| match piece {
+            Piece::Number(digits) => digits.to_owned(),
+            Piece::Power(digits) => format!("^{digits}"),
+            Piece::Sign(sign) => String::from(sign),
+            Piece::Name(stem, written) => with_subscripts(stem, written),
+        }));
+    }
+    result
+}
+
+fn with_subscripts(stem: &str, written: &str) -> String {
+    let lowered: Vec<_> = indices(written).map(|index| shifted(index, "₀₁₂₃₄₅₆₇₈₉₋")).collect();
+    format!("{stem}{}", lowered.join(","))
 }
 
 /// Singular's syntax still, with room to read: `x^2*y - 3*z`.

@@ -6,9 +6,12 @@ const WIDTH: usize = 100;
 
 /// The name under which `singular` declares an answer, unless the script already has it.
 pub(crate) fn suggested_name(subject: &Subject, answer: &Answer) -> String {
-    let stem: String =
-        subject.name.chars().filter(|c| c.is_ascii_alphanumeric() || "@_".contains(*c)).collect();
-    format!("{stem}_{}", suffix(answer))
+    format!("{}_{}", stem(subject), suffix(answer))
+}
+
+/// The subject's name without indices in brackets, so that it can be continued.
+pub(crate) fn stem(subject: &Subject) -> String {
+    subject.name.chars().filter(|c| c.is_ascii_alphanumeric() || "@_".contains(*c)).collect()
 }
 
 pub(super) fn suffix(answer: &Answer) -> &'static str {
@@ -20,10 +23,10 @@ pub(super) fn suffix(answer: &Answer) -> &'static str {
     }
 }
 
-/// Generators joined by commas, in lines that are filled up to the width.
-fn filled(generators: &[String], indent: &str) -> String {
+/// Generators joined by commas, in lines that are filled up to the width. The first begins
+/// at `column`.
+pub(super) fn filled(generators: &[String], mut column: usize, indent: &str) -> String {
     let mut text = String::new();
-    let mut column = WIDTH / 4;
     for generator in each(generators, notation::spaced) {
         if !text.is_empty() && column + generator.len() > WIDTH {
             text.extend([",\n", indent]);
@@ -45,8 +48,8 @@ fn loses_rank(subject: &Subject, generators: &[String]) -> bool {
 }
 
 /// An expression for a submodule of the subject's free module.
-fn submodule(subject: &Subject, generators: &[String], indent: &str) -> String {
-    let plain = format!("{}({})", subject.kind(), filled(generators, indent));
+pub(super) fn submodule(subject: &Subject, generators: &[String], indent: &str) -> String {
+    let plain = format!("{}({})", subject.kind(), filled(generators, WIDTH / 4, indent));
     match loses_rank(subject, generators) {
         true => format!("module(matrix({plain}, {}, {}))", subject.rank, generators.len().max(1)),
         false => plain,
@@ -56,37 +59,68 @@ fn submodule(subject: &Subject, generators: &[String], indent: &str) -> String {
 pub(super) fn declaration(subject: &Subject, name: &str, generators: &[String]) -> String {
     let value = match loses_rank(subject, generators) {
         true => submodule(subject, generators, "  "),
-        false => filled(generators, "  "),
+        false => filled(generators, WIDTH / 4, "  "),
     };
     format!("{} {name} = {value};", subject.kind())
 }
 
-/// A declaration of `name`. A decomposition is a list of pairs (primary, prime), as
-/// `primdecGTZ` returns it.
-pub(crate) fn singular(subject: &Subject, answer: &Answer, name: &str) -> String {
-    let prime = |generators: &[String]| format!("ideal({})", filled(generators, "    "));
-    let pair = |component: &ShownComponent| {
-        let primary = submodule(subject, &component.primary, "    ");
-        let prime = prime(&component.prime);
-        let gap = if primary.len() + prime.len() > WIDTH - 16 { "\n    " } else { " " };
-        format!("list({primary},{gap}{prime})")
-    };
-    let entries: Vec<_> = match &answer.content {
-        Content::Hull(generators) | Content::Localization { generators, .. } => {
-            return declaration(subject, name, generators);
-        }
-        Content::Primes { primes, .. } => primes.iter().map(|it| prime(&it.prime)).collect(),
-        Content::Decomposition(components) => components.iter().map(pair).collect(),
-    };
+pub(super) fn ideal(generators: &[String]) -> String {
+    format!("ideal({})", filled(generators, WIDTH / 4, "    "))
+}
+
+pub(super) fn pair(subject: &Subject, primary: &[String], prime: &[String]) -> String {
+    let (primary, prime) = (submodule(subject, primary, "    "), ideal(prime));
+    let gap = if primary.len() + prime.len() > WIDTH - 16 { "\n    " } else { " " };
+    format!("list({primary},{gap}{prime})")
+}
+
+pub(super) fn list(name: &str, entries: &[String]) -> String {
     match entries.is_empty() {
         true => format!("list {name};"),
         false => format!("list {name} = list(\n  {});", entries.join(",\n  ")),
     }
 }
 
+/// A declaration of `name`. A decomposition is a list of pairs (primary, prime), as
+/// `primdecGTZ` returns it.
+pub(crate) fn singular(subject: &Subject, answer: &Answer, name: &str) -> String {
+    let entries: Vec<_> = match &answer.content {
+        Content::Hull(generators) | Content::Localization { generators, .. } => {
+            return declaration(subject, name, generators);
+        }
+        Content::Primes { primes, .. } => primes.iter().map(|it| ideal(&it.prime)).collect(),
+        Content::Decomposition(components) => {
+            components.iter().map(|it| pair(subject, &it.primary, &it.prime)).collect()
+        }
+    };
+    list(name, &entries)
+}
+
+/// A declaration of `name` as the pair of one component and its prime.
+pub(crate) fn singular_component(
+    subject: &Subject,
+    component: &ShownComponent,
+    name: &str,
+) -> String {
+    format!("list {name} = {};", pair(subject, &component.primary, &component.prime))
+}
+
 /// `\langle x^{2}, y \rangle`
 pub(crate) fn latex_generated_by(generators: &[String]) -> String {
     format!("\\langle {} \\rangle", each(generators, notation::latex).join(", "))
+}
+
+/// The primary submodule of a component, as a power of its prime if it is one.
+pub(crate) fn latex_primary(subject: &Subject, component: &ShownComponent) -> String {
+    match component.shown_power() {
+        Some(power) => latex_power(subject, &latex_generated_by(&component.prime), power),
+        None => latex_generated_by(&component.primary),
+    }
+}
+
+/// F is the free module.
+pub(super) fn latex_power(subject: &Subject, prime: &str, power: u32) -> String {
+    format!("{prime}^{{{power}}}{}", if subject.is_module { " F" } else { "" })
 }
 
 /// An equation for math mode.
@@ -106,8 +140,7 @@ pub(crate) fn latex(subject: &Subject, answer: &Answer) -> String {
             format!("{name} = \\text{{{}}}", subject.is_everything())
         }
         Content::Decomposition(components) => {
-            let components =
-                components.iter().map(|component| latex_generated_by(&component.primary));
+            let components = components.iter().map(|component| latex_primary(subject, component));
             format!("{name} = {}", components.collect::<Vec<_>>().join(" \\cap "))
         }
     }

@@ -11,14 +11,20 @@ pub(crate) fn generated_by(generators: &[String]) -> String {
     format!("({})", each(generators, notation::unicode).join(", "))
 }
 
-/// The intersection of submodules written out, if that is short.
-fn spelled_out<'a>(submodules: impl Iterator<Item = &'a Vec<String>> + Clone) -> Option<String> {
-    if submodules.clone().flatten().map(String::len).sum::<usize>() > 4 * WIDTH {
-        return None;
-    }
-    let text =
-        submodules.map(|generators| generated_by(generators)).collect::<Vec<_>>().join(" ∩ ");
-    (text.chars().count() <= WIDTH).then_some(text)
+/// The primary submodule of a component: `(x², y)`, or `(x, y)³`. F is the free module.
+pub(super) fn primary(subject: &Subject, component: &ShownComponent) -> String {
+    let Some(power) = component.shown_power() else { return generated_by(&component.primary) };
+    let free_module = if subject.is_module { "F" } else { "" };
+    generated_by(&component.prime) + &notation::unicode(&format!("^{power}")) + free_module
+}
+
+/// A text about some generators, if they and it are short.
+fn spelled_out<'a>(
+    generators: impl Iterator<Item = &'a String>,
+    text: impl FnOnce() -> String,
+) -> Option<String> {
+    let is_short = generators.map(String::len).sum::<usize>() <= 4 * WIDTH;
+    is_short.then(text).filter(|text| text.chars().count() <= WIDTH)
 }
 
 /// `dim 3, 2 · 4 embedded`, with the dimensions of the isolated components.
@@ -62,7 +68,9 @@ pub(crate) fn origin(subject: &Subject) -> &'static str {
 }
 
 pub(crate) fn line(subject: &Subject, answer: &Answer) -> String {
-    let submodule = |generators: &Vec<String>| match spelled_out([generators].into_iter()) {
+    let submodule = |generators: &Vec<String>| match spelled_out(generators.iter(), || {
+        generated_by(generators)
+    }) {
         Some(text) => format!(" = {text}"),
         None => format!(": {}", counted(generators.len(), "generator")),
     };
@@ -73,13 +81,26 @@ pub(crate) fn line(subject: &Subject, answer: &Answer) -> String {
             format!("at {}{}", place(at), submodule(generators))
         }
         Content::Decomposition(components) => {
-            match spelled_out(components.iter().map(|component| &component.primary)) {
+            let shown = components.iter().flat_map(|it| match it.shown_power() {
+                Some(_) => &it.prime,
+                None => &it.primary,
+            });
+            let each = components.iter().map(|component| primary(subject, component));
+            match spelled_out(shown, || each.collect::<Vec<_>>().join(" ∩ ")) {
                 Some(text) if components.len() > 1 => format!("= {text} · {}", shape(components)),
                 _ => overview(subject, components),
             }
         }
     };
+    let text = text + &over_the_closure(&answer.content).unwrap_or_default();
     if answer.is_certified() { text + " ✓" } else { text }
+}
+
+/// How many components there are over the algebraic closure, if they are counted.
+fn over_the_closure(content: &Content) -> Option<String> {
+    let Content::Decomposition(components) = content else { return None };
+    let count = components.iter().map(|component| component.conjugates).sum::<Option<u128>>()?;
+    (count > 0).then(|| format!(" · {count} over the algebraic closure"))
 }
 
 #[cfg(test)]

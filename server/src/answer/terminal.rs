@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use anstyle::{AnsiColor, Style};
 
-use super::{Answer, Content, EMBEDDED_NOTE, Subject, each, notation, summary};
+use super::{Answer, Content, Subject, each, notation, reading, source, summary};
 use crate::wording::counted;
 
 const WIDTH: usize = 100;
@@ -22,9 +22,15 @@ fn listed(generators: &[String], indent: usize) -> String {
     })
 }
 
+/// The same in full lines, which keeps a large answer short.
+fn filled(generators: &[String], indent: usize) -> String {
+    source::filled(generators, indent, &" ".repeat(indent))
+}
+
 /// The text has no times in it, so it is the same on every run.
 pub(crate) fn render(subject: &Subject, answer: &Answer) -> String {
-    let title = format!("{} {BOLD}{}{BOLD:#} over {}", subject.kind(), subject.name, subject.ring);
+    let title =
+        format!("{} {BOLD}{}{BOLD:#} over {}", subject.kind(), subject.name, subject.short_ring());
     let mut text = match &answer.content {
         Content::Hull(generators) => {
             format!("Equidimensional hull of the {title}\n\n  {}\n", listed(generators, 2))
@@ -44,8 +50,9 @@ pub(crate) fn render(subject: &Subject, answer: &Answer) -> String {
             for (number, prime) in (1..).zip(primes) {
                 let (number, embedded) =
                     (format!("{number}."), if prime.embedded { " · embedded" } else { "" });
-                let _ =
-                    writeln!(text, "\n{BOLD}{number:margin$}{BOLD:#}dim {}{embedded}", prime.dim);
+                let facts =
+                    format!("dim {}{embedded}{}", prime.dim, reading::conjugates(prime.conjugates));
+                let _ = writeln!(text, "\n{BOLD}{number:margin$}{BOLD:#}{facts}");
                 let _ = writeln!(text, "{:margin$}{}", "", listed(&prime.prime, margin));
             }
             text
@@ -53,6 +60,11 @@ pub(crate) fn render(subject: &Subject, answer: &Answer) -> String {
         Content::Decomposition(components) => {
             let overview = summary::overview(subject, components);
             let mut text = format!("Primary decomposition of the {title}\n{overview}\n");
+            let table = reading::table(components);
+            if !table.is_empty() {
+                let _ = writeln!(text, "\n  {}", table.join("\n  "));
+            }
+            let listed = if reading::is_large(components) { filled } else { listed };
             let margin = components.len().to_string().len() + 2;
             for (number, component) in (1..).zip(components) {
                 let color = if component.embedded { AnsiColor::Yellow } else { AnsiColor::Cyan }
@@ -67,22 +79,26 @@ pub(crate) fn render(subject: &Subject, answer: &Answer) -> String {
                     let _ = writeln!(text, "{:margin$}{FAINT}{label:9}{FAINT:#}{value}", "");
                 };
                 row("prime", listed(&component.prime, margin + 9));
-                match component.is_prime() {
-                    true => row("primary", "the prime itself".into()),
-                    false => row("primary", listed(&component.primary, margin + 9)),
-                }
+                let free_module = if subject.is_module { ", times the free module" } else { "" };
+                let primary = match component.shown_power() {
+                    _ if component.is_prime() => "the prime itself".into(),
+                    Some(power) => format!("the prime to the power {power}{free_module}"),
+                    None => listed(&component.primary, margin + 9),
+                };
+                row("primary", primary);
                 if !component.contains.is_empty() {
                     let numbers: Vec<_> =
                         component.contains.iter().map(|index| (index + 1).to_string()).collect();
                     row("lies on", numbers.join(", "));
                 }
             }
-            if components.iter().any(|component| component.embedded) {
-                let _ = writeln!(text, "\n{FAINT}{}{FAINT:#}", EMBEDDED_NOTE.replace(". ", ".\n"));
-            }
             text
         }
     };
+    let remarks = reading::remarks(subject, &answer.content);
+    if !remarks.is_empty() {
+        let _ = writeln!(text, "\n{FAINT}{}{FAINT:#}", remarks.join("\n"));
+    }
     if let Some(note) = answer.certificate.note() {
         let color =
             if answer.is_certified() { AnsiColor::Green } else { AnsiColor::Yellow }.on_default();

@@ -12,11 +12,11 @@ use serde::Serialize;
 
 use super::console::{self, Progress};
 use super::{LimitOptions, fault, resolver_for};
-use crate::answer::export::{self, Export};
+use crate::answer::export::{Export, Language};
 use crate::answer::{
     Answer, Content, Evaluator, Method, ShownComponent, ShownPrime, Subject, terminal,
 };
-use crate::compute::{self, Cause, Event, Operation, Request, Stage};
+use crate::compute::{self, Cause, Event, Extras, Operation, Request, Stage};
 use crate::failure::{Failure, Status};
 use crate::limits::{self, Limits, Stop};
 use crate::log;
@@ -40,7 +40,10 @@ pub(super) struct Options {
     /// Prove the answer, in exact arithmetic and apart from the method that found it
     #[arg(long)]
     certify: bool,
-    /// How to print the answer. The last four have the ring and the input too
+    /// For decompose and primes: count the components of each prime over the algebraic closure
+    #[arg(long)]
+    absolute: bool,
+    /// How to print the answer. The last five have the ring and the input too
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     /// Short for --format json
@@ -59,6 +62,20 @@ enum Format {
     Latex,
     Macaulay2,
     Sage,
+    Proof,
+}
+
+impl Format {
+    fn language(self) -> Option<Language> {
+        match self {
+            Self::Text | Self::Json => None,
+            Self::Singular => Some(Language::Singular),
+            Self::Latex => Some(Language::Latex),
+            Self::Macaulay2 => Some(Language::Macaulay2),
+            Self::Sage => Some(Language::Sage),
+            Self::Proof => Some(Language::Proof),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -87,6 +104,9 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
             "--at needs generators such as \"x,y-1\", or the name of an ideal",
         ));
     }
+    if options.absolute && matches!(operation, Operation::Hull | Operation::Localize(_)) {
+        return Err(Failure::wrong_call("--absolute is for `decompose` and `primes`"));
+    }
     let source = Source::read(&options.file)?;
     let resolver = resolver_for(&options.file)?;
     let format = if options.json { Format::Json } else { options.format };
@@ -99,7 +119,12 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
         method: options.method,
         certify: options.certify,
         use_cache: false,
-        is_for_export: !matches!(format, Format::Text | Format::Json),
+        extras: Extras {
+            input: format.language().is_some(),
+            powers: matches!(format, Format::Text | Format::Latex),
+            conjugates: options.absolute,
+            script: format == Format::Proof,
+        },
         evaluator: options.evaluator,
         is_asked: true,
         limits,
@@ -134,22 +159,21 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
         }
         None => {}
     }
+    // Without its witnesses a proof is still printed, and names the claims that it leaves open.
+    let cut_proof = end.clone().err().filter(|_| format == Format::Proof);
     let answer = settle(answer, refuted, end, options.certify)?;
     print(format, &subject, &answer)?;
-    Ok(Status::Done)
+    cut_proof.map_or(Ok(Status::Done), |stop| Err(stop.into()))
 }
 
 fn print(format: Format, subject: &Subject, answer: &Answer) -> Result<(), Failure> {
-    let export = subject.declaration.as_deref().map(|input| Export { subject, input, answer });
-    let text = match (format, &export) {
-        (Format::Json, _) => Ok(json(subject, answer)),
-        (Format::Singular, Some(export)) => Ok(export::singular(export)),
-        (Format::Latex, Some(export)) => Ok(export::latex(export)),
-        (Format::Macaulay2, Some(export)) => export::macaulay2(export),
-        (Format::Sage, Some(export)) => export::sage(export),
-        _ => return console::print_styled(&terminal::render(subject, answer)),
-    };
-    console::print(text.map_err(Failure::faulty)?)
+    match format.language().zip(Export::new(subject, answer)) {
+        Some((language, export)) => {
+            console::print(export.written_in(language).map_err(Failure::faulty)?)
+        }
+        None if format == Format::Json => console::print(json(subject, answer)),
+        None => console::print_styled(&terminal::render(subject, answer)),
+    }
 }
 
 /// What is printed. A limit that stopped only the certificate leaves the answer standing, and a

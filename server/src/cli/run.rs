@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::process;
 
 use clap::{Args, ValueHint};
-use lasker_interp::Session;
+use lasker_interp::{Session, with_proofs};
 use lasker_project::Source;
 
 use super::{LimitOptions, console, fault, resolver_for};
@@ -20,6 +20,9 @@ pub(super) struct Options {
     /// A script or a notebook; `-` is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     file: PathBuf,
+    /// Prove each standard basis and each decomposition that the script computes, or stop
+    #[arg(long)]
+    certify: bool,
     #[command(flatten)]
     limits: LimitOptions,
 }
@@ -63,8 +66,8 @@ pub(super) fn main(options: Options) -> Result<Status, Failure> {
             return send(fault);
         }
         // The process ends next, and freeing large values would only delay that.
-        let mut session = ManuallyDrop::new(Session::new(&mut host));
-        if let Err(error) = session.run(&text) {
+        let mut run = || ManuallyDrop::new(Session::new(&mut host)).run(&text);
+        if let Err(error) = if options.certify { with_proofs(run) } else { run() } {
             send(error.into());
         }
     };

@@ -3,8 +3,10 @@
 
 pub(crate) mod cache;
 pub(crate) mod host;
+mod shown;
 pub(crate) mod singular;
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
 use std::time::Instant;
@@ -16,8 +18,10 @@ use serde::{Deserialize, Serialize};
 
 use self::cache::Cache;
 use self::host::ProjectHost;
+use self::shown::Found;
+use crate::answer::export::{self, Export};
 use crate::answer::{
-    Answer, CertificateState, Content, Evaluator, Method, ShownComponent, ShownPrime, Subject,
+    Answer, CertificateState, Content, Evaluator, Method, ShownComponent, Subject,
 };
 use crate::limits::Limits;
 
@@ -55,10 +59,21 @@ pub(crate) struct Request {
     pub(crate) evaluator: Evaluator,
     pub(crate) certify: bool,
     pub(crate) use_cache: bool,
-    /// Whether the subject is to have its declaration.
-    pub(crate) is_for_export: bool,
+    pub(crate) extras: Extras,
     pub(crate) is_asked: bool,
     pub(crate) limits: Limits,
+}
+
+/// What an answer has only on request, since it takes time.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Extras {
+    /// The subject's ring and generators, for an export.
+    pub(crate) input: bool,
+    /// Which components are powers of their primes.
+    pub(crate) powers: bool,
+    pub(crate) conjugates: bool,
+    /// The script in which Singular proves the answer. It needs the input.
+    pub(crate) script: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -66,6 +81,7 @@ pub(crate) enum Stage {
     Evaluating,
     Computing,
     Certifying,
+    Witnessing,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -171,6 +187,7 @@ impl Stage {
             Self::Evaluating => "evaluating the script".into(),
             Self::Computing => format!("computing the {}", operation.name()),
             Self::Certifying => "checking the certificate".into(),
+            Self::Witnessing => "finding the witnesses of the proof".into(),
         }
     }
 }
@@ -187,13 +204,14 @@ pub(crate) fn run(request: &Request, send: &dyn Fn(Event)) {
             subject.name,
             subject.ring
         );
-        send(Event::Subject(subject));
+        send(Event::Subject(subject.clone()));
         let cache = request
             .use_cache
             .then(Cache::open)
             .flatten()
             .map(|cache| (cache, target.fingerprint()));
-        let computation = Computation { request, target, cache, send };
+        let computation =
+            Computation { request, target, subject, cache, doubt: OnceCell::new(), send };
         let outcome = computation.run();
         // The process ends next, and freeing a large value only delays that.
         std::mem::forget(computation);
@@ -220,10 +238,11 @@ fn evaluate(request: &Request, seen: &mut Stamps) -> Result<(Target, Subject), F
         rank: target.rank(),
         ring: target.ring.clone(),
         variables: target.variables.clone(),
+        parameters: target.free_parameters().to_vec(),
         used_random: target.used_random,
         arbitrary: target.arbitrary.clone(),
         from_singular,
-        declaration: request.is_for_export.then(|| target.declaration().into()),
+        input: request.extras.input.then(|| Box::new(target.declaration().into())),
     };
     Ok((target, subject))
 }
@@ -246,8 +265,11 @@ fn interpret(request: &Request, seen: &mut Stamps) -> Result<Target, Fault> {
 struct Computation<'a> {
     request: &'a Request,
     target: Target,
+    subject: Subject,
     /// With the text that stands for the target's value.
     cache: Option<(Cache, String)>,
+    /// Why the script is not proven to give the target, once that was tried.
+    doubt: OnceCell<Option<String>>,
     send: &'a dyn Fn(Event),
 }
 
@@ -262,7 +284,18 @@ impl Computation<'_> {
         if let Some(mut answer) = self.recall(&request.operation) {
             let within_budget = request.is_asked
                 || request.limits.time.is_none_or(|time| answer.seconds < time.as_secs_f64());
-            let is_final = answer.content.complete() && (answer.is_certified() || !request.certify);
+            let is_counted = answer.content.conjugates().iter().all(|count| count.is_some());
+            let is_final = answer.content.complete()
+                && (answer.is_certified() || !request.certify)
+                && (is_counted || !request.extras.conjugates)
+                && !request.extras.script;
+            if answer.is_certified() {
+                send(Event::Answer(Answer {
+                    certificate: CertificateState::NotTried,
+                    ..answer.clone()
+                }));
+                self.vouch_for_input(&mut answer);
+            }
             send(Event::Answer(answer));
             if is_final || !within_budget {
                 return Ok(());
@@ -275,62 +308,81 @@ impl Computation<'_> {
         };
         let context = interp::Context::new().with_method(method);
         let start = Instant::now();
-        let intersection = |found: interp::Intersection| -> (_, Box<dyn Fn() -> Certificate>) {
-            (found.generators.clone(), Box::new(move || target.certify_intersection(&found)))
-        };
-        let (mut content, certify) = match &request.operation {
-            Operation::Hull => {
-                let (generators, certify) = intersection(target.hull(method)?);
-                (Content::Hull(generators), certify)
-            }
-            Operation::Localize(at) => {
-                let (generators, certify) = intersection(target.localize(method)?);
-                (Content::Localization { at: at.clone(), generators }, certify)
-            }
+        let found = match &request.operation {
+            Operation::Hull => Found::Hull(target.hull(method)?),
+            Operation::Localize(at) => Found::Localization(at.clone(), target.localize(method)?),
             Operation::Primes { are_all } => {
-                let found = target.primes(&context, *are_all)?;
-                let content = Content::Primes {
-                    primes: found.primes.iter().map(prime).collect(),
-                    are_all: *are_all,
-                };
-                (content, Box::new(move || target.certify_primes(&found)) as _)
+                Found::Primes(*are_all, target.primes(&context, *are_all)?)
             }
-            Operation::Decompose => {
-                let found = target.decompose_in(&context)?;
-                let components = found.components.iter().map(component).collect();
-                (Content::Decomposition(components), Box::new(move || target.certify(&found)) as _)
-            }
+            Operation::Decompose => Found::Decomposition(target.decompose_in(&context)?),
         };
         let seconds = start.elapsed().as_secs_f64();
-        content.put_in_order(&target.variables);
-        let answer = Answer {
-            content,
+        let mut answer = Answer {
+            content: found.content(target, request.extras)?,
             certificate: CertificateState::NotTried,
             method: request.method,
             seconds,
+            script: None,
         };
-        self.deliver(answer.clone());
+        self.store(&answer);
+        send(Event::Answer(answer.clone()));
         if request.certify {
             send(Event::Stage(Stage::Certifying));
-            self.conclude(answer, certify());
+            if let Err(how) = self.certify(&found, &mut answer) {
+                let message =
+                    format!("the answer failed its certificate, which is a bug in Lasker: {how}");
+                send(Event::Refuted(message));
+                return Ok(());
+            }
+            send(Event::Answer(answer.clone()));
+        }
+        if request.extras.script {
+            send(Event::Stage(Stage::Witnessing));
+            let evidence = target.evidence(&context, found.decomposition())?;
+            let export = Export::new(&self.subject, &answer);
+            answer.script = export.map(|export| export::proof(&export, Some(&evidence)));
+            send(Event::Answer(answer));
         }
         Ok(())
     }
 
-    fn conclude(&self, mut answer: Answer, certificate: Certificate) {
-        match certificate {
+    /// The error says how the answer is wrong.
+    fn certify(&self, found: &Found, answer: &mut Answer) -> Result<(), String> {
+        match found.certify(&self.target, &mut answer.content) {
             Certificate::Certified => answer.certificate = CertificateState::Certified,
             Certificate::Undecided(why) => answer.certificate.give_up(why),
             Certificate::Refuted(how) => {
                 if let Some((cache, value)) = &self.cache {
                     cache.remove(&self.key(value, &self.request.operation));
                 }
-                let message =
-                    format!("the answer failed its certificate, which is a bug in Lasker: {how}");
-                return (self.send)(Event::Refuted(message));
+                return Err(how);
             }
         }
-        self.deliver(answer);
+        // The cache is about the value, whichever script gives it.
+        self.store(answer);
+        if answer.is_certified() {
+            self.vouch_for_input(answer);
+        }
+        Ok(())
+    }
+
+    /// Takes the ✓ from an answer, unless the script gives the same value when all that it computes is
+    /// proven. A value from Singular is taken as given, and the answer says whose it is.
+    fn vouch_for_input(&self, answer: &mut Answer) {
+        let prove = || {
+            let _span = tracing::info_span!("prove the input").entered();
+            let proven = interpret(self.request, &mut Stamps::default());
+            match proven.and_then(|proven| Ok(proven.has_value_of(&self.target)?)) {
+                Ok(true) => None,
+                Ok(false) => Some("the script gives another value when it runs with proofs".into()),
+                Err(fault) => Some(format!("the input was not proven: {}", fault.message)),
+            }
+        };
+        if self.request.evaluator == Evaluator::Lasker
+            && let Some(why) = self.doubt.get_or_init(|| interp::with_proofs(prove))
+        {
+            answer.certificate = CertificateState::Unfinished(why.clone());
+        }
     }
 
     fn key<'a>(&self, value: &'a str, operation: &'a Operation) -> [&'a str; 4] {
@@ -345,13 +397,12 @@ impl Computation<'_> {
         is_trusted.then_some(answer)
     }
 
-    fn deliver(&self, answer: Answer) {
+    fn store(&self, answer: &Answer) {
         if let Some((cache, value)) = &self.cache
             && (self.request.is_asked || answer.seconds >= WORTH_KEEPING)
         {
-            cache.put(&self.key(value, &self.request.operation), &answer);
+            cache.put(&self.key(value, &self.request.operation), answer);
         }
-        (self.send)(Event::Answer(answer));
     }
 }
 
@@ -365,22 +416,5 @@ fn is_trusted(answer: &Answer, revision: u32, target: &Target) -> bool {
             !target.is_local() && !components.iter().any(is_cut)
         }
         _ => true,
-    }
-}
-
-fn prime(found: &interp::PrintedPrime) -> ShownPrime {
-    ShownPrime { prime: found.generators.clone(), dim: found.dim, embedded: found.embedded }
-}
-
-fn component(found: &interp::PrintedComponent) -> ShownComponent {
-    ShownComponent {
-        prime: found.prime.clone(),
-        primary: found.primary.clone(),
-        dim: found.dim,
-        embedded: found.embedded,
-        degree: found.exact_degree,
-        multiplicity: found.exact_multiplicity,
-        length_multiplicity: Some(found.length_multiplicity),
-        contains: found.contains.clone(),
     }
 }

@@ -91,6 +91,7 @@ pub(crate) fn main() -> std::result::Result<Status, Failure> {
     let runtime = runtime.map_err(|error| Failure::io("start", "the server", &error))?;
     let (service, socket) = LspService::build(Server::new)
         .custom_method("lasker/result", Server::result)
+        .custom_method("lasker/export", Server::export)
         .custom_method("lasker/localizationChoices", Server::localization_choices)
         .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
         .finish();

@@ -1,9 +1,8 @@
 //! A passage for a paper. Its formulas stand in the text, where LaTeX can break them into lines.
 
-use lasker_interp::Declaration;
-
 use super::Export;
-use crate::answer::{Content, notation};
+use crate::answer::input::Input;
+use crate::answer::{Content, ShownComponent, Subject, notation, reading, source};
 
 fn listed(items: &[String]) -> String {
     items
@@ -19,7 +18,7 @@ fn span(generators: &[String]) -> String {
     format!("\\langle {inside} \\rangle")
 }
 
-fn ring(input: &Declaration) -> String {
+fn ring(input: &Input) -> String {
     let field = |size| match size {
         0 => "\\mathbb{Q}".to_owned(),
         size => format!("\\mathbb{{F}}_{{{size}}}"),
@@ -32,7 +31,8 @@ fn ring(input: &Declaration) -> String {
             format!("({prime_field}[{parameters}]/{})", span(std::slice::from_ref(minpoly)))
         }
     };
-    text += &format!("[{}]", listed(&input.variables));
+    let variables = reading::variable_list(&input.variables, notation::latex, "\\dots");
+    text += &format!("[{}]", variables.replace(", ", ",\\allowbreak "));
     if input.local_variables > 0 {
         text += "_{>}";
     }
@@ -43,13 +43,13 @@ fn ring(input: &Declaration) -> String {
 }
 
 pub(crate) fn latex(export: &Export) -> String {
-    let Export { subject, input, answer } = *export;
+    let Export { subject, input, answer, only } = *export;
     let name = notation::latex(&subject.name);
     let mut text = String::from("% This needs the packages amsmath and amssymb.\n");
     text.extend(
-        subject
-            .notes()
+        reading::remarks(subject, &answer.content)
             .into_iter()
+            .chain(subject.notes())
             .chain(answer.certificate.note())
             .map(|note| format!("% {note}\n")),
     );
@@ -58,16 +58,15 @@ pub(crate) fn latex(export: &Export) -> String {
         text += &format!(",\nthe localization for the ordering \\texttt{{{}}}", input.ordering);
     }
     let within = if subject.is_module {
-        format!(", in the free module of rank {}", subject.rank)
+        format!(", in the free module $F$ of rank {}", subject.rank)
     } else {
         String::new()
     };
     text += &format!("{within},\nlet ${name} = {}$.\n", span(&input.generators));
     let mut items = Vec::new();
-    let kind = |dim: usize, is_embedded| {
-        format!("{}of dimension {dim}", if is_embedded { "embedded, " } else { "" })
-    };
+    items.extend(only.map(|(number, component)| component_item(subject, component, number)));
     text += &match &answer.content {
+        _ if only.is_some() => "One of its primary components, with its prime, is:".into(),
         Content::Hull(generators) => format!("Its equidimensional hull is ${}$.", span(generators)),
         Content::Localization { at, generators } => {
             format!(
@@ -78,23 +77,14 @@ pub(crate) fn latex(export: &Export) -> String {
         }
         Content::Primes { primes, are_all } if !primes.is_empty() => {
             items.extend(primes.iter().zip(1..).map(|(it, number)| {
-                format!("$P_{{{number}}} = {}$, {}", span(&it.prime), kind(it.dim, it.embedded))
+                let facts = facts(it.dim, it.embedded, it.conjugates);
+                format!("$P_{{{number}}} = {}$, {facts}", span(&it.prime))
             }));
             format!("Its {} primes are:", if *are_all { "associated" } else { "minimal" })
         }
         Content::Decomposition(components) if !components.is_empty() => {
-            items.extend(components.iter().zip(1..).map(|(it, number)| {
-                let equation = if it.is_prime() {
-                    " = ".into()
-                } else {
-                    format!(" = {}$, \\\\\n  $", span(&it.primary))
-                };
-                format!(
-                    "$Q_{{{number}}}{equation}P_{{{number}}} = {}$, {}",
-                    span(&it.prime),
-                    kind(it.dim, it.embedded)
-                )
-            }));
+            let item = |(component, number)| component_item(subject, component, number);
+            items.extend(components.iter().zip(1..).map(item));
             let all = match components.len() {
                 1 => "Q_{1}".into(),
                 2 => "Q_{1} \\cap Q_{2}".into(),
@@ -111,4 +101,20 @@ pub(crate) fn latex(export: &Export) -> String {
             &format!("\n\\begin{{itemize}}\n\\item {}\n\\end{{itemize}}", items.join("\n\\item "));
     }
     text + "\n\\end{flushleft}\n"
+}
+
+fn component_item(subject: &Subject, component: &ShownComponent, number: usize) -> String {
+    let prime = format!("P_{{{number}}}");
+    let equation = match component.shown_power() {
+        _ if component.is_prime() => " = ".into(),
+        Some(power) => format!(" = {}$, where $", source::latex_power(subject, &prime, power)),
+        None => format!(" = {}$, \\\\\n  $", span(&component.primary)),
+    };
+    let facts = facts(component.dim, component.embedded, component.conjugates);
+    format!("$Q_{{{number}}}{equation}{prime} = {}$, {facts}", span(&component.prime))
+}
+
+fn facts(dim: usize, is_embedded: bool, conjugates: Option<u128>) -> String {
+    let place = if is_embedded { "embedded, " } else { "" };
+    format!("{place}of dimension {dim}{}", reading::conjugates(conjugates).replace(" ·", ","))
 }

@@ -1,10 +1,8 @@
 //! A script for Macaulay2.
 
-use lasker_interp::Declaration;
-
 use super::names::{Names, flattened};
 use super::{Export, entries};
-use crate::answer::source;
+use crate::answer::input::Input;
 
 /// Macaulay2 protects thousands of words, but no letter with indices and none that ends in a prime.
 fn legal(name: &str) -> String {
@@ -13,12 +11,12 @@ fn legal(name: &str) -> String {
 }
 
 pub(crate) fn macaulay2(export: &Export) -> Result<String, String> {
-    let Export { subject, input, answer } = *export;
+    let Export { subject, input, .. } = *export;
     let is_local = export.is_local("Macaulay2")?;
     let mut names = Names::new(input, legal, '\'');
     let name = names.fresh(&subject.name);
     let ring = names.fresh("R");
-    let word = source::suffix(answer);
+    let word = export.suffix();
     let result = format!("{}{}{}", name.replace('\'', ""), word[..1].to_uppercase(), &word[1..]);
 
     let mut text = export.comments("--", &names);
@@ -50,7 +48,7 @@ pub(crate) fn macaulay2(export: &Export) -> Result<String, String> {
     Ok(format!("{text}{name} = {};\n{result} = {found};\n", submodule(&input.generators)))
 }
 
-fn field(input: &Declaration, names: &Names) -> String {
+fn field(input: &Input, names: &Names) -> String {
     let prime_field = match input.characteristic {
         0 => "QQ".into(),
         prime => format!("(ZZ/{prime})"),

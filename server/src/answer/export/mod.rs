@@ -3,36 +3,91 @@
 mod latex;
 mod macaulay2;
 mod names;
+mod proof;
 mod sage;
 mod singular;
 
-use lasker_interp::Declaration;
+use serde::Deserialize;
 
 use self::names::Names;
-use super::{Answer, Content, Subject};
+pub(crate) use self::proof::proof;
+use super::input::Input;
+use super::{Answer, Content, ShownComponent, Subject, reading, source};
 
-pub(crate) use latex::latex;
-pub(crate) use macaulay2::macaulay2;
-pub(crate) use sage::sage;
-pub(crate) use singular::singular;
+#[derive(Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Language {
+    #[default]
+    Singular,
+    Latex,
+    Macaulay2,
+    Sage,
+    Proof,
+}
+
+impl Language {
+    /// Of a file in it.
+    pub(crate) fn extension(self) -> &'static str {
+        match self {
+            Self::Singular | Self::Proof => "sing",
+            Self::Latex => "tex",
+            Self::Macaulay2 => "m2",
+            Self::Sage => "sage",
+        }
+    }
+}
 
 /// All that an export is made from.
 pub(crate) struct Export<'a> {
-    pub(crate) subject: &'a Subject,
-    pub(crate) input: &'a Declaration,
-    pub(crate) answer: &'a Answer,
+    subject: &'a Subject,
+    input: &'a Input,
+    answer: &'a Answer,
+    /// The one component to which it is confined, with its number from 1.
+    only: Option<(usize, &'a ShownComponent)>,
 }
 
-impl Export<'_> {
+impl<'a> Export<'a> {
+    /// `None` if the subject has come without its input.
+    pub(crate) fn new(subject: &'a Subject, answer: &'a Answer) -> Option<Self> {
+        Some(Self { subject, input: subject.input.as_deref()?, answer, only: None })
+    }
+
+    /// The export of the component at an index, if there is one.
+    pub(crate) fn confined_to(self, index: usize) -> Option<Self> {
+        let Content::Decomposition(components) = &self.answer.content else { return None };
+        Some(Self { only: Some((index + 1, components.get(index)?)), ..self })
+    }
+
+    /// The error is a sentence on what the language cannot have.
+    pub(crate) fn written_in(&self, language: Language) -> Result<String, String> {
+        match language {
+            Language::Singular => Ok(singular::Script::new(self).text),
+            Language::Latex => Ok(latex::latex(self)),
+            Language::Macaulay2 => macaulay2::macaulay2(self),
+            Language::Sage => sage::sage(self),
+            Language::Proof => Ok(self.answer.script.clone().unwrap_or_else(|| proof(self, None))),
+        }
+    }
+
+    /// What the name of the answer adds to that of the input.
+    fn suffix(&self) -> String {
+        match self.only {
+            Some((number, _)) => format!("component{number}"),
+            None => source::suffix(self.answer).into(),
+        }
+    }
+
     /// What must be said beside the answer, each line behind the sign of a comment.
     fn comments(&self, sign: &str, names: &Names) -> String {
         let contents = match &self.answer.content {
+            _ if self.only.is_some() => "The pair is (primary component, prime).",
             Content::Decomposition(_) => "The pairs are (primary component, prime).",
             _ => "",
         };
         let lines = [contents.to_owned()].into_iter().filter(|line| !line.is_empty());
         let lines = lines
             .chain(names.remark())
+            .chain(reading::remarks(self.subject, &self.answer.content))
             .chain(self.subject.notes())
             .chain(self.answer.certificate.note());
         lines.map(|line| format!("{sign} {line}\n")).collect()
@@ -50,6 +105,12 @@ impl Export<'_> {
             let lines: Vec<_> = items.iter().map(|item| format!("\n    {item}")).collect();
             format!("{open}{}{close}", lines.join(","))
         };
+        let pair = |it: &ShownComponent| {
+            format!("{open}{}, {}{close}", submodule(&it.primary), ideal(&it.prime))
+        };
+        if let Some((_, component)) = self.only {
+            return pair(component);
+        }
         match &self.answer.content {
             Content::Hull(generators) | Content::Localization { generators, .. } => {
                 submodule(generators)
@@ -57,18 +118,13 @@ impl Export<'_> {
             Content::Primes { primes, .. } => {
                 list(primes.iter().map(|it| ideal(&it.prime)).collect())
             }
-            Content::Decomposition(components) => {
-                let pairs = components.iter().map(|it| {
-                    format!("{open}{}, {}{close}", submodule(&it.primary), ideal(&it.prime))
-                });
-                list(pairs.collect())
-            }
+            Content::Decomposition(components) => list(components.iter().map(pair).collect()),
         }
     }
 
     /// Whether the ring is localized at the origin. The error is for one that `system` cannot have.
     fn is_local(&self, system: &str) -> Result<bool, String> {
-        let Declaration { local_variables, variables, relations, .. } = self.input;
+        let Input { local_variables, variables, relations, .. } = self.input;
         match *local_variables {
             0 => Ok(false),
             count if count == variables.len() && relations.is_empty() => Ok(true),

@@ -2,8 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use lasker_interp::Declaration;
-
+use crate::answer::input::Input;
 use crate::answer::notation;
 
 pub(super) struct Names {
@@ -19,7 +18,7 @@ pub(super) struct Names {
 
 impl Names {
     /// `legal` gives the nearest name that the system allows.
-    pub(super) fn new(input: &Declaration, legal: fn(&str) -> String, mark: char) -> Self {
+    pub(super) fn new(input: &Input, legal: fn(&str) -> String, mark: char) -> Self {
         let own = || input.parameters.iter().chain(&input.variables);
         let taken = own().filter(|name| legal(name) == **name).cloned().collect();
         let mut names = Self { renamed: HashMap::new(), changes: Vec::new(), taken, legal, mark };

@@ -1,10 +1,8 @@
 //! A script for Sage. It needs no preparser, so it is also Python after `from sage.all import *`.
 
-use lasker_interp::Declaration;
-
 use super::names::{Names, flattened};
 use super::{Export, entries};
-use crate::answer::source;
+use crate::answer::input::Input;
 
 /// Python's keywords, and the names that the script or the preparser uses.
 const RESERVED: &str = "False None True and as assert async await break class continue def del elif \
@@ -33,11 +31,11 @@ fn python(generator: &str) -> String {
 }
 
 pub(crate) fn sage(export: &Export) -> Result<String, String> {
-    let Export { subject, input, answer } = *export;
+    let Export { subject, input, .. } = *export;
     let order = if export.is_local("Sage")? { ", order=\"negdegrevlex\"" } else { "" };
     let mut names = Names::new(input, legal, '_');
     let name = names.fresh(&subject.name);
-    let result = names.fresh(&format!("{name}_{}", source::suffix(answer)));
+    let result = names.fresh(&format!("{name}_{}", export.suffix()));
     let [field, ring] = ["K", "R"].map(|name| names.fresh(name));
     let listed = |generators: &[String]| python(&names.generators(generators).join(", "));
 
@@ -82,7 +80,7 @@ fn generators_of(ring: &str, names: &str) -> String {
     format!("[{names}] = {ring}.gens()\n")
 }
 
-fn declare_field(input: &Declaration, field: &str, names: &Names) -> String {
+fn declare_field(input: &Input, field: &str, names: &Names) -> String {
     let prime_field = match input.characteristic {
         0 => "QQ".into(),
         prime => format!("GF({prime})"),

@@ -6,6 +6,7 @@
 
 mod plan;
 pub(super) mod progress;
+mod proof;
 mod turns;
 mod unasked;
 
@@ -41,6 +42,7 @@ pub(super) struct Job {
     input: Key,
     operation: Operation,
     evaluator: Evaluator,
+    has_conjugates: bool,
 }
 
 #[derive(Default)]
@@ -109,7 +111,12 @@ impl Server {
         !self.abilities().has("/experimental/laskerUntrusted")
     }
 
-    pub(super) async fn start_job(&self, target: Target, operation: Operation) -> Result<()> {
+    pub(super) async fn start_job(
+        &self,
+        target: Target,
+        operation: Operation,
+        has_conjugates: bool,
+    ) -> Result<()> {
         let (text, evaluator) = (target.uri.clone(), target.evaluator.unwrap_or_default());
         if evaluator == Evaluator::Singular && !self.may_start_singular() {
             return Err(refusal("Singular is not started in a workspace that is not trusted"));
@@ -121,12 +128,16 @@ impl Server {
                 server.jobs_at(view, site),
             )
         };
-        let (plan, name, mut earlier) = self.at_site(target, prepare).await?;
+        let (mut plan, name, mut earlier) = self.at_site(target, prepare).await?;
+        plan.request.extras.conjugates = has_conjugates;
         let operation = plan.request.operation.clone();
         earlier.retain(|job| job.operation == operation);
-        if earlier.iter().any(|job| job.input == plan.input && job.evaluator == evaluator)
-            || self.snapshot(&plan.document).is_none()
-        {
+        let does_it = |job: &Job| {
+            job.input == plan.input
+                && job.evaluator == evaluator
+                && job.has_conjugates >= has_conjugates
+        };
+        if earlier.iter().any(does_it) || self.snapshot(&plan.document).is_none() {
             return Ok(());
         }
         let verb = match operation {
@@ -151,6 +162,7 @@ impl Server {
             input: plan.input,
             operation,
             evaluator,
+            has_conjugates,
         };
         let task = tokio::spawn(self.clone().run_job(id, title, plan));
         state.jobs.list.push((job, Task(task.abort_handle())));

@@ -4,7 +4,7 @@ use lasker_project::Stamps;
 use tower_lsp_server::ls_types::Uri;
 
 use crate::answer::{Answer, Evaluator, Subject};
-use crate::compute::{Cause, Event, Fault, Operation, Request, Stage};
+use crate::compute::{Cause, Event, Extras, Fault, Operation, Request, Stage};
 use crate::limits::Stop;
 use crate::lsp::Server;
 use crate::lsp::results::sites::{Key, Site};
@@ -51,7 +51,7 @@ impl Plan {
                 operation,
                 method: settings.method,
                 use_cache: true,
-                is_for_export: false,
+                extras: Extras { input: true, powers: true, ..Extras::default() },
                 evaluator: asked_of.unwrap_or_default(),
                 is_asked,
                 limits,

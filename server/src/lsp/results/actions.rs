@@ -12,7 +12,9 @@ use tower_lsp_server::ls_types::{
     CodeAction, CodeActionKind, Command, ExecuteCommandParams, Range, WorkspaceEdit,
 };
 
+use super::export::{NOT_COMPUTED, Part, Selection, no_component};
 use super::sites::{Site, Target};
+use crate::answer::export::Language;
 use crate::answer::{Answer, Content, Subject, notation, source, summary};
 use crate::compute::Operation;
 use crate::lsp::Server;
@@ -37,28 +39,11 @@ pub(in crate::lsp) const ACTION_KINDS: [CodeActionKind; 2] = [COMPUTE, WRITE];
 struct Options {
     at: Option<String>,
     job: Option<u64>,
-    what: What,
-    format: Format,
+    /// Whether a decomposition is to count the conjugate components.
+    absolute: bool,
 }
 
-#[derive(Default, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum What {
-    #[default]
-    Decomposition,
-    Hull,
-    Localization,
-}
-
-#[derive(Clone, Copy, Default, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Format {
-    #[default]
-    Singular,
-    Latex,
-}
-
-fn parsed<T: DeserializeOwned>(argument: &Value) -> Result<T> {
+pub(super) fn parsed<T: DeserializeOwned>(argument: &Value) -> Result<T> {
     T::deserialize(argument)
         .map_err(|error| Error::invalid_params(format!("bad argument: {error}")))
 }
@@ -96,12 +81,13 @@ impl Server {
                 (LOCALIZE, Some(at)) => Operation::Localize(at),
                 (LOCALIZE, None) => return self.ask_where_to_localize(parsed(&argument)?).await,
                 (CANCEL, _) => return self.cancel(&argument, options.job).await,
-                (INSERT, _) => return self.insert(parsed(&argument)?, options).await,
+                (INSERT, _) => return self.insert(parsed(&argument)?, parsed(&argument)?).await,
                 (other, _) => {
                     return Err(Error::invalid_params(format!("there is no command `{other}`")));
                 }
             };
-        self.start_job(parsed(&argument)?, operation).await
+        let has_conjugates = options.absolute && operation == Operation::Decompose;
+        self.start_job(parsed(&argument)?, operation, has_conjugates).await
     }
 
     async fn cancel(&self, argument: &Value, id: Option<u64>) -> Result<()> {
@@ -124,29 +110,20 @@ impl Server {
         Ok(())
     }
 
-    async fn insert(&self, target: Target, options: Options) -> Result<()> {
+    async fn insert(&self, target: Target, selection: Selection) -> Result<()> {
         if !self.abilities().has("/workspace/applyEdit") {
             return Err(refusal("this client does not accept edits from the server"));
         }
-        let operation = match options.what {
-            What::Decomposition => Operation::Decompose,
-            What::Hull => Operation::Hull,
-            What::Localization => Operation::Localize(options.at.unwrap_or_default()),
-        };
+        let operation = selection.operation()?;
         let edit = self.at_site(target, move |server, view, site| {
             let known = server.known(view, site);
-            let code = written(
-                view.parse(),
-                known.subject.as_ref()?,
-                known.answer(&operation)?,
-                options.format,
-            );
+            let found = known.subject.as_ref().zip(known.answer(&operation));
+            let (subject, answer) = found.ok_or_else(|| refusal(NOT_COMPUTED))?;
+            let code = written(view.parse(), subject, &selection.of(answer), &selection)?;
             let (offset, insert) = placed(view.text(), site.statement, &code);
-            view.edit(TextRange::empty(offset), &insert)
+            view.edit(TextRange::empty(offset), &insert).ok_or_else(|| refusal(NOT_COMPUTED))
         });
-        let (uri, edit) = edit
-            .await?
-            .ok_or_else(|| refusal("that result is not computed for the present value"))?;
+        let (uri, edit) = edit.await??;
         let client = self.client.clone();
         tokio::spawn(async move {
             client.apply_edit(WorkspaceEdit::new(HashMap::from([(uri, vec![edit])]))).await
@@ -179,12 +156,20 @@ impl Server {
                     offer(COMPUTE, command);
                 }
             }
-            let Some(target) =
-                site.target(view).filter(|_| self.abilities().has("/workspace/applyEdit"))
-            else {
+            let (known, Some(target)) = (self.known(view, site), site.target(view)) else {
                 continue;
             };
-            for answer in self.known(view, site).in_order() {
+            if known.answer(&Operation::Decompose).is_some_and(may_split) {
+                let (target, with) = target.asking(self.evaluators(view, site).0);
+                let mut argument = json!(target);
+                argument["absolute"] = true.into();
+                let title = format!("Count the conjugate components of {}{with}", site.name);
+                offer(COMPUTE, Command::new(title, DECOMPOSE.into(), Some(vec![argument])));
+            }
+            if !self.abilities().has("/workspace/applyEdit") {
+                continue;
+            }
+            for answer in known.in_order() {
                 let (what, at) = match &answer.content {
                     Content::Decomposition(_) => ("decomposition", None),
                     Content::Primes { .. } => continue,
@@ -203,22 +188,49 @@ impl Server {
     }
 }
 
-fn written(parse: &Parse, subject: &Subject, answer: &Answer, format: Format) -> String {
-    if let Format::Latex = format {
-        return format!("// ${}$", source::latex(subject, answer));
-    }
-    let (script, answer) = (parse.text(), &unshadowed(parse, subject, answer));
+/// Whether a prime is not yet known to stay whole over the algebraic closure.
+fn may_split(answer: &Answer) -> bool {
+    let Content::Decomposition(components) = &answer.content else { return false };
+    components.iter().any(|it| it.degree != Some(1) && it.conjugates.is_none())
+}
+
+fn written(
+    parse: &Parse,
+    subject: &Subject,
+    answer: &Answer,
+    selection: &Selection,
+) -> Result<String> {
+    let answer = match selection.format {
+        Language::Singular => &unshadowed(parse, subject, answer),
+        Language::Latex => answer,
+        _ => return Err(Error::invalid_params("only code and LaTeX go into a script")),
+    };
+    let only = match (selection.part, &answer.content) {
+        (Part::Component(index), Content::Decomposition(components)) => {
+            Some((index + 1, components.get(index).ok_or_else(|| no_component(index))?))
+        }
+        _ => None,
+    };
     let stem = source::suggested_name(subject, answer);
+    Ok(match (selection.format, only) {
+        (Language::Latex, None) => format!("// ${}$", source::latex(subject, answer)),
+        (Language::Latex, Some((_, it))) => format!("// ${}$", source::latex_primary(subject, it)),
+        (_, None) => source::singular(subject, answer, &unused_name(parse.text(), &stem)),
+        (_, Some((number, component))) => {
+            let stem = format!("{}_component{number}", source::stem(subject));
+            source::singular_component(subject, component, &unused_name(parse.text(), &stem))
+        }
+    })
+}
+
+fn unused_name(script: &str, stem: &str) -> String {
     let taken: HashSet<_> = lasker_syntax::tokenize(script)
         .map(|token| &script[token.range])
-        .filter(|word| word.starts_with(&stem))
+        .filter(|word| word.starts_with(stem))
         .collect();
-    let mut names = [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem}{number}")));
-    source::singular(
-        subject,
-        answer,
-        &names.find(|name| !taken.contains(name.as_str())).unwrap_or_default(),
-    )
+    let mut names =
+        [stem.to_owned()].into_iter().chain((2..).map(|number| format!("{stem}{number}")));
+    names.find(|name| !taken.contains(name.as_str())).unwrap_or_default()
 }
 
 /// A declared name wins over a ring's variable, so where the script has one, this writes `var(2)`.

@@ -125,7 +125,7 @@ impl Server {
             .await?;
         match chosen.and_then(|chosen| titles.iter().position(|title| *title == chosen.title)) {
             Some(index) => {
-                self.start_job(target, Operation::Localize(choices[index].at.clone())).await
+                self.start_job(target, Operation::Localize(choices[index].at.clone()), false).await
             }
             None => Ok(()),
         }

@@ -3,6 +3,7 @@
 
 mod actions;
 mod display;
+mod export;
 mod localize;
 mod report;
 pub(super) mod sites;

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use tower_lsp_server::jsonrpc::Result;
 
 use super::sites::{Site, Target};
-use crate::answer::{Answer, Content, Subject, source};
+use crate::answer::{Answer, Content, Subject, reading, source};
 use crate::lsp::Server;
 use crate::lsp::snapshot::View;
 
@@ -19,7 +19,7 @@ impl Server {
         let mut report = json!({
             "target": site.target(view),
             "kind": if site.is_module { "module" } else { "ideal" },
-            "ring": known.subject.as_ref().map(|subject| &subject.ring),
+            "ring": known.subject.as_ref().map(|subject| subject.short_ring()),
             "running": !self.jobs_at(view, site).is_empty(),
             "error": known.problem.as_ref().map(|problem| &problem.message),
             "evaluator": known.subject.as_ref().map(|subject| subject.evaluator()),
@@ -51,23 +51,35 @@ fn described(subject: &Subject, answer: &Answer) -> Value {
         Content::Hull(generators) => json!({"generators": generators}),
         Content::Localization { at, generators } => json!({"at": at, "generators": generators}),
         Content::Decomposition(components) => {
+            let types = reading::types(components).into_iter().map(|it| {
+                json!({
+                    "dim": it.dim,
+                    "degree": it.degree.map(exact),
+                    "lengthMultiplicity": it.length_multiplicity.map(exact),
+                    "embedded": it.embedded,
+                    "count": it.count,
+                })
+            });
             let components = components.iter().map(|component| {
                 json!({
                     "prime": component.prime,
                     "primary": component.primary,
                     "primeLatex": source::latex_generated_by(&component.prime),
-                    "primaryLatex": source::latex_generated_by(&component.primary),
+                    "primaryLatex": source::latex_primary(subject, component),
                     "dim": component.dim,
                     "degree": component.degree.map(exact),
                     "multiplicity": exact(component.multiplicity),
                     "lengthMultiplicity": component.length_multiplicity.map(exact),
                     "embedded": component.embedded,
                     "contains": component.contains,
+                    "conjugates": component.conjugates.map(exact),
+                    "power": component.power,
                 })
             });
-            json!({"components": components.collect::<Vec<_>>()})
+            json!({"components": components.collect::<Vec<_>>(), "types": types.collect::<Vec<_>>()})
         }
     };
+    value["remarks"] = reading::remarks(subject, &answer.content).into();
     value["certified"] = answer.is_certified().into();
     value["notCertified"] = answer.certificate.obstacle().into();
     value["method"] = answer.method.name().into();
