@@ -1,6 +1,6 @@
 //! What a caller tells a long computation, and what it hears back on the way.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 use crate::Submodule;
@@ -28,6 +28,16 @@ pub struct Context {
     deadline: Option<Instant>,
     seed: u64,
     observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    pub(crate) known: Known,
+}
+
+/// What an earlier run of the same operation on the same input found.
+#[derive(Clone, Default)]
+pub(crate) struct Known {
+    /// All of them, or none.
+    pub(crate) minimal_primes: Vec<Submodule>,
+    /// Each prime with its primary submodule.
+    pub(crate) components: Vec<(Submodule, Submodule)>,
 }
 
 /// How to compute. Every method finds the same primes and the same isolated components.
@@ -65,6 +75,16 @@ pub enum Progress {
     Dimension(usize),
     /// More associated primes. The first such news has all the minimal ones, and no others.
     Primes(Vec<Prime>),
+    /// More minimal primes, while the search for the others goes on. The first [`Self::Primes`]
+    /// has them again.
+    SomeMinimalPrimes(Vec<Prime>),
+    /// A finished component, at a prime that [`Self::Primes`] has told.
+    Component {
+        /// The associated prime.
+        prime: Prime,
+        /// The primary submodule of the answer, which may list other generators for it.
+        primary: Submodule,
+    },
 }
 
 /// A part of a computation. Those for embedded primes and components may come several times.
@@ -125,11 +145,27 @@ impl Context {
     /// Tells `observer` what is known on the way, from any thread but never from two at once.
     /// Where the generators show the answer, it may come with no news before it.
     pub fn observed_by(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        Self { observer: Some(Arc::new(observer)), ..self }
+        let observer = Mutex::new(observer);
+        let in_turn = move |news| observer.lock().unwrap_or_else(PoisonError::into_inner)(news);
+        Self { observer: Some(Arc::new(in_turn)), ..self }
     }
 
+    /// Starts from the ideals of the first [`Progress::Primes`] of an earlier run of the same
+    /// operation on the same input. They are believed, and the answer is that of a fresh run.
+    pub fn with_minimal_primes(mut self, primes: Vec<Submodule>) -> Self {
+        self.known.minimal_primes = primes;
+        self
+    }
+
+    /// Likewise takes over any of that run's [`Progress::Component`], each as prime and primary.
+    pub fn with_components(mut self, components: Vec<(Submodule, Submodule)>) -> Self {
+        self.known.components = components;
+        self
+    }
+
+    /// The context for another input, which neither news nor earlier findings are about.
     pub(crate) fn unobserved(&self) -> Self {
-        Self { observer: None, ..self.clone() }
+        Self { observer: None, known: Known::default(), ..self.clone() }
     }
 
     pub(crate) fn is_observed(&self) -> bool {

@@ -4,20 +4,38 @@
 //! at the prime of Q is that of (C + Q)/Q. It is zero exactly if Q is redundant.
 
 use rayon::prelude::*;
+use tracing::info_span;
 
 use super::check::{Check, gravest, require};
 use super::claim::Claim;
-use super::guess::with_basis_in;
-use super::intersection::meet;
+use super::filtration;
+use super::intersection::{check_complete, meet};
 use super::reduction::reductions;
-use crate::homology::Series;
-use crate::{Component, Field, Poly, Result, Ring, Submodule};
+use crate::{Ambient, Component, Result, Ring, Submodule};
 
-/// So many witnesses are added at a time. Most lengths need only the first few.
-const BATCH: usize = 4;
+/// The primes differ and include one another as stated, no component is missing, and the embedded
+/// ones have their lengths. The input lies in all of them.
+pub(super) fn check_together(
+    input: &Submodule,
+    (claims, stated): (&[Claim], &[Component]),
+    (ambient, ring): (&Ambient, &Ring),
+) -> Check {
+    check_inclusions(claims, stated)?;
+    let is_mixed = claims.iter().any(|claim| claim.dimension != claims[0].dimension);
+    let by_filtration =
+        |all| info_span!("filtration").in_scope(|| filtration::proves(all, claims, stated));
+    if ring.is_global() && is_mixed && by_filtration(input)? {
+        return Ok(());
+    }
+    let all =
+        info_span!("intersection").in_scope(|| check_complete(input, claims, ambient, ring))?;
+    if !ring.is_global() && stated.iter().any(Component::is_embedded) && by_filtration(&all)? {
+        return Ok(());
+    }
+    info_span!("lengths").in_scope(|| check_lengths(&all, claims, stated))
+}
 
-/// The primes differ, and include one another as stated.
-pub(super) fn check_inclusions(claims: &[Claim], stated: &[Component]) -> Check {
+fn check_inclusions(claims: &[Claim], stated: &[Component]) -> Check {
     let images = reductions(&claims.iter().map(|claim| &claim.prime).collect::<Vec<_>>(), 0)?;
     let check = |(i, claim): (usize, &Claim)| {
         let mut inside = Vec::new();
@@ -40,13 +58,9 @@ pub(super) fn check_inclusions(claims: &[Claim], stated: &[Component]) -> Check 
 
 /// Each embedded component has the stated length, and that is not zero. `all` is known to be the
 /// intersection of the components.
-pub(super) fn check_lengths(all: &Submodule, claims: &[Claim], stated: &[Component]) -> Check {
+fn check_lengths(all: &Submodule, claims: &[Claim], stated: &[Component]) -> Check {
     let embedded = || claims.iter().zip(stated).filter(|(_, component)| component.is_embedded());
     let Some(lowest) = embedded().map(|(claim, _)| claim.dimension).min() else { return Ok(()) };
-    if all.ring().field() == Field::Rationals && lengths_follow_modulo_a_prime(all, claims, stated)?
-    {
-        return Ok(());
-    }
     let primaries: Vec<Submodule> = claims.iter().map(|claim| claim.primary.clone()).collect();
     let mut higher = Higher::new(all.ring(), all.rank(), claims, &primaries);
     for dimension in (lowest..all.ring().variable_count()).rev() {
@@ -67,86 +81,9 @@ pub(super) fn check_lengths(all: &Submodule, claims: &[Claim], stated: &[Compone
 }
 
 /// The degree of B/Q in the dimension of F/Q, for Q ⊆ B.
-fn degree_between(primary: &Submodule, larger: &Submodule) -> Result<u128> {
+pub(super) fn degree_between(primary: &Submodule, larger: &Submodule) -> Result<u128> {
     let left = if larger.dimension()? == primary.dimension()? { larger.degree()? } else { 0 };
     Ok(primary.degree()? - left)
-}
-
-/// Modulo a prime that keeps all leading monomials, a quotient can only gain degree.
-///
-/// So elements of C, found by a guess and checked by exact division, bound each length from below.
-/// And in each dimension the degree of C/A modulo the prime bounds the sum of length times degree
-/// from above. If the stated lengths meet both bounds, they are right.
-fn lengths_follow_modulo_a_prime(
-    all: &Submodule,
-    claims: &[Claim],
-    stated: &[Component],
-) -> Result<bool> {
-    let (ring, rank) = (all.ring(), all.rank());
-    let both = claims.iter().map(|it| &it.primary).chain(claims.iter().map(|it| &it.prime));
-    let mut images = reductions(&both.collect::<Vec<_>>(), 0)?;
-    images.truncate(claims.len());
-    let Some(all) = all.generators_modulo(images[0].ring()) else { return Ok(false) };
-    let guessing = ring.with_proofs(false);
-    let guesses = claims.iter().map(|claim| with_basis_in(&guessing, &claim.primary));
-    let guesses = guesses.collect::<Result<Vec<_>>>()?;
-    let mut guessed = Higher::new(&guessing, rank, claims, &guesses);
-    let mut modular = Higher::new(all.ring(), rank, claims, &images);
-
-    for dimension in (0..ring.variable_count()).rev() {
-        let level = || (0..claims.len()).filter(|&index| claims[index].dimension == dimension);
-        let embedded: Vec<usize> = level().filter(|&index| stated[index].is_embedded()).collect();
-        if embedded.is_empty() {
-            continue;
-        }
-        let degree = |index: usize| {
-            Ok(stated[index].length_multiplicity.saturating_mul(claims[index].prime.degree()?))
-        };
-        let total = level().try_fold(0u128, |sum, index| Ok(sum.saturating_add(degree(index)?)))?;
-        let (candidates, higher) =
-            rayon::join(|| guessed.above(dimension), || modular.above(dimension));
-        if Series::between(&all, higher?)?.degree(ring.variable_count() - dimension) != Some(total)
-        {
-            return Ok(false);
-        }
-        let candidates: Vec<Poly> = candidates?.basis()?.iter().map(|g| g.to_ring(ring)).collect();
-        let reaches_length = |index: usize| {
-            let Some(witnesses) = witnesses(&images[index], &candidates, degree(index)?)? else {
-                return Ok(false);
-            };
-            // The other components of higher dimension are everything at this prime.
-            stated[index].contains.iter().try_fold(!witnesses.is_empty(), |holds, &inside| {
-                Ok(holds && !claims[inside].primary.memberships(&witnesses)?.contains(&false))
-            })
-        };
-        let reached = embedded.into_par_iter().map(reaches_length).collect::<Result<Vec<_>>>()?;
-        if reached.contains(&false) {
-            return Ok(false);
-        }
-    }
-    Ok(true)
-}
-
-/// Some of the candidates whose span has this degree in the quotient by a component modulo a prime.
-fn witnesses(image: &Submodule, candidates: &[Poly], degree: u128) -> Result<Option<Vec<Poly>>> {
-    let (mut sum, mut witnesses) = (image.clone(), Vec::new());
-    for batch in candidates.chunks(8 * BATCH) {
-        let Some(images) =
-            batch.iter().map(|g| g.to_field(image.ring())).collect::<Option<Vec<_>>>()
-        else {
-            return Ok(None);
-        };
-        let is_member = sum.memberships(&images)?;
-        let outside: Vec<usize> = (0..batch.len()).filter(|&index| !is_member[index]).collect();
-        for chosen in outside.chunks(BATCH) {
-            sum = sum.with(chosen.iter().map(|&index| images[index].clone()));
-            witnesses.extend(chosen.iter().map(|&index| batch[index].clone()));
-            if degree_between(image, &sum)? == degree {
-                return Ok(Some(witnesses));
-            }
-        }
-    }
-    Ok(None)
 }
 
 /// The intersections of the components above each dimension, from the top down.

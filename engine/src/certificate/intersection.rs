@@ -51,21 +51,32 @@ fn generates_at_origin(input: &Submodule, larger: &Submodule) -> Result<bool> {
 }
 
 /// If F/A → ⊕ F/Qᵢ is injective modulo p and both sides are flat, it is injective.
+fn is_complete_modulo_a_prime(input: &Submodule, parts: &[Submodule]) -> Result<bool> {
+    let (image, images) = flat_images(input, parts)?;
+    is_intersection(&image, &images)
+}
+
+/// The input and the parts modulo one prime. Up to each degree the parts are as large there as over
+/// their own field, and the input is no larger.
 ///
 /// The input needs no proven basis if, modulo p, its generators reach each element without any
-/// cancellation of top degrees. Up to each degree they then span at least as much over the
-/// rationals as modulo p, and the intersection has at most as much.
-fn is_complete_modulo_a_prime(input: &Submodule, parts: &[Submodule]) -> Result<bool> {
+/// cancellation of top degrees.
+pub(super) fn flat_images(
+    input: &Submodule,
+    parts: &[Submodule],
+) -> Result<(Submodule, Vec<Submodule>)> {
     let mut all: Vec<&Submodule> = parts.iter().collect();
-    let images = reductions(&all, 0)?;
-    if let Some(image) = images.first()
-        && let Some(reduced) = reduced_without_cancellation(input, image.ring())?
-    {
-        return is_intersection(&reduced, &images);
+    if input.ring().field() == Field::Rationals {
+        let images = reductions(&all, 0)?;
+        if let Some(image) = images.first()
+            && let Some(reduced) = reduced_without_cancellation(input, image.ring())?
+        {
+            return Ok((reduced, images));
+        }
     }
     all.insert(0, input);
-    let images = reductions(&all, 0)?;
-    is_intersection(&images[0], &images[1..])
+    let mut images = reductions(&all, 0)?;
+    Ok((images.remove(0), images))
 }
 
 /// The span of the generators in `ring`, if their forms of top degree have all its leading monomials.

@@ -10,6 +10,7 @@ mod check;
 mod claim;
 mod embedded;
 mod fibres;
+mod filtration;
 mod guess;
 mod intersection;
 mod primality;
@@ -171,13 +172,8 @@ impl Prover<'_> {
         if matches!(primaries, Err(Flaw::Wrong(_))) {
             return primaries.map(drop);
         }
-        let together = || {
-            embedded::check_inclusions(&claims, components)?;
-            let meet = info_span!("intersection")
-                .in_scope(|| intersection::check_complete(&whole, &claims, ambient, ring))?;
-            info_span!("lengths").in_scope(|| embedded::check_lengths(&meet, &claims, components))
-        };
-        gravest(vec![primaries.map(drop), together()]).map(drop)
+        let together = embedded::check_together(&whole, (&claims, components), (ambient, ring));
+        gravest(vec![primaries.map(drop), together]).map(drop)
     }
 
     /// The answer is the intersection of these proven components.

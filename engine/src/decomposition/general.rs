@@ -4,34 +4,30 @@
 use std::cmp::Reverse;
 
 use rayon::prelude::*;
-use tracing::{Span, info_span};
+use tracing::{Span, info, info_span};
 
+use super::news::News;
 use super::task::{Goal, Task};
 use super::{Component, levels};
-use crate::primes::{Primary, PrimeFilter};
-use crate::{Method, Prime, Progress, Result, Stage, Submodule, ehv};
+use crate::primes::{
+    Primary, PrimeFilter, has_cells, minimal_primes_by_cells, minimal_primes_of_product,
+};
+use crate::submodules::Filtration;
+use crate::{Method, Progress, Result, Stage, Submodule, ehv};
 
 /// The components, each given by its reduced Gröbner basis.
 pub(super) fn components(task: Task<'_>, goal: Goal) -> Result<Vec<Component>> {
     let _span = info_span!("general", method = ?task.context.method).entered();
-    let (preimage, ring) = (preimage(task)?, task.given.ring());
+    let ring = task.given.ring();
     let survives = |ideal: &Submodule| task.ambient.keeps_proper(ideal, ring);
     let filter: PrimeFilter<'_> = if ring.is_global() { None } else { Some(&survives) };
-    if task.context.is_observed()
-        && ring.is_global()
-        && let Some(dimension) = task.ambient.dimension(&preimage, ring)?
-    {
-        task.context.report(Progress::Dimension(dimension));
-    }
-    let found = match goal {
-        Goal::Components => primaries(task, &preimage, filter)?,
+    let found = in_pool(|| match goal {
+        Goal::Components => primaries(task, filter),
         Goal::MinimalPrimes => {
-            task.context.report(Progress::Stage(Stage::MinimalPrimes));
-            let _span = info_span!("minimal primes").entered();
             let own = |prime: Submodule| Primary { primary: prime.clone(), prime, length: None };
-            in_pool(|| preimage.minimal_primes_where(filter))?.into_iter().map(own).collect()
+            Ok(Start::new(task, filter)?.minimal_primes.into_iter().map(own).collect())
         }
-    };
+    })?;
     info_span!("invariants").in_scope(|| describe(task, &found))
 }
 
@@ -52,17 +48,21 @@ pub(super) fn keeping(
     keeps: &(dyn Fn(&Submodule) -> Result<bool> + Sync),
 ) -> Result<Submodule> {
     let _span = info_span!("general", method = ?task.context.method).entered();
-    let preimage = preimage(task)?;
+    let ring = task.given.ring();
     let meet = match task.context.method {
         Method::Auto => {
-            let kept = primaries(task, &preimage, Some(keeps))?;
+            let kept = in_pool(|| primaries(task, Some(keeps)))?;
             let kept: Vec<Submodule> = kept.into_iter().map(|it| it.primary).collect();
             let _span = info_span!("intersection").entered();
-            Submodule::intersection(preimage.ring(), preimage.rank(), &kept)?
+            Submodule::intersection(
+                &ring.standard(ring.variable_count()),
+                task.given.rank(),
+                &kept,
+            )?
         }
-        Method::Ehv => ehv::local_where(&preimage, keeps)?,
+        Method::Ehv => ehv::local_where(&preimage(task)?, keeps)?,
     };
-    task.ambient.image(&meet, task.given.ring())
+    task.ambient.image(&meet, ring)
 }
 
 fn preimage(task: Task<'_>) -> Result<Submodule> {
@@ -80,27 +80,64 @@ fn in_pool<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 }
 
 /// The components of the preimage whose primes pass the filter.
-fn primaries(
-    task: Task<'_>,
-    preimage: &Submodule,
-    filter: PrimeFilter<'_>,
-) -> Result<Vec<Primary>> {
+fn primaries(task: Task<'_>, filter: PrimeFilter<'_>) -> Result<Vec<Primary>> {
     if task.context.method == Method::Ehv {
-        return ehv::primdecm_where(preimage, filter.unwrap_or(&|_| Ok(true)));
+        let preimage = preimage(task)?;
+        News(task).dimension(&preimage, filter)?;
+        return ehv::primdecm_where(&preimage, filter.unwrap_or(&|_| Ok(true)));
     }
-    let ring = task.given.ring();
-    let report = |primes: &[&Submodule], is_embedded: bool| {
-        if task.context.is_observed() && !primes.is_empty() {
-            let described = primes.iter().map(|prime| {
-                let dimension = task.ambient.prime_dimension(prime, ring)?.unwrap_or(0);
-                let ideal = task.ambient.image(prime, &ring.with_limits(None, 0))?;
-                Ok(Prime { ideal, dimension, is_embedded })
-            });
-            task.context.report(Progress::Primes(described.collect::<Result<_>>()?));
+    let Start { minimal_primes, tower } = Start::new(task, filter)?;
+    let (preimage, tower) = tower.map_or_else(|| with_tower(preimage(task)?), Ok)?;
+    levels::components(&preimage, (minimal_primes, tower), filter, News(task))
+}
+
+/// The preimage, and the quotient by it as a tower.
+fn with_tower(preimage: Submodule) -> Result<(Submodule, Filtration)> {
+    let tower = preimage.filtration(&Submodule::whole(preimage.ring(), preimage.rank()))?;
+    Ok((preimage, tower))
+}
+
+/// The minimal primes of the preimage that pass a filter, with [`with_tower`] if they needed that.
+struct Start {
+    minimal_primes: Vec<Submodule>,
+    tower: Option<(Submodule, Filtration)>,
+}
+
+impl Start {
+    fn new(task: Task<'_>, filter: PrimeFilter<'_>) -> Result<Self> {
+        let (news, sparse) = (News(task), task.ambient.with_relations(task.given));
+        let start = if let Some(minimal_primes) = news.known_minimal_primes()? {
+            Self { minimal_primes, tower: None }
+        } else if task.ambient.transcendence_degree() == 0 && has_cells(&sparse) {
+            news.stage(Stage::Basis);
+            let basis = |ideal: &Submodule| ideal.basis().map(|_| Err(ideal.clone()));
+            let cells = |ideal: &Submodule| minimal_primes_by_cells(ideal, filter).map(Ok);
+            match info_span!("basis or cells")
+                .in_scope(|| sparse.race_from_generators(basis, cells))?
+            {
+                Ok(minimal_primes) => Self { minimal_primes, tower: None },
+                Err(preimage) => Self::from_basis(preimage, filter, news)?,
+            }
+        } else {
+            Self::from_basis(preimage(task)?, filter, news)?
+        };
+        if let (None, Some(largest)) = (&start.tower, start.minimal_primes.first()) {
+            news.dimension(largest, filter)?;
         }
-        Ok(())
-    };
-    in_pool(|| levels::components(preimage, filter, task.context, &report))
+        info!(count = start.minimal_primes.len(), "found primes");
+        news.primes(&start.minimal_primes, false)?;
+        Ok(start)
+    }
+
+    fn from_basis(preimage: Submodule, filter: PrimeFilter<'_>, news: News<'_>) -> Result<Self> {
+        news.dimension(&preimage, filter)?;
+        news.stage(Stage::MinimalPrimes);
+        let _span = info_span!("minimal primes").entered();
+        let (preimage, tower) = with_tower(preimage)?;
+        let listener = |primes: &[Submodule]| news.some_minimal_primes(primes);
+        let minimal_primes = minimal_primes_of_product(&tower.support, filter, Some(&listener))?;
+        Ok(Self { minimal_primes, tower: Some((preimage, tower)) })
+    }
 }
 
 /// The components of the preimage as those of the given submodule, in their canonical order.

@@ -13,6 +13,7 @@ const CHEAP_SQUARING: usize = 100;
 
 pub(super) struct Lengths {
     pub(super) at_primes: Vec<u128>,
+    pub(super) are_guessed: Vec<bool>,
     /// Whether these lengths plainly account for the whole module, which then has no other
     /// associated prime. No length is a guess if they do.
     pub(super) leave_nothing: bool,
@@ -30,7 +31,8 @@ impl Lengths {
         are_all: bool,
         may_guess: bool,
     ) -> Result<Self> {
-        let mut sum = Self { at_primes: vec![0; primes.len()], leave_nothing: true };
+        let (at_primes, are_guessed) = (vec![0; primes.len()], vec![false; primes.len()]);
+        let mut sum = Self { at_primes, are_guessed, leave_nothing: true };
         for (index, ideal) in factors.iter().enumerate() {
             let is_same = |other: &&Submodule| other.basis() == ideal.basis();
             if factors[..index].iter().any(|other| is_same(&other)) {
@@ -42,6 +44,7 @@ impl Lengths {
                 let added = length.checked_mul(copies).and_then(|all| all.checked_add(*total));
                 *total = added.ok_or_else(Error::too_large)?;
             }
+            sum.are_guessed.iter_mut().zip(own.are_guessed).for_each(|(any, own)| *any |= own);
             sum.leave_nothing &= own.leave_nothing;
         }
         Ok(sum)
@@ -119,7 +122,11 @@ impl<'a> Cyclic<'a> {
             _ => false,
         };
         let leave_nothing = self.excess == 0 && (is_prime || self.ideal.is_plainly_unmixed()?);
-        Ok(Lengths { at_primes, leave_nothing })
+        let mut are_guessed = vec![false; self.prime_count];
+        for place in places.iter().filter(|place| place.is_guessed && !leave_nothing) {
+            are_guessed[place.index] = at_primes[place.index] == 1;
+        }
+        Ok(Lengths { at_primes, are_guessed, leave_nothing })
     }
 
     fn length_at(&self, place: &Place<'_>) -> Result<u128> {

@@ -9,15 +9,18 @@ mod factored;
 mod general;
 mod lengths;
 mod levels;
+#[cfg(test)]
+mod levels_tests;
+mod news;
 mod origin;
 mod powers;
-mod slices;
 mod solved;
 #[cfg(test)]
 mod strategy_tests;
 mod task;
 #[cfg(test)]
 mod tests;
+mod view;
 
 pub use ambient::Ambient;
 pub use component::Component;

@@ -1,198 +1,228 @@
 //! Primary components from powers of the generators of a prime P.
 //!
-//! If P contains the annihilator of F/A, then P is the only minimal prime of A + P^[m]·F. So the
-//! length of the quotient at P is a ratio of degrees, and can be read off leading monomials.
-//! Over the rationals the search for m therefore runs modulo one prime.
+//! Let P be a minimal prime of C/A, and J an ideal of powers of all its generators. The hull Q of
+//! A + J·F is primary to P, and C ∩ Q equals A there exactly when C/A keeps its length in F/Q. High
+//! enough powers do that, by the lemma of Artin and Rees. Low ones give a far smaller component, so
+//! each generator in turn gets the lowest power that keeps the length.
 
-use std::cell::OnceCell;
+use fastrand::Rng;
 
-use super::slices::Slices;
-use crate::{Field, Poly, Result, Ring, Submodule};
+use super::view::{Chart, View, finite_field};
+use crate::{Poly, Result, Submodule};
+
+/// The slices that must agree on a length hold this many random bits for each variable.
+const BITS: u32 = 56;
+/// In a smaller field too many slices are special to trust their lengths.
+const SMALLEST_TRUSTED_FIELD: u32 = 1 << 14;
+/// In a smaller field too many slices are special even to try one.
+const SMALLEST_SLICED_FIELD: u32 = 100;
 
 /// From this exponent on, the powers of even the simplest prime are costly.
 const HIGH_EXPONENT: u32 = 4;
 /// A basis is long with more terms than this behind its leading ones.
 const LONG_TAILS: usize = 150;
-
-/// Lowering the exponents costs two Gröbner bases for each generator of the prime. For the sake of
-/// reading, that is spent only on a component with at most so many generators and this length.
-const FEW_GENERATORS: usize = 4;
-const SMALL_LENGTH: u128 = 8;
+/// The same power of all generators is tried while it leaves at most this length.
+const UNIFORM_LENGTH: u64 = 256;
 
 /// Exponents to try: every small one, then in growing steps.
 fn exponents() -> impl Iterator<Item = u32> {
     std::iter::successors(Some(1u32), |m| Some(m.saturating_add((m / 2).max(1))))
 }
 
-/// The length at `prime` of the quotient by an ideal of which it is a minimal prime. By Nakayama's
-/// lemma it is reached when higher powers change nothing, or when it meets a known `bound`.
+fn raised(generators: &[Poly], exponent: u32) -> Result<Vec<Poly>> {
+    generators.iter().map(|generator| generator.pow(exponent)).collect()
+}
+
+fn is_long(submodule: &Submodule) -> Result<bool> {
+    Ok(submodule.basis()?.iter().map(|g| g.len() - 1).sum::<usize>() > LONG_TAILS)
+}
+
+/// The length at `prime` of the quotient by an ideal of which it is a minimal prime. It is at most
+/// `bound`.
 pub(super) fn multiplicity(prime: &Submodule, ideal: &Submodule, bound: u128) -> Result<u128> {
-    let powers = PrimePowers::new(prime, &[ideal])?;
-    let mut length = 1;
-    for m in exponents().skip(1) {
-        let next = powers.length(0, &powers.uniform(m))?;
-        debug_assert!((length..=bound).contains(&next), "higher powers leave more of the quotient");
-        if next == length || next == bound {
-            return Ok(next);
-        }
-        length = next;
-    }
-    unreachable!("the exponents do not end")
-}
-
-/// A Q ⊇ A that is primary to `prime`, and for which C ∩ Q equals A there. C/A has this length at
-/// the prime, so that holds exactly when the image of C/A in F/Q has the same length.
-pub(super) fn component(
-    prime: &Submodule,
-    (a, c): (&Submodule, &Submodule),
-    length: u128,
-) -> Result<Submodule> {
-    let powers = PrimePowers::new(prime, &[a, c])?;
-    let attempt = |exponents: &[u32]| -> Result<Option<u128>> {
-        let total = powers.length(0, exponents)?;
-        let separates = total >= length && total - length == powers.length(1, exponents)?;
-        Ok(separates.then_some(total))
-    };
-    // For an ideal, exponent 1 gives the prime itself, which the caller has ruled out.
-    let mut tries = exponents().skip(usize::from(a.rank() == 1));
-    let uniform = |m| attempt(&powers.uniform(m)).transpose().map(|total| (m, total));
-    let (m, total) = tries.find_map(uniform).expect("the exponents do not end");
-    let mut chosen = powers.uniform(m);
-    let is_small =
-        m == 2 && chosen.len() <= FEW_GENERATORS && (length + 1..=SMALL_LENGTH).contains(&total?);
-    let is_costly = m >= HIGH_EXPONENT && powers.is_sliced() && c.is_whole()?;
-    // Lower exponents make a small embedded component read better, and an isolated one cheaper.
-    if is_small || is_costly {
-        for index in (0..chosen.len()).rev() {
-            let (mut too_low, mut enough) = (0u32, m);
-            while enough - too_low > 1 {
-                chosen[index] = too_low.midpoint(enough);
-                if attempt(&chosen)?.is_some() {
-                    enough = chosen[index];
-                } else {
-                    too_low = chosen[index];
-                }
+    let (generators, p) = (needed_generators(prime)?, finite_field(prime)?.characteristic());
+    // By Nakayama's lemma the length is reached when higher powers change nothing.
+    let on = |view: &View| {
+        let (ideal, generators, mut length) = (view.spanned(ideal), view.images(&generators), 1);
+        for m in exponents().skip(1) {
+            let next = view.length(&ideal.with(raised(&generators, m)?))?;
+            if next <= length || next >= bound {
+                return Ok(next);
             }
-            chosen[index] = enough;
+            length = next;
         }
-    }
-    let chart = powers.chart;
-    let generators = powers.indices.iter().map(|&index| Ok(chart.restrict(&prime.basis()?[index])));
-    let added = raised(&generators.collect::<Result<Vec<_>>>()?, &chosen)?;
-    chart.closure(chart.section(a)?.with_multiples(&added).hull()?)
-}
-
-pub(super) fn raised(generators: &[Poly], exponents: &[u32]) -> Result<Vec<Poly>> {
-    generators.iter().zip(exponents).map(|(generator, &m)| generator.pow(m)).collect()
-}
-
-/// A prime ideal and some submodules modulo a prime number, on its chart.
-struct PrimePowers {
-    prime: Submodule,
-    /// The elements of its basis that are needed to generate it, and their images.
-    indices: Vec<usize>,
-    generators: Vec<Poly>,
-    chart: Chart,
-    submodules: Vec<Submodule>,
-    slices: OnceCell<Option<Slices>>,
-}
-
-impl PrimePowers {
-    fn new(prime: &Submodule, submodules: &[&Submodule]) -> Result<Self> {
-        let chart = Chart::choose(prime, submodules[0])?;
-        let mut primes = prime.ring().primes_for(prime.basis()?);
-        loop {
-            let ring =
-                prime.ring().with_field(Field::Prime(primes.for_field(prime.ring().field())));
-            let images = submodules.iter().chain([&prime]).map(|submodule| submodule.modulo(&ring));
-            let Some(mut images) = images.collect::<Result<Option<Vec<_>>>>()? else { continue };
-            let prime = images.pop().expect("it came last");
-            let (indices, basis) = (needed_generators(&prime, &ring)?, prime.basis()?);
-            let generators = indices.iter().map(|&index| chart.restrict(&basis[index])).collect();
-            let submodules =
-                images.iter().map(|image| chart.section(image)).collect::<Result<_>>()?;
-            let slices = OnceCell::new();
-            return Ok(Self { prime, indices, generators, chart, submodules, slices });
-        }
-    }
-
-    fn uniform(&self, exponent: u32) -> Vec<u32> {
-        vec![exponent; self.generators.len()]
-    }
-
-    fn is_sliced(&self) -> bool {
-        matches!(self.slices.get(), Some(Some(_)))
-    }
-
-    /// Whether the sum with these powers is likely to cost more than its slices.
-    fn is_costly(&self, exponents: &[u32]) -> Result<bool> {
-        let is_long =
-            |basis: &[Poly]| basis.iter().map(|g| g.len() - 1).sum::<usize>() > LONG_TAILS;
-        let is_high = exponents.iter().any(|&m| m >= HIGH_EXPONENT);
-        Ok(is_long(&self.generators) || (is_high && is_long(self.submodules[0].basis()?)))
-    }
-
-    /// The length at the prime of the quotient by the submodule with this index and powers of the
-    /// generators.
-    fn length(&self, index: usize, exponents: &[u32]) -> Result<u128> {
-        if self.slices.get().is_none() && self.is_costly(exponents)? {
-            let slices = Slices::new(&self.prime, &self.generators, &self.submodules)?;
-            self.slices.get_or_init(|| slices);
-        }
-        if let Some(Some(slices)) = self.slices.get()
-            && let Some(length) = slices.length(index, exponents)?
-        {
+        unreachable!("the exponents do not end")
+    };
+    if p >= SMALLEST_TRUSTED_FIELD && (is_long(prime)? || is_long(ideal)?) {
+        let mut random = Rng::with_seed(prime.ring().seed_for(prime.basis()?));
+        let sample = |_| View::slice(prime, &mut random)?.as_ref().map(on).transpose();
+        let lengths = (0..BITS.div_ceil(p.ilog2())).map(sample).collect::<Result<Vec<_>>>()?;
+        if let Some(length) = lengths[0].filter(|_| lengths.iter().all(|it| *it == lengths[0])) {
             return Ok(length);
         }
-        let sum = self.submodules[index].with_multiples(&raised(&self.generators, exponents)?);
-        let is_supported = sum.dimension()? == self.prime.dimension()?;
-        Ok(if is_supported { sum.degree()? / self.prime.degree()? } else { 0 })
     }
+    on(&View::whole(prime, Chart::choose(prime, ideal)?)?)
 }
 
-/// The indices of elements of the basis that generate the ideal.
-fn needed_generators(ideal: &Submodule, ring: &Ring) -> Result<Vec<usize>> {
-    let basis = ideal.basis()?;
-    if basis.len() + ideal.dimension()?.unwrap_or(0) == ring.variable_count() {
-        return Ok((0..basis.len()).collect());
-    }
-    let chain = Submodule::ideal(ring, []).chain_to(ideal)?;
-    Ok(chain.iter().filter_map(|(_, generator)| basis.binary_search(generator).ok()).collect())
+/// What a component at a minimal prime of C/A must keep.
+pub(super) struct Demand<'a> {
+    pub(super) prime: &'a Submodule,
+    pub(super) submodule: &'a Submodule,
+    /// Elements of C that generate C/A at the prime. `None` if C is the whole free module.
+    pub(super) elements: Option<Vec<&'a Poly>>,
+    /// The length of C/A at the prime.
+    pub(super) length: u128,
 }
 
-/// For homogeneous input, a variable outside the prime. Setting it to 1 changes nothing at the
-/// prime, and removes the origin, where the powers would leave a large embedded component.
-#[derive(Clone, Copy)]
-struct Chart(Option<usize>);
-
-impl Chart {
-    fn choose(prime: &Submodule, submodule: &Submodule) -> Result<Self> {
-        if !(submodule.is_homogeneous()? && prime.is_homogeneous()?) {
-            return Ok(Self(None));
+impl Demand<'_> {
+    /// A Q ⊇ A that is primary to the prime, and for which C ∩ Q equals A there.
+    pub(super) fn component(&self) -> Result<Submodule> {
+        let (generators, chart) =
+            (needed_generators(self.prime)?, Chart::choose(self.prime, self.submodule)?);
+        // A slice only steers the search, and what it leads to is checked. So one is enough, and
+        // it need not follow the seed, which must not change the answer.
+        if finite_field(self.prime)?.characteristic() >= SMALLEST_SLICED_FIELD
+            && let Some(slice) = View::slice(self.prime, &mut Rng::with_seed(0))?
+            && let Some(exponents) = Search::new(self, &slice, &generators).exponents()?
+        {
+            let component = self.hull(chart, &generators, &exponents)?;
+            if self.is_met_by(&component)? {
+                return Ok(component);
+            }
         }
-        Ok(Self(prime.leading_module()?.independent_set().iter().rposition(|&free| free)))
+        let exponents =
+            Search::new(self, &View::whole(self.prime, chart)?, &generators).exponents();
+        self.hull(chart, &generators, &exponents?.expect("high powers keep the length"))
     }
 
-    fn restrict(self, element: &Poly) -> Poly {
-        self.0.map_or_else(|| element.clone(), |variable| element.dehomogenized(variable))
+    fn hull(&self, chart: Chart, generators: &[Poly], exponents: &[u32]) -> Result<Submodule> {
+        let (a, _span) = (self.submodule, tracing::debug_span!("hull", ?exponents).entered());
+        let powers = generators.iter().zip(exponents).map(|(g, &m)| chart.restrict(g).pow(m));
+        let restricted = a.few_generators().into_iter().map(|g| chart.restrict(g));
+        let sum = Submodule::new(a.ring(), a.rank(), restricted)
+            .with_multiples(&powers.collect::<Result<Vec<_>>>()?);
+        chart.closure(sum.hull()?)
     }
 
-    fn section(self, submodule: &Submodule) -> Result<Submodule> {
-        self.map(submodule, |element, variable| Ok(element.dehomogenized(variable)))
+    fn is_met_by(&self, component: &Submodule) -> Result<bool> {
+        let mut degree = component.degree()?;
+        if let Some(elements) = &self.elements {
+            let sum = component.with(elements.iter().map(|&element| element.clone()));
+            if sum.dimension()? == component.dimension()? {
+                degree -= sum.degree()?;
+            }
+        }
+        Ok(Some(degree) == self.length.checked_mul(self.prime.degree()?))
+    }
+}
+
+/// The search for exponents, in one view.
+struct Search<'a> {
+    demand: &'a Demand<'a>,
+    view: &'a View,
+    generators: Vec<Poly>,
+    elements: Option<Vec<Poly>>,
+}
+
+impl<'a> Search<'a> {
+    fn new(demand: &'a Demand<'a>, view: &'a View, generators: &[Poly]) -> Self {
+        let elements = demand.elements.as_ref().map(|all| view.images(all.iter().copied()));
+        Self { demand, view, generators: view.images(generators), elements }
     }
 
-    fn closure(self, submodule: Submodule) -> Result<Submodule> {
-        self.map(&submodule, Poly::homogenized)
+    /// An exponent for each generator. `None` if the view is special.
+    fn exponents(&self) -> Result<Option<Vec<u32>>> {
+        let (a, count) = (self.view.spanned(self.demand.submodule), self.generators.len());
+        let is_isolated = self.elements.is_none();
+        // For an ideal, exponent 1 gives the prime itself, which the caller has ruled out.
+        for m in exponents().skip(usize::from(a.rank() == 1)) {
+            if !is_isolated && u64::from(m).saturating_pow(count as u32) > UNIFORM_LENGTH {
+                break;
+            }
+            let sum = a.with_multiples(&raised(&self.generators, m)?);
+            if self.keeps_length(&sum)? {
+                // An isolated component is unique, so lower powers serve only to find it sooner.
+                let lowers =
+                    !is_isolated || (m >= HIGH_EXPONENT && is_long(self.demand.submodule)?);
+                return Ok(Some(if lowers { self.lowest(sum, m)? } else { vec![m; count] }));
+            }
+            if is_isolated && u128::from(m) >= self.demand.length {
+                return Ok(None);
+            }
+        }
+        self.alone()?.map(|alone| self.lowest(alone, u32::MAX)).transpose()
     }
 
-    fn map(
-        self,
-        submodule: &Submodule,
-        image: fn(&Poly, usize) -> Result<Poly>,
-    ) -> Result<Submodule> {
-        let Some(variable) = self.0 else { return Ok(submodule.clone()) };
-        let generators = submodule.basis()?.iter().map(|element| image(element, variable));
-        let generators = generators.collect::<Result<Vec<_>>>()?;
-        Submodule::new(submodule.ring(), submodule.rank(), generators).reduced()
+    /// A + P^[m]·C for an m that makes it A at the prime. In C it leaves no other prime, so lengths
+    /// at this one show in Hilbert series although not all generators have their powers yet.
+    fn alone(&self) -> Result<Option<Submodule>> {
+        let a = self.view.submodule(self.demand.submodule)?;
+        for m in exponents() {
+            let powers = raised(&self.generators, m)?;
+            let elements = self.elements.iter().flatten();
+            let products = elements.flat_map(|c| powers.iter().map(|power| power.checked_mul(c)));
+            let sum = a.with(products.collect::<Result<Vec<_>>>()?);
+            if self.keeps_length(&sum)? {
+                return Ok(Some(sum));
+            }
+            if u128::from(m) >= self.demand.length {
+                break;
+            }
+        }
+        Ok(None)
     }
+
+    /// Adds to `sum` the lowest powers that keep the length, round by round. A power that fails
+    /// once would fail later too. `enough` is an exponent that is known to do for all generators.
+    fn lowest(&self, mut sum: Submodule, enough: u32) -> Result<Vec<u32>> {
+        let mut chosen = vec![enough; self.generators.len()];
+        let mut open: Vec<usize> = (0..chosen.len()).collect();
+        for m in exponents().take_while(|&m| m < enough) {
+            let mut failed = Vec::new();
+            for index in open {
+                let larger = sum.with_multiples(&[self.generators[index].pow(m)?]);
+                if self.keeps_length(&larger)? {
+                    (sum, chosen[index]) = (larger, m);
+                } else {
+                    failed.push(index);
+                }
+            }
+            open = failed;
+            if open.is_empty() {
+                break;
+            }
+        }
+        Ok(chosen)
+    }
+
+    /// Whether the image of C in F/B, which has no other minimal prime, has the demanded length.
+    fn keeps_length(&self, b: &Submodule) -> Result<bool> {
+        let Some(elements) = &self.elements else {
+            return Ok(self.view.length(b)? == self.demand.length);
+        };
+        let outside = b.outsiders(elements.clone())?;
+        if outside.is_empty() || (self.demand.length == 1 && self.view.is_finite()?) {
+            return Ok(!outside.is_empty());
+        }
+        Ok(self.view.length_between(b, &b.with(outside))? == self.demand.length)
+    }
+}
+
+/// Elements of the basis that generate the prime, the simplest first.
+fn needed_generators(prime: &Submodule) -> Result<Vec<Poly>> {
+    let (ring, basis) = (prime.ring(), prime.basis()?);
+    let mut needed: Vec<&Poly> = basis.iter().collect();
+    if basis.len() + prime.dimension()?.unwrap_or(0) > ring.variable_count() {
+        let finite = ring.with_field(finite_field(prime)?);
+        if let Some(image) = prime.modulo(&finite)? {
+            let chain = Submodule::ideal(&finite, []).chain_to(&image)?;
+            let images = image.basis()?;
+            let indices =
+                chain.iter().filter_map(|(_, element)| images.binary_search(element).ok());
+            needed = indices.map(|index| &basis[index]).collect();
+        }
+    }
+    needed.reverse();
+    needed.sort_by_key(|generator| (generator.degree(), generator.len()));
+    Ok(needed.into_iter().cloned().collect())
 }

@@ -9,9 +9,7 @@
 use std::cmp::Reverse;
 
 use super::{Ambient, Component, component};
-use crate::{
-    Context, Field, MonomialOrder, Poly, Prime, Progress, Result, Ring, Scalar, Submodule,
-};
+use crate::{Context, Field, MonomialOrder, Poly, Progress, Result, Ring, Scalar, Submodule};
 
 /// The effort that the degree of a prime may take, for which its graded basis is needed after all.
 const DEGREE_EFFORT: u64 = 2_000_000;
@@ -211,15 +209,29 @@ impl Solved {
 
     /// The context for the smaller ring, whose news reaches the observer of the larger one.
     pub(super) fn observing(&self, context: &Context) -> Context {
+        let reduce =
+            |ideal: &Submodule| (*ideal.ring() == self.ring).then(|| self.reduce(ideal))?;
+        let primes: Option<_> = context.known.minimal_primes.iter().map(reduce).collect();
+        let components = context.known.components.iter();
+        let components = components.filter_map(|(p, q)| reduce(p).zip(reduce(q))).collect();
+        let inner = context.unobserved().with_minimal_primes(primes.unwrap_or_default());
+        let inner = inner.with_components(components);
         if !context.is_observed() {
-            return context.clone();
+            return inner;
         }
         let (solved, outer) = (self.clone(), context.clone());
-        context.clone().observed_by(move |mut progress| {
-            if let Progress::Primes(primes) = &mut progress {
-                for Prime { ideal, .. } in primes {
-                    *ideal = solved.restore(ideal).respanned_in(&solved.ring.with_limits(None, 0));
+        inner.observed_by(move |mut progress| {
+            let restore = |ideal: &mut Submodule| {
+                *ideal = solved.restore(ideal).respanned_in(&solved.ring.with_limits(None, 0));
+            };
+            match &mut progress {
+                Progress::Primes(primes) | Progress::SomeMinimalPrimes(primes) => {
+                    primes.iter_mut().for_each(|prime| restore(&mut prime.ideal));
                 }
+                Progress::Component { prime, primary } => {
+                    [&mut prime.ideal, primary].into_iter().for_each(restore);
+                }
+                Progress::Stage(_) | Progress::Dimension(_) => {}
             }
             outer.report(progress);
         })

@@ -56,7 +56,7 @@ impl Exts {
         let Some(ext) = self.large(c)? else { return Ok(Vec::new()) };
         let pieces = ext.support()?.into_iter().map(|piece| piece.to_ring(ring).standard());
         let pieces = of_dimension(pieces, dimension)?;
-        let primes = of_dimension(minimal_primes_of_product(&pieces, None)?, dimension)?;
+        let primes = of_dimension(minimal_primes_of_product(&pieces, None, None)?, dimension)?;
         Ok(primes.iter().map(|prime| prime.to_ring(ring)).collect())
     }
 }

@@ -3,7 +3,7 @@
 use super::essential::EssentialPart;
 use super::outcome::Outcome;
 use super::projection::Projection;
-use super::{function_field, points, sieve};
+use super::{function_field, interpolation, points, sieve};
 use crate::{Poly, Result, Scalar, Submodule};
 
 /// The part of a variety on which `ideal` vanishes and none of `nonzero` does.
@@ -125,6 +125,16 @@ fn by_projection(ideal: &Submodule, depth: usize) -> Result<Outcome> {
 /// with very many terms, while its slices are small sets of points.
 fn by_slices(ideal: &Submodule, depth: usize) -> Result<Outcome> {
     let _span = tracing::debug_span!("slices").entered();
+    if !ideal.is_plainly_unmixed()? {
+        let larger = ideal.with(interpolation::equations(ideal)?);
+        // An equation that keeps the dimension is a zero divisor, so every new branch is smaller.
+        if !larger.equals(ideal)? && larger.dimension()? == ideal.dimension()? {
+            let mut outcome = Outcome::default();
+            outcome.add_complement(ideal, &larger, depth)?;
+            outcome.branches.push(larger.into());
+            return Ok(outcome);
+        }
+    }
     let hull = ideal.hull_by_linkage()?;
     if !hull.equals(ideal)? {
         let mut outcome = Outcome::default();

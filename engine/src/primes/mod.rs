@@ -4,11 +4,13 @@
 
 mod algebra;
 mod branch;
+mod cells;
 mod conversion;
 mod echelon;
 mod essential;
 mod fglm;
 mod function_field;
+mod interpolation;
 mod lifted;
 mod outcome;
 mod points;
@@ -18,7 +20,8 @@ mod sieve;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use search::{PrimeFilter, minimal_primes_of_product};
+pub(crate) use cells::{has_cells, minimal_primes_by_cells};
+pub(crate) use search::{PrimeFilter, by_falling_dimension, minimal_primes_of_product};
 
 use crate::{Result, Submodule};
 
@@ -34,20 +37,20 @@ impl Submodule {
     /// The minimal primes of this ideal in the polynomial ring, by falling dimension. For a
     /// submodule of higher rank, those of the annihilator of the quotient by it.
     pub fn minimal_primes(&self) -> Result<Vec<Self>> {
-        let primes = self.standard().minimal_primes_where(None)?;
+        let primes = self.standard().standard_minimal_primes()?;
         Ok(primes.iter().map(|prime| prime.to_ring(self.ring())).collect())
     }
 
     /// The intersection of the minimal primes.
     pub(crate) fn radical(&self) -> Result<Self> {
         let standard = self.standard();
-        let primes = standard.minimal_primes_where(None)?;
+        let primes = standard.standard_minimal_primes()?;
         Ok(Self::intersection(standard.ring(), 1, &primes)?.to_ring(self.ring()))
     }
 
-    /// The minimal primes that pass a filter, under the standard ordering.
-    pub(crate) fn minimal_primes_where(&self, filter: PrimeFilter<'_>) -> Result<Vec<Self>> {
+    /// The minimal primes under the standard ordering.
+    fn standard_minimal_primes(&self) -> Result<Vec<Self>> {
         let whole = Self::whole(self.ring(), self.rank());
-        minimal_primes_of_product(&self.filtration(&whole)?.support, filter)
+        minimal_primes_of_product(&self.filtration(&whole)?.support, None, None)
     }
 }

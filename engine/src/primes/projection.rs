@@ -61,7 +61,7 @@ impl Projection {
         };
         let image = image.reduced()?.unmixed_like(ideal)?;
         let lowest = image.dimension()?.unwrap_or(0).saturating_sub(depth);
-        for prime in minimal_primes_down_to(lowest, std::slice::from_ref(&image), None)? {
+        for prime in minimal_primes_down_to(lowest, vec![image.clone().into()], None, None)? {
             outcome.primes.push(if prime.equals(&image)? {
                 ideal.clone()
             } else {

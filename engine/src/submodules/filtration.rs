@@ -41,12 +41,15 @@ impl Submodule {
                 });
             }
         }
-        Ok(Filtration { factors, support })
+        let elements = chain.into_iter().map(|(_, element)| element).collect();
+        Ok(Filtration { elements, factors, support })
     }
 }
 
 /// A module as a tower of quotients of the ring.
 pub(crate) struct Filtration {
+    /// The generator of each quotient.
+    pub(crate) elements: Vec<Poly>,
     /// The ideals of those quotients. Their lengths at a prime add up to that of the module.
     pub(crate) factors: Vec<Submodule>,
     /// Annihilators of elements, whose varieties make up the support of the module.

@@ -16,5 +16,6 @@ mod syzygies;
 mod tests;
 
 pub(crate) use contraction::GenericFibre;
+pub(crate) use filtration::Filtration;
 pub use hilbert::MonomialModule;
 pub use submodule::Submodule;
