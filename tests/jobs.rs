@@ -100,9 +100,9 @@ fn a_limit_says_how_to_raise_it_and_the_server_goes_on() {
 }
 
 #[test]
-fn what_exceeds_the_budget_shows_no_hint() {
+fn what_exceeds_the_budget_shows_no_result() {
     let folder = Folder::new();
-    let mut client = Client::start(&folder, json!({"automaticBudget": 0.05}));
+    let mut client = Client::start(&folder, json!({"automaticBudget": 0.05, "valueHints": false}));
     let uri = client.open("slow.sing", ENDLESS);
     eventually("the budget", || client.hover(&uri, 3, 7).contains("run Decompose").then_some(()));
     assert_eq!(client.hints(&uri), json!([]));

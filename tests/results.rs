@@ -311,7 +311,7 @@ fn a_value_that_rests_on_an_arbitrary_choice_says_so() {
     assert_eq!(["One", "Plain"].map(is_arbitrary), [true, false]);
     assert!(folder.run(&["hull", "a.sing", "--name", "One"]).out.contains("`minAssGTZ`"));
 
-    let mut client = Client::start(&folder, json!({"automaticBudget": 100}));
+    let mut client = Client::start(&folder, json!({"automaticBudget": 100, "valueHints": false}));
     let uri = client.open("a.sing", script);
     let expected = ["prime · dim 1 ✓ · rests on an arbitrary choice", "prime · dim 1 ✓"];
     eventually("both hints", || (labels(&mut client, &uri) == expected).then_some(()));

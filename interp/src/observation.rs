@@ -180,15 +180,23 @@ impl Moment<'_, '_> {
         })
     }
 
-    /// The variable that the statement has given a value, as an ideal or module. `name` is as it is
-    /// written there.
-    pub fn written_target(&mut self, name: &str) -> Option<Result<Target, Error>> {
-        let stored = self.stored.iter().map(|place| (self.machine.text(place.name), place.name));
-        let of_family: Vec<_> = stored.filter(|(own, _)| stem(own) == stem(name)).collect();
-        let (name, variable) =
-            of_family.iter().find(|(own, _)| **own == *name).or(of_family.last())?;
-        let target = Target::of(self.machine, name, self.machine.binding(*variable)?);
-        Some(target.map_err(Error::from))
+    /// The variable that the statement has given a value, of those that `name` may mean as it is
+    /// written there: `I(3)` for `I(k)`.
+    pub fn written_name(&self, name: &str) -> Option<String> {
+        let stored = self.stored.iter().map(|place| self.machine.text(place.name));
+        let of_family = stored.filter(|own| stem(own) == stem(name));
+        let is_member = |text: &str| text.chars().all(|c| c.is_ascii_digit() || "(),-".contains(c));
+        let is_exact = name != stem(name) && is_member(&name[stem(name).len()..]);
+        let meant = of_family.filter(|own| !is_exact || **own == *name);
+        meant.max_by_key(|own| **own == *name).map(|own| own.to_string())
+    }
+
+    /// A variable that [`written_name`](Self::written_name) gave, as an ideal or module.
+    pub fn written_target(&self, name: &str) -> Result<Target, Error> {
+        let stored = self.stored.iter().find(|place| *self.machine.text(place.name) == *name);
+        let binding = stored.and_then(|place| self.machine.binding(place.name));
+        let gone = || Stop::new(ErrorKind::NoTarget, format!("`{name}` has no value here"));
+        Ok(Target::of(self.machine, name, binding.ok_or_else(gone)?)?)
     }
 
     /// The value of an expression as an ideal or module, and whether to evaluate it may have changed
@@ -198,15 +206,14 @@ impl Moment<'_, '_> {
         (target.map_err(Error::from), has_disturbed || has_increment(&phrase.text))
     }
 
-    /// Whether the run has drawn a random number so far.
-    pub fn used_random(&self) -> bool {
-        self.machine.settings.used_random
-    }
-
     /// Evaluates the ideal that [`Target::localize`] will use, and says whether that may have
     /// changed the rest of the run.
     pub fn set_centre(&mut self, target: &mut Target, at: &str) -> (Result<(), Error>, bool) {
-        let (result, has_disturbed) = self.machine.aside(|it| target.set_centre(it, at));
+        let (result, has_disturbed) = self.machine.aside(|machine| {
+            target.set_centre(machine, at)?;
+            target.used_random |= machine.settings.used_random;
+            Outcome::Ok(())
+        });
         (result.map_err(Error::from), has_disturbed || has_increment(at))
     }
 

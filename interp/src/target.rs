@@ -101,9 +101,12 @@ pub enum Certificate {
 }
 
 /// An evaluated ideal or module, with its ring.
+#[derive(Clone)]
 pub struct Target {
     pub name: String,
     pub is_module: bool,
+    /// Whether the value is a polynomial, a vector or a matrix, and stands for what it generates.
+    pub stands_for_span: bool,
     /// In mathematical notation, such as `ℚ[x, y]`.
     pub ring: String,
     /// In all texts of a target, one whose name a script could not write is spelled as in `var(2)`.
@@ -144,6 +147,7 @@ impl Target {
             arbitrary: reason(choices.into_iter().fold(None, Choice::either)),
             name: inert(name),
             is_module: binding.value.holds_vectors(),
+            stands_for_span: !matches!(binding.value.kind(), Type::Ideal | Type::Module),
             ring: printing::ring_notation(&base, &spellings),
             variables: spellings[..base.variable_count()].to_vec(),
             used_random: machine.settings.used_random,

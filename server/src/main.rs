@@ -17,6 +17,8 @@ mod answer;
 
 mod compute;
 
+mod values;
+
 mod cells;
 
 mod worker;

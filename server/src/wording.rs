@@ -10,6 +10,11 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// `1 pass`, `2 passes`
+pub(crate) fn counted_as(count: u64, one: &str, several: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { several })
+}
+
 /// `text` on one line and at most `limit` characters long.
 pub(crate) fn clipped(text: &str, limit: usize) -> String {
     let mut letters = text.chars().map(|c| if c.is_control() { ' ' } else { c });

@@ -18,7 +18,7 @@ use tokio::time::{Instant, timeout_at};
 use crate::cells::session;
 use crate::failure::Status;
 use crate::limits::{self, Limits, Stop};
-use crate::{compute, log, platform};
+use crate::{compute, log, platform, values};
 
 /// The only argument of a worker process.
 pub(crate) const ARGUMENT: &str = "--internal-worker";
@@ -31,6 +31,8 @@ const GRACE: Duration = Duration::from_secs(2);
 pub(crate) enum Order {
     Compute(compute::Request),
     RunCells(session::Request),
+    RunValues(values::run::Request),
+    LookUp(values::lookup::Request),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -55,6 +57,8 @@ pub(crate) fn main() -> Status {
     match order {
         Order::Compute(request) => obey(limits, move |send| compute::run(&request, send)),
         Order::RunCells(request) => obey(limits, move |send| session::run(&request, send)),
+        Order::RunValues(request) => obey(limits, move |send| values::run::run(request, send)),
+        Order::LookUp(request) => obey(limits, move |send| values::lookup::run(request, send)),
     }
     Status::Done
 }

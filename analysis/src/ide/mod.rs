@@ -16,6 +16,7 @@ mod mentions;
 mod monomials;
 mod names;
 mod outline;
+mod phrases;
 mod references;
 mod rename;
 mod rings;
@@ -38,6 +39,7 @@ pub use folding::{Fold, FoldKind, folds};
 pub use formatting::{formatting_edits, formatting_edits_within};
 pub use hover::hover;
 pub use outline::{OutlineItem, OutlineKind, outline};
+pub use phrases::{Phrase, selected_expression, variable_at};
 pub use references::{
     Occurrence, SharedProcedure, occurrences, references_across, shared_procedure,
 };

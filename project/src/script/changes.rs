@@ -23,7 +23,8 @@ impl Script {
     pub fn edited(&self, parts: Vec<Part>) -> Self {
         let origin = self.verbatim().zip(whole_file(&parts)).and_then(|(old, new)| {
             let unshared = unshared(old, new);
-            let has_return = new.byte_slice(unshared.1.clone()).chunks().any(|it| it.contains('\r'));
+            let has_return =
+                new.byte_slice(unshared.1.clone()).chunks().any(|it| it.contains('\r'));
             (!has_return).then(|| Origin { rope: old.clone(), unshared })
         });
         if origin.is_none() {

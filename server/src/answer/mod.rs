@@ -4,6 +4,7 @@ pub(crate) mod export;
 pub(crate) mod input;
 pub(crate) mod markdown;
 pub(crate) mod notation;
+pub(crate) mod passes;
 pub(crate) mod reading;
 pub(crate) mod source;
 pub(crate) mod summary;
@@ -39,6 +40,8 @@ pub(crate) enum Evaluator {
 pub(crate) struct Subject {
     pub(crate) name: String,
     pub(crate) is_module: bool,
+    /// Whether the value is a polynomial, a vector or a matrix, and stands for what it generates.
+    pub(crate) stands_for_span: bool,
     /// Of the free module that it lies in.
     pub(crate) rank: usize,
     /// In mathematical notation.

@@ -11,11 +11,13 @@ use lasker_project::Source;
 use serde::Serialize;
 
 use super::console::{self, Progress};
+use super::passes::Table;
 use super::{LimitOptions, fault, resolver_for};
 use crate::answer::export::{Export, Language};
 use crate::answer::{
     Answer, Content, Evaluator, Method, ShownComponent, ShownPrime, Subject, terminal,
 };
+use crate::compute::probe::Probe;
 use crate::compute::{self, Cause, Event, Extras, Operation, Request, Stage};
 use crate::failure::{Failure, Status};
 use crate::limits::{self, Limits, Stop};
@@ -32,6 +34,12 @@ pub(super) struct Options {
     /// The ideal or module, with its value at the end of the script [default: the last declared]
     #[arg(long)]
     name: Option<String>,
+    /// An expression to act on, such as "I^2" or "L[2]", with its value at the end of the script
+    #[arg(long, value_name = "EXPRESSION", allow_hyphen_values = true, conflicts_with_all = ["name", "passes"])]
+    of: Option<String>,
+    /// Act on each value that the name gets in a loop or a procedure, and print a table
+    #[arg(long)]
+    passes: bool,
     #[arg(long, value_enum, default_value_t)]
     method: Method,
     /// Who computes the value that the engine then works on
@@ -98,6 +106,24 @@ struct Json<'a> {
     generators: Option<&'a [String]>,
 }
 
+impl Options {
+    fn probe(&self, format: Format) -> Result<Option<Probe>, Failure> {
+        let wrong = |message| Err(Failure::wrong_call(message));
+        match &self.of {
+            Some(text) if text.trim().is_empty() => {
+                wrong("--of needs an expression such as \"I^2\"")
+            }
+            Some(text) => Ok(Some(Probe::AtEnd(text.clone()))),
+            None if !self.passes => Ok(None),
+            None if format.language().is_some() => wrong("--passes prints text or JSON"),
+            None if self.evaluator == Evaluator::Singular => {
+                wrong("--passes with `--evaluator singular` is not supported")
+            }
+            None => Ok(Some(Probe::Passes(self.name.clone()))),
+        }
+    }
+}
+
 pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Failure> {
     if operation.at().is_some_and(|at| at.trim().is_empty()) {
         return Err(Failure::wrong_call(
@@ -107,13 +133,16 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
     if options.absolute && matches!(operation, Operation::Hull | Operation::Localize(_)) {
         return Err(Failure::wrong_call("--absolute is for `decompose` and `primes`"));
     }
+    let format = if options.json { Format::Json } else { options.format };
+    let probe = options.probe(format)?;
+    let is_named = options.name.is_some() || options.of.is_some();
     let source = Source::read(&options.file)?;
     let resolver = resolver_for(&options.file)?;
-    let format = if options.json { Format::Json } else { options.format };
     let limits = Limits::from(options.limits);
     let request = Request {
         source: source.script.text().clone(),
         selector: options.name.clone().map_or(Selector::Last, Selector::Named),
+        probe,
         resolver: resolver.clone(),
         operation: operation.clone(),
         method: options.method,
@@ -133,21 +162,28 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
     let (mut stage, mut subject, mut answer) = (Stage::Evaluating, Subject::default(), None);
     let (mut fault, mut refuted) = (None, None);
     let mut progress = Progress::new();
-    let watch = |event| match event {
+    let mut table = Table::default();
+    let watch = |event: Option<Event>| match event.map(|event| table.take(event)) {
         None if log::is_on() => {}
         None => progress.show(&stage.describe(&operation)),
-        Some(Event::Stage(next)) => stage = next,
-        Some(Event::Subject(found)) => subject = found,
-        Some(Event::Answer(found)) => answer = Some(found),
-        Some(Event::Failed(found)) => fault = Some(found),
-        Some(Event::Refuted(how)) => refuted = Some(how),
-        Some(Event::Read(_)) => {}
+        Some(Some(Event::Stage(next))) => stage = next,
+        Some(Some(Event::Subject(found))) => subject = found,
+        Some(Some(Event::Answer(found))) => answer = Some(found),
+        Some(Some(Event::Failed(found))) => fault = Some(found),
+        Some(Some(Event::Refuted(how))) => refuted = Some(how),
+        Some(None | Some(Event::Read(_) | Event::Pass(_))) => {}
     };
     let end = limits::supervise(limits, move |send| compute::run(&request, send), watch);
     drop(progress);
 
+    // The passes that have their answers are printed, whatever has stopped the others.
+    let end = if options.passes && refuted.is_none() {
+        table.print(end.map_err(Failure::from), (format == Format::Json).then_some(json))?
+    } else {
+        end.map_err(Failure::from)
+    };
     match fault {
-        Some(fault) if fault.cause == Cause::NoTarget && options.name.is_some() => {
+        Some(fault) if fault.cause == Cause::NoTarget && is_named => {
             return Err(Failure::wrong_call(fault.message));
         }
         Some(fault) if fault.cause == Cause::Memory => {
@@ -159,11 +195,14 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
         }
         None => {}
     }
+    if options.passes && refuted.is_none() {
+        return end.map(|()| Status::Done);
+    }
     // Without its witnesses a proof is still printed, and names the claims that it leaves open.
     let cut_proof = end.clone().err().filter(|_| format == Format::Proof);
     let answer = settle(answer, refuted, end, options.certify)?;
     print(format, &subject, &answer)?;
-    cut_proof.map_or(Ok(Status::Done), |stop| Err(stop.into()))
+    cut_proof.map_or(Ok(Status::Done), Err)
 }
 
 fn print(format: Format, subject: &Subject, answer: &Answer) -> Result<(), Failure> {
@@ -181,10 +220,10 @@ fn print(format: Format, subject: &Subject, answer: &Answer) -> Result<(), Failu
 fn settle(
     answer: Option<Answer>,
     refuted: Option<String>,
-    end: Result<(), Stop>,
+    end: Result<(), Failure>,
     certify: bool,
 ) -> Result<Answer, Failure> {
-    match (answer, refuted, end.map_err(Failure::from)) {
+    match (answer, refuted, end) {
         (_, Some(how), _) => Err(Failure::faulty(how)),
         (None, _, end) => end.and(Err(Failure::faulty("the computation ended without an answer"))),
         (Some(mut answer), _, Err(failure)) if certify => {
@@ -232,7 +271,7 @@ mod tests {
     fn a_certificate_that_is_cut_short_differs_from_one_that_fails() {
         let answer =
             || Some(Answer { certificate: CertificateState::NotTried, ..samples::decomposition() });
-        let out_of_time = || Err(Stop::Time(Duration::from_secs(5)));
+        let out_of_time = || Err(Stop::Time(Duration::from_secs(5)).into());
         let printed =
             json(&Subject::default(), &settle(answer(), None, out_of_time(), true).unwrap());
         assert!(

@@ -7,6 +7,7 @@ mod each_file;
 mod fault;
 mod fix;
 mod fmt;
+mod passes;
 mod repl;
 mod report;
 mod run;

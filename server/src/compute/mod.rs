@@ -3,8 +3,12 @@
 
 pub(crate) mod cache;
 pub(crate) mod host;
+pub(crate) mod passes;
+pub(crate) mod probe;
+pub(crate) mod schedule;
 mod shown;
 pub(crate) mod singular;
+mod walk;
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -18,6 +22,8 @@ use serde::{Deserialize, Serialize};
 
 use self::cache::Cache;
 use self::host::ProjectHost;
+use self::passes::PassEvent;
+use self::probe::Probe;
 use self::shown::Found;
 use crate::answer::export::{self, Export};
 use crate::answer::{
@@ -53,6 +59,8 @@ pub(crate) struct Request {
     pub(crate) source: Arc<str>,
     #[serde(with = "Selector")]
     pub(crate) selector: interp::Selector,
+    /// If there is one, it names the value in place of the selector.
+    pub(crate) probe: Option<Probe>,
     pub(crate) resolver: Resolver,
     pub(crate) operation: Operation,
     pub(crate) method: Method,
@@ -89,6 +97,7 @@ pub(crate) enum Event {
     Stage(Stage),
     /// The files that the value was read from.
     Read(Stamps),
+    Pass(PassEvent),
     Subject(Subject),
     /// It comes again when its certificate is done.
     Answer(Answer),
@@ -148,6 +157,11 @@ impl Fault {
         Self { cause, message: message.into(), span: None, calls: Vec::new() }
     }
 
+    /// Marks a fault that came only of nobody having asked for the run.
+    fn with_withheld(self, record: &host::Record) -> Self {
+        if record.explains(&self.message) { Self { cause: Cause::NotAsked, ..self } } else { self }
+    }
+
     pub(crate) fn range(&self) -> Option<TextRange> {
         self.span.clone().map(script::text_range)
     }
@@ -194,47 +208,40 @@ impl Stage {
 
 /// Needs the interpreter's stack, which `limits::supervise` gives.
 pub(crate) fn run(request: &Request, send: &dyn Fn(Event)) {
-    let mut seen = Stamps::default();
-    let evaluated = tracing::info_span!("evaluate").in_scope(|| evaluate(request, &mut seen));
-    send(Event::Read(seen));
-    let outcome = evaluated.and_then(|(target, subject)| {
-        tracing::info!(
-            "the value is the {} {} over {}",
-            subject.kind(),
-            subject.name,
-            subject.ring
-        );
-        send(Event::Subject(subject.clone()));
-        let cache = request
-            .use_cache
-            .then(Cache::open)
-            .flatten()
-            .map(|cache| (cache, target.fingerprint()));
-        let computation =
-            Computation { request, target, subject, cache, doubt: OnceCell::new(), send };
-        let outcome = computation.run();
-        // The process ends next, and freeing a large value only delays that.
-        std::mem::forget(computation);
-        Ok(outcome?)
-    });
+    let outcome = match (&request.probe, request.evaluator) {
+        (None | Some(Probe::AtEnd(_)), _) | (_, Evaluator::Singular) => run_once(request, send),
+        (Some(probe), Evaluator::Lasker) => passes::run(request, probe, send),
+    };
     if let Err(fault) = outcome {
         tracing::info!("no answer: {}", fault.message);
         send(Event::Failed(fault));
     }
 }
 
-/// `seen` gets the files that the value was read from.
-fn evaluate(request: &Request, seen: &mut Stamps) -> Result<(Target, Subject), Fault> {
-    let (target, from_singular) = match request.evaluator {
-        Evaluator::Lasker => (interpret(request, seen)?, None),
-        Evaluator::Singular => {
-            let (target, digest) = singular::evaluate(request, seen)?;
-            (target, Some(digest))
-        }
-    };
+fn run_once(request: &Request, send: &dyn Fn(Event)) -> Result<(), Fault> {
+    let mut seen = Stamps::default();
+    let evaluated = tracing::info_span!("evaluate").in_scope(|| evaluate(request, &mut seen));
+    send(Event::Read(seen));
+    let (target, from_singular) = evaluated?;
+    let again = || interpret(request, &mut Stamps::default());
+    let outcome = respond(request, &target, from_singular, &again, send);
+    // The process ends next, and freeing a large value only delays that.
+    std::mem::forget(target);
+    outcome
+}
+
+/// Sends the subject and the answers for a target. `evaluate` must give it once more.
+fn respond(
+    request: &Request,
+    target: &Target,
+    from_singular: Option<String>,
+    evaluate: &dyn Fn() -> Result<Target, Fault>,
+    send: &dyn Fn(Event),
+) -> Result<(), Fault> {
     let subject = Subject {
         name: target.name.clone(),
         is_module: target.is_module,
+        stands_for_span: target.stands_for_span,
         rank: target.rank(),
         ring: target.ring.clone(),
         variables: target.variables.clone(),
@@ -244,32 +251,50 @@ fn evaluate(request: &Request, seen: &mut Stamps) -> Result<(Target, Subject), F
         from_singular,
         input: request.extras.input.then(|| Box::new(target.declaration().into())),
     };
-    Ok((target, subject))
+    tracing::info!("the value is the {} {} over {}", subject.kind(), subject.name, subject.ring);
+    send(Event::Subject(subject.clone()));
+    let cache =
+        request.use_cache.then(Cache::open).flatten().map(|cache| (cache, target.fingerprint()));
+    let doubt = OnceCell::new();
+    Ok(Computation { request, target, subject, cache, doubt, evaluate, send }.run()?)
+}
+
+/// Also the digest of a value from Singular. `seen` gets the files that the value was read from.
+fn evaluate(request: &Request, seen: &mut Stamps) -> Result<(Target, Option<String>), Fault> {
+    let (target, digest) = match (request.evaluator, &request.probe) {
+        (Evaluator::Lasker, _) => return Ok((interpret(request, seen)?, None)),
+        (Evaluator::Singular, None) => singular::evaluate(request, seen)?,
+        (Evaluator::Singular, Some(probe)) => probe.evaluate_in_singular(request, seen)?,
+    };
+    Ok((target, Some(digest)))
+}
+
+fn host_for(Request { resolver, is_asked, .. }: &Request) -> ProjectHost {
+    ProjectHost::new(if *is_asked { resolver.clone() } else { resolver.unasked() })
 }
 
 fn interpret(request: &Request, seen: &mut Stamps) -> Result<Target, Fault> {
-    let Request { source, selector, operation, resolver, .. } = request;
-    let mut host =
-        ProjectHost::new(if request.is_asked { resolver.clone() } else { resolver.unasked() });
-    let evaluated = host
-        .prepare()
-        .and_then(|()| Ok(interp::evaluate(source, selector, operation.at(), &mut host)?));
+    let (Request { source, selector, probe, .. }, at) = (request, request.operation.at());
+    let mut host = host_for(request);
+    let evaluated = host.prepare().and_then(|()| match probe {
+        Some(Probe::AtEnd(text)) => Ok(interp::evaluate_expression(source, text, at, &mut host)?),
+        _ => Ok(interp::evaluate(source, selector, at, &mut host)?),
+    });
     let record = host.record().take();
     seen.merge(&record.seen);
-    evaluated.map_err(|fault| match record.explains(&fault.message) {
-        true => Fault { cause: Cause::NotAsked, ..fault },
-        false => fault,
-    })
+    evaluated.map_err(|fault| fault.with_withheld(&record))
 }
 
 struct Computation<'a> {
     request: &'a Request,
-    target: Target,
+    target: &'a Target,
     subject: Subject,
     /// With the text that stands for the target's value.
     cache: Option<(Cache, String)>,
     /// Why the script is not proven to give the target, once that was tried.
     doubt: OnceCell<Option<String>>,
+    /// Evaluates the target once more.
+    evaluate: &'a dyn Fn() -> Result<Target, Fault>,
     send: &'a dyn Fn(Event),
 }
 
@@ -348,7 +373,7 @@ impl Computation<'_> {
 
     /// The error says how the answer is wrong.
     fn certify(&self, found: &Found, answer: &mut Answer) -> Result<(), String> {
-        match found.certify(&self.target, &mut answer.content) {
+        match found.certify(self.target, &mut answer.content) {
             Certificate::Certified => answer.certificate = CertificateState::Certified,
             Certificate::Undecided(why) => answer.certificate.give_up(why),
             Certificate::Refuted(how) => {
@@ -371,8 +396,8 @@ impl Computation<'_> {
     fn vouch_for_input(&self, answer: &mut Answer) {
         let prove = || {
             let _span = tracing::info_span!("prove the input").entered();
-            let proven = interpret(self.request, &mut Stamps::default());
-            match proven.and_then(|proven| Ok(proven.has_value_of(&self.target)?)) {
+            let proven = (self.evaluate)();
+            match proven.and_then(|proven| Ok(proven.has_value_of(self.target)?)) {
                 Ok(true) => None,
                 Ok(false) => Some("the script gives another value when it runs with proofs".into()),
                 Err(fault) => Some(format!("the input was not proven: {}", fault.message)),
@@ -392,7 +417,7 @@ impl Computation<'_> {
     fn recall(&self, operation: &Operation) -> Option<Answer> {
         let (cache, value) = self.cache.as_ref()?;
         let (answer, revision) = cache.get_with_revision(&self.key(value, operation))?;
-        let is_trusted = is_trusted(&answer, revision, &self.target);
+        let is_trusted = is_trusted(&answer, revision, self.target);
         tracing::info!(is_trusted, "the {} is in the cache", operation.name());
         is_trusted.then_some(answer)
     }

@@ -69,6 +69,7 @@ impl Server {
         let saved =
             self.state().documents.get(&snapshot.uri).and_then(|document| document.saved.clone());
         findings.extend(saved.map(|saved| saved.findings(snapshot, &findings)).unwrap_or_default());
+        findings.extend(self.run_time_errors(snapshot, &findings));
         if let Some(complaint) = snapshot.project.new_complaint() {
             self.warn(complaint);
         }

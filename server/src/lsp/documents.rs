@@ -13,6 +13,7 @@ use tower_lsp_server::ls_types::{Position, TextDocumentContentChangeEvent, TextD
 use super::jobs::Round;
 use super::notebook_runs::{Run, Saved};
 use super::project::Project;
+use super::results::SiteMemory;
 use super::snapshot::{Snapshot, View};
 use super::{Server, State};
 
@@ -79,6 +80,9 @@ pub(super) struct Document {
     /// Held while the document is checked, so that a burst of edits is checked once or twice.
     pub(super) checking: Arc<tokio::sync::Mutex<()>>,
     pub(super) unasked_work: Option<Round>,
+    /// Whether the last run left an error to be marked.
+    pub(super) has_run_time_errors: bool,
+    pub(super) site_memory: SiteMemory,
     /// Set for a notebook.
     pub(super) saved: Option<Saved>,
     pub(super) run: Option<Run>,
@@ -171,6 +175,9 @@ impl Server {
                 self.refresh();
             } else if was_read {
                 self.start_unasked_work(&other.uri);
+                if self.state().documents.get(&other.uri).is_some_and(|it| it.has_run_time_errors) {
+                    self.publish_diagnostics(&other.uri);
+                }
                 self.results_changed(&other.uri);
             }
         }
@@ -203,6 +210,8 @@ impl Server {
                     focus: None,
                     checking: Arc::default(),
                     unasked_work: None,
+                    has_run_time_errors: false,
+                    site_memory: SiteMemory::default(),
                     saved: None,
                     run: None,
                 };

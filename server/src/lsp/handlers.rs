@@ -161,7 +161,11 @@ impl LanguageServer for Server {
             self.await_cheap_results(&params.text_document.uri).await;
         }
         self.read(&params.text_document.uri, move |server, view| {
-            Some([server.result_hints(view, params.range), view.ring_hints(params.range)].concat())
+            let (results, answered) = server.result_hints(view, params.range);
+            let values = server.value_hints(view, params.range, &answered);
+            let mut hints = [values, results, view.ring_hints(params.range)].concat();
+            hints.sort_by_key(|hint| hint.position);
+            Some(hints)
         })
         .await
     }
@@ -172,6 +176,7 @@ impl LanguageServer for Server {
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let place = params.text_document_position_params;
+        self.look_up(&place.text_document.uri, place.position).await;
         self.read(&place.text_document.uri, move |server, view| {
             server.hover_at(view, place.position)
         })

@@ -22,6 +22,7 @@ pub(crate) mod snapshot;
 mod threads;
 mod transport;
 mod uris;
+mod values;
 mod watch;
 mod wire;
 

@@ -26,7 +26,10 @@ pub(crate) struct Settings {
     pub(crate) certify: bool,
     pub(crate) lenses: bool,
     pub(crate) result_hints: bool,
+    pub(crate) value_hints: bool,
+    pub(crate) output_hints: bool,
     pub(crate) ring_hints: bool,
+    pub(crate) run_time_errors: bool,
     pub(crate) library_paths: Vec<PathBuf>,
     pub(crate) run_on_save: bool,
 }
@@ -43,7 +46,10 @@ impl Default for Settings {
             certify: true,
             lenses: true,
             result_hints: true,
+            value_hints: true,
+            output_hints: true,
             ring_hints: true,
+            run_time_errors: true,
             library_paths: Vec::new(),
             run_on_save: true,
         }

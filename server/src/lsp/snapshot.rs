@@ -120,6 +120,19 @@ impl Snapshot {
         self.sites.get_or_init(|| Sites::new(self))
     }
 
+    /// Whether [`sites`](Self::sites) costs nothing now.
+    pub(super) fn has_sites(&self) -> bool {
+        self.sites.get().is_some()
+    }
+
+    /// `line 3`, or `cell 2, line 3`.
+    pub(super) fn line_name(&self, range: TextRange) -> Option<String> {
+        let span = self.script.span(range)?;
+        let part = &self.script.parts()[span.part];
+        let cell = part.cell.map(|cell| format!("cell {cell}, ")).unwrap_or_default();
+        Some(format!("{cell}line {}", part.line_and_column(span.bytes.start).0))
+    }
+
     fn place(&self, span: Span) -> Location {
         cancellation::check();
         let text = &self.texts[span.part];

@@ -32,7 +32,7 @@ impl Server {
         }
     }
 
-    /// The word's description, and on the name of an ideal or module its results. Elsewhere in
+    /// The word's description and value, and on the name of an ideal or module its results. Elsewhere in
     /// that statement the results show where no word does.
     pub(in crate::lsp) fn hover_at(&self, view: &View, position: Position) -> Option<Hover> {
         let offset = view.offset(position)?;
@@ -41,7 +41,12 @@ impl Server {
             (page(&documentation, self.abilities().renders_markdown()), range)
         });
         let results = self.result_hover(view, offset, word.is_none());
-        let (pages, ranges): (Vec<_>, Vec<_>) = word.into_iter().chain(results).unzip();
+        let values =
+            self.value_hover(view, offset, results.as_ref().is_some_and(|it| it.has_table));
+        let values = (!values.is_empty()).then(|| (values, TextRange::empty(offset)));
+        let results = results.map(|results| (results.page, results.range));
+        let (pages, ranges): (Vec<_>, Vec<_>) =
+            word.into_iter().chain(values).chain(results).unzip();
         Some(Hover {
             range: view.range(*ranges.first()?),
             contents: HoverContents::Markup(self.markup(pages.join("\n\n"))),

@@ -59,7 +59,7 @@ pub(super) fn capabilities(
 }
 
 impl Snapshot {
-    fn document(&self) -> Document<'_> {
+    pub(super) fn document(&self) -> Document<'_> {
         Document::new(self.parse(), self.analysis())
     }
 }

@@ -18,7 +18,7 @@ use tower_lsp_server::ls_types::{MessageType, ProgressToken, Uri, WorkDoneProgre
 use self::plan::{Plan, Setback};
 use self::progress::Progress;
 pub(super) use self::turns::Turns;
-pub(super) use self::unasked::Round;
+pub(super) use self::unasked::{ROUND, Round};
 use super::documents::Task;
 use super::results::sites::{Key, Site, Target};
 use super::snapshot::{Snapshot, View};
@@ -38,6 +38,8 @@ pub(super) struct Job {
     title: String,
     /// The file or cell of the site.
     text: Uri,
+    /// How many sites of its name come before its site.
+    namesakes_before: usize,
     key: Key,
     input: Key,
     operation: Operation,
@@ -57,6 +59,10 @@ impl Jobs {
         self.last_id += 1;
         self.last_id
     }
+
+    fn has_decomposition_of(&self, key: &Key) -> bool {
+        self.list.iter().any(|(job, _)| job.key == *key && job.operation == Operation::Decompose)
+    }
 }
 
 enum JobsChanged {}
@@ -70,13 +76,22 @@ fn token(id: u64) -> ProgressToken {
     ProgressToken::String(format!("lasker/job/{id}"))
 }
 
+/// How many sites of the same name come before a site, and how many after it.
+fn namesakes(snapshot: &Snapshot, site: &Site) -> (usize, usize) {
+    let starts = snapshot.sites().all.iter().filter(|other| other.name == site.name);
+    let starts = starts.map(|other| other.name_range.start());
+    let own = site.name_range.start();
+    (
+        starts.clone().filter(|start| *start < own).count(),
+        starts.filter(|start| *start > own).count(),
+    )
+}
+
 impl State {
     fn wants_unasked(&mut self, key: &Key) -> bool {
-        let is_running =
-            |(job, _): &(Job, Task)| job.key == *key && job.operation == Operation::Decompose;
         // What Singular has given, only another click may replace.
         !self.results.get(key).is_some_and(|known| known.was_tried || known.is_from_singular())
-            && !self.jobs.list.iter().any(is_running)
+            && !self.jobs.has_decomposition_of(key)
     }
 }
 
@@ -100,7 +115,14 @@ impl Server {
                 .iter()
                 .any(|other| other.name == site.name && other.key(snapshot) == key)
         };
-        jobs.retain(|job| job.key == site.key(snapshot) || !is_held(job.key));
+        // A job whose value is gone shows at one site only.
+        let is_in_its_place = |job: &Job| {
+            let (before, after) = namesakes(snapshot, site);
+            job.namesakes_before == before || job.namesakes_before > before && after == 0
+        };
+        jobs.retain(|job| {
+            job.key == site.key(snapshot) || !is_held(job.key) && is_in_its_place(job)
+        });
         for job in jobs.iter_mut().filter(|job| job.key != site.key(snapshot)) {
             job.activity = "still at work on an earlier value".into();
         }
@@ -122,13 +144,15 @@ impl Server {
             return Err(refusal("Singular is not started in a workspace that is not trusted"));
         }
         let prepare = move |server: &Self, view: &View, site: &Site| {
+            server.remember_selection(view, site);
             (
                 Plan::new(view, site, operation, Some(evaluator)),
-                site.name.clone(),
+                (site.name.clone(), namesakes(view, site).0),
                 server.jobs_at(view, site),
             )
         };
-        let (mut plan, name, mut earlier) = self.at_site(target, prepare).await?;
+        let (mut plan, (name, namesakes_before), mut earlier) =
+            self.at_site(target, prepare).await?;
         plan.request.extras.conjugates = has_conjugates;
         let operation = plan.request.operation.clone();
         earlier.retain(|job| job.operation == operation);
@@ -158,6 +182,7 @@ impl Server {
             activity: QUEUED.into(),
             title: title.clone(),
             text,
+            namesakes_before,
             key: plan.key,
             input: plan.input,
             operation,
@@ -207,8 +232,10 @@ impl Server {
     /// The answer in one line, unless its input has been edited away.
     fn answer_line(&self, plan: &Plan) -> Option<String> {
         let (snapshot, operation) = (self.snapshot(&plan.document)?, &plan.request.operation);
-        let has_input = |site: &&Site| site.key_with(&snapshot, operation.at()) == plan.input;
-        let known = self.known(&snapshot, snapshot.sites().all.iter().find(has_input)?);
+        let sites = self.all_sites(&snapshot);
+        let site =
+            sites.iter().find(|site| site.key_with(&snapshot, operation.at()) == plan.input)?;
+        let known = self.known(&snapshot, site);
         let subject = known.subject.as_ref()?;
         let line = summary::line(subject, known.answer(operation)?) + summary::origin(subject);
         Some(line.trim_start_matches("= ").to_owned())
@@ -219,12 +246,7 @@ impl Server {
         let place = self
             .snapshot(&plan.document)
             .filter(|now| *now.text() == *plan.request.source)
-            .and_then(|now| {
-                let span = now.script.span(setback.fault.as_ref()?.range()?)?;
-                let part = &now.script.parts()[span.part];
-                let cell = part.cell.map(|cell| format!("cell {cell}, ")).unwrap_or_default();
-                Some(format!("{cell}line {}", part.line_and_column(span.bytes.start).0))
-            });
+            .and_then(|now| now.line_name(setback.fault.as_ref()?.range()?));
         let calls = setback.fault.iter().flat_map(|fault| fault.calls.iter().take(1).cloned());
         let details: Vec<_> = place.into_iter().chain(calls).collect();
         if details.is_empty() {

@@ -3,7 +3,8 @@
 use lasker_project::Stamps;
 use tower_lsp_server::ls_types::Uri;
 
-use crate::answer::{Answer, Evaluator, Subject};
+use crate::answer::{Evaluator, Subject};
+use crate::compute::passes::PassEvent;
 use crate::compute::{Cause, Event, Extras, Fault, Operation, Request, Stage};
 use crate::limits::Stop;
 use crate::lsp::Server;
@@ -12,6 +13,8 @@ use crate::lsp::results::{Known, Problem};
 use crate::lsp::settings::LIMIT_SETTINGS;
 use crate::lsp::snapshot::Snapshot;
 use crate::worker::{Order, Worker};
+
+pub(super) const TOO_SLOW: &str = "it takes more than a moment; run Decompose";
 
 /// It keeps no snapshot: a job may outlive thousands of them.
 pub(in crate::lsp) struct Plan {
@@ -46,6 +49,7 @@ impl Plan {
             request: Request {
                 source: snapshot.script.text().clone(),
                 selector: site.selector(),
+                probe: site.probe.clone(),
                 resolver: snapshot.project.resolver().clone(),
                 certify: settings.certify && operation == Operation::Decompose,
                 operation,
@@ -65,9 +69,7 @@ impl Plan {
 
     fn explain(&self, stop: &Stop) -> String {
         match stop {
-            Stop::Time(_) | Stop::Memory(_) if !self.is_asked() => {
-                "it takes more than a moment; run Decompose".into()
-            }
+            Stop::Time(_) | Stop::Memory(_) if !self.is_asked() => TOO_SLOW.into(),
             _ => stop.explain(LIMIT_SETTINGS),
         }
     }
@@ -93,6 +95,8 @@ impl Server {
         let mut subject: Option<Subject> = None;
         let mut has_answered = false;
         let mut setback = None;
+        // The number of the pass that the events are about.
+        let mut pass = None;
         let asked = if plan.is_asked() { "asked for" } else { "unasked" };
         tracing::info!("{asked}: {:?} in {}", plan.request.operation, plan.document.as_str());
         let run = async {
@@ -102,6 +106,13 @@ impl Server {
                 match event {
                     Event::Stage(stage) => on_stage(stage),
                     Event::Read(read) => files = read,
+                    Event::Pass(event) => {
+                        if let PassEvent::Begun(begun) = &event {
+                            pass = Some(begun.number);
+                        }
+                        has_answered |= matches!(event, PassEvent::Counted(_));
+                        self.update(plan, &files, |known| known.follow(event, pass));
+                    }
                     Event::Failed(fault) => {
                         if fault.cause == Cause::Unsupported && subject.is_none() {
                             self.update(plan, &files, |known| known.is_refused = true);
@@ -110,11 +121,15 @@ impl Server {
                     }
                     Event::Subject(found) => {
                         subject = Some(found.clone());
-                        self.update(plan, &files, |known| known.introduce(found, &files));
+                        self.update(plan, &files, |known| {
+                            known.of_pass(pass).introduce(found, &files)
+                        });
                     }
                     Event::Answer(answer) => {
-                        has_answered |= Operation::of(&answer) == plan.request.operation;
+                        has_answered |=
+                            pass.is_none() && Operation::of(&answer) == plan.request.operation;
                         self.update(plan, &files, |known| {
+                            let known = known.of_pass(pass);
                             if known.is_about(subject.as_ref()) {
                                 known.record(plan.input, answer);
                             }
@@ -122,7 +137,9 @@ impl Server {
                         self.results_changed(&plan.document);
                     }
                     Event::Refuted(message) => {
-                        self.update(plan, &files, |known| known.withdraw(&plan.request.operation));
+                        self.update(plan, &files, |known| {
+                            known.of_pass(pass).withdraw(&plan.request.operation)
+                        });
                         setback = Some(Setback { message, fault: None });
                     }
                 }
@@ -130,19 +147,26 @@ impl Server {
             Ok(())
         };
         let stopped = run.await.err().map(|stop: Stop| plan.explain(&stop));
+        let is_overtaken = !plan.is_asked() && self.state().jobs.has_decomposition_of(&plan.key);
         self.update(plan, &files, |known| {
             known.was_tried |= plan.request.operation == Operation::Decompose;
-            match (stopped, known.answer(&plan.request.operation).filter(|_| has_answered)) {
-                (Some(why), Some(answer)) => {
-                    let mut answer = Answer::clone(answer);
-                    answer.certificate.give_up(why);
-                    known.record(plan.input, answer);
-                }
-                (Some(message), None) => setback = Some(Setback { message, fault: None }),
-                (None, _) => {}
+            match stopped {
+                Some(why) if has_answered => known.each_value(|known| {
+                    if let Some(mut answer) = known.answer(&plan.request.operation).cloned()
+                        && known.is_of_input(&plan.input)
+                    {
+                        answer.certificate.give_up(why.clone());
+                        known.record(plan.input, answer);
+                    }
+                }),
+                Some(message) => setback = Some(Setback { message, fault: None }),
+                None => {}
             }
             // What a job that was asked for has said outranks an unasked one.
-            if plan.is_asked() || known.problem.as_ref().is_none_or(|problem| !problem.was_asked) {
+            let is_outranked = is_overtaken
+                || known.problem.as_ref().is_some_and(|problem| problem.was_asked)
+                || !has_answered && known.answer(&plan.request.operation).is_some();
+            if plan.is_asked() || !is_outranked {
                 known.problem = setback.as_ref().map(|setback| Problem {
                     message: setback.message.clone(),
                     was_asked: plan.is_asked(),

@@ -4,6 +4,7 @@ use tower_lsp_server::jsonrpc::Result;
 
 use super::plan::Plan;
 use crate::answer::Evaluator;
+use crate::compute::probe::Probe;
 use crate::compute::{Event, Operation};
 use crate::limits::Stop;
 use crate::lsp::Server;
@@ -23,10 +24,15 @@ impl Server {
         if evaluator == Evaluator::Singular && !self.may_start_singular() {
             return Err(refusal("Singular is not started in a workspace that is not trusted"));
         }
-        let plan = self.at_site(target, move |_, view, site| {
-            Plan::new(view, site, operation, Some(evaluator))
+        let plan = self.at_site(target, move |server, view, site| {
+            let mut request = Plan::new(view, site, operation, Some(evaluator)).request;
+            if site.is_nested {
+                let pass = server.known(view, site).shown_pass()?;
+                request.probe = request.probe.map(|probe| Probe::OnePass(probe.into(), pass));
+            }
+            Some(request)
         });
-        let mut request = plan.await?.request;
+        let mut request = plan.await?.ok_or_else(|| refusal("that pass has no result yet"))?;
         (request.extras.script, request.certify, request.use_cache) = (true, false, false);
         let _turn = self.turns.asked().await;
         let explain = |stop: Stop| refusal(&stop.explain(LIMIT_SETTINGS));

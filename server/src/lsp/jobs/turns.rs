@@ -2,14 +2,19 @@
 
 use tokio::sync::{Semaphore, SemaphorePermit};
 
+use crate::lsp::values::Patience;
+
 pub(in crate::lsp) struct Turns {
     computing: Semaphore,
     running: Semaphore,
     unasked: Semaphore,
+    /// Apart, so that one document's slow statements hold up no other's quick ones.
+    quick_values: Semaphore,
+    slow_values: Semaphore,
 }
 
 /// It ends when this is dropped.
-pub(super) struct Turn<'a> {
+pub(in crate::lsp) struct Turn<'a> {
     computing: Option<SemaphorePermit<'a>>,
     _running: Option<SemaphorePermit<'a>>,
 }
@@ -20,6 +25,8 @@ impl Default for Turns {
             computing: Semaphore::new(2),
             running: Semaphore::new(4),
             unasked: Semaphore::new(1),
+            quick_values: Semaphore::new(1),
+            slow_values: Semaphore::new(1),
         }
     }
 }
@@ -32,6 +39,14 @@ impl Turns {
 
     pub(super) async fn unasked(&self) -> Turn<'_> {
         Turn { computing: None, _running: self.unasked.acquire().await.ok() }
+    }
+
+    pub(in crate::lsp) async fn values(&self, patience: Patience) -> Turn<'_> {
+        let queue = match patience {
+            Patience::Little => &self.quick_values,
+            Patience::WholeBudget => &self.slow_values,
+        };
+        Turn { computing: None, _running: queue.acquire().await.ok() }
     }
 }
 

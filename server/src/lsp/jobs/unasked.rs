@@ -1,5 +1,6 @@
-//! Cheap decompositions that appear by themselves, a moment after typing stops.
+//! Values and cheap decompositions that appear by themselves, a moment after typing stops.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -7,18 +8,21 @@ use lasker_syntax::TextSize;
 use tokio::sync::watch;
 use tower_lsp_server::ls_types::{Position, Range, Uri};
 
-use super::plan::Plan;
+use super::plan::{Plan, TOO_SLOW};
 use crate::compute::Operation;
 use crate::lsp::Server;
 use crate::lsp::documents::Task;
-use crate::lsp::results::sites::Site;
+use crate::lsp::results::Problem;
+use crate::lsp::results::sites::{Site, Standing};
 use crate::lsp::snapshot::Snapshot;
+use crate::lsp::values::Patience;
+use crate::values::{Cause, Holds};
 
 /// How long typing must have stopped.
 const PAUSE: Duration = Duration::from_millis(300);
 /// After this long a round ends, so that a script full of hard ideals does not keep a core busy.
 /// The next edit or scroll starts another, from there.
-const ROUND: Duration = Duration::from_secs(20);
+pub(in crate::lsp) const ROUND: Duration = Duration::from_secs(20);
 /// From an edit, how long hints wait for results if the client will not ask for them again.
 const HINT_PATIENCE: Duration = Duration::from_millis(800);
 
@@ -96,9 +100,18 @@ impl Server {
     }
 
     async fn round(&self, snapshot: Arc<Snapshot>) {
+        if snapshot.settings().automatic {
+            self.run_values(&snapshot, Patience::Little).await;
+        }
         let _ = self.off_thread(Self::trim_results).await;
         if snapshot.settings().automatic {
-            for_one_round(|| self.try_next(snapshot.clone())).await;
+            let decompose = || for_one_round(|| self.try_next(snapshot.clone()));
+            let start = Instant::now();
+            tokio::join!(self.run_values(&snapshot, Patience::WholeBudget), decompose());
+            // Those sites are left whose statements were postponed.
+            if start.elapsed() < ROUND {
+                decompose().await;
+            }
         }
     }
 
@@ -113,18 +126,41 @@ impl Server {
 
     fn trim_results(&self) {
         let snapshots: Vec<_> = self.state().documents.snapshots().cloned().collect();
-        let in_use = snapshots
-            .iter()
-            .flat_map(|snapshot| snapshot.sites().all.iter().map(|site| site.key(snapshot)));
-        let in_use = in_use.collect();
+        let mut in_use = HashSet::new();
+        for snapshot in &snapshots {
+            in_use.extend(self.all_sites(snapshot).iter().map(|site| site.key(snapshot)));
+            in_use.extend(snapshot.sites().steps().1.iter().flatten());
+        }
         self.state().results.trim(&in_use);
     }
 
     /// For the untried site nearest to the user.
     fn next_unasked(&self, snapshot: &Snapshot) -> Option<Plan> {
-        let sites = &snapshot.sites().all;
+        let picture = self.picture(snapshot);
+        let is_held_up = |site: &Site, cause| {
+            site.spot(snapshot).is_some_and(|spot| picture.is_held_up(spot, cause))
+        };
+        // A polynomial or a matrix is decomposed only on request.
+        let is_ready = |site: &&Site| match site.probe {
+            None => !is_held_up(site, Cause::Postponed),
+            Some(_) => {
+                site.standing != Standing::Never
+                    && matches!(site.holds(snapshot, &picture), Some(Holds::Ideal | Holds::Module))
+            }
+        };
+        let sites: Vec<_> = snapshot.sites().all.iter().filter(is_ready).collect();
         let keys: Vec<_> = sites.iter().map(|site| site.key(snapshot)).collect();
+        // What the run has given up on would only cost the budget again.
+        let is_slow = |site: &&Site| site.probe.is_none() && is_held_up(site, Cause::Limit);
+        let slow: Vec<_> = sites.iter().zip(&keys).filter(|(site, _)| is_slow(site)).collect();
         let mut state = self.state();
+        for (_, key) in slow {
+            if state.wants_unasked(key) {
+                let known = state.results.entry(*key);
+                known.was_tried = true;
+                known.problem.get_or_insert(Problem { message: TOO_SLOW.into(), was_asked: false });
+            }
+        }
         let is_open: Vec<_> = keys.iter().map(|key| state.wants_unasked(key)).collect();
         let focus = state.documents.get(&snapshot.uri)?.focus.clone();
         let focus = focus.and_then(|(uri, at)| {

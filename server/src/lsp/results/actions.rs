@@ -59,11 +59,13 @@ impl Server {
             Some(name) => {
                 format!("there is no ideal or module `{name}` with a value in an open document")
             }
-            None => "there is no ideal or module with a value at or above this place".to_owned(),
+            None => "there is no ideal or module with a value in this document".to_owned(),
         };
         let uri = target.uri.clone();
         let found = self
-            .read(&uri, move |server, view| Some(work(server, view, target.find(view)?)))
+            .read(&uri, move |server, view| {
+                Some(work(server, view, &server.find_site(view, &target)?))
+            })
             .await?;
         found.ok_or_else(|| Error::invalid_params(missing))
     }
@@ -132,10 +134,6 @@ impl Server {
     }
 
     pub(in crate::lsp) fn result_actions(&self, view: &View, range: Range) -> Vec<CodeAction> {
-        let line = view.lines(Range::new(range.start, range.start));
-        let touches = |site: &&Site| {
-            [site.statement, site.name_range].iter().any(|range| range.intersect(line).is_some())
-        };
         let mut actions = Vec::new();
         let mut offer = |kind, command: Command| {
             actions.push(CodeAction {
@@ -145,7 +143,7 @@ impl Server {
                 ..CodeAction::default()
             });
         };
-        for site in view.sites().all.iter().filter(touches) {
+        for site in &self.sites_at(view, range) {
             for command in self.offers(view, site, true) {
                 // Helix, for one, cannot put a question to the user.
                 if command.command == LOCALIZE && !self.abilities().has("/window/showMessage") {
@@ -178,7 +176,7 @@ impl Server {
                 };
                 let place = at.map(|at| format!(" at {}", summary::place(at))).unwrap_or_default();
                 for (format, words) in [("singular", "code"), ("latex", "LaTeX")] {
-                    let argument = json!({"uri": target.uri, "position": target.position, "name": target.name, "what": what, "at": at, "format": format});
+                    let argument = json!({"uri": target.uri, "position": target.position, "name": target.name, "range": target.range, "what": what, "at": at, "format": format});
                     let title = format!("Insert the {what} of {}{place} as {words}", site.name);
                     offer(WRITE, Command::new(title, INSERT.into(), Some(vec![argument])));
                 }

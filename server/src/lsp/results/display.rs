@@ -2,46 +2,88 @@
 
 use lasker_analysis::{Diagnostic, Severity};
 use lasker_syntax::{TextRange, TextSize};
-use serde_json::json;
+use serde::Deserialize;
+use serde_json::{Value, json};
 use tower_lsp_server::ls_types::{
     CodeLens, Command, InlayHint, InlayHintLabel, InlayHintTooltip, MarkupContent, MarkupKind,
-    Range,
+    Position, Range,
 };
 
 use super::Known;
 use super::actions::{CANCEL, DECOMPOSE, HULL, LOCALIZE};
+use super::passes::Passes;
 use super::sites::{Site, Target};
 use crate::answer::markdown::Page;
+use crate::answer::passes::labelled;
 use crate::answer::{Content, Evaluator, summary};
 use crate::compute::Operation;
 use crate::lsp::Server;
 use crate::lsp::snapshot::View;
-use crate::wording::clipped;
+use crate::lsp::values::Picture;
+use crate::values::Cause;
+use crate::wording::{clipped, counted_as};
 
 /// The most characters of a message that a hint shows.
 const PROBLEM_WIDTH: usize = 90;
 
+/// The command of the lens that opens a client's own view of a result. The client carries it out.
+const SHOW: &str = "lasker.show";
+
+pub(in crate::lsp) struct ResultHover {
+    pub(in crate::lsp) page: String,
+    pub(in crate::lsp) range: TextRange,
+    pub(in crate::lsp) has_table: bool,
+}
+
 impl Known {
-    /// The decomposition, and the newest of the other answers.
-    pub(super) fn summary(&self) -> Option<String> {
+    /// The decomposition, the hull, and the newest localization.
+    pub(super) fn answers_in_line(&self) -> Option<String> {
         let subject = self.subject.as_ref()?;
         let answers = self.answers.iter().map(|(_, answer)| &**answer);
-        let other =
-            answers.rev().find(|answer| !matches!(answer.content, Content::Decomposition(_)));
-        let shown = self.answer(&Operation::Decompose).into_iter().chain(other);
-        let lines: Vec<_> = shown.map(|answer| summary::line(subject, answer)).collect();
-        (!lines.is_empty()).then(|| lines.join(" | ") + summary::origin(subject))
+        let localization =
+            answers.rev().find(|answer| matches!(answer.content, Content::Localization { .. }));
+        let shown =
+            [self.answer(&Operation::Decompose), self.answer(&Operation::Hull), localization];
+        let lines: Vec<_> =
+            shown.into_iter().flatten().map(|answer| summary::line(subject, answer)).collect();
+        (!lines.is_empty()).then(|| lines.join(" | "))
+    }
+
+    /// Those, and where the value comes from.
+    pub(super) fn summary(&self) -> Option<String> {
+        let subject = self.subject.as_ref()?;
+        let random = if subject.used_random { " · random" } else { "" };
+        Some(self.answers_in_line()? + summary::origin(subject) + random)
     }
 
     pub(super) fn page(&self, is_markdown: bool) -> String {
         let mut page = Page::new(is_markdown);
+        self.passes.describe(&mut page);
         if let Some(subject) = &self.subject {
             page.answers(subject, &self.in_order());
         }
         if let Some(problem) = &self.problem {
-            page.note(&format!("No answer: {}", problem.message));
+            let more = if self.passes.chosen.is_some() { "further " } else { "" };
+            page.note(&format!("No {more}answer: {}", problem.message));
         }
         page.finish()
+    }
+}
+
+pub(in crate::lsp) fn plain_hint(
+    position: Position,
+    label: String,
+    data: Option<Value>,
+) -> InlayHint {
+    InlayHint {
+        position,
+        label: InlayHintLabel::String(label),
+        kind: None,
+        text_edits: None,
+        tooltip: None,
+        padding_left: Some(true),
+        padding_right: None,
+        data,
     }
 }
 
@@ -78,17 +120,16 @@ impl Server {
         if !view.settings().lenses {
             return Vec::new();
         }
-        let sites: Vec<_> = view
-            .sites()
-            .all
-            .iter()
-            .filter_map(|site| Some((site, view.range(site.name_range)?)))
-            .collect();
+        let picture = self.picture(view);
+        let sites = self.sites_with_lenses(view, &picture).into_iter();
+        let sites: Vec<_> =
+            sites.filter_map(|site| Some((site, view.range(site.name_range)?))).collect();
         let mut lenses = Vec::new();
         for line in sites.chunk_by(|(_, a), (_, b)| a.start.line == b.start.line) {
             for (site, range) in line {
-                let offers = self.offers(view, site, line.len() > 1);
-                lenses.extend(offers.into_iter().map(|command| CodeLens {
+                let offers = self.offers(view, site, line.len() > 1).into_iter();
+                let commands = offers.chain(self.show_command(view, site, &picture));
+                lenses.extend(commands.map(|command| CodeLens {
                     range: *range,
                     command: Some(command),
                     data: None,
@@ -98,53 +139,97 @@ impl Server {
         lenses
     }
 
-    pub(in crate::lsp) fn result_hints(&self, view: &View, range: Range) -> Vec<InlayHint> {
+    /// `8 passes`, or `Show` for a client that can.
+    fn show_command(&self, view: &View, site: &Site, picture: &Picture) -> Option<Command> {
+        let can_show = self.abilities().has("/experimental/laskerShow");
+        if !can_show && !site.is_nested {
+            return None;
+        }
+        let known = self.known(view, site);
+        let title = match pass_count(view, site, &known, picture) {
+            Some(count @ 2..) => counted_as(count, "pass", "passes"),
+            _ if can_show && known.summary().is_some() => "Show".into(),
+            _ => return None,
+        };
+        Some(match can_show {
+            true => Command::new(title, SHOW.into(), Some(vec![json!(site.target(view)?)])),
+            false => Command::new(title, String::new(), None),
+        })
+    }
+
+    /// Also the ends of their statements, in order.
+    pub(in crate::lsp) fn result_hints(
+        &self,
+        view: &View,
+        range: Range,
+    ) -> (Vec<InlayHint>, Vec<TextSize>) {
         if !view.settings().result_hints {
-            return Vec::new();
+            return Default::default();
         }
         let range = view.text_range(range);
-        let sites =
-            view.sites().all.iter().filter(|site| range.contains_inclusive(site.statement.end()));
-        sites.filter_map(|site| self.hint(view, site)).collect()
+        let sites = self.all_sites(view);
+        let sites = sites.iter().filter(|site| range.contains_inclusive(site.statement.end()));
+        let (mut hints, mut ends) = (Vec::new(), Vec::new());
+        for site in sites {
+            let Some(hint) = self.hint(view, site) else { continue };
+            hints.push(hint);
+            ends.extend((!site.is_selection()).then(|| site.statement.end()));
+        }
+        ends.sort_unstable();
+        (hints, ends)
     }
 
     fn hint(&self, view: &View, site: &Site) -> Option<InlayHint> {
-        let position = view.range(site.statement)?.end;
         let known = self.known(view, site);
         let problem = known.problem.as_ref().filter(|problem| problem.was_asked);
         let problem =
             problem.map(|problem| format!("⚠ {}", clipped(&problem.message, PROBLEM_WIDTH)));
         let activity =
             self.jobs_at(view, site).into_iter().next().map(|job| format!("{}…", job.activity));
-        let pieces: Vec<_> = known.summary().into_iter().chain(activity.or(problem)).collect();
-        let name = if site.shares_statement { format!("{}: ", site.name) } else { String::new() };
-        (!pieces.is_empty()).then(|| InlayHint {
-            position,
-            label: InlayHintLabel::String(name + &pieces.join(" | ")),
-            kind: None,
-            text_edits: None,
-            tooltip: None,
-            padding_left: Some(true),
-            padding_right: None,
-            data: site.target(view).map(|target| json!(target)),
-        })
+        let summary = known.summary().map(|summary| {
+            let Passes { chosen, .. } = &known.passes;
+            let prefix = chosen.as_ref().and_then(|it| it.prefix(known.passes.least_count()));
+            labelled(prefix, &summary) + &known.passes.remark().unwrap_or_default()
+        });
+        let pieces: Vec<_> = summary.into_iter().chain(activity.or(problem)).collect();
+        if pieces.is_empty() {
+            return None;
+        }
+        let text = pieces.join(" | ");
+        // A polynomial is not equal to its decomposition; its ideal is.
+        let is_submodule = known.subject.as_ref().is_none_or(|subject| !subject.stands_for_span);
+        let label = match &known.subject {
+            Some(subject) if !is_submodule || site.is_selection() => {
+                let name = if is_submodule {
+                    site.name.clone()
+                } else {
+                    format!("{}({})", subject.kind(), site.name)
+                };
+                format!("{name}{} {text}", if text.starts_with('=') { "" } else { ":" })
+            }
+            _ if site.shares_statement || site.is_selection() => format!("{}: {text}", site.name),
+            _ => text,
+        };
+        let data = site.target(view).map(|target| json!(target));
+        Some(plain_hint(view.range(site.statement)?.end, label, data))
     }
 
     /// Adds the whole answer to a hint that the pointer rests on.
     pub(in crate::lsp) async fn resolve_hint(&self, mut hint: InlayHint) -> InlayHint {
-        let Some(target) =
-            hint.data.clone().and_then(|data| serde_json::from_value::<Target>(data).ok())
-        else {
+        let data = hint.data.clone().unwrap_or_default();
+        let is_markdown = self.abilities().renders_markdown();
+        let page = if let Ok(tooltip) = Deserialize::deserialize(&data) {
+            self.value_tooltip(tooltip).await
+        } else if let Ok(target) = Target::deserialize(&data) {
+            let page = self.at_site(target, move |server, view, site| {
+                server.known(view, site).page(is_markdown)
+            });
+            page.await.unwrap_or_default()
+        } else {
             return hint;
         };
-        let is_markdown = self.abilities().renders_markdown();
-        let page = self
-            .at_site(target, move |server, view, site| server.known(view, site).page(is_markdown))
-            .await;
-        hint.tooltip = page
-            .ok()
-            .filter(|page| !page.is_empty())
-            .map(|page| InlayHintTooltip::MarkupContent(self.markup(page)));
+        hint.tooltip =
+            (!page.is_empty()).then(|| InlayHintTooltip::MarkupContent(self.markup(page)));
         hint
     }
 
@@ -164,8 +249,9 @@ impl Server {
         view: &View,
         offset: TextSize,
         anywhere: bool,
-    ) -> Option<(String, TextRange)> {
-        let site = view.sites().all.iter().min_by_key(|site| site.distance(offset))?;
+    ) -> Option<ResultHover> {
+        let sites = self.all_sites(view);
+        let site = sites.iter().min_by_key(|site| site.distance(offset))?;
         let range = [site.name_range]
             .into_iter()
             .chain(anywhere.then_some(site.statement))
@@ -179,6 +265,18 @@ impl Server {
             !problem.was_asked && view.analysis().diagnostics().iter().any(is_fault)
         });
         let page = known.page(self.abilities().renders_markdown());
-        (!page.is_empty()).then_some((page, range))
+        (!page.is_empty()).then(|| ResultHover { page, range, has_table: known.passes.has_table() })
     }
+}
+
+/// How often a site in a loop or a procedure gets a value, if a job or the run has counted.
+pub(super) fn pass_count(
+    view: &View,
+    site: &Site,
+    known: &Known,
+    picture: &Picture,
+) -> Option<u64> {
+    let spot = site.spot(view).filter(|_| site.is_nested)?;
+    let is_cut_short = picture.is_held_up(spot, Cause::Limit);
+    known.passes.count.or_else(|| Some(picture.history(spot).filter(|_| !is_cut_short)?.count))
 }

@@ -4,7 +4,9 @@
 mod actions;
 mod display;
 mod export;
+mod finding;
 mod localize;
+mod passes;
 mod report;
 pub(super) mod sites;
 
@@ -13,11 +15,15 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(super) use actions::{ACTION_KINDS, COMMANDS};
+pub(super) use display::plain_hint;
+pub(super) use finding::SiteMemory;
 use lasker_project::{Buffers, Stamps};
+use passes::Passes;
 use sites::{Key, Site};
 
 use super::Server;
 use super::snapshot::Snapshot;
+use super::values::Values;
 use crate::answer::{Answer, Content, Evaluator, Subject};
 use crate::compute::Operation;
 
@@ -38,6 +44,8 @@ pub(super) struct Known {
     pub(super) subject: Option<Arc<Subject>>,
     /// Oldest first, each with the key of its whole input.
     answers: Vec<(Key, Arc<Answer>)>,
+    /// In a loop or a procedure, the answers are those of the passes.
+    passes: Passes,
     pub(super) problem: Option<Problem>,
     /// Whether a decomposition was tried, so that none is tried unasked.
     pub(super) was_tried: bool,
@@ -64,6 +72,10 @@ impl Known {
     pub(super) fn is_about(&self, subject: Option<&Subject>) -> bool {
         (self.subject.as_deref().zip(subject))
             .is_some_and(|(own, other)| own.from_singular == other.from_singular)
+    }
+
+    pub(super) fn is_of_input(&self, input: &Key) -> bool {
+        self.answers.iter().any(|(key, _)| key == input)
     }
 
     pub(super) fn is_from_singular(&self) -> bool {
@@ -112,36 +124,40 @@ impl Known {
 
 #[derive(Default)]
 pub(super) struct Results {
-    values: HashMap<Key, Known>,
+    known: HashMap<Key, Known>,
+    /// What the statements themselves have given.
+    pub(super) values: Values,
     clock: u64,
 }
 
 impl Results {
     pub(super) fn get(&mut self, key: &Key) -> Option<&Known> {
-        self.values.contains_key(key).then(|| &*self.entry(*key))
+        self.known.contains_key(key).then(|| &*self.entry(*key))
     }
 
     pub(super) fn entry(&mut self, key: Key) -> &mut Known {
         self.clock += 1;
-        let known = self.values.entry(key).or_default();
+        let known = self.known.entry(key).or_default();
         known.last_use = self.clock;
         known
     }
 
     /// Of the values that are not in use, keeps those that were used last.
     pub(super) fn trim(&mut self, in_use: &HashSet<Key>) {
-        let spare = self.values.iter().filter(|(key, _)| !in_use.contains(*key));
+        self.values.trim(in_use);
+        let spare = self.known.iter().filter(|(key, _)| !in_use.contains(*key));
         let mut spare: Vec<_> = spare.map(|(key, known)| (known.last_use, *key)).collect();
         spare.sort_unstable();
         for (_, key) in spare.iter().rev().skip(SPARE_VALUES) {
-            self.values.remove(key);
+            self.known.remove(key);
         }
     }
 
     /// Drops what was computed from files that have changed since, and notes the others in `watched`.
     pub(super) fn forget_outdated(&mut self, buffers: &Buffers, watched: &mut Stamps) {
-        self.values.retain(|_, known| known.files.are_current(buffers));
-        self.values.values().for_each(|known| watched.merge(&known.files));
+        self.known.retain(|_, known| known.files.are_current(buffers));
+        self.known.values().for_each(|known| watched.merge(&known.files));
+        self.values.retain(|files| files.are_current(buffers), watched);
     }
 
     /// The same after an edit of the buffer at a real path, which concerns only what has read it.
@@ -151,15 +167,17 @@ impl Results {
         buffers: &Buffers,
         watched: &mut Stamps,
     ) {
-        self.values
+        self.known
             .retain(|_, known| !known.files.have_read(path) || known.files.are_current(buffers));
-        let readers = self.values.values().filter(|known| known.files.have_read(path));
+        let readers = self.known.values().filter(|known| known.files.have_read(path));
         readers.for_each(|known| watched.merge(&known.files));
+        self.values.retain(|files| !files.have_read(path) || files.are_current(buffers), watched);
     }
 
     /// After new settings, what ran into a limit may succeed.
     pub(super) fn forget_problems(&mut self) {
-        for known in self.values.values_mut() {
+        self.values.forget_limits();
+        for known in self.known.values_mut() {
             known.problem = None;
             known.was_tried = known.answer(&Operation::Decompose).is_some_and(Answer::is_certified);
         }
@@ -170,7 +188,12 @@ impl Server {
     /// Whom the commands of a site ask for its value, and whether to offer Singular beside that.
     fn evaluators(&self, snapshot: &Snapshot, site: &Site) -> (Evaluator, bool) {
         let key = site.key(snapshot);
-        match self.state().results.get(&key).filter(|_| self.may_start_singular()) {
+        match self
+            .state()
+            .results
+            .get(&key)
+            .filter(|_| self.may_start_singular() && !site.is_nested)
+        {
             Some(known) if known.is_refused || known.is_from_singular() => {
                 (Evaluator::Singular, false)
             }
@@ -185,10 +208,17 @@ impl Server {
     pub(super) fn known(&self, snapshot: &Snapshot, site: &Site) -> Known {
         let key = site.key(snapshot);
         let mut known = self.state().results.get(&key).cloned().unwrap_or_default();
-        known.answers.retain(|(key, answer)| match &answer.content {
-            Content::Localization { at, .. } => site.key_with(snapshot, Some(at)) == *key,
-            _ => true,
+        let mut inputs = HashMap::new();
+        known.each_value(|known| {
+            known.answers.retain(|(key, answer)| match &answer.content {
+                Content::Localization { at, .. } => {
+                    inputs.entry(at.clone()).or_insert_with(|| site.key_with(snapshot, Some(at)))
+                        == key
+                }
+                _ => true,
+            })
         });
+        known.choose_pass(site.pass);
         known
     }
 }

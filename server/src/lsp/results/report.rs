@@ -1,33 +1,51 @@
 //! The request `lasker/result`: all that is known of a value, for a client's own view of it.
 
+use lasker_analysis::builtins::Type;
 use serde_json::{Value, json};
 use tower_lsp_server::jsonrpc::Result;
 
+use super::display::pass_count;
 use super::sites::{Site, Target};
 use crate::answer::{Answer, Content, Subject, reading, source};
 use crate::lsp::Server;
 use crate::lsp::snapshot::View;
+use crate::values::Holds;
 
 impl Server {
     pub(in crate::lsp) async fn result(&self, target: Target) -> Result<Option<Value>> {
         let uri = target.uri.clone();
-        self.read(&uri, move |server, view| Some(server.report(view, target.find(view)?))).await
+        self.read(&uri, move |server, view| {
+            Some(server.report(view, &server.find_site(view, &target)?))
+        })
+        .await
     }
 
     fn report(&self, view: &View, site: &Site) -> Value {
         let known = self.known(view, site);
+        let picture = self.picture(view);
+        let is_module = known.subject.as_ref().map_or_else(
+            || {
+                matches!(site.ty, Type::Module | Type::Matrix | Type::Vector)
+                    || matches!(site.holds(view, &picture), Some(Holds::Module | Holds::Columns))
+            },
+            |subject| subject.is_module,
+        );
         let mut report = json!({
             "target": site.target(view),
-            "kind": if site.is_module { "module" } else { "ideal" },
+            "kind": if is_module { "module" } else { "ideal" },
             "ring": known.subject.as_ref().map(|subject| subject.short_ring()),
             "running": !self.jobs_at(view, site).is_empty(),
             "error": known.problem.as_ref().map(|problem| &problem.message),
+            "errorWasAsked": known.problem.as_ref().is_some_and(|problem| problem.was_asked),
             "evaluator": known.subject.as_ref().map(|subject| subject.evaluator()),
             "offeredEvaluator": self.evaluators(view, site).0,
             "arbitrary": known.subject.as_ref().is_some_and(|subject| subject.arbitrary.is_some()),
             "notes": known.subject.as_ref().map(|subject| subject.notes()).unwrap_or_default(),
             "summary": known.summary(),
             "markdown": known.page(true),
+            "pass": known.shown_pass(),
+            "passCount": pass_count(view, site, &known, &picture),
+            "passes": known.passes.rows(),
             "decomposition": null,
             "hull": null,
         });
