@@ -59,7 +59,7 @@ fn was_started(folder: &Folder) -> bool {
 }
 
 fn editor(folder: &Folder, capabilities: Value) -> Client {
-    let settings = json!({"automaticBudget": 100});
+    let settings = json!({"valueHints": false, "automaticBudget": 100});
     Client::launch(folder, &mut command(folder, &["lsp"]), capabilities, settings)
 }
 

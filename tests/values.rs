@@ -184,18 +184,18 @@ poly f = x^2 * 2;
 2 + 2;
 ";
     let uri = client.open("a.sing", script);
-    client.hint_with(&uri, "4");
-    let hints = eventually("all", || {
-        Some(lines(&mut client, &uri)).filter(|it| it.contains(&"9: 4".into()))
-    });
-    let has = |start: &str, words: &str| {
-        hints.iter().any(|it| it.starts_with(start) && it.contains(words))
-    };
-    assert!(
-        has("3: not run", "") && has("4: = ", " · random") && has("5: not run", ""),
-        "{hints:#?}"
-    );
-    assert!(has("6: 2", "") && !has("8", ""), "{hints:#?}");
+    let expected = [
+        "2: list of 2",
+        "3: not run: this `ASSUME`",
+        "4: = ",
+        "5: not run",
+        "6: 2",
+        "7: not run",
+        "9: 4",
+    ];
+    let hints =
+        eventually("seven hints", || Some(lines(&mut client, &uri)).filter(|it| it.len() == 7));
+    assert!(hints.iter().zip(expected).all(|(hint, start)| hint.starts_with(start)), "{hints:#?}");
     assert_no_errors(&mut client, &uri);
 }
 
