@@ -102,3 +102,84 @@ fn inserted_code_keeps_the_rank_and_means_the_variables() {
     let code = client.next("workspace/applyEdit")["edit"]["changes"][&uri][0]["newText"].take();
     assert_eq!(code, "\nideal I_hull = x*var(2);");
 }
+
+#[test]
+fn conjugates_are_counted_and_the_field_is_named() {
+    let folder = Folder::with("a.sing", "ring r = 0, (x, y, z), dp; ideal I = x2 + y2, z;");
+    let answer = folder.run(&["decompose", "a.sing", "--absolute", "--certify", "--json"]).json();
+    assert_eq!(
+        json!([answer["components"][0]["conjugates"], answer["certified"]]),
+        json!([2, true])
+    );
+    assert_eq!(
+        folder.run(&["primes", "a.sing", "--absolute", "--json"]).json()["primes"][0]["conjugates"],
+        2
+    );
+    assert!(folder.run(&["decompose", "a.sing", "--absolute"]).out.contains("· 2 conjugates"));
+    folder.run(&["hull", "a.sing", "--absolute"]).says(2, "--absolute is for");
+
+    folder.write("a.sing", "ring r = (0, t), (x, y), dp; ideal I = x2 - t;");
+    let text = folder.run(&["decompose", "a.sing"]).out;
+    assert!(text.contains("prime over ℚ(t), and") && text.contains("generic: special values of t"));
+}
+
+#[test]
+fn a_large_answer_starts_with_its_types_and_a_power_prints_as_one() {
+    let script = "ring r = 0, (x(1..9)), dp; ideal I = ideal(x(1), x(2))^3;
+        for (int k = 3; k <= 9; k++) { I = I * x(k); }";
+    let text = Folder::with("a.sing", script).run(&["decompose", "a.sing"]).out;
+    let opening = "\
+Primary decomposition of the ideal I over ℚ[x₁, …, x₉]
+8 components · dim 8, 7
+
+  count  dim  degree  length
+      7    8       1       1
+      1    7       1       6
+";
+    assert!(text.starts_with(opening), "{text}");
+    assert!(text.ends_with("primary  the prime to the power 3\n"), "{text}");
+}
+
+#[test]
+fn a_certificate_covers_what_the_script_computes() {
+    let script = "LIB \"primdec.lib\"; ring r = 0, (x, y), dp; ideal J = std(ideal(x3 - xy, x2y));
+        ideal I = intersect(primdecGTZ(J)[1][2], radical(J) * y); size(minAssGTZ(I));";
+    let folder = Folder::with("a.sing", script);
+    let certificates = |log: &str| log.lines().filter(|line| line.contains("certify took")).count();
+    let (plain, proven) =
+        (folder.run(&["run", "a.sing", "-v"]), folder.run(&["run", "a.sing", "-v", "--certify"]));
+    assert_eq!(plain.out, proven.out);
+    assert_eq!([certificates(&plain.err), certificates(&proven.err)], [0, 3], "{}", proven.err);
+    let run = folder.run(&["decompose", "a.sing", "--certify", "-v"]);
+    assert!(run.out.contains("✓ certified") && certificates(&run.err) == 3, "{run:?}");
+}
+
+#[test]
+fn an_editor_gets_each_export_and_the_conjugates() {
+    let folder = Folder::new();
+    let mut client = Client::quiet(&folder);
+    let script = "ring r = 0, (x, y), dp;\nideal I = (x2 + y2) * ideal(x, y);\n";
+    let uri = client.open("a.sing", script);
+    client.execute("lasker.decompose", json!({"uri": uri, "absolute": true}));
+    client.hint_with(&uri, "3 over the algebraic closure ✓");
+    let mut export = |format: &str, part| {
+        let mut found =
+            client.request("lasker/export", json!({"uri": uri, "format": format, "part": part}));
+        found["text"].take().as_str().unwrap().to_owned()
+    };
+    for (format, part, piece) in [
+        ("singular", json!("all"), "list I_components = list(\n  list(ideal(x^2 + y^2), "),
+        ("singular", json!(0), "list I_component1 = list(ideal(x^2 + y^2), ideal(x^2 + y^2));"),
+        ("macaulay2", json!("primes"), "IPrimes = {\n    ideal matrix(R, {{x^2 + y^2}}),"),
+        ("sage", json!(0), "I_component1 = [R.ideal([x**2 + y**2]), R.ideal([x**2 + y**2])]"),
+        ("latex", json!(1), "\\begin{itemize}\n\\item $Q_{2} = "),
+        ("proof", json!("all"), "\nproveAnswer(\"I\", I, I_components);"),
+        ("proof", json!("primes"), "\nproveAnswer(\"I\", I, I_components, I_primes, 1);"),
+    ] {
+        let text = export(format, part);
+        assert!(text.contains(piece), "{text}");
+    }
+    client.execute("lasker.insert", json!({"uri": uri, "part": "primes"}));
+    let code = client.next("workspace/applyEdit")["edit"]["changes"][&uri][0]["newText"].take();
+    assert_eq!(code, "\nlist I_primes = list(\n  ideal(x^2 + y^2),\n  ideal(x, y));");
+}

@@ -47,9 +47,9 @@ mod decomposition;
 
 mod certificate;
 
-mod invariants;
-
 mod witnesses;
+
+mod invariants;
 
 pub use algebraic::AlgebraicExtension;
 pub use certificate::{Verdict, certify, certify_hull, certify_localization};

@@ -111,3 +111,37 @@ impl Target {
         Ok(has_centre && are_equal(&self.generators, &other.generators)?)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Host, Selector, evaluate, with_proofs};
+
+    struct Silent;
+
+    impl Host for Silent {
+        fn print(&mut self, _: &str) {}
+    }
+
+    #[test]
+    fn a_proven_value_is_compared_as_a_submodule_of_its_ring() {
+        let value = |ring: &str, generators: &str| {
+            let script = format!("ring r = {ring}; ideal I = {generators};");
+            evaluate(&script, &Selector::Last, None, &mut Silent).unwrap()
+        };
+        let (plane, germ) = ("0, (x, y), dp", "0, (x, y), ds");
+        for (own, other, is_same) in [
+            ((plane, "x, y"), (plane, "x + y, y"), true),
+            ((plane, "x, y"), (plane, "x, y2"), false),
+            ((plane, "x, y2"), (plane, "x, y"), false),
+            ((plane, "x"), (germ, "x"), false),
+            ((germ, "x"), (germ, "x - x2"), true),
+        ] {
+            let proven = with_proofs(|| value(own.0, own.1));
+            assert_eq!(
+                proven.has_value_of(&value(other.0, other.1)).unwrap(),
+                is_same,
+                "{other:?}"
+            );
+        }
+    }
+}

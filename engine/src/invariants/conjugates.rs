@@ -3,15 +3,19 @@
 //! It is the degree of the field K′ of the elements of K(X) that are separably algebraic over K. The
 //! residue field of a regular point Y holds K′. So c divides the degree of Y, and X × Y has a
 //! component that takes one c-th of its degree; none takes less. The same holds for Y = X.
+//!
+//! That product is the last resort. Mostly, two cheap bounds meet: the degree of the constants that
+//! the variables show, and a count of points over a finite field.
 
 use fastrand::Rng;
 
-use crate::{Ambient, Component, Context, Field, Poly, Result, Submodule};
+use crate::witnesses::generic_equation;
+use crate::{
+    AlgebraicExtension, Ambient, Component, Context, Field, MonomialModule, Poly, Result, Submodule,
+};
 
 /// How many linear sections are searched for regular points.
 const SECTIONS: i64 = 12;
-/// Over an infinite field most sections are one point, so more of them tell nothing new.
-const SECTIONS_WITH_POINTS: usize = 2;
 
 impl Context {
     /// Into how many components a prime splits over the algebraic closure of the coefficients. In a
@@ -24,7 +28,7 @@ impl Context {
             None => (ambient.parameters, 1),
         };
         let prime = ambient.preimage(&self.limiting(prime))?;
-        Ok(Variety::new(&self.unobserved(), prime, parameters)?.conjugates()? / values)
+        Ok(Variety::new(&self.unobserved(), prime, parameters)?.conjugates(values)? / values)
     }
 }
 
@@ -54,22 +58,47 @@ impl<'a> Variety<'a> {
         Ok(Self { context, prime, field, basis, is_free, degree })
     }
 
-    fn conjugates(&self) -> Result<u128> {
+    /// There are at least as many as are `known`.
+    fn conjugates(&self, known: u128) -> Result<u128> {
         let is_perfect = self.characteristic() == 0 || self.field.parameters == 0;
         if self.degree == 1 || (is_perfect && !self.is_free.contains(&true)) {
             return Ok(self.degree);
         }
-        if !self.is_over_finite_field() && self.stays_whole_over_a_finite_field()? {
-            return Ok(1);
+        let least = known.max(self.degree_of_algebraic_variables());
+        if least == self.degree || self.upper_bound()? == Some(least) {
+            return Ok(least);
         }
-        let points = self.regular_points()?;
-        if common_divisor(self.degree, &points) == 1 {
-            return Ok(1);
+        if let Some(count) = self.by_factoring()? {
+            return Ok(count);
         }
-        match points.iter().min_by_key(|(_, degree)| *degree) {
+        match self.regular_points(1)?.iter().min_by_key(|(_, degree)| *degree) {
             Some((point, degree)) => self.share_over(point, *degree),
             None => self.share_over(&self.prime, self.degree),
         }
+    }
+
+    /// Over a prime field, a lower bound. Variables are algebraic if each has a power that leads a
+    /// polynomial in them alone, and their standard monomials are linearly independent in K′.
+    fn degree_of_algebraic_variables(&self) -> u128 {
+        let mut algebraic: Vec<usize> = (0..self.is_free.len()).collect();
+        let is_within = |exponents: &[u32], variables: &[usize]| {
+            exponents.iter().enumerate().all(|(v, &e)| e == 0 || variables.contains(&v))
+        };
+        while self.field.parameters == 0 && !algebraic.is_empty() {
+            let before = algebraic.clone();
+            let own: Vec<_> =
+                self.basis.iter().filter(|g| is_within(&g.degrees(), &before)).collect();
+            algebraic.retain(|&v| own.iter().any(|g| is_within(g.term(0).exponents, &[v])));
+            if algebraic == before {
+                let leads = self.basis.iter().map(|g| g.term(0).exponents);
+                let leads: Vec<Vec<u32>> = (leads.filter(|lead| is_within(lead, &algebraic)))
+                    .map(|lead| algebraic.iter().map(|&v| lead[v]).collect())
+                    .collect();
+                let leads = leads.iter().map(|lead| (0, &lead[..]));
+                return MonomialModule::new(algebraic.len(), 1, leads).degree();
+            }
+        }
+        1
     }
 
     fn characteristic(&self) -> u32 {
@@ -80,9 +109,13 @@ impl<'a> Variety<'a> {
         self.characteristic() > 0 && self.field.parameters == 0
     }
 
-    /// A reduction that keeps the leading monomials is flat, so it has at least as many components,
-    /// counted with their multiplicities. Over a finite field, points of coprime degrees abound.
-    fn stays_whole_over_a_finite_field(&self) -> Result<bool> {
+    /// Over a finite field, the degrees of some regular points have c as their greatest common divisor.
+    /// A reduction to one is flat if it keeps the leading monomials, and so has at least as many
+    /// components, counted with their multiplicities.
+    fn upper_bound(&self) -> Result<Option<u128>> {
+        if self.is_over_finite_field() {
+            return Ok(Some(common_divisor(self.degree, &self.regular_points(usize::MAX)?)));
+        }
         let (ring, count) = (self.prime.ring(), self.is_free.len());
         let field = Field::Prime(ring.primes_for(&self.basis).for_field(ring.field()));
         let (target, mut random) = (ring.standard(count).with_field(field), Rng::with_seed(0));
@@ -94,19 +127,50 @@ impl<'a> Variety<'a> {
             (image.lead()?.exponents == &g.term(0).exponents[..count]).then_some(image)
         };
         let Some(images) = self.basis.iter().map(reduce).collect::<Option<Vec<_>>>() else {
-            return Ok(false);
+            return Ok(None);
         };
-        let ambient = Ambient::default();
+        let (ambient, mut bound) = (Ambient::default(), 0);
         let found = self.context.proven_if_asked(&Submodule::ideal(&target, images), &ambient)?;
-        let Some(top) = found.first() else { return Ok(false) };
-        let reduced = Variety::new(self.context, ambient.preimage(&top.prime)?, 0)?;
-        Ok(reduced.degree == self.degree
-            && common_divisor(self.degree, &reduced.regular_points()?) == 1)
+        for component in found.iter().filter(|component| !component.is_embedded()) {
+            let reduced = Variety::new(self.context, ambient.preimage(&component.prime)?, 0)?;
+            bound += component.multiplicity * reduced.upper_bound()?.unwrap_or(reduced.degree);
+        }
+        Ok(Some(bound))
     }
 
-    /// Points with their degrees. A point is regular if it is a reduced component of a section by as
-    /// many equations as the dimension.
-    fn regular_points(&self) -> Result<Vec<(Submodule, u128)>> {
+    /// Over a prime field, X is birational to a hypersurface f(u, T) = 0. A simple factor of f at some
+    /// u is a regular point Y, and the components of X × Y are the factors of f over its field.
+    fn by_factoring(&self) -> Result<Option<u128>> {
+        if self.field.parameters > 0 {
+            return Ok(None);
+        }
+        let Some((f, main)) = generic_equation(&self.prime, &self.is_free)? else {
+            return Ok(None);
+        };
+        let (ring, count) = (self.prime.ring(), self.is_free.len());
+        let (line, mut random) = (ring.standard(1), Rng::with_seed(0));
+        let mut points = Vec::new();
+        for width in 1..=SECTIONS {
+            let number = |_| ring.field().integer(random.i64(-width..=width));
+            let values: Vec<_> = (0..count).map(number).collect();
+            let fibre = f.specialized(&line, &[main], &values).filter(|it| !it.is_zero());
+            let factors = fibre.into_iter().flat_map(|fibre| fibre.factor().factors);
+            points.extend(factors.filter(|(_, exponent)| *exponent == 1).map(|(factor, _)| factor));
+        }
+        let Some(point) = points.iter().min_by_key(|it| it.degree()) else { return Ok(None) };
+        if point.degree() == 1 {
+            return Ok(Some(1));
+        }
+        let larger = ring.standard(count + 1);
+        let extension = AlgebraicExtension::new(&point.embedded(&larger, &[count]))?;
+        let factors = extension.factor(&f.to_ring(&larger))?.1;
+        let smallest = factors.iter().map(|(factor, _)| factor.degree_in(main)).min();
+        Ok(smallest.map(|degree| u128::from(f.degree_in(main) / degree)))
+    }
+
+    /// Points with their degrees, until there are `enough`. A point is regular if it is a reduced
+    /// component of a section by as many equations as the dimension.
+    fn regular_points(&self, enough: usize) -> Result<Vec<(Submodule, u128)>> {
         let (mut points, mut random) = (Vec::new(), Rng::with_seed(0));
         for round in 0..SECTIONS {
             let section = self.prime.with(self.linear_forms(round, &mut random));
@@ -117,8 +181,7 @@ impl<'a> Variety<'a> {
                     points.push((component.prime.clone(), self.degree_of(&component)?));
                 }
             }
-            let has_enough = !self.is_over_finite_field() && points.len() >= SECTIONS_WITH_POINTS;
-            if has_enough || common_divisor(self.degree, &points) == 1 {
+            if points.len() >= enough || common_divisor(self.degree, &points) == 1 {
                 break;
             }
         }
@@ -184,6 +247,7 @@ mod tests {
             (0, "x,y", 0, "x^2+y^2+1", 1),
             (0, "x,y", 0, "x^2-2,y^3-5", 6),
             (0, "x,y", 0, "(y^2-x^3)^3-2*x^3", 3),
+            (0, "x,y,a", 0, "a^3-2,y^2-a*x^3-1", 3),
             (3, "x,y", 0, "x^2+y^2", 2),
             (2, "x,y", 0, "x^4+x*y^3+y^4", 4),
             (2, "x,y", 0, "y^2+y+x^3+x+1", 1),

@@ -41,11 +41,25 @@ impl Submodule {
     /// The leading monomials of the tangent cone at the origin, in the first `count` variables.
     /// Their degree is the multiplicity there. The last `parameters` variables are coefficients.
     pub(crate) fn tangent_cone(&self, parameters: usize, count: usize) -> Result<MonomialModule> {
+        self.cone_along(|_| true, parameters, count)
+    }
+
+    /// The same for the cone along the subspace on which the local variables vanish. It is empty if
+    /// the support misses that subspace.
+    pub(crate) fn cone_along(
+        &self,
+        is_local: impl Fn(usize) -> bool,
+        parameters: usize,
+        count: usize,
+    ) -> Result<MonomialModule> {
         let (all, rank) = (self.ring().variable_count(), self.rank());
         let variables = 0..all - parameters;
-        let lowest_degree_first = MonomialOrder::new()
-            .weights(variables.clone().map(|v| (v, -1)))
-            .negative_lex(variables.rev());
+        let (local, global): (Vec<_>, Vec<_>) = variables.partition(|&v| is_local(v));
+        let mut by_degree = MonomialOrder::new().weights(local.iter().map(|&v| (v, -1)));
+        if !global.is_empty() {
+            by_degree = by_degree.grevlex(global);
+        }
+        let lowest_degree_first = by_degree.negative_lex(local.into_iter().rev());
         let ring = self.ring().with_order(lowest_degree_first);
         let weights = ecart_weights(&ring, parameters);
         let grading = Grading { weights, shifts: vec![0; rank], decides_order: false };

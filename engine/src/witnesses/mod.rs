@@ -11,6 +11,7 @@ mod tests;
 use rayon::prelude::*;
 
 pub use self::primitive::PrimitiveElement;
+pub(crate) use self::primitive::generic_equation;
 use crate::{Ambient, Component, Context, Poly, Result, Submodule};
 
 /// Why a component Q is primary, and its prime P is prime.

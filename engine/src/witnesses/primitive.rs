@@ -54,6 +54,18 @@ pub(super) fn search(prime: &Submodule) -> Result<(Vec<bool>, Option<PrimitiveEl
     Ok((seen.swap_remove(0), None))
 }
 
+/// The irreducible equation of a primitive element over the field of these free variables, and the
+/// variable that stands for the element in it.
+pub(crate) fn generic_equation(prime: &Submodule, free: &[bool]) -> Result<Option<(Poly, usize)>> {
+    let (cover, mut random) = (Cover::new(prime, free)?, Rng::with_seed(0));
+    for attempt in 0..ATTEMPTS {
+        if let Some(found) = cover.attempt(cover.free.len(), attempt, &mut random)? {
+            return Ok(Some((found.equation, cover.bound[0])));
+        }
+    }
+    Ok(None)
+}
+
 /// The variety of a prime over the space of its free variables.
 struct Cover<'a> {
     prime: &'a Submodule,

@@ -98,3 +98,20 @@ fn require(certify: impl FnOnce() -> Verdict) -> Outcome<()> {
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use lasker_engine::Field;
+
+    use super::super::Coefficients;
+    use super::*;
+
+    #[test]
+    fn only_the_rings_of_a_run_with_proofs_are_proving() {
+        let is_proving = || {
+            let ring = BaseRing::new(Coefficients::prime(Field::Rationals), Vec::new(), Vec::new());
+            ring.flat == ring.flat.proving()
+        };
+        assert_eq!([is_proving(), with_proofs(is_proving), is_proving()], [false, true, false]);
+    }
+}

@@ -49,7 +49,12 @@ fn loses_rank(subject: &Subject, generators: &[String]) -> bool {
 
 /// An expression for a submodule of the subject's free module.
 pub(super) fn submodule(subject: &Subject, generators: &[String], indent: &str) -> String {
-    let plain = format!("{}({})", subject.kind(), filled(generators, WIDTH / 4, indent));
+    // Singular makes no module of the number 0.
+    let inside = match generators {
+        [] if subject.is_module => "[0]".into(),
+        _ => filled(generators, WIDTH / 4, indent),
+    };
+    let plain = format!("{}({inside})", subject.kind());
     match loses_rank(subject, generators) {
         true => format!("module(matrix({plain}, {}, {}))", subject.rank, generators.len().max(1)),
         false => plain,
