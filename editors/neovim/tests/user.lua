@@ -2,7 +2,7 @@
 
 local M = {}
 
-local DEADLINE_MS = 120000
+local DEADLINE_MS = 1000 * tonumber(vim.env.PATIENCE or 120)
 
 --- Waits until `read()` gives a text that contains `wanted`, and returns that text.
 function M.sees(read, wanted)
@@ -21,12 +21,15 @@ function M.sees_nothing(read)
   end, "<>")
 end
 
---- Opens a copy of a fixture, in a folder of its own.
-function M.opens(name)
+--- A fresh copy of the fixtures.
+function M.project()
   local folder = vim.fn.tempname()
-  vim.fn.mkdir(folder)
-  assert(vim.uv.fs_copyfile(vim.fs.joinpath(vim.env.LASKER_FIXTURES, name), vim.fs.joinpath(folder, name)))
-  vim.cmd.edit(vim.fs.joinpath(folder, name))
+  assert(vim.system({ "cp", "-R", vim.env.LASKER_FIXTURES, folder }):wait().code == 0)
+  return folder
+end
+
+function M.opens(name)
+  vim.cmd.edit(vim.fs.joinpath(M.project(), name))
 end
 
 function M.moves_to(text)
@@ -40,6 +43,52 @@ end
 
 function M.buffer(number)
   return table.concat(vim.api.nvim_buf_get_lines(number or 0, 0, -1, false), "\n")
+end
+
+function M.file()
+  return ("%s:%d"):format(vim.api.nvim_buf_get_name(0), vim.fn.line("."))
+end
+
+function M.attached()
+  return require("lasker.client").of(0) and "attached" or ""
+end
+
+--- The result window, under its title.
+function M.window()
+  local buffer = vim.fn.bufnr("lasker://result")
+  local window = vim.fn.win_findbuf(buffer)[1]
+  return window and vim.wo[window].winbar .. "\n" .. M.buffer(buffer) or ""
+end
+
+--- The text of all windows that `is_wanted`.
+local function windows(is_wanted)
+  return lines(vim.tbl_filter(is_wanted, vim.api.nvim_list_wins()), function(window)
+    return M.buffer(vim.api.nvim_win_get_buf(window))
+  end)
+end
+
+function M.terminal()
+  return windows(function(window)
+    return vim.fn.getwininfo(window)[1].terminal == 1
+  end)
+end
+
+function M.popups()
+  return windows(function(window)
+    return vim.api.nvim_win_get_config(window).relative ~= ""
+  end)
+end
+
+function M.menu()
+  return lines(vim.fn.complete_info({ "items" }).items, function(item)
+    return item.abbr
+  end)
+end
+
+function M.quickfix()
+  return lines(vim.fn.getqflist(), function(entry)
+    return ("%s:%d: %s"):format(vim.fs.basename(vim.fn.bufname(entry.bufnr)), entry.lnum, entry.text)
+  end)
 end
 
 function M.problems()

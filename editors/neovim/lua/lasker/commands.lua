@@ -1,124 +1,108 @@
 --- The subcommands of `:Lasker`.
 
+local computations = require("lasker.computations")
+local exports = require("lasker.exports")
+local rpc = require("lasker.rpc")
+local run = require("lasker.run")
+local window = require("lasker.window")
+
 local M = {}
 
---- An ideal or module, as the server's commands name it.
----@class lasker.Target
----@field uri string
----@field position? lsp.Position
----@field name? string
----@field at? string
----@field evaluator? "lasker"|"singular"
+---@alias lasker.Subcommand fun(client: vim.lsp.Client, target: lasker.Target, argument?: string)
 
----@param message string
-local function complain(message)
-  vim.notify("Lasker: " .. message, vim.log.levels.WARN)
-end
-
----@param client vim.lsp.Client
 ---@param command string
----@param argument? table
-local function execute(client, command, argument)
-  client:request("workspace/executeCommand", { command = command, arguments = { argument } }, function(err)
-    if err then
-      complain(err.message)
-    end
-  end)
-end
-
---- Localizes at `target.at`, or else at an ideal that the user picks or types.
----@param client vim.lsp.Client
----@param target lasker.Target
-function M.localize(client, target)
-  ---@param at? string
-  local function start(at)
-    if at and at ~= "" then
-      execute(client, "lasker.localize", vim.tbl_extend("force", target, { at = at }))
-    end
+---@param keys? table
+---@return lasker.Subcommand
+local function computing(command, keys)
+  return function(client, target, name)
+    computations.start(client, command, vim.tbl_extend("force", target, { name = name }, keys or {}))
   end
-  if target.at then
-    return start(target.at)
-  end
-  client:request("lasker/localizationChoices", target, function(err, choices)
-    if err then
-      return complain(err.message)
-    end
-    choices = choices or {}
-    table.insert(choices, { label = "Another ideal…", detail = "type its generators or its name" })
-    vim.ui.select(choices, {
-      prompt = "Localize at",
-      format_item = function(choice)
-        return choice.label .. "  " .. choice.detail
-      end,
-    }, function(choice)
-      if choice and choice.at then
-        start(choice.at)
-      elseif choice then
-        vim.ui.input({ prompt = "Localize at: " }, start)
-      end
-    end)
-  end)
-end
-
----@param target lasker.Target
----@param name? string
----@return lasker.Target
-local function named(target, name)
-  return vim.tbl_extend("force", target, { name = name })
 end
 
 ---@param format "singular"|"latex"
 ---@return lasker.Subcommand
 local function inserting(format)
-  return function(client, target, what)
-    execute(client, "lasker.insert", vim.tbl_extend("force", target, { what = what, format = format }))
+  return function(client, target, word)
+    local piece = exports.piece_named(word or "decomposition")
+    if piece then
+      rpc.execute(client, "lasker.insert", vim.tbl_extend("force", target, piece, { format = format }))
+    end
   end
 end
 
----@alias lasker.Subcommand fun(client: vim.lsp.Client, target: lasker.Target, argument?: string)
-
 ---@type table<string, lasker.Subcommand>
-local subcommands = {
-  decompose = function(client, target, name)
-    execute(client, "lasker.decompose", named(target, name))
-  end,
-  hull = function(client, target, name)
-    execute(client, "lasker.hull", named(target, name))
-  end,
+local on_target = {
+  decompose = computing("lasker.decompose"),
+  conjugates = computing("lasker.decompose", { absolute = true }),
+  hull = computing("lasker.hull"),
   localize = function(client, target, at)
-    M.localize(client, vim.tbl_extend("force", target, { at = at }))
+    computations.localize(client, rpc.with(target, { at = at }))
   end,
   cancel = function(client)
-    execute(client, "lasker.cancel")
+    rpc.execute(client, "lasker.cancel")
   end,
   result = function(client, target, name)
-    require("lasker.window").open(client, named(target, name))
+    window.show(client, rpc.with(target, { name = name }), function(result)
+      if not (result.summary or result.running or result.errorWasAsked) then
+        rpc.execute(client, "lasker.decompose", result.target)
+      end
+    end)
+  end,
+  pass = function(client, target, number)
+    if number and not number:match("^[1-9]%d*$") then
+      return rpc.complain("a pass is named by its number, from 1.")
+    end
+    target.pass = tonumber(number)
+    window.show(client, target)
   end,
   insert = inserting("singular"),
   latex = inserting("latex"),
+  export = function(client, target, words)
+    exports.export(client, target, vim.split(words or "", "%s+", { trimempty = true }))
+  end,
 }
+
+--- These need no server.
+---@type table<string, fun(argument?: string)>
+local plain = { run = run.run, pin = window.toggle_pin }
 
 ---@return string[]
 local function names()
-  local list = vim.tbl_keys(subcommands)
+  local list = vim.list_extend(vim.tbl_keys(on_target), vim.tbl_keys(plain))
   table.sort(list)
   return list
 end
 
----@param call { args: string }
+--- What the result window shows if the cursor is in it, and otherwise what is selected or at the cursor.
+---@param has_range boolean
+---@return vim.lsp.Client?, lasker.Target?
+local function subject(has_range)
+  local client, target = window.subject_under_cursor()
+  if client then
+    return client, target
+  end
+  client = require("lasker.client").of(0)
+  target = client and rpc.target_at_cursor(client)
+  if client and has_range and vim.fn.visualmode() == "v" then
+    target.range = vim.lsp.util.make_given_range_params(nil, nil, 0, client.offset_encoding).range
+  end
+  return client, target
+end
+
+---@param call { args: string, range: integer }
 function M.run(call)
   local name, argument = call.args:match("^(%S*)%s*(.-)%s*$")
-  local subcommand = subcommands[name == "" and "result" or name]
-  if not subcommand then
-    return complain(("there is no subcommand `%s`. Choose from %s."):format(name, table.concat(names(), ", ")))
+  name, argument = name == "" and "result" or name, argument ~= "" and argument or nil
+  if plain[name] then
+    return plain[name](argument)
+  elseif not on_target[name] then
+    return rpc.complain(("there is no subcommand `%s`. Choose from %s."):format(name, table.concat(names(), ", ")))
   end
-  local client = require("lasker.client").of(0)
-  if not client then
-    return complain("the server is not attached to this buffer. See `:checkhealth lasker`.")
+  local client, target = subject(call.range > 0)
+  if not (client and target) then
+    return rpc.complain("the server is not attached to this buffer. See `:checkhealth lasker`.")
   end
-  local cursor = vim.lsp.util.make_position_params(0, client.offset_encoding)
-  local target = { uri = cursor.textDocument.uri, position = cursor.position }
-  subcommand(client, target, argument ~= "" and argument or nil)
+  on_target[name](client, target, argument)
 end
 
 ---@param prefix string The word being typed.
@@ -126,15 +110,15 @@ end
 ---@return string[]
 function M.complete(prefix, line)
   local chosen = line:match("Lasker%s+(%S+)%s")
-  local words = {}
-  if not chosen then
-    words = names()
-  elseif chosen == "insert" or chosen == "latex" then
-    words = { "decomposition", "hull" }
-  end
+  local arguments = {
+    insert = exports.PIECES,
+    latex = exports.PIECES,
+    export = line:match("export%s+%S+%s") and exports.PIECES or exports.FORMATS,
+    run = run.EVALUATORS,
+  }
   return vim.tbl_filter(function(word)
     return vim.startswith(word, prefix)
-  end, words)
+  end, chosen and (arguments[chosen] or {}) or names())
 end
 
 return M

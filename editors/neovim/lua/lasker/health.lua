@@ -23,6 +23,9 @@ function M.check()
   end
   health.ok(("%s at %s"):format(vim.trim(version.stdout), binary))
 
+  local singular = vim.fn.exepath("Singular")
+  health.info(singular ~= "" and "Singular at " .. singular or "No Singular on the PATH. Lasker does not need it")
+
   local clients = vim.lsp.get_clients({ name = "lasker" })
   for _, client in ipairs(clients) do
     health.ok(("The server is attached to %d buffer(s)"):format(vim.tbl_count(client.attached_buffers)))

@@ -5,6 +5,8 @@ local M = {}
 ---@class lasker.Options
 ---@field cmd? string[] The server's command line. Default: `{ "lasker", "lsp" }`.
 ---@field settings? table<string, any> The server's settings, such as `timeout`.
+---@field open_result? boolean Whether a computation opens the result window. Default: true.
+---@field run_with? "lasker"|"singular" What `:Lasker run` uses. Default: "lasker".
 
 ---@param options? lasker.Options
 function M.setup(options)
@@ -14,12 +16,16 @@ function M.setup(options)
   end
   -- A folder added to 'runtimepath' late has missed the search for file types.
   vim.cmd.runtime("ftdetect/singular.lua")
-  require("lasker.client").setup(options or {})
+  options = options or {}
+  local own = require("lasker.options")
+  own.open_result, own.run_with = options.open_result ~= false, options.run_with or "lasker"
+  require("lasker.client").setup(options)
   local commands = require("lasker.commands")
   vim.api.nvim_create_user_command("Lasker", commands.run, {
     nargs = "*",
+    range = true,
     complete = commands.complete,
-    desc = "Act on the ideal or module at the cursor",
+    desc = "Act on the ideal or module at the cursor, or run the script",
   })
 end
 

@@ -1,10 +1,13 @@
 --- Keeps a buffer's lenses fresh, and draws them above their lines.
 ---
---- Neovim's own display puts them at the end of the line, where the results stand.
+--- Neovim 0.11 puts them at the end of the line, where the results stand, and 0.12 misses the
+--- server's requests to refresh them once the buffer has been edited.
 
 local M = {}
 
 local DELAY_MS = 150
+--- In 0.11, `vim.lsp.codelens.run()` knows only the lenses that were saved.
+local RUN_ASKS_SERVER = vim.fn.has("nvim-0.12") == 1
 local namespace = vim.api.nvim_create_namespace("lasker.lenses")
 
 ---@param buffer integer
@@ -42,14 +45,21 @@ function M.refresh(buffer)
   vim.b[buffer].lasker_lens_turn = turn
   client:request("textDocument/codeLens", params, function(err, lenses)
     if not err and vim.api.nvim_buf_is_loaded(buffer) and vim.b[buffer].lasker_lens_turn == turn then
-      vim.lsp.codelens.save(lenses or {}, buffer, client.id)
+      if not RUN_ASKS_SERVER then
+        vim.lsp.codelens.save(lenses or {}, buffer, client.id)
+      end
       draw(buffer, lenses or {})
     end
   end, buffer)
 end
 
+---@param client vim.lsp.Client
 ---@param buffer integer
-function M.follow(buffer)
+function M.follow(client, buffer)
+  if vim.lsp.codelens.enable then
+    -- They would be drawn twice for a user who has turned Neovim's own on.
+    vim.lsp.codelens.enable(false, { client_id = client.id })
+  end
   M.refresh(buffer)
   local group = vim.api.nvim_create_augroup("lasker.lenses." .. buffer, {})
   vim.api.nvim_create_autocmd({ "TextChanged", "InsertLeave", "LspDetach" }, {

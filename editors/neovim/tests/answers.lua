@@ -1,0 +1,142 @@
+--- Lenses, jobs, the result window and exports.
+
+local lasker = require("lasker")
+local user = require("user")
+local typist = require("typist")
+local test = require("harness").test
+
+test("the three lenses of the paper's module give hints and a hover", function()
+  user.opens("module.sing")
+  user.moves_to("M =")
+  user.runs_lens("Decompose")
+  user.sees(user.hints, "4 components · dim 3 · 3 embedded ✓")
+  user.runs_lens("Hull")
+  user.sees(user.hover, "Equidimensional hull")
+  user.runs_lens("Localize", "(y)")
+  local hover = user.sees(user.hover, "Localization")
+  for _, prime in ipairs({ "0", "x", "y", "z" }) do
+    assert(hover:find(("prime `(%s)`"):format(prime), 1, true), hover)
+  end
+end)
+
+test("a ring error is shown, and its fix mends it", function()
+  user.opens("two-rings.sing")
+  user.sees(user.problems, "5: other-ring")
+  user.moves_to("I + ")
+  user.picks(vim.lsp.buf.code_action, "imap")
+  user.sees(user.buffer, "ideal J = imap(r, I) + ideal(z);")
+  user.sees_nothing(user.problems)
+end)
+
+test("diagnostics stay fresh during a long job, which can be cancelled", function()
+  user.opens("cyclic.sing")
+  user.moves_to("C =")
+  user.runs_lens("Decompose")
+  user.sees(lasker.status, "Decompose C")
+  vim.fn.append("$", { "ring s = 0, t, dp;", "size(C);" })
+  user.sees(user.problems, "other-ring")
+  user.sees(user.lenses, "Cancel")
+  assert(lasker.status():find("Decompose C"), "the job ended with the edit")
+  vim.cmd("Lasker cancel")
+  user.sees_nothing(lasker.status)
+  user.sees(user.lenses, "Decompose")
+end)
+
+test("the result window follows commands and edits", function()
+  user.opens("two-rings.sing")
+  user.moves_to("I =")
+  user.sees(user.lenses, "Decompose")
+  vim.cmd("Lasker result")
+  user.sees(user.window, "prime `(x, y)`")
+  vim.cmd("Lasker localize x")
+  user.sees(user.window, "Localization")
+  vim.fn.setline(".", "ideal I = y3;")
+  vim.cmd("Lasker decompose")
+  assert(not user.sees(user.window, "primary `(y³)`"):find("(x, y)", 1, true))
+end)
+
+test("a changed setting holds at once", function()
+  user.opens("module.sing")
+  user.moves_to("M =")
+  user.sees(user.lenses, "Decompose")
+  lasker.configure({ automatic = true, automaticBudget = 60 })
+  user.sees(user.hints, "4 components")
+end)
+
+test("a lens opens the answer of a large ideal, under the name of its file", function()
+  user.opens("minors.sing")
+  user.moves_to("A =")
+  user.runs_lens("Decompose")
+  user.sees(user.window, "32 components")
+  user.sees(user.window, "minors.sing:3")
+end)
+
+test("with no ideal at the cursor the nearest is taken, and its hull stays in the hint", function()
+  user.opens("module.sing")
+  vim.fn.cursor(1, 1)
+  user.sees(user.attached, "attached")
+  vim.cmd("Lasker hull")
+  user.sees(user.hints, "hull")
+  vim.cmd("Lasker localize y")
+  assert(user.sees(user.hints, "at (y)"):find("hull"))
+end)
+
+test("the window follows the cursor until it is pinned", function()
+  local other = typist.starts("circle.sing")
+  other.types("3G:Lasker decompose<CR>")
+  user.sees(other.window, "x² + y²")
+  other.types("5G")
+  user.sees(other.window, "E · circle.sing:5")
+  other.types(":Lasker pin<CR>3G")
+  user.sees(other.window, "pinned")
+  -- Its answer to this comes after any that the cursor could have caused.
+  other.types("<C-w>j:Lasker decompose<CR>")
+  user.sees(other.window, "primary `(x², y)`")
+  other.types("p<C-w>k")
+  user.sees(other.window, "C · circle.sing:3")
+end)
+
+test("a selected expression is decomposed", function()
+  local other = typist.starts("powers.sing")
+  other.types("4G0fsvf):Lasker decompose<CR>")
+  user.sees(other.window, "std(I) · powers.sing:4")
+  user.sees(other.window, "3 components")
+end)
+
+test("conjugate components are counted", function()
+  user.opens("circle.sing")
+  user.moves_to("C =")
+  user.sees(user.lenses, "Decompose")
+  vim.cmd("Lasker conjugates")
+  user.sees(user.window, "2 conjugate")
+end)
+
+test("the whole answer, its primes and one component are exported", function()
+  user.opens("circle.sing")
+  user.moves_to("E =")
+  user.runs_lens("Decompose")
+  user.sees(user.window, "2 components")
+  local function exported(wanted)
+    local text = user.sees(user.buffer, wanted)
+    vim.cmd.close()
+    return text
+  end
+  for words, wanted in pairs({
+    singular = "E_components",
+    macaulay2 = "QQ[",
+    sage = "PolynomialRing",
+    latex = "\\langle",
+    proof = "proof: ok",
+  }) do
+    vim.cmd("Lasker export " .. words .. " decomposition")
+    exported(wanted)
+  end
+  vim.cmd("Lasker export singular primes")
+  assert(not exported("E_primes"):find("E_components"))
+  user.picks(function()
+    vim.cmd("Lasker export")
+  end, "Component 2", "macaulay2")
+  assert(exported("QQ["):find("x^2, y", 1, true))
+  vim.cmd("Lasker insert primes")
+  user.sees(user.buffer, "E_primes")
+end)
