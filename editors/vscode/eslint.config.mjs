@@ -8,6 +8,8 @@ export default defineConfig(
   { ignores: ["dist"] },
   js.configs.recommended,
   { files: ["**/*.mjs"], languageOptions: { globals: globals.node } },
+  // These hand functions to the browser.
+  { files: ["test/page*.mjs", "test/workbench.mjs"], languageOptions: { globals: globals.browser } },
   {
     files: ["src/**/*.ts"],
     extends: [typescript.configs.recommendedTypeChecked],

@@ -1,23 +1,27 @@
 // Builds a .vsix that contains the server.
 //
-//   npm run package -- [--binary FILE] [--target PLATFORM] [--out FILE]
+//   npm run package -- [--binary FILE] [--target PLATFORM] [--out FILE] [--images URL]
 //
 // Without --binary it builds the server with cargo. The platform is this machine's by default.
+// --images is the address of this folder on the web. In GitHub's workflows it is known.
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, rmSync, statSync } from "node:fs";
+import { chmodSync, cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 
 import { createVSIX } from "@vscode/vsce";
-import { build } from "esbuild";
+
+import { bundle } from "./bundle.mjs";
 
 const here = import.meta.dirname;
 const dist = join(here, "dist");
+const { GITHUB_SERVER_URL, GITHUB_REPOSITORY, GITHUB_SHA } = process.env;
 const { values } = parseArgs({
   options: {
     binary: { type: "string" },
     target: { type: "string", default: `${process.platform}-${process.arch}` },
     out: { type: "string" },
+    images: { type: "string", default: GITHUB_SHA ? `${GITHUB_SERVER_URL}/${GITHUB_REPOSITORY}/raw/${GITHUB_SHA}/editors/vscode` : "" },
   },
 });
 
@@ -30,27 +34,14 @@ function buildServer() {
   return messages.trim().split("\n").map((line) => JSON.parse(line).executable).findLast(Boolean);
 }
 
-rmSync(dist, { recursive: true, force: true });
-await build({
-  entryPoints: [join(here, "src/extension.ts")],
-  outfile: join(dist, "extension.js"),
-  bundle: true,
-  minify: true,
-  platform: "node",
-  target: "node20",
-  external: ["vscode"],
-});
+/** An extension's page may show only pictures from the web. Without their address, it leaves them out. */
+function writeReadme() {
+  const text = readFileSync(join(here, "README.md"), "utf8");
+  writeFileSync(join(dist, "README.md"), values.images ? text : text.replace(/^!\[.*\n\n/gm, ""));
+  return "dist/README.md";
+}
 
-const modules = join(here, "node_modules");
-cpSync(join(modules, "katex/dist/katex.min.css"), join(dist, "katex/katex.min.css"));
-cpSync(join(modules, "katex/dist/fonts"), join(dist, "katex/fonts"), {
-  recursive: true,
-  filter: (path) => path.endsWith(".woff2") || statSync(path).isDirectory(),
-});
-cpSync(join(modules, "katex/LICENSE"), join(dist, "licenses/katex.txt"));
-cpSync(join(modules, "vscode-languageclient/License.txt"), join(dist, "licenses/vscode-languageclient.txt"));
-cpSync(join(here, "../../LICENSE"), join(dist, "licenses/lasker.txt"));
-
+await bundle(dist);
 const server = join(dist, values.target.startsWith("win32") ? "lasker.exe" : "lasker");
 cpSync(values.binary ?? buildServer(), server, { dereference: true });
 chmodSync(server, 0o755);
@@ -59,6 +50,8 @@ await createVSIX({
   cwd: here,
   packagePath: resolve(values.out ?? join(here, `lasker-${values.target}.vsix`)),
   target: values.target,
+  readmePath: writeReadme(),
+  baseImagesUrl: values.images || undefined,
   dependencies: false,
   allowMissingRepository: true,
   skipLicense: true,

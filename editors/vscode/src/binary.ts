@@ -1,12 +1,10 @@
-// Finds the server's binary. Only absolute paths count, so no file of the workspace is run by accident.
+// Finds Lasker's binary and Singular's. Only absolute paths count, so no file of the workspace is run by accident.
 
 import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, isAbsolute, join } from "node:path";
 
 import * as vscode from "vscode";
-
-const FILE_NAME = process.platform === "win32" ? "lasker.exe" : "lasker";
 
 function isProgram(path: string): boolean {
   try {
@@ -15,6 +13,22 @@ function isProgram(path: string): boolean {
   } catch {
     return false;
   }
+}
+
+function search(name: string, firstFolders: string[] = []): string | undefined {
+  const file = process.platform === "win32" ? `${name}.exe` : name;
+  return [...firstFolders, ...(process.env.PATH ?? "").split(delimiter)].map((folder) => join(folder, file)).find(isProgram);
+}
+
+export function findSingular(): string {
+  if (!vscode.workspace.isTrusted) {
+    throw new Error("Singular is not started from a workspace that you have not trusted.");
+  }
+  const found = search("Singular");
+  if (!found) {
+    throw new Error("There is no Singular on the PATH. Install it, or run the script with Lasker.");
+  }
+  return found;
 }
 
 /** The binary that the settings name, or else the bundled one, or else the one on the PATH. */
@@ -31,8 +45,7 @@ export function findBinary(extension: vscode.Uri): string {
     }
     return path;
   }
-  const folders = [join(extension.fsPath, "dist"), ...(process.env.PATH ?? "").split(delimiter)];
-  const found = folders.map((folder) => join(folder, FILE_NAME)).find(isProgram);
+  const found = search("lasker", [join(extension.fsPath, "dist")]);
   if (!found) {
     throw new Error(
       "The lasker binary is missing. Run `cargo install --locked --path server` in Lasker's source " +

@@ -3,73 +3,73 @@
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
 
-import type { Panel } from "./panel/panel";
-import { type Result, resultRequest, type Target } from "./protocol";
+import { answersOf, choose, exportResult, piecesOf } from "./exports";
+import type { Panel } from "./panel";
+import { type Piece, type Result, resultRequest, type Target } from "./protocol";
+import { asking } from "./questions";
 import type { Server } from "./server";
+
+type Action = (result: Result, client: LanguageClient, piece?: Piece) => Thenable<unknown>;
+
+const run = vscode.commands.executeCommand;
 
 async function resultAt(client: LanguageClient, given?: Target | vscode.Uri): Promise<Result | null> {
   // A menu passes the document's address instead of a target.
   if (given && !(given instanceof vscode.Uri)) {
     const result = await client.sendRequest(resultRequest, given);
-    return result && { ...result, target: { ...result.target, evaluator: given.evaluator } };
+    return result && { ...result, target: { ...result.target, pass: given.pass, evaluator: given.evaluator } };
   }
   const editor = vscode.window.activeTextEditor;
   if (!editor) {
     return null;
   }
-  const uri = client.code2ProtocolConverter.asUri(editor.document.uri);
-  const position = client.code2ProtocolConverter.asPosition(editor.selection.active);
-  return client.sendRequest(resultRequest, { uri, position });
+  const { document, selection } = editor;
+  const convert = client.code2ProtocolConverter;
+  const range = selection.isEmpty ? undefined : convert.asRange(selection);
+  return client.sendRequest(resultRequest, { uri: convert.asUri(document.uri), position: convert.asPosition(selection.active), range });
 }
 
-/** Asks which of the computed answers is meant, unless there is only one. */
-async function pickAnswer(result: Result): Promise<{ what: string; at?: string; latex: string } | undefined> {
-  const { decomposition, hull, localizations } = result;
-  const answers = [
-    ...(decomposition ? [{ label: "Decomposition", what: "decomposition", latex: decomposition.latex }] : []),
-    ...(hull ? [{ label: "Hull", what: "hull", latex: hull.latex }] : []),
-    ...localizations.map(({ at, latex }) => ({ label: `Localization at ${at}`, what: "localization", at, latex })),
-  ];
-  if (answers.length === 0) {
-    void vscode.window.showInformationMessage(`Nothing is computed for ${result.target.name} yet. Run Decompose first.`);
-  }
-  return answers.length > 1 ? vscode.window.showQuickPick(answers, { title: "Which result?" }) : answers[0];
-}
-
-export function registerEditorCommands(server: Server, panel: Panel): vscode.Disposable[] {
-  const run = vscode.commands.executeCommand;
-  const actions: Record<string, (result: Result) => Thenable<unknown>> = {
+function actionsFor(panel: Panel): Record<string, Action> {
+  return {
     decompose: ({ target }) => run("lasker.decompose", target),
     decomposeWithSingular: ({ target }) => run("lasker.decompose", { ...target, evaluator: "singular" }),
+    countConjugates: ({ target }) => run("lasker.decompose", { ...target, absolute: true }),
     hull: ({ target }) => run("lasker.hull", target),
     localize: ({ target }) => run("lasker.localize", target),
     async showResult(result) {
-      panel.show(result);
-      if (!result.decomposition && !result.running && !result.error) {
+      await panel.show(result.target);
+      if (!result.decomposition && !result.partial && !result.running && !result.errorWasAsked) {
         await run("lasker.decompose", result.target);
       }
     },
-    async insertResult(result) {
-      const answer = await pickAnswer(result);
-      return answer && run("lasker.insert", { ...result.target, what: answer.what, at: answer.at });
+    async insertResult(result, _, given) {
+      const piece = given ?? (await asking((ask) => choose(ask, result, piecesOf(result))))?.piece;
+      return piece && run("lasker.insert", { ...result.target, ...piece });
     },
+    exportResult: (result, client, given) => exportResult(client, result, given),
     async copyLatex(result) {
-      const answer = await pickAnswer(result);
-      if (answer) {
-        await vscode.env.clipboard.writeText(answer.latex);
+      const latex = (await asking((ask) => choose(ask, result, answersOf(result))))?.latex;
+      if (latex) {
+        await vscode.env.clipboard.writeText(latex);
         vscode.window.setStatusBarMessage("Copied as LaTeX", 3000);
       }
     },
   };
-  return Object.entries(actions).map(([name, action]) =>
-    vscode.commands.registerCommand(`lasker.editor.${name}`, async (given?: Target | vscode.Uri) => {
+}
+
+export function registerEditorCommands(server: Server, panel: Panel): vscode.Disposable[] {
+  const register = ([name, action]: [string, Action]): vscode.Disposable =>
+    vscode.commands.registerCommand(`lasker.editor.${name}`, async (given?: Target | vscode.Uri, piece?: Piece) => {
       const client = (await server.client()) ?? (await server.restart());
       const result = client && (await resultAt(client, given));
       if (result) {
-        await action(result);
+        await action(result, client, given instanceof vscode.Uri ? undefined : piece);
       } else if (client) {
-        void vscode.window.showInformationMessage("Put the cursor on an ideal or module of a Singular script first.");
+        void vscode.window.showInformationMessage("Open a Singular script that has an ideal or module first.");
       }
-    }),
-  );
+    });
+  return [
+    ...Object.entries(actionsFor(panel)).map(register),
+    vscode.commands.registerCommand("lasker.show", (target: Target) => panel.show(target)),
+  ];
 }

@@ -3,34 +3,33 @@
 import * as vscode from "vscode";
 import type { DocumentSelector } from "vscode-languageclient/node";
 
-const CELL = "vscode-notebook-cell";
-const PROSE = ["markdown", "quarto"];
+export const CELL = "vscode-notebook-cell";
 const MAGIC_HOSTS = ["python", "sage"];
-const SIGNS = /^\s*(LIB\s*"|ring\s+[\w@]+\s*=.*;|category\s*=\s*"|proc\s+[\w@]+\s*\(|static\s+proc\s)/m;
-/** For a file whose name says nothing: its first code loads a library or declares a ring. */
-const SURE_SIGNS = /^(\s|\/\/[^\n]*\n|option\([^\n]*\n)*(LIB\s*"[^"\n]+"\s*;|ring\s+[\w@]+\s*=[^;]*[,[][^;]*;)/;
+
+/** Without their own extensions, Quarto and R Markdown are plain text to VS Code, so their endings count too. */
+const prose = [
+  ...["markdown", "quarto", "rmd"].map((language) => ({ scheme: "file", language })),
+  { scheme: "file", pattern: "**/*.{qmd,Rmd,rmd}" },
+];
 
 export const scripts: DocumentSelector = ["file", "untitled", CELL].map((scheme) => ({ scheme, language: "singular" }));
 
 /** Scripts, and the documents of other languages that may have Singular code in them. */
-export const scriptsAndHosts: DocumentSelector = [
-  ...scripts,
-  ...PROSE.map((language) => ({ scheme: "file", language })),
-  ...MAGIC_HOSTS.map((language) => ({ scheme: CELL, language })),
-];
+export const scriptsAndHosts: DocumentSelector = [...scripts, ...prose, ...MAGIC_HOSTS.map((language) => ({ scheme: CELL, language }))];
+
+export function isProse(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(prose, document) > 0;
+}
 
 export function holdsSingular(document: vscode.TextDocument): boolean {
-  if (PROSE.includes(document.languageId)) {
+  if (isProse(document)) {
     return /(```|~~~)\s*\{?\.?singular/i.test(document.getText());
   }
   return document.languageId === "singular" || (document.uri.scheme === CELL && /^\s*%%singular/.test(document.getText()));
 }
 
-/** Other tools use .lib and .tst too, and scripts are also named .txt, .inp or nothing. So content decides. */
-export async function claimByContent(document: vscode.TextDocument): Promise<void> {
-  const signs = /\.(lib|tst)$/.test(document.fileName) ? SIGNS : SURE_SIGNS;
-  const unclaimed = document.languageId === "plaintext" && document.uri.scheme === "file";
-  if (unclaimed && signs.test(document.getText(new vscode.Range(0, 0, 200, 0)))) {
-    await vscode.languages.setTextDocumentLanguage(document, "singular");
-  }
+export async function openExample(extension: vscode.Uri): Promise<void> {
+  const example = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(extension, "media/example.sing"));
+  const content = new TextDecoder().decode(example);
+  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: "singular", content }));
 }

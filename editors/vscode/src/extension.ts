@@ -3,8 +3,10 @@
 import * as vscode from "vscode";
 
 import { registerEditorCommands } from "./commands";
-import { claimByContent, holdsSingular } from "./documents";
-import { Panel } from "./panel/panel";
+import { holdsSingular, openExample } from "./documents";
+import { Panel } from "./panel";
+import { claimByContent } from "./recognition";
+import { registerRunCommands } from "./run/commands";
 import { Server } from "./server";
 import { Status } from "./status";
 
@@ -16,27 +18,26 @@ export function activate(context: vscode.ExtensionContext): void {
   const panel = new Panel(context.extensionUri, server);
   running = server;
 
-  const startFor = (document: vscode.TextDocument): void => {
-    if (!server.wasStarted && holdsSingular(document)) {
-      void server.client();
-    }
-  };
   const restartIfStarted = (): void => {
     if (server.wasStarted) {
       void server.restart();
     }
   };
-  const opened = (document: vscode.TextDocument): void => {
+  const inspect = (document: vscode.TextDocument): void => {
     void claimByContent(document);
-    startFor(document);
+    if (!server.wasStarted && holdsSingular(document)) {
+      void server.client();
+    }
   };
 
   context.subscriptions.push(
     status,
     panel,
     server.jobsChanged.event((jobs) => status.show(jobs)),
-    server.resultsChanged.event((uri) => panel.refresh(uri)),
+    server.jobAdvanced.event((step) => status.advance(step)),
     ...registerEditorCommands(server, panel),
+    ...registerRunCommands(context.extensionUri, server),
+    vscode.commands.registerCommand("lasker.newFile", () => openExample(context.extensionUri)),
     vscode.commands.registerCommand("lasker.showJobs", () => status.pickJobToCancel()),
     vscode.commands.registerCommand("lasker.restart", () => server.restart()),
     vscode.commands.registerCommand("lasker.cancelAll", async () => {
@@ -44,8 +45,8 @@ export function activate(context: vscode.ExtensionContext): void {
         await vscode.commands.executeCommand("lasker.cancel");
       }
     }),
-    vscode.workspace.onDidOpenTextDocument(opened),
-    vscode.workspace.onDidChangeTextDocument(({ document }) => startFor(document)),
+    vscode.workspace.onDidOpenTextDocument(inspect),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => inspect(document)),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("lasker.server")) {
         restartIfStarted();
@@ -53,7 +54,7 @@ export function activate(context: vscode.ExtensionContext): void {
     }),
     vscode.workspace.onDidGrantWorkspaceTrust(restartIfStarted),
   );
-  vscode.workspace.textDocuments.forEach(opened);
+  vscode.workspace.textDocuments.forEach(inspect);
 }
 
 export async function deactivate(): Promise<void> {

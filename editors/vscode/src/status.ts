@@ -7,6 +7,8 @@ import type { Job } from "./protocol";
 export class Status implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem("jobs", vscode.StatusBarAlignment.Left);
   private jobs: Job[] = [];
+  /** What the first job was last doing. */
+  private latest?: { job: number; activity: string };
 
   constructor() {
     this.item.name = "Lasker";
@@ -16,10 +18,18 @@ export class Status implements vscode.Disposable {
   show(jobs: Job[]): void {
     this.jobs = jobs;
     const [first, ...others] = jobs;
+    const activity = first && first.job === this.latest?.job && this.latest.activity ? `: ${this.latest.activity}` : "";
     const more = others.length > 0 ? ` (+${others.length})` : "";
-    this.item.text = first ? `$(loading~spin) ${first.title}${more}` : "Lasker";
+    this.item.text = first ? `$(loading~spin) ${first.title}${activity}${more}` : "Lasker";
     this.item.tooltip = first ? "Click to cancel a job" : "Lasker has no running jobs";
     this.item.show();
+  }
+
+  advance(step: { job: number; activity: string }): void {
+    if (step.job === this.jobs[0]?.job) {
+      this.latest = step;
+      this.show(this.jobs);
+    }
   }
 
   async pickJobToCancel(): Promise<void> {

@@ -2,15 +2,20 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as pause } from "node:timers/promises";
 
-import { chromium } from "playwright-core";
+import { launch, screenshot } from "./browser.mjs";
 
-const DEADLINE_MS = 120_000;
+export const CODE = ".editor-instance .view-lines";
+export const PROBLEMS = ".markers-panel";
+export const STATUS = "[id='lasker.lasker.jobs']";
+export const TERMINAL = ".xterm-rows";
+
+const DEADLINE_MS = 1000 * Number(process.env.PATIENCE ?? 120);
 const SETTINGS = {
   "workbench.startupEditor": "none",
   "workbench.colorTheme": "Default Dark Modern",
@@ -18,6 +23,7 @@ const SETTINGS = {
   "extensions.ignoreRecommendations": true,
   "files.autoSave": "off",
   "git.enabled": false,
+  "terminal.integrated.gpuAcceleration": "off",
 };
 
 /** Repeats `attempt` until it no longer throws. */
@@ -50,46 +56,47 @@ async function addressOf(server) {
 }
 
 export class Workbench {
-  /** With `trusted: false`, VS Code treats the folder as one that the user has not trusted. */
-  static async start({ settings = {}, workspaceSettings = {}, trusted = true } = {}) {
-    const bench = new Workbench();
-    const home = (bench.home = mkdtempSync(join(tmpdir(), "lasker-vscode-")));
-    bench.folder = join(home, "project");
-    cpSync(process.env.LASKER_FIXTURES, bench.folder, { recursive: true });
-    writeSettings(join(bench.folder, ".vscode"), workspaceSettings);
+  /**
+   * With `trusted: false`, VS Code treats the folder as one that the user has not trusted. With
+   * `twoFolders`, the first is behind a symbolic link, and the fixtures' `second` is the other.
+   */
+  async start({ settings = {}, workspaceSettings = {}, trusted = true, twoFolders = false } = {}) {
+    const home = (this.home = mkdtempSync(join(tmpdir(), "lasker-vscode-")));
+    this.folder = join(home, "project");
+    cpSync(process.env.LASKER_FIXTURES, this.folder, { recursive: true });
+    writeSettings(join(this.folder, ".vscode"), workspaceSettings);
+    if (twoFolders) {
+      renameSync(join(this.folder, "second"), join(home, "second"));
+      renameSync(this.folder, join(home, "elsewhere"));
+      symlinkSync(join(home, "elsewhere"), this.folder);
+      this.workspace = join(home, "both.code-workspace");
+      writeFileSync(this.workspace, JSON.stringify({ folders: [{ path: "project" }, { path: "second" }] }));
+    }
     writeSettings(join(home, "data/User"), { ...SETTINGS, "security.workspace.trust.startupPrompt": "never", ...settings });
 
-    const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: home, XDG_CONFIG_HOME: home };
+    // With VSCODE_CLI, it takes the PATH as it is, and does not ask a login shell.
+    const env = { ...process.env, VSCODE_CLI: "1", EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: home, XDG_CONFIG_HOME: home };
     const program = [process.env.CODE_SERVER, "--user-data-dir", join(home, "data"), "--extensions-dir", join(home, "extensions")];
     execFileSync(process.execPath, [...program, "--install-extension", process.env.LASKER_VSIX], { env });
     const options = ["--auth", "none", "--bind-addr", "127.0.0.1:0", "--disable-telemetry", "--disable-update-check"];
     if (trusted) options.push("--disable-workspace-trust");
-    bench.server = spawn(process.execPath, [...program, ...options], { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
-    // code-server lacks Microsoft's signing module, and says so for each page.
-    createInterface(bench.server.stderr).on("line", (line) => line.includes("/vsda/") || console.error(line));
-    try {
-      await bench.connect(await addressOf(bench.server));
-    } catch (error) {
-      await bench.stop();
-      throw error;
-    }
-    return bench;
+    this.server = spawn(process.execPath, [...program, ...options], { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
+    // code-server lacks Microsoft's signing module and its guess of languages, and says so for each page.
+    createInterface(this.server.stderr).on("line", (line) => /\/vsda\/|-languagedetection\//.test(line) || console.error(line));
+    await this.connect(await addressOf(this.server));
   }
 
   async connect(address) {
-    const executablePath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium")).find(existsSync);
-    // No name resolves, so nothing can leave this machine.
-    const args = ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
-    this.browser = await chromium.launch({ executablePath, args });
+    this.browser = await launch();
     this.page = await this.browser.newPage({ viewport: { width: 1400, height: 800 } });
     this.page.setDefaultTimeout(DEADLINE_MS);
-    await this.page.goto(`${address}/?folder=${encodeURIComponent(this.folder)}`);
-    await this.file("module.sing").waitFor();
+    await this.page.goto(`${address}/?${new URLSearchParams(this.workspace ? { workspace: this.workspace } : { folder: this.folder })}`, { timeout: 120_000 });
+    await this.file("module.sing").waitFor({ timeout: 120_000 });
   }
 
   async stop() {
     await this.browser?.close();
-    if (this.server.exitCode === null) {
+    if (this.server?.exitCode === null) {
       const ended = once(this.server, "exit");
       process.kill(-this.server.pid, "SIGKILL");
       await ended;
@@ -118,9 +125,15 @@ export class Workbench {
     return eventually(async () => assert.match(await this.text(selector, within), pattern));
   }
 
-  /** Chooses from the list that is open. */
+  /** Chooses the item that `label` matches in the list that is open. The list reuses its rows, so match and click are one step. */
   async pick(label) {
-    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click({ timeout: 10_000 });
+    const pattern = typeof label === "string" ? `^${label.replace(/\W/g, "\\$&")}$` : label.source;
+    await this.page.waitForFunction((source) => {
+      const names = [...document.querySelectorAll(".quick-input-list .monaco-list-row .label-name")];
+      const found = names.find((name) => name.checkVisibility() && new RegExp(source).test(name.textContent.trim()));
+      found?.click();
+      return found;
+    }, pattern, { timeout: DEADLINE_MS / 4 });
   }
 
   command(title) {
@@ -143,7 +156,7 @@ export class Workbench {
   async moveTo(line, column) {
     await this.page.keyboard.press("Control+g");
     await this.page.locator(".quick-input-box input").fill(`:${line}:${column}`);
-    await this.pick(`line ${line}`);
+    await this.pick(new RegExp(`line ${line} `));
   }
 
   seesInHover(pattern) {
@@ -160,10 +173,45 @@ export class Workbench {
     return this.page.frameLocator("iframe.webview[src*='extensionId=lasker']").frameLocator("#active-frame");
   }
 
-  /** Keeps a picture in the folder that SCREENSHOTS names, if it is set. */
-  async screenshot(name) {
-    if (process.env.SCREENSHOTS) {
-      await this.page.screenshot({ path: join(process.env.SCREENSHOTS, `${name.replace(/\W+/g, "-")}.png`) });
-    }
+  /** The line of the editor that shows `text`, in its code or its hint. */
+  line(text) {
+    return this.page.locator(".view-line", { hasText: text });
+  }
+
+  /** Opens an unsaved buffer, and types `text` into it. */
+  async typeIntoNewBuffer(text) {
+    await this.command("File: New Untitled Text File");
+    await this.page.locator(".tab.active", { hasText: "Untitled" }).waitFor();
+    await this.page.locator(CODE).first().click({ position: { x: 600, y: 200 } });
+    await this.page.keyboard.type(text);
+  }
+
+  /** Follows the link that the terminal makes of `text`. */
+  followLink(text, outcome) {
+    return eventually(async () => {
+      const box = await this.page.locator(`${TERMINAL} > div`, { hasText: text }).filter({ visible: true }).last().evaluate((row, wanted) => {
+        const { x, y, width, height } = row.getBoundingClientRect();
+        const cell = row.firstElementChild.getBoundingClientRect().width / row.firstElementChild.textContent.length;
+        return { x: x + Math.min(width, cell * (row.textContent.indexOf(wanted) + 1.5)), y: y + height / 2 };
+      }, text);
+      await this.page.mouse.move(box.x, box.y, { steps: 3 });
+      await this.page.locator(".workbench-hover", { hasText: "ctrl + click" }).waitFor({ timeout: 5_000 });
+      await this.page.keyboard.down("Control");
+      await this.page.mouse.click(box.x, box.y);
+      await this.page.keyboard.up("Control");
+      await this.page.locator(".statusbar", { hasText: outcome }).waitFor({ timeout: 5_000 });
+    });
+  }
+
+  /** After a test: keeps its picture, and closes its editors without saving. */
+  async tidy(name) {
+    await screenshot(this.page, name);
+    await this.page.keyboard.press("Escape");
+    await eventually(async () => {
+      for (let open = await this.page.locator(".tab").count(); open > 0; open -= 1) {
+        await this.command("View: Revert and Close Editor");
+      }
+      assert.equal(await this.page.locator(".tab").count(), 0);
+    });
   }
 }

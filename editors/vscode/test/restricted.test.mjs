@@ -1,31 +1,22 @@
-// The built extension in real VS Code. editors/test runs this.
+// The built extension in real VS Code, where it may do least. editors/test runs this.
 import assert from "node:assert/strict";
 import { after, afterEach, before, describe, it } from "node:test";
 
-import { eventually, Workbench } from "./workbench.mjs";
-
-const CODE = ".editor-instance .view-lines";
-const PROBLEMS = ".markers-panel";
-const STATUS = "[id='lasker.lasker.jobs']";
+import { CODE, eventually, PROBLEMS, STATUS, Workbench } from "./workbench.mjs";
 
 describe("in a folder that is not trusted, and names a binary of its own", () => {
-  let bench;
-  const hint = (text) => bench.page.locator(".view-line", { hasText: text });
+  const bench = new Workbench();
 
   before(async () => {
-    bench = await Workbench.start({
-      settings: { "lasker.automatic": false },
+    await bench.start({
+      settings: { "lasker.automatic": false, "lasker.openPanel": false },
       workspaceSettings: { "lasker.server.path": "/bin/false" },
       trusted: false,
     });
     await bench.command("View: Toggle Problems");
   });
-  afterEach(async (test) => {
-    await bench.screenshot(test.name);
-    await bench.page.keyboard.press("Escape");
-    await bench.command("View: Close All Editors");
-  });
-  after(() => bench?.stop());
+  afterEach((test) => bench.tidy(test.name));
+  after(() => bench.stop());
 
   it("shows a ring error, and its fix mends it", async () => {
     await bench.open("two-rings.sing");
@@ -39,29 +30,31 @@ describe("in a folder that is not trusted, and names a binary of its own", () =>
     await bench.page.keyboard.press("Enter");
     await bench.sees(CODE, /ideal J = imap\(r, I\) \+ ideal\(z\);/);
     await bench.sees(PROBLEMS, /No problems/);
-    await bench.command("File: Revert File");
   });
 
   it("runs the three lenses, and shows hint, hover and panel", async () => {
     await bench.open("module.sing");
-    await bench.runLens("Decompose", hint("components"));
+    await bench.runLens("Decompose", bench.line("components"));
     await bench.sees(CODE, /4 components · dim 3 · 3 embedded ✓/);
-    await bench.runLens("Hull", hint("hull"));
+    await bench.runLens("Hull", bench.line("hull"));
     await bench.runLens("Localize", bench.page.locator(".quick-input-title", { hasText: "Localize M" }));
     await bench.pick("(y)");
+    await bench.sees(CODE, /hull.*at \(y\)/s);
     await bench.moveTo(3, 8);
     await bench.seesInHover(/Primary decomposition.*prime \(x\).*Equidimensional hull.*Localization/s);
 
     await bench.command("Lasker: Show Result");
     await bench.sees("body", /4 components.*certified.*Equidimensional hull.*Localization at y/s, bench.panel);
-    const counts = [".component", "svg .prime.embedded .katex", "svg .edge", ".katex-error"];
+    const counts = [".component", "svg .prime.embedded", "svg .edge", ".katex-error"];
     assert.deepEqual(await Promise.all(counts.map((selector) => bench.panel.locator(selector).count())), [4, 3, 3, 0]);
   });
 
-  it("shows a long job in the status bar, where it is cancelled", async () => {
+  it("shows a long job in the status bar, with one spinner, where it is cancelled", async () => {
     await bench.open("cyclic.sing");
     await bench.moveTo(21, 1);
     await bench.runLens("Decompose", bench.page.locator(STATUS, { hasText: "Decompose C" }));
+    await bench.sees(STATUS, /Decompose C: .*\d/);
+    assert.equal(await bench.page.locator(".statusbar :is(.codicon-modifier-spin, .codicon-loading)").filter({ visible: true }).count(), 1);
     await bench.page.locator(STATUS).click();
     await bench.pick("Decompose C");
     await bench.sees(STATUS, /^\s*Lasker\s*$/);
@@ -69,21 +62,30 @@ describe("in a folder that is not trusted, and names a binary of its own", () =>
 
   it("claims a script by its content, and offers no Singular where it was refused", async () => {
     await bench.open("floats.txt");
-    await bench.runLens("Decompose", hint("not supported"));
+    await bench.runLens("Decompose", bench.line("not supported"));
     assert.doesNotMatch(await bench.text(".codelens-decoration"), /Singular/);
+    await bench.page.keyboard.press("F1");
+    await bench.page.locator(".quick-input-box input").fill(">Lasker: Run Script");
+    await bench.sees(".quick-input-list", /Run Script/);
+    assert.doesNotMatch(await bench.text(".quick-input-list"), /with Singular/);
   });
 
   it("checks the fenced blocks of Markdown", async () => {
     await bench.open("notes.md");
     await bench.sees(PROBLEMS, /other-ring.*Ln 12/s);
-    await bench.runLens("Decompose", hint("embedded"));
+    await bench.runLens("Decompose", bench.line("embedded"));
+  });
+
+  it("checks the blocks of R Markdown", async () => {
+    await bench.open("report.Rmd");
+    await bench.sees(PROBLEMS, /other-ring.*Ln 9/s);
   });
 
   it("checks a notebook across its cells, and again when it is saved", async () => {
     await bench.open("cells.ipynb");
     await bench.sees(PROBLEMS, /`I` belongs to ring `r`/);
-    await bench.runLens("Decompose", hint("dim 1 · 1 embedded"));
-    await hint("dim(std(I))").click();
+    await bench.runLens("Decompose", bench.line("dim 1 · 1 embedded"));
+    await bench.line("dim(std(I))").click();
     await bench.page.keyboard.press("End");
     await bench.page.keyboard.type(" // changed");
     await bench.page.keyboard.press("Control+s");
@@ -91,30 +93,12 @@ describe("in a folder that is not trusted, and names a binary of its own", () =>
   });
 });
 
-describe("in a project with an include, and a library in another folder", () => {
-  it("marks a misspelt name, and decomposes the value that Singular has", async (test) => {
-    const bench = await Workbench.start({ settings: { "lasker.automatic": false, "lasker.server.log": "info" } });
-    test.after(() => bench.stop());
-    await bench.command("View: Toggle Problems");
-    await bench.open("tangent.sing");
-    await bench.sees(PROBLEMS, /`parabla` is not defined.*Ln 8.*`parabola`/s);
-    assert.equal((await bench.text(PROBLEMS)).match(/undefined-name/g).length, 1);
-    // In Singular, I is (y - x², y - 2x + 1), and primdecGTZ gives it as one component of multiplicity 2.
-    await bench.runLens("Decompose", bench.page.locator(".view-line", { hasText: "primary" }));
-    await bench.sees(CODE, /primary · dim 0 ✓/);
-    await bench.moveTo(6, 7);
-    await bench.seesInHover(/multiplicity 2.*prime \(x − 1, y − 1\)/s);
-    await bench.command("Lasker: Show Result");
-    await bench.sees("body", /1 component.*certified/s, bench.panel);
-    await bench.screenshot("a project");
-  });
-});
-
 describe("without its binary", () => {
   it("says what to do", async (test) => {
-    // code-server is a remote window, which takes no machine setting from the user's file.
-    const bench = await Workbench.start({ workspaceSettings: { "lasker.server.path": "/no/such/lasker" } });
+    const bench = new Workbench();
     test.after(() => bench.stop());
+    // code-server is a remote window, which takes no machine setting from the user's file.
+    await bench.start({ workspaceSettings: { "lasker.server.path": "/no/such/lasker" } });
     await bench.open("module.sing");
     await bench.sees(".notifications-toasts", /lasker\.server\.path is not the absolute path of a program/);
   });
