@@ -79,7 +79,7 @@ impl Folder {
         let mut command = Command::new(name);
         command.current_dir(&self.root).env("SINGULARPATH", "").env("NO_COLOR", "1");
         command.env("LASKER_CACHE_DIR", self.path(".cache")).env_remove("LASKER_NO_CACHE");
-        command.env("HOME", self.path(".home"));
+        command.envs(["HOME", "USERPROFILE"].map(|name| (name, self.path(".home"))));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

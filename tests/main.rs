@@ -17,6 +17,7 @@ mod layers;
 mod limits;
 mod notebook_sync;
 mod notebooks;
+mod partial;
 mod passes;
 mod processes;
 mod projects;

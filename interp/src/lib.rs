@@ -33,6 +33,8 @@ mod target;
 
 mod evidence;
 
+mod lookout;
+
 mod slicing;
 
 mod outline;
@@ -43,13 +45,17 @@ mod evaluation;
 
 pub use algebra::with_proofs;
 pub use builtins::can_run;
-pub use comparison::Verdict;
+pub use comparison::Freshness;
+// Its former name. Through a type alias, the variants could not be imported.
+#[doc(hidden)]
+pub use comparison::Freshness as Verdict;
 pub use error::{Call, Error, ErrorKind};
 pub use evaluation::{evaluate, evaluate_expression};
 pub use evidence::{Evidence, PrintedWitness};
 pub use host::{Host, Library};
 pub use lasker_analysis::slices::Site;
-pub use lasker_engine::{Context, Method, interrupt};
+pub use lasker_engine::{Context, Method, Stage, interrupt};
+pub use lookout::{Lookout, Sighting};
 pub use machine::{Ending, Failure, Happening, Moment, Observer, STACK_SIZE, Turn};
 pub use observation::{Caveat, CaveatKind, Description, Phrase, Printout, Written, observe};
 #[allow(deprecated)]

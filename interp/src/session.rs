@@ -1,6 +1,6 @@
 //! Running scripts and notebook cells in one shared state.
 
-use crate::comparison::{self, Verdict};
+use crate::comparison::{self, Freshness};
 use crate::error::Error;
 use crate::host::Host;
 use crate::machine::{Happening, Machine, Shown};
@@ -64,7 +64,7 @@ impl Output {
     }
 
     /// Whether `stored`, which Singular or Lasker printed earlier, still follows from the code.
-    pub fn compare(&self, stored: &str) -> Verdict {
+    pub fn compare(&self, stored: &str) -> Freshness {
         comparison::compare(stored, &self.text, &self.shown)
     }
 }

@@ -36,6 +36,12 @@ pub struct PrintedPrime {
     pub embedded: bool,
 }
 
+impl PrintedPrime {
+    pub(crate) fn of(prime: &lasker_engine::Prime, generators: Vec<String>) -> Self {
+        Self { generators, dim: prime.dimension, embedded: prime.is_embedded }
+    }
+}
+
 /// A target with its ring, in the pieces from which any system can declare them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -242,15 +248,7 @@ impl Target {
     }
 
     pub(crate) fn texts(&self, generators: &Generators, are_vectors: bool) -> Vec<String> {
-        let notation = Notation::spelled(&self.base, &self.spellings);
-        let text = |item| {
-            if are_vectors {
-                notation.bracketed(item, generators.rank)
-            } else {
-                notation.poly(item)
-            }
-        };
-        generators.nonzero().map(text).collect()
+        Notation::spelled(&self.base, &self.spellings).generators(generators, are_vectors)
     }
 
     pub(crate) fn answer(&self, submodule: &Submodule, are_vectors: bool) -> Vec<String> {
@@ -293,10 +291,8 @@ impl Target {
             false => context.minimal_primes(&input, &ambient),
         };
         let found = found.map_err(Stop::from)?;
-        let print = |prime: &lasker_engine::Prime| PrintedPrime {
-            generators: self.answer(&prime.ideal, false),
-            dim: prime.dimension,
-            embedded: prime.is_embedded,
+        let print = |prime: &lasker_engine::Prime| {
+            PrintedPrime::of(prime, self.answer(&prime.ideal, false))
         };
         Ok(Primes { primes: found.iter().map(print).collect(), found, has_embedded })
     }

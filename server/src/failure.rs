@@ -12,6 +12,8 @@ pub(crate) enum Status {
     WrongCall = 2,
     /// A limit of time or memory was reached.
     Limit = 3,
+    /// As shells report a process that Ctrl-C has ended.
+    Cancelled = 130,
 }
 
 /// One sentence for the user, without the leading `error:`.

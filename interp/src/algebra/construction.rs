@@ -1,6 +1,6 @@
 //! Making rings from the parts of a declaration, and from other rings.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use lasker_engine::{Field, MonomialOrder, PolyBuilder, Ring, Scalar};
 use rustc_hash::FxHashSet;
@@ -84,7 +84,7 @@ impl BaseRing {
         let minpoly = match &self.quotient[..] {
             [] => None,
             [relation] if self.variable_count() == 1 => {
-                let minpoly: Rc<[_]> = self.dense_coefficients(relation).into();
+                let minpoly: Arc<[_]> = self.dense_coefficients(relation).into();
                 Coefficients::check_minpoly(self.field(), &minpoly)?;
                 Some(minpoly)
             }

@@ -4,7 +4,7 @@
 //! and the minimal polynomial and the quotient ideal are relations among the variables.
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use lasker_engine::{Field, MonomialOrder, Poly, PolyBuilder, Ring, Scalar};
 use rustc_hash::FxHashMap;
@@ -18,9 +18,9 @@ pub(crate) struct Coefficients {
     pub prime_field: Field,
     pub parameters: Vec<String>,
     /// The coefficients of the minimal polynomial of the only parameter, from the constant up.
-    pub minpoly: Option<Rc<[Scalar]>>,
+    pub minpoly: Option<Arc<[Scalar]>>,
     /// Present if the field was declared by its size.
-    pub galois: Option<Rc<GaloisField>>,
+    pub galois: Option<Arc<GaloisField>>,
 }
 
 impl Coefficients {
@@ -33,7 +33,7 @@ impl Coefficients {
             prime_field: Field::new(field.prime).expect("the characteristic is prime"),
             parameters: vec![generator],
             minpoly: Some(field.modulus.iter().map(|&coefficient| coefficient.into()).collect()),
-            galois: Some(Rc::new(field)),
+            galois: Some(Arc::new(field)),
         }
     }
 }
@@ -121,7 +121,7 @@ impl BaseRing {
     }
 
     /// The ring has one parameter, and `minpoly` has positive degree.
-    pub(crate) fn set_minpoly(&self, minpoly: Rc<[Scalar]>) {
+    pub(crate) fn set_minpoly(&self, minpoly: Arc<[Scalar]>) {
         self.modulus.replace(Some(self.in_parameter(&minpoly).monic()));
         self.coefficients.borrow_mut().minpoly = Some(minpoly);
     }
@@ -141,7 +141,7 @@ impl BaseRing {
         self.coefficients.borrow().clone()
     }
 
-    pub(crate) fn galois(&self) -> Option<Rc<GaloisField>> {
+    pub(crate) fn galois(&self) -> Option<Arc<GaloisField>> {
         self.coefficients.borrow().galois.clone()
     }
 

@@ -111,7 +111,9 @@ fn read_coefficients(value: &Value, call: &NativeCall<'_, '_>) -> Outcome<Coeffi
         let coefficients = current.dense_coefficients(minpoly).into_iter();
         let mapped =
             coefficients.map(|c| field.prime_field.element(current.field().representative(&c)));
-        let Some(mapped) = mapped.collect::<Option<Rc<[_]>>>() else { fail!("division by zero") };
+        let Some(mapped) = mapped.collect::<Option<std::sync::Arc<[_]>>>() else {
+            fail!("division by zero")
+        };
         Coefficients::check_minpoly(field.prime_field, &mapped)?;
         field.minpoly = Some(mapped);
     }

@@ -19,7 +19,7 @@ const MAX_QUOTE: usize = 60;
 
 /// How a stored output relates to a fresh one.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum Freshness {
     /// The same text, or the same mathematics.
     Current,
     /// It does not follow from the code; the sentence says how.
@@ -29,7 +29,7 @@ pub enum Verdict {
 }
 
 /// Whether `stored` says the same as `fresh`, in which the values `shown` were printed.
-pub(crate) fn compare(stored: &str, fresh: &str, shown: &[Shown]) -> Verdict {
+pub(crate) fn compare(stored: &str, fresh: &str, shown: &[Shown]) -> Freshness {
     // Singular's own libraries comment on what they do, where Lasker's procedures are silent.
     let is_warning = |line: &str| line.starts_with("// **");
     let has_comments =
@@ -38,7 +38,7 @@ pub(crate) fn compare(stored: &str, fresh: &str, shown: &[Shown]) -> Verdict {
     let (stored, fresh) = (layout::read(stored, is_remark), layout::read(fresh, is_remark));
     Comparison(shown)
         .sequences(&stored, &fresh)
-        .unwrap_or_else(|stop| Verdict::Unknown(stop.0.message))
+        .unwrap_or_else(|stop| Freshness::Unknown(stop.0.message))
 }
 
 fn quoted(text: &str) -> String {
@@ -59,17 +59,17 @@ fn is_same_text(a: &str, b: &str) -> bool {
     signs(a) == signs(b) && words(a) == words(b)
 }
 
-fn differs(stored: &str, fresh: &str) -> Verdict {
-    Verdict::Stale(format!("it has {} where the code prints {}", quoted(stored), quoted(fresh)))
+fn differs(stored: &str, fresh: &str) -> Freshness {
+    Freshness::Stale(format!("it has {} where the code prints {}", quoted(stored), quoted(fresh)))
 }
 
 /// The first that is stale, or else the first that is unknown.
-fn worst(verdicts: impl Iterator<Item = Outcome<Verdict>>) -> Outcome<Verdict> {
-    let mut so_far = Verdict::Current;
+fn worst(verdicts: impl Iterator<Item = Outcome<Freshness>>) -> Outcome<Freshness> {
+    let mut so_far = Freshness::Current;
     for verdict in verdicts {
         match verdict? {
-            stale @ Verdict::Stale(_) => return Ok(stale),
-            other if so_far == Verdict::Current => so_far = other,
+            stale @ Freshness::Stale(_) => return Ok(stale),
+            other if so_far == Freshness::Current => so_far = other,
             _ => {}
         }
     }
@@ -88,21 +88,21 @@ impl Comparison<'_> {
         Some((shown.value.plain(), InRing(shown.ring.as_ref().filter(|_| is_algebra)?)))
     }
 
-    fn sequences(&self, stored: &[Piece], fresh: &[Piece]) -> Outcome<Verdict> {
+    fn sequences(&self, stored: &[Piece], fresh: &[Piece]) -> Outcome<Freshness> {
         worst(stored.iter().zip_longest(fresh).map(|pair| match pair {
             EitherOrBoth::Both(stored, fresh) => self.pieces(stored, fresh),
-            EitherOrBoth::Left(stored) => Ok(Verdict::Stale(format!(
+            EitherOrBoth::Left(stored) => Ok(Freshness::Stale(format!(
                 "the code does not print its {}",
                 quoted(stored.first.text)
             ))),
-            EitherOrBoth::Right(fresh) => Ok(Verdict::Stale(format!(
+            EitherOrBoth::Right(fresh) => Ok(Freshness::Stale(format!(
                 "it lacks {}, which the code prints",
                 quoted(fresh.first.text)
             ))),
         }))
     }
 
-    fn pieces(&self, stored: &Piece, fresh: &Piece) -> Outcome<Verdict> {
+    fn pieces(&self, stored: &Piece, fresh: &Piece) -> Outcome<Freshness> {
         match (&stored.shape, &fresh.shape) {
             (Shape::Line, Shape::Line) => self.elements(stored.first.text, fresh.first.text, fresh),
             (Shape::Generators(old), Shape::Generators(new)) => self.generators(old, new, fresh),
@@ -115,13 +115,13 @@ impl Comparison<'_> {
                 let in_order = if has_same_indices {
                     worst(old.iter().zip(new).map(|(old, new)| self.sequences(&old.1, &new.1)))?
                 } else {
-                    Verdict::Stale(format!(
+                    Freshness::Stale(format!(
                         "its list has the length {}, and the code's {}",
                         old.len(),
                         new.len()
                     ))
                 };
-                if in_order == Verdict::Current {
+                if in_order == Freshness::Current {
                     Ok(in_order)
                 } else {
                     Ok(self.in_any_order(stored, fresh)?.unwrap_or(in_order))
@@ -132,9 +132,9 @@ impl Comparison<'_> {
     }
 
     /// Two texts, which may be elements of the ring, or the same entry of a matrix.
-    fn elements(&self, old: &str, new: &str, fresh: &Piece) -> Outcome<Verdict> {
+    fn elements(&self, old: &str, new: &str, fresh: &Piece) -> Outcome<Freshness> {
         if is_same_text(old, new) {
-            return Ok(Verdict::Current);
+            return Ok(Freshness::Current);
         }
         let [(old_index, old_element), (new_index, new_element)] = [old, new].map(|text| {
             text.split_once("]=").map_or(("", text), |(label, element)| {
@@ -148,17 +148,17 @@ impl Comparison<'_> {
             },
             None => false,
         };
-        Ok(if is_same { Verdict::Current } else { differs(old, new) })
+        Ok(if is_same { Freshness::Current } else { differs(old, new) })
     }
 
-    fn generators(&self, old: &[&str], new: &[&str], fresh: &Piece) -> Outcome<Verdict> {
+    fn generators(&self, old: &[&str], new: &[&str], fresh: &Piece) -> Outcome<Freshness> {
         if old == new {
-            return Ok(Verdict::Current);
+            return Ok(Freshness::Current);
         }
         let read =
             self.origin(fresh).and_then(|(value, ring)| Some((value, ring.generators(new)?, ring)));
         let Some((value, now, ring)) = read else {
-            return Ok(Verdict::Unknown(format!(
+            return Ok(Freshness::Unknown(format!(
                 "{} cannot be read back as generators",
                 quoted(fresh.first.text)
             )));
@@ -175,13 +175,13 @@ impl Comparison<'_> {
             return Ok(differs(&old.join(", "), &new.join(", ")));
         };
         if let Some(index) = ring.outside(&before, &now)? {
-            return Ok(Verdict::Stale(format!(
+            return Ok(Freshness::Stale(format!(
                 "its generator {} does not lie in what the code gives",
                 quoted(old[index])
             )));
         }
         if let Some(index) = ring.outside(&now, &before)? {
-            return Ok(Verdict::Stale(format!(
+            return Ok(Freshness::Stale(format!(
                 "it does not contain {}, which the code gives",
                 quoted(new[index])
             )));
@@ -189,30 +189,31 @@ impl Comparison<'_> {
         // A basis of a quotient has 1 among its members, so as an ideal it is always the same.
         let is_list = |texts: &[&str]| texts.len() > 1 && texts.contains(&"1");
         if is_list(old) && is_list(new) && !old.iter().sorted().eq(new.iter().sorted()) {
-            return Ok(Verdict::Unknown(
+            return Ok(Freshness::Unknown(
                 "it has other generators than the code gives, and both span the unit ideal"
                     .to_owned(),
             ));
         }
-        Ok(Verdict::Current)
+        Ok(Freshness::Current)
     }
 
     /// `None` for other lists. With their constant the factors span the unit ideal, so that is not what counts.
-    fn factorizations(&self, stored: &Piece, fresh: &Piece) -> Outcome<Option<Verdict>> {
+    fn factorizations(&self, stored: &Piece, fresh: &Piece) -> Outcome<Option<Freshness>> {
         let Some((_, ring)) = self.origin(fresh) else { return Ok(None) };
         let Some((old, new)) = factors(stored, &ring).zip(factors(fresh, &ring)) else {
             return Ok(None);
         };
         if ring.is_same_factorization(&old, &new)? {
-            return Ok(Some(Verdict::Current));
+            return Ok(Some(Freshness::Current));
         }
         let lists_constant = new.iter().any(|(factor, _)| ring.0.is_constant(factor));
-        Ok(lists_constant
-            .then(|| Verdict::Stale("it is not the factorization that the code gives".to_owned())))
+        Ok(lists_constant.then(|| {
+            Freshness::Stale("it is not the factorization that the code gives".to_owned())
+        }))
     }
 
     /// The verdict on two decompositions or lists of primes; `None` for other lists.
-    fn in_any_order(&self, stored: &Piece, fresh: &Piece) -> Outcome<Option<Verdict>> {
+    fn in_any_order(&self, stored: &Piece, fresh: &Piece) -> Outcome<Option<Freshness>> {
         let Some((_, ring)) = self.origin(fresh) else { return Ok(None) };
 
         let Some((mut old, mut new)) = pairs(stored, &ring).zip(pairs(fresh, &ring)) else {
@@ -225,7 +226,9 @@ impl Comparison<'_> {
         if !ring.is_decomposition(&new)? {
             return Ok(None);
         }
-        Ok(Some(ring.fault_of_decomposition(&old, &new)?.map_or(Verdict::Current, Verdict::Stale)))
+        Ok(Some(
+            ring.fault_of_decomposition(&old, &new)?.map_or(Freshness::Current, Freshness::Stale),
+        ))
     }
 }
 

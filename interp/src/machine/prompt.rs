@@ -116,11 +116,7 @@ impl Machine<'_> {
         let notation = Notation::spelled(ring, &spellings);
         let texts = |value: &Value| {
             let (Value::Ideal(generators) | Value::Module(generators)) = value else { return None };
-            let text = |item| match value.kind() {
-                Type::Module => notation.bracketed(item, generators.rank),
-                _ => notation.poly(item),
-            };
-            Some(generators.nonzero().map(text).collect())
+            Some(notation.generators(generators, value.kind() == Type::Module))
         };
         let printed = |(primary, prime)| Some([texts(primary)?, texts(prime)?]);
         entries.iter().map(|entry| printed(as_pair(entry)?)).collect()

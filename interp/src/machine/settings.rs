@@ -191,7 +191,7 @@ impl Machine<'_> {
             );
         }
         checked_size(number.numerator().degree())?;
-        let minpoly: std::rc::Rc<[Scalar]> = ring.dense_coefficients(&number).into();
+        let minpoly: std::sync::Arc<[Scalar]> = ring.dense_coefficients(&number).into();
         if ring.coefficients().minpoly.is_some_and(|old| old == minpoly) {
             return Ok(());
         }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use itertools::Itertools;
 use lasker_engine::{Poly, Scalar};
 
-use crate::algebra::{BaseRing, Element, GaloisField};
+use crate::algebra::{BaseRing, Element, GaloisField, Generators};
 
 /// Writes the elements of one ring.
 #[derive(Clone, Copy)]
@@ -49,6 +49,14 @@ impl<'a> Notation<'a> {
             "[{}]",
             self.ring.entries(vector, rank.max(1)).iter().map(|entry| self.poly(entry)).join(",")
         )
+    }
+
+    /// Those that are not zero, and vectors in brackets.
+    pub(crate) fn generators(self, generators: &Generators, are_vectors: bool) -> Vec<String> {
+        let text = |item| {
+            if are_vectors { self.bracketed(item, generators.rank) } else { self.poly(item) }
+        };
+        generators.nonzero().map(text).collect()
     }
 
     fn terms(self, element: &Element, with_positions: bool) -> String {

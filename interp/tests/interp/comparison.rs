@@ -1,6 +1,6 @@
 //! Each row is code, a stored output with `|` for its line ends, and the verdict's words.
 
-use lasker_interp::{Host, Session, Verdict};
+use lasker_interp::{Freshness, Host, Session};
 
 struct Silent;
 
@@ -16,7 +16,7 @@ fn check(ring: &str, rows: &[(&str, &str, &str)]) {
         assert_eq!(output.error, None);
         let verdict = output.compare(&stored.replace('|', "\n"));
         let is_expected = if words.is_empty() {
-            verdict == Verdict::Current
+            verdict == Freshness::Current
         } else {
             format!("{verdict:?}").contains(words)
         };

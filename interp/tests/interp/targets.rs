@@ -1,6 +1,8 @@
 //! Decompositions, hulls and localizations in every kind of ring. The primes agree with Singular's.
 
-use lasker_interp::{Certificate, ErrorKind, Method, Selector, Target, evaluate};
+use lasker_interp::{
+    Certificate, Context, ErrorKind, Method, Selector, Sighting, Target, evaluate,
+};
 
 use crate::Recorder;
 
@@ -18,6 +20,33 @@ fn assert_primes(script: &str, expected: &[&str]) {
         primes.sort();
         assert_eq!(primes, expected);
         assert_eq!(target.certify(&decomposition), Certificate::Certified);
+    }
+}
+
+#[test]
+fn a_run_that_starts_from_what_a_lookout_saw_gives_the_same_answer() {
+    for script in [
+        "ring r = 0, (x(1..3)), dp; ideal I = x(1)^2 * x(2), 1/3 * x(1) * x(3)^2 - x(1) * x(2);",
+        "ring r = (7, t), (v1, v0), lp; ideal I = (v0 - 1/t) * v1^2, (v0 - 1/t)^2 * v1;",
+        "ring r = (0, a), (x, y), ds; minpoly = a2 + 1; module M = [x2 + y2, 0], [xy, x2], [0, y3];",
+    ] {
+        let target = target(script, None);
+        let (context, mut lookout) = target.watched(Context::new());
+        let fresh = target.decompose_in(&context).unwrap();
+        let (mut primes, mut components) = (Vec::new(), Vec::new());
+        for sighting in lookout.sightings() {
+            match sighting {
+                Sighting::MinimalPrimes(_, exact) => primes = exact,
+                Sighting::Component(_, _, exact) => components.push(exact),
+                _ => {}
+            }
+        }
+        assert!(!primes.is_empty() && !components.is_empty(), "{script}");
+        for count in 0..=components.len() {
+            let context = target.resuming(Context::new(), &primes, &components[..count]).unwrap();
+            assert_eq!(target.decompose_in(&context).unwrap().components, fresh.components);
+        }
+        assert!(target.resuming(Context::new(), &["no prime".into()], &[]).is_none());
     }
 }
 

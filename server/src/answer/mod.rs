@@ -4,6 +4,7 @@ pub(crate) mod export;
 pub(crate) mod input;
 pub(crate) mod markdown;
 pub(crate) mod notation;
+pub(crate) mod partial;
 pub(crate) mod passes;
 pub(crate) mod reading;
 pub(crate) mod source;
@@ -212,12 +213,8 @@ impl Content {
         lists.into_iter()
     }
 
-    /// Lists generators as people write them: `(x², xy, y)`, and vectors by their first entry.
     pub(crate) fn put_in_order(&mut self, variables: &[String]) {
-        let places = variables.iter().map(String::as_str).zip(0..).collect();
-        for generators in self.lists() {
-            generators.sort_by_cached_key(|generator| notation::place_in_list(generator, &places));
-        }
+        put_in_order(self.lists(), variables);
     }
 
     /// A decomposition as the list of its primes.
@@ -278,6 +275,17 @@ impl CertificateState {
 impl Answer {
     pub(crate) fn is_certified(&self) -> bool {
         self.certificate == CertificateState::Certified
+    }
+}
+
+/// Lists generators as people write them: `(x², xy, y)`, and vectors by their first entry.
+pub(crate) fn put_in_order<'a>(
+    lists: impl IntoIterator<Item = &'a mut Vec<String>>,
+    variables: &[String],
+) {
+    let places = variables.iter().map(String::as_str).zip(0..).collect();
+    for generators in lists {
+        generators.sort_by_cached_key(|generator| notation::place_in_list(generator, &places));
     }
 }
 

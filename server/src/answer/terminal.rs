@@ -12,7 +12,7 @@ const BOLD: Style = Style::new().bold();
 const FAINT: Style = Style::new().dimmed();
 
 /// Generators from column `indent` on: on one line if they fit, and otherwise one a line.
-fn listed(generators: &[String], indent: usize) -> String {
+pub(super) fn listed(generators: &[String], indent: usize) -> String {
     let generators = each(generators, notation::spaced);
     let length: usize = generators.iter().map(|generator| generator.len() + 2).sum();
     generators.join(&if indent + length <= WIDTH {

@@ -1,6 +1,6 @@
 //! Runs one cell, and says what its stored output is worth.
 
-use lasker_interp::{Error, ErrorKind, Output, Session, Verdict};
+use lasker_interp::{Error, ErrorKind, Freshness, Output, Session};
 use lasker_project::notebook::Stored;
 use lasker_syntax::ast::AstNode;
 
@@ -67,10 +67,10 @@ fn may_rightly_differ(choice: &str) -> Outcome {
 
 fn compared(output: &Output, stored: &str) -> Outcome {
     match (output.compare(stored), output.arbitrary()) {
-        (Verdict::Current, _) => Outcome::Passed,
-        (Verdict::Stale(_), Some(choice)) => may_rightly_differ(choice),
-        (Verdict::Stale(why), None) => Outcome::Stale(why),
-        (Verdict::Unknown(why), _) => Outcome::Incomparable(why),
+        (Freshness::Current, _) => Outcome::Passed,
+        (Freshness::Stale(_), Some(choice)) => may_rightly_differ(choice),
+        (Freshness::Stale(why), None) => Outcome::Stale(why),
+        (Freshness::Unknown(why), _) => Outcome::Incomparable(why),
     }
 }
 

@@ -3,6 +3,7 @@
 //! Many inputs take a few milliseconds, so the work is done in this process, and nothing is set
 //! up that the answer does not need.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, ValueHint};
@@ -14,6 +15,7 @@ use super::console::{self, Progress};
 use super::passes::Table;
 use super::{LimitOptions, fault, resolver_for};
 use crate::answer::export::{Export, Language};
+use crate::answer::partial::Partial;
 use crate::answer::{
     Answer, Content, Evaluator, Method, ShownComponent, ShownPrime, Subject, terminal,
 };
@@ -104,6 +106,32 @@ struct Json<'a> {
     primes: Option<&'a [ShownPrime]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     generators: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    partial: Option<&'a Partial>,
+}
+
+impl<'a> Json<'a> {
+    fn without_answer(subject: &'a Subject, method: Method) -> Self {
+        Self {
+            name: &subject.name,
+            kind: subject.kind(),
+            ring: &subject.ring,
+            method,
+            evaluator: subject.evaluator(),
+            random: subject.used_random,
+            arbitrary: subject.arbitrary.is_some(),
+            certified: false,
+            not_certified: None,
+            components: None,
+            primes: None,
+            generators: None,
+            partial: None,
+        }
+    }
+
+    fn line(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default() + "\n"
+    }
 }
 
 impl Options {
@@ -139,6 +167,14 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
     let source = Source::read(&options.file)?;
     let resolver = resolver_for(&options.file)?;
     let limits = Limits::from(options.limits);
+    let is_at_terminal = io::stderr().is_terminal();
+    let may_stop = is_at_terminal || limits.time.is_some() || limits.memory.is_some();
+    let has_partial = may_stop
+        && !options.passes
+        && matches!(operation, Operation::Decompose | Operation::Primes { .. });
+    if has_partial && is_at_terminal {
+        limits::stop_at_ctrl_c();
+    }
     let request = Request {
         source: source.script.text().clone(),
         selector: options.name.clone().map_or(Selector::Last, Selector::Named),
@@ -153,6 +189,7 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
             powers: matches!(format, Format::Text | Format::Latex),
             conjugates: options.absolute,
             script: format == Format::Proof,
+            partial: has_partial,
         },
         evaluator: options.evaluator,
         is_asked: true,
@@ -160,12 +197,16 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
     };
 
     let (mut stage, mut subject, mut answer) = (Stage::Evaluating, Subject::default(), None);
-    let (mut fault, mut refuted) = (None, None);
+    let (mut fault, mut refuted, mut partial) = (None, None, Partial::default());
     let mut progress = Progress::new();
     let mut table = Table::default();
     let watch = |event: Option<Event>| match event.map(|event| table.take(event)) {
         None if log::is_on() => {}
-        None => progress.show(&stage.describe(&operation)),
+        None if partial.is_empty() || answer.is_some() => {
+            progress.show(&stage.describe(&operation))
+        }
+        None => progress.show(&format!("{}: {}", stage.describe(&operation), partial.counts())),
+        Some(Some(Event::Partial(found))) => partial = found,
         Some(Some(Event::Stage(next))) => stage = next,
         Some(Some(Event::Subject(found))) => subject = found,
         Some(Some(Event::Answer(found))) => answer = Some(found),
@@ -198,6 +239,9 @@ pub(super) fn main(options: Options, operation: Operation) -> Result<Status, Fai
     if options.passes && refuted.is_none() {
         return end.map(|()| Status::Done);
     }
+    if has_partial && end.is_err() && answer.is_none() && stage != Stage::Evaluating {
+        print_partial(format, &subject, options.method, &partial)?;
+    }
     // Without its witnesses a proof is still printed, and names the claims that it leaves open.
     let cut_proof = end.clone().err().filter(|_| format == Format::Proof);
     let answer = settle(answer, refuted, end, options.certify)?;
@@ -212,6 +256,26 @@ fn print(format: Format, subject: &Subject, answer: &Answer) -> Result<(), Failu
         }
         None if format == Format::Json => console::print(json(subject, answer)),
         None => console::print_styled(&terminal::render(subject, answer)),
+    }
+}
+
+/// An export goes into a file or another program, which must not take this for the answer.
+fn print_partial(
+    format: Format,
+    subject: &Subject,
+    method: Method,
+    partial: &Partial,
+) -> Result<(), Failure> {
+    match format {
+        Format::Json => console::print(
+            Json { partial: Some(partial), ..Json::without_answer(subject, method) }.line(),
+        ),
+        _ if partial.is_empty() => Ok(()),
+        Format::Text => console::print(partial.for_terminal(subject)),
+        _ => {
+            console::note(partial.for_terminal(subject).trim_end());
+            Ok(())
+        }
     }
 }
 
@@ -244,20 +308,14 @@ fn json(subject: &Subject, answer: &Answer) -> String {
         }
     }
     let json = Json {
-        name: &subject.name,
-        kind: subject.kind(),
-        ring: &subject.ring,
-        method: answer.method,
-        evaluator: subject.evaluator(),
-        random: subject.used_random,
-        arbitrary: subject.arbitrary.is_some(),
         certified: answer.is_certified(),
         not_certified: answer.certificate.obstacle(),
         components,
         primes,
         generators,
+        ..Json::without_answer(subject, answer.method)
     };
-    serde_json::to_string(&json).unwrap_or_default() + "\n"
+    json.line()
 }
 
 #[cfg(test)]

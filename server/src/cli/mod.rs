@@ -121,6 +121,7 @@ impl From<Stop> for Failure {
         let message = stop.explain(LIMIT_FLAGS);
         match stop {
             Stop::Time(_) | Stop::Memory(_) => Self::limit(message),
+            Stop::Cancelled => Self { status: Status::Cancelled, message },
             Stop::Panic(_) | Stop::Died(_) => Self::faulty(message),
         }
     }

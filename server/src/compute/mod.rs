@@ -9,6 +9,7 @@ pub(crate) mod schedule;
 mod shown;
 pub(crate) mod singular;
 mod walk;
+mod watch;
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -26,6 +27,7 @@ use self::passes::PassEvent;
 use self::probe::Probe;
 use self::shown::Found;
 use crate::answer::export::{self, Export};
+use crate::answer::partial::Partial;
 use crate::answer::{
     Answer, CertificateState, Content, Evaluator, Method, ShownComponent, Subject,
 };
@@ -82,12 +84,16 @@ pub(crate) struct Extras {
     pub(crate) conjugates: bool,
     /// The script in which Singular proves the answer. It needs the input.
     pub(crate) script: bool,
+    /// News of what is found on the way.
+    pub(crate) partial: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Stage {
     Evaluating,
     Computing,
+    /// A part of that.
+    Step(watch::Step),
     Certifying,
     Witnessing,
 }
@@ -99,6 +105,8 @@ pub(crate) enum Event {
     Read(Stamps),
     Pass(PassEvent),
     Subject(Subject),
+    /// All that is known before the answer. It comes again as that grows.
+    Partial(Partial),
     /// It comes again when its certificate is done.
     Answer(Answer),
     Failed(Fault),
@@ -200,6 +208,7 @@ impl Stage {
         match self {
             Self::Evaluating => "evaluating the script".into(),
             Self::Computing => format!("computing the {}", operation.name()),
+            Self::Step(step) => format!("finding the {}", step.name()),
             Self::Certifying => "checking the certificate".into(),
             Self::Witnessing => "finding the witnesses of the proof".into(),
         }
@@ -207,7 +216,7 @@ impl Stage {
 }
 
 /// Needs the interpreter's stack, which `limits::supervise` gives.
-pub(crate) fn run(request: &Request, send: &dyn Fn(Event)) {
+pub(crate) fn run(request: &Request, send: &(dyn Fn(Event) + Sync)) {
     let outcome = match (&request.probe, request.evaluator) {
         (None | Some(Probe::AtEnd(_)), _) | (_, Evaluator::Singular) => run_once(request, send),
         (Some(probe), Evaluator::Lasker) => passes::run(request, probe, send),
@@ -218,7 +227,7 @@ pub(crate) fn run(request: &Request, send: &dyn Fn(Event)) {
     }
 }
 
-fn run_once(request: &Request, send: &dyn Fn(Event)) -> Result<(), Fault> {
+fn run_once(request: &Request, send: &(dyn Fn(Event) + Sync)) -> Result<(), Fault> {
     let mut seen = Stamps::default();
     let evaluated = tracing::info_span!("evaluate").in_scope(|| evaluate(request, &mut seen));
     send(Event::Read(seen));
@@ -236,7 +245,7 @@ fn respond(
     target: &Target,
     from_singular: Option<String>,
     evaluate: &dyn Fn() -> Result<Target, Fault>,
-    send: &dyn Fn(Event),
+    send: &(dyn Fn(Event) + Sync),
 ) -> Result<(), Fault> {
     let subject = Subject {
         name: target.name.clone(),
@@ -295,7 +304,7 @@ struct Computation<'a> {
     doubt: OnceCell<Option<String>>,
     /// Evaluates the target once more.
     evaluate: &'a dyn Fn() -> Result<Target, Fault>,
-    send: &'a dyn Fn(Event),
+    send: &'a (dyn Fn(Event) + Sync),
 }
 
 impl Computation<'_> {
@@ -337,9 +346,13 @@ impl Computation<'_> {
             Operation::Hull => Found::Hull(target.hull(method)?),
             Operation::Localize(at) => Found::Localization(at.clone(), target.localize(method)?),
             Operation::Primes { are_all } => {
-                Found::Primes(*are_all, target.primes(&context, *are_all)?)
+                let primes = |context: &_| target.primes(context, *are_all);
+                Found::Primes(*are_all, watch::watched(request, target, &context, *send, primes)?)
             }
-            Operation::Decompose => Found::Decomposition(target.decompose_in(&context)?),
+            Operation::Decompose => {
+                let decompose = |context: &_| target.decompose_in(context);
+                Found::Decomposition(watch::watched(request, target, &context, *send, decompose)?)
+            }
         };
         let seconds = start.elapsed().as_secs_f64();
         let mut answer = Answer {

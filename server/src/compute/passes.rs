@@ -3,9 +3,10 @@
 //! Each is computed as soon as the run has reached its value, so a pass that never ends costs only
 //! those after it. Certificates come last, so that none holds up an answer.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use lasker_interp::Target;
 use serde::{Deserialize, Serialize};
@@ -31,7 +32,11 @@ pub(crate) enum PassEvent {
     Counted(u64),
 }
 
-pub(super) fn run(request: &Request, probe: &Probe, send: &dyn Fn(Event)) -> Result<(), Fault> {
+pub(super) fn run(
+    request: &Request,
+    probe: &Probe,
+    send: &(dyn Fn(Event) + Sync),
+) -> Result<(), Fault> {
     let mut host = host_for(request);
     host.prepare()?;
     let slices = lasker_interp::slices_on(&lasker_syntax::parse(&request.source), &mut host);
@@ -76,7 +81,7 @@ pub(super) fn run(request: &Request, probe: &Probe, send: &dyn Fn(Event)) -> Res
 
 struct Passes<'a> {
     walk: &'a Walk<'a>,
-    send: &'a dyn Fn(Event),
+    send: &'a (dyn Fn(Event) + Sync),
     /// The values of a second walk, which a certificate asks for, and how that ended.
     proven: OnceCell<(HashMap<u64, Target>, Option<Fault>)>,
     uncertified: Vec<(Pass, Target)>,
@@ -91,19 +96,21 @@ impl Passes<'_> {
             return respond(request, &target, None, &|| self.proven_target(&pass), send);
         }
         send(Event::Pass(PassEvent::Begun(pass.clone())));
-        let primes = RefCell::new(None);
+        let primes = OnceLock::new();
         let uncertified = |mut event: Event| {
             if let Event::Answer(answer) = &mut event {
                 answer.certificate = CertificateState::NotTried;
-                primes.replace(answer.content.listed_primes());
+                let _ = primes.set(answer.content.listed_primes());
             }
             send(event)
         };
         let not_yet = || Err(Fault::new(Cause::NoTarget, "certificates come last"));
         let at_once = Request { certify: false, ..request.clone() };
         respond(&at_once, &target, None, &not_yet, &uncertified)?;
-        let primes =
-            primes.take().map(|all| all.into_iter().map(|it| it.prime).collect::<Vec<_>>());
+        let primes = primes
+            .into_inner()
+            .flatten()
+            .map(|all| all.into_iter().map(|it| it.prime).collect::<Vec<_>>());
         let (number, earlier) = self.earlier.take().unwrap_or_default();
         if let Some(primes) = primes {
             if number + 1 == pass.number {

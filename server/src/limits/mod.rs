@@ -9,6 +9,7 @@ mod threads;
 
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -18,9 +19,12 @@ use serde::{Deserialize, Serialize};
 pub(crate) use size::Size;
 pub(crate) use threads::{MAX_THREADS, STACK_SIZE, default_threads, start_thread_pool};
 
+use crate::failure::Status;
 use crate::platform;
 
 const POLL: Duration = Duration::from_millis(25);
+
+static IS_CANCELLED: AtomicBool = AtomicBool::new(false);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Limits {
@@ -35,6 +39,8 @@ pub(crate) enum Stop {
     Time(Duration),
     /// Without a size, it was the system that had no more to give.
     Memory(Option<Size>),
+    /// The user has pressed Ctrl-C.
+    Cancelled,
     Panic(String),
     /// What became of a worker process.
     Died(String),
@@ -65,6 +71,7 @@ impl Stop {
                 format!("the memory limit of {size} was reached; raise it with {memory_option}")
             }
             Self::Memory(None) => "the system has no more memory to give".into(),
+            Self::Cancelled => "cancelled".into(),
             Self::Died(how) => format!("the worker process {how}"),
             Self::Panic(message) => message.clone(),
         }
@@ -109,7 +116,19 @@ pub(crate) fn supervise<E: Send + 'static>(
         if let Some(time) = limits.time.filter(|time| start.elapsed() >= *time) {
             return Err(Stop::Time(time));
         }
+        if IS_CANCELLED.load(Ordering::Relaxed) {
+            return Err(Stop::Cancelled);
+        }
     }
+}
+
+/// Lets Ctrl-C end `supervise`, so that the caller can say what it has. A second one ends the process.
+pub(crate) fn stop_at_ctrl_c() {
+    let _ = ctrlc::set_handler(|| {
+        if IS_CANCELLED.swap(true, Ordering::Relaxed) {
+            std::process::exit(Status::Cancelled as i32);
+        }
+    });
 }
 
 /// The error is a sentence for the user.

@@ -20,8 +20,6 @@ use crate::failure::{Failure, Status};
 use crate::platform;
 
 const HISTORY_LENGTH: usize = 2000;
-/// The status of a process that Ctrl-C has ended.
-const INTERRUPTED: i32 = 130;
 
 /// How often Ctrl-C was pressed during the running entry.
 static PRESSES: AtomicUsize = AtomicUsize::new(0);
@@ -94,7 +92,7 @@ fn on_ctrl_c() {
     match PRESSES.fetch_add(1, Ordering::Relaxed) {
         0 => {}
         1 => console::note("\nThis step stops only at its end. One more Ctrl-C quits Lasker."),
-        _ => process::exit(INTERRUPTED),
+        _ => process::exit(Status::Cancelled as i32),
     }
 }
 

@@ -55,7 +55,7 @@ impl Plan {
                 operation,
                 method: settings.method,
                 use_cache: true,
-                extras: Extras { input: true, powers: true, ..Extras::default() },
+                extras: Extras { input: true, powers: true, partial: true, ..Extras::default() },
                 evaluator: asked_of.unwrap_or_default(),
                 is_asked,
                 limits,
@@ -125,6 +125,18 @@ impl Server {
                             known.of_pass(pass).introduce(found, &files)
                         });
                     }
+                    Event::Partial(partial) if pass.is_none() => {
+                        self.update(plan, &files, |known| {
+                            if known.is_about(subject.as_ref()) {
+                                known.advance(partial);
+                            }
+                        });
+                        // Unasked work is shown once, at its end, so that hints stay calm.
+                        if plan.is_asked() {
+                            self.results_changed(&plan.document);
+                        }
+                    }
+                    Event::Partial(_) => {}
                     Event::Answer(answer) => {
                         has_answered |=
                             pass.is_none() && Operation::of(&answer) == plan.request.operation;

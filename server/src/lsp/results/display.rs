@@ -44,8 +44,9 @@ impl Known {
             answers.rev().find(|answer| matches!(answer.content, Content::Localization { .. }));
         let shown =
             [self.answer(&Operation::Decompose), self.answer(&Operation::Hull), localization];
+        let lines = shown.into_iter().flatten().map(|answer| summary::line(subject, answer));
         let lines: Vec<_> =
-            shown.into_iter().flatten().map(|answer| summary::line(subject, answer)).collect();
+            self.partial.iter().map(|partial| partial.line()).chain(lines).collect();
         (!lines.is_empty()).then(|| lines.join(" | "))
     }
 
@@ -59,6 +60,9 @@ impl Known {
     pub(super) fn page(&self, is_markdown: bool) -> String {
         let mut page = Page::new(is_markdown);
         self.passes.describe(&mut page);
+        if let Some(partial) = &self.partial {
+            partial.write_to(&mut page);
+        }
         if let Some(subject) = &self.subject {
             page.answers(subject, &self.in_order());
         }

@@ -24,6 +24,7 @@ use sites::{Key, Site};
 use super::Server;
 use super::snapshot::Snapshot;
 use super::values::Values;
+use crate::answer::partial::Partial;
 use crate::answer::{Answer, Content, Evaluator, Subject};
 use crate::compute::Operation;
 
@@ -44,6 +45,8 @@ pub(super) struct Known {
     pub(super) subject: Option<Arc<Subject>>,
     /// Oldest first, each with the key of its whole input.
     answers: Vec<(Key, Arc<Answer>)>,
+    /// What is known of a decomposition that has not ended.
+    partial: Option<Arc<Partial>>,
     /// In a loop or a procedure, the answers are those of the passes.
     passes: Passes,
     pub(super) problem: Option<Problem>,
@@ -60,6 +63,7 @@ impl Known {
     pub(super) fn introduce(&mut self, subject: Subject, files: &Stamps) {
         if !self.is_about(Some(&subject)) {
             self.answers.clear();
+            self.partial = None;
         }
         // Each run of Singular may write files anew, and gives a digest to compare instead.
         if subject.from_singular.is_some() {
@@ -85,6 +89,7 @@ impl Known {
     pub(super) fn record(&mut self, key: Key, answer: Answer) {
         let operation = Operation::of(&answer);
         self.withdraw(&operation);
+        self.partial.take_if(|_| operation == Operation::Decompose);
         let localizations = || {
             self.answers
                 .iter()
@@ -97,6 +102,15 @@ impl Known {
             self.answers.remove(oldest);
         }
         self.answers.push((key, Arc::new(answer)));
+    }
+
+    /// A second try, or an unasked one, replaces what is known only once it has come as far.
+    pub(super) fn advance(&mut self, partial: Partial) {
+        let is_behind =
+            self.partial.as_ref().is_some_and(|known| partial.extent() < known.extent());
+        if !partial.is_empty() && !is_behind && self.answer(&Operation::Decompose).is_none() {
+            self.partial = Some(Arc::new(partial));
+        }
     }
 
     pub(super) fn withdraw(&mut self, operation: &Operation) {

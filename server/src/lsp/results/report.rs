@@ -6,6 +6,7 @@ use tower_lsp_server::jsonrpc::Result;
 
 use super::display::pass_count;
 use super::sites::{Site, Target};
+use crate::answer::partial::Partial;
 use crate::answer::{Answer, Content, Subject, reading, source};
 use crate::lsp::Server;
 use crate::lsp::snapshot::View;
@@ -46,6 +47,7 @@ impl Server {
             "pass": known.shown_pass(),
             "passCount": pass_count(view, site, &known, &picture),
             "passes": known.passes.rows(),
+            "partial": known.partial.as_deref().map(known_so_far),
             "decomposition": null,
             "hull": null,
         });
@@ -61,6 +63,17 @@ impl Server {
         report["localizations"] = localizations.into();
         report
     }
+}
+
+fn known_so_far(partial: &Partial) -> Value {
+    let mut value = json!(partial);
+    value["summary"] = partial.line().into();
+    for (index, found) in partial.primes.iter().enumerate() {
+        let prime = &mut value["primes"][index];
+        prime["primeLatex"] = source::latex_generated_by(&found.prime).into();
+        prime["primaryLatex"] = found.primary.as_deref().map(source::latex_generated_by).into();
+    }
+    value
 }
 
 fn described(subject: &Subject, answer: &Answer) -> Value {
