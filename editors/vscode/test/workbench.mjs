@@ -83,15 +83,23 @@ export class Workbench {
     this.server = spawn(process.execPath, [...program, ...options], { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
     // code-server lacks Microsoft's signing module and its guess of languages, and says so for each page.
     createInterface(this.server.stderr).on("line", (line) => /\/vsda\/|-languagedetection\//.test(line) || console.error(line));
-    await this.connect(await addressOf(this.server));
+    this.address = await addressOf(this.server);
+    await this.connect();
   }
 
-  async connect(address) {
+  async connect() {
     this.browser = await launch();
     this.page = await this.browser.newPage({ viewport: { width: 1400, height: 800 } });
     this.page.setDefaultTimeout(DEADLINE_MS);
-    await this.page.goto(`${address}/?${new URLSearchParams(this.workspace ? { workspace: this.workspace } : { folder: this.folder })}`, { timeout: 120_000 });
+    await this.page.goto(`${this.address}/?${new URLSearchParams(this.workspace ? { workspace: this.workspace } : { folder: this.folder })}`, { timeout: 120_000 });
     await this.file("module.sing").waitFor({ timeout: 120_000 });
+  }
+
+  /** Leaves the workspace for a window that has no folder, and these settings. */
+  async openEmptyWindow(settings) {
+    writeSettings(join(this.home, "data/User"), { ...SETTINGS, ...settings });
+    await this.page.goto(`${this.address}/?ew=true`, { timeout: 120_000 });
+    await this.page.getByRole("button", { name: "Open Folder" }).first().waitFor({ timeout: 120_000 });
   }
 
   async stop() {

@@ -32,7 +32,7 @@ export function answers(bench) {
     await inPanel(/circle\.sing:5.*ideal E.*length multiplicity 1/s);
     await click("Pin");
     await inPanel(/Pinned/);
-    await click("circle.sing:5");
+    await click("project/circle.sing:5");
     await bench.line("x2 + y2").click({ position: { x: 2, y: 5 } });
     await bench.page.keyboard.type("\n");
     await inPanel(/circle\.sing:6.*ideal E/s);

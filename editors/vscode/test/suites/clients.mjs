@@ -1,10 +1,10 @@
-// Workspaces as people have them, and a server that hangs.
+// Workspaces as people have them, or none, and a server that hangs.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { it } from "node:test";
 
-import { CODE, eventually, PROBLEMS } from "../workbench.mjs";
+import { CODE, eventually, PROBLEMS, TERMINAL } from "../workbench.mjs";
 
 export function clients(bench) {
   it("marks a misspelt name in a project, and decomposes the value that Singular has", async () => {
@@ -45,5 +45,21 @@ export function clients(bench) {
     await eventually(() => assert.ok(!existsSync(`/proc/${hung}`), "the old server lives"));
     await bench.open("two-rings.sing");
     await bench.sees(PROBLEMS, /other-ring/);
+  });
+
+  // This one is last, since it leaves the workspace.
+  it("runs the example in a window without a folder, with Singular as the default", async () => {
+    await bench.openEmptyWindow({ "lasker.runWith": "singular" });
+    await bench.command("Lasker: New Singular File");
+    await bench.sees(".codelens-decoration", /Decompose/);
+    await bench.page.keyboard.press("Control+End");
+    await bench.page.keyboard.type('"version", system("version");\n');
+    await bench.page.keyboard.press("ArrowUp");
+    await bench.page.keyboard.press("Shift+Enter");
+    await bench.sees(TERMINAL, /version 44\d\d/);
+    await bench.sees(".panel", /Singular prompt/);
+    await bench.page.locator(".editor-actions").getByRole("button", { name: /^Run Script/ }).click();
+    await bench.sees(TERMINAL, /^2\s+version 44\d\d/);
+    await bench.command("Terminal: Kill All Terminals");
   });
 }

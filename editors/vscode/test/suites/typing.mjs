@@ -60,6 +60,7 @@ export function typing(bench) {
     await eventually(async () => assert.ok(await bench.page.locator(".getting-started-media img").evaluate((picture) => picture.naturalWidth)));
     await bench.page.getByRole("button", { name: "New Singular File" }).click();
     await bench.sees(CODE, /1 embedded ✓/);
+    await bench.sees(".codelens-decoration", /3 passes/);
     assert.equal(await bench.page.locator(".squiggly-error, .squiggly-warning").count(), 0);
   });
 }

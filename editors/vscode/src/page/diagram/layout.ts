@@ -81,9 +81,12 @@ export function drawingOf(components: Component[], folded: boolean): Drawing {
     return band;
   });
   const bandAt = (row: number): (typeof bands)[number] => bands[row] ?? { top: 0, middle: 0, bottom: 0 };
+  // Dagre is as content with the mirror image. Take the one in which the lowest row's numbers rise.
+  const lowest = [...nodes.keys()].filter((id) => nodes[id]?.dim === dims.at(-1)).map((id) => graph.node(String(id)).x ?? 0);
+  const side = (lowest[0] ?? 0) > (lowest.at(-1) ?? 0) ? -1 : 1;
   const placed = nodes.map((node, id) => {
     const row = dims.indexOf(node.dim);
-    const middle = graph.node(String(id)).x ?? 0;
+    const middle = side * (graph.node(String(id)).x ?? 0);
     return { ...node, row, middle, x: middle - node.width / 2, y: bandAt(row).middle - node.height / 2 };
   });
 
@@ -96,7 +99,7 @@ export function drawingOf(components: Component[], folded: boolean): Drawing {
     const passed = (graph.edge(String(upper), String(lower)).points ?? []).slice(1, -1).filter((_, step) => step % 2 === 1);
     const knots = [
       ...[from.y + from.height, bandAt(from.row).bottom].map((y) => ({ x: from.middle, y })),
-      ...passed.flatMap(({ x }, step) => [bandAt(from.row + 1 + step).top, bandAt(from.row + 1 + step).bottom].map((y) => ({ x, y }))),
+      ...passed.flatMap(({ x }, step) => [bandAt(from.row + 1 + step).top, bandAt(from.row + 1 + step).bottom].map((y) => ({ x: side * x, y }))),
       ...[bandAt(to.row).top, to.y].map((y) => ({ x: to.middle, y })),
     ];
     return [{ pairs, knots: knots.filter((knot, index) => knot.y !== knots[index - 1]?.y) }];
