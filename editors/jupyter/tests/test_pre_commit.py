@@ -32,10 +32,13 @@ def test_a_commit_is_refused_until_the_notebook_is_mended(tmp_path, monkeypatch,
     (project / "ring.sing").write_text("ring r = 0, x, dp;\n")
 
     (project / "cells.ipynb").write_text(json.dumps(notebook))
+    (project / "report.Rmd").write_text("```{singular}\nint n = missing;\n```\n")
     refused = commit(project)
     assert refused.returncode != 0
     assert "other-ring" in refused.stderr and "stale-output" in refused.stderr
+    assert "report.Rmd:2" in refused.stderr
 
+    (project / "report.Rmd").unlink()
     (project / "cells.ipynb").write_text(json.dumps({**notebook, "cells": notebook["cells"][:1]}))
     accepted = commit(project)
     assert accepted.returncode == 0, accepted.stderr

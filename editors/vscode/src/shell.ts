@@ -14,8 +14,11 @@ export function shell(origin: string, address: (path: string) => string): string
     <header id="heading"></header>
     <div id="state"></div>
     <section id="passes"></section>
-    <section id="overview"></section>
-    <div class="decomposition"><figure id="diagram" hidden></figure><ol id="components"></ol></div>
+    <section class="decomposition">
+      <div id="overview"></div>
+      <figure id="diagram" hidden></figure>
+      <ol id="components"></ol>
+    </section>
     <div id="remarks"></div>
     <section id="submodules"></section>
     <script src="${address("dist/page.js")}"></script>

@@ -66,6 +66,7 @@ it("fits 32 components into 300 and 600 pixels, folded and not, with primes that
       assert.ok((await page.locator(".prime rect").first().boundingBox()).height >= 15);
       await page.locator(theme === "dark" ? "[data-prime='27']" : "h1").hover();
       await screenshot(page, `minors ${width} ${theme}`);
+      await screenshot(page.locator("#diagram"), `diagram ${width} ${theme}`);
       await page.getByRole("button", { name: "Fold" }).click();
       assert.deepEqual(await overflow(page), [0, 0, 0, 0]);
       assert.equal(await page.locator(".frame").count(), 0);
