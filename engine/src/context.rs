@@ -63,6 +63,10 @@ pub enum Strategy {
     IsolatedPoint,
     /// Starts from a Gröbner basis of the whole input. It holds for all input.
     General,
+    /// Sees modulo primes, on random linear spaces, that the input is prime or its own hull.
+    LinearSections,
+    /// Finds the minimal primes of a triangular system one generator at a time.
+    TriangularSystem,
 }
 
 /// News from a computation that is under way. None of it is ever taken back.

@@ -6,6 +6,7 @@
 //!
 //! [`Ring::with_proofs`]: crate::Ring::with_proofs
 
+mod bezout;
 mod check;
 mod claim;
 mod embedded;

@@ -15,14 +15,15 @@ use fastrand::Rng;
 
 use super::fibres::{Shape, shape};
 use super::reduction::reductions;
-use super::sections::{MAX_SECTION_DEGREE, is_field_on_a_section, orbit_lengths};
+use super::sections::{MAX_SECTION_DEGREE, is_field_on_a_section, orbit_lengths, section};
 use crate::factoring::PossibleDegrees;
+use crate::primes::{Coefficients, Constants};
 use crate::{Field, Poly, Result, Submodule};
 
 /// Above this degree a hypersurface is left to factoring, which makes use of its few terms.
 const LARGE_HYPERSURFACE: u128 = 64;
 /// A field of this size has general linear spaces.
-const LARGE_FIELD: u64 = 16;
+pub(super) const LARGE_FIELD: u64 = 16;
 const ROUNDS: u32 = 8;
 /// A round ends after this many sections in a row that rule out nothing.
 const PATIENCE: u32 = 20;
@@ -39,19 +40,34 @@ pub(super) fn is_prime(ideal: &Submodule) -> Result<Option<bool>> {
         _ if degree > MAX_SECTION_DEGREE => return Ok(None),
         _ => {}
     }
-    let (degree, mut random) = (degree as usize, Rng::with_seed(0));
+    let constants = Constants::of(&ideal)?;
+    let (degree, mut random) = (degree as usize / constants.degree(), Rng::with_seed(0));
     let mut possible = PossibleDegrees::new(degree);
-    let p = u64::from(ideal.ring().field().characteristic());
-    let least = (1..).find(|&k| p == 0 || p.pow(k) >= LARGE_FIELD).expect("the powers grow");
+    let least = Coefficients::degree_for(ideal.ring().field(), LARGE_FIELD);
+    let mut prove_on_sections = |extensions: RangeInclusive<usize>, random: &mut Rng| {
+        sections_prove_prime(&mut possible, || {
+            let image = loop {
+                let image = reductions(&[&ideal], random.u64(..))?.remove(0);
+                match constants.conjugate(image.ring()) {
+                    Some(conjugate) if conjugate.is_empty() => break image,
+                    Some(conjugate) => break image.with(conjugate),
+                    None => {}
+                }
+            };
+            let extension = random.usize(extensions.clone());
+            let coefficients = Coefficients::modular(image.ring(), extension, random);
+            orbit_lengths(&section(&image, coefficients)?, degree)
+        })
+    };
     // Over a small field many sections are special, but each costs a fraction of a general one.
-    if least > 1 && sections_prove_prime(&ideal, 1..=1, &mut possible, &mut random)? {
+    if least > 1 && prove_on_sections(1..=1, &mut random)? {
         return Ok(Some(true));
     }
     for round in 0..ROUNDS {
         // Some sums are ruled out only where the variety splits into its conjugates, others only
         // where it does not. So the degree of the extension varies.
-        let extensions = least..=least + round + u32::from(least > 1);
-        if sections_prove_prime(&ideal, extensions, &mut possible, &mut random)? {
+        let extensions = least..=least + round as usize + usize::from(least > 1);
+        if prove_on_sections(extensions, &mut random)? {
             return Ok(Some(true));
         }
         // Some Galois groups over the rationals have no elements that rule out every sum.
@@ -69,18 +85,14 @@ pub(super) fn is_prime(ideal: &Submodule) -> Result<Option<bool>> {
     Ok(None)
 }
 
-/// Rules out degrees of components by sections over extensions of these degrees, while that helps.
-fn sections_prove_prime(
-    ideal: &Submodule,
-    extensions: RangeInclusive<u32>,
+/// Rules out degrees of components by the orbit lengths of sections, while that helps.
+pub(super) fn sections_prove_prime(
     possible: &mut PossibleDegrees,
-    random: &mut Rng,
+    mut orbit_lengths: impl FnMut() -> Result<Option<Vec<usize>>>,
 ) -> Result<bool> {
     let mut idle = 0;
     while idle < PATIENCE && !possible.prove_irreducible() {
-        let image = reductions(&[ideal], random.u64(..))?.remove(0);
-        let lengths = orbit_lengths(&image, random.u32(extensions.clone()) as usize, random)?;
-        let helps = lengths.is_some_and(|lengths| possible.restrict(&lengths));
+        let helps = orbit_lengths()?.is_some_and(|lengths| possible.restrict(&lengths));
         idle = if helps { 0 } else { idle + 1 };
     }
     Ok(possible.prove_irreducible())

@@ -5,10 +5,10 @@
 
 use tracing::info_span;
 
-use super::Prover;
 use super::check::{Check, require};
 use super::claim::{check_degree, have_same_generators};
 use super::guess::enclosure;
+use super::{Prover, bezout};
 use crate::decomposition::{IsolatedPoint, Plan, Solved};
 use crate::{Ambient, Component, Poly, Strategy, Submodule};
 
@@ -25,9 +25,16 @@ impl Prover<'_> {
             self.prove(solved.rest(), solved.ambient(), &reduced)?;
             for (index, stated) in components.iter().enumerate() {
                 if stated.degree != reduced[index].degree {
-                    check_degree(index + 1, stated, degree_of_prime(input, ambient, stated)?)?;
+                    let degree = match solved.degree_over_plane(&reduced[index].prime)? {
+                        Some(degree) => degree,
+                        None => degree_of_prime(input, ambient, stated)?,
+                    };
+                    check_degree(index + 1, stated, degree)?;
                 }
             }
+            return Ok(true);
+        }
+        if self.0.allows(Strategy::LinearSections) && bezout::proves(input, ambient, components)? {
             return Ok(true);
         }
         let [only] = components else { return Ok(false) };

@@ -4,7 +4,7 @@
 //! decomposed through its preimage there, and the components that become trivial are left out.
 
 use super::task::SLIGHT_EFFORT;
-use crate::{MonomialModule, MonomialOrder, Poly, Result, Ring, Submodule};
+use crate::{MonomialModule, MonomialOrder, Poly, Result, Ring, Submodule, Term};
 
 /// What a polynomial ring stands for. The default is the ring itself, localized if its ordering is
 /// not global.
@@ -25,6 +25,13 @@ impl Ambient {
 
     pub(super) fn transcendence_degree(&self) -> usize {
         if self.minimal_polynomial.is_some() { 0 } else { self.parameters }
+    }
+
+    /// The total degree of a polynomial over the field of coefficients.
+    pub(crate) fn degree_of(&self, f: &Poly) -> u64 {
+        let count = f.ring().variable_count() - self.parameters;
+        let degree = |term: Term<'_>| term.exponents[..count].iter().map(|&e| u64::from(e)).sum();
+        f.terms().map(degree).max().unwrap_or(0)
     }
 
     fn parameter_flags(&self, ring: &Ring) -> Vec<bool> {
@@ -62,8 +69,17 @@ impl Ambient {
         self.listed(&basis, preimage.rank(), ring)
     }
 
+    /// An answer by its graded Gröbner basis, under a global ordering. A strategy may give other
+    /// generators, but scripts hand answers to `dim` and `reduce`, which trust them to be bases.
+    pub fn spanned_by_basis(&self, answer: &Submodule) -> Result<Submodule> {
+        if !answer.ring().is_global() {
+            return Ok(answer.clone());
+        }
+        self.image(&self.preimage(answer)?, answer.ring())
+    }
+
     /// The ring under the graded ordering over the field of coefficients.
-    pub(super) fn parameters_last(&self, ring: &Ring) -> Ring {
+    pub(crate) fn parameters_last(&self, ring: &Ring) -> Ring {
         let variables = 0..ring.variable_count() - self.parameters;
         ring.with_order(MonomialOrder::new().grevlex(variables).position(true))
     }

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use super::task::{Goal, Task};
 use super::{Component, component, general};
 use crate::polynomials::monomial;
-use crate::{AlgebraicExtension, Error, Field, Poly, Result, Submodule, Term};
+use crate::{AlgebraicExtension, Error, Field, Poly, Result, Submodule};
 
 /// With more pieces, the general search wins, since it cuts off empty branches early.
 const MOST_PIECES: usize = 4096;
@@ -170,11 +170,8 @@ impl<'a> Factored<'a> {
             || (count > 1 && all().all(|(factor, _)| self.degree(factor) == 1))
     }
 
-    /// The total degree over the field of coefficients.
     fn degree(&self, f: &Poly) -> u64 {
-        let count = f.ring().variable_count() - self.task.ambient.parameters;
-        let degree = |term: Term<'_>| term.exponents[..count].iter().map(|&e| u64::from(e)).sum();
-        f.terms().map(degree).max().unwrap_or(0)
+        self.task.ambient.degree_of(f)
     }
 
     /// Every way to choose one factor of each generator.

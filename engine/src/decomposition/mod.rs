@@ -7,24 +7,30 @@ mod ambient;
 mod component;
 mod factored;
 mod general;
+mod graphs;
 mod lengths;
 mod levels;
 #[cfg(test)]
 mod levels_tests;
 mod news;
 mod origin;
+mod places;
+mod polygon;
 mod powers;
+mod sections;
 mod solved;
 #[cfg(test)]
 mod strategy_tests;
 mod task;
 #[cfg(test)]
 mod tests;
+mod triangular;
 mod view;
 
 pub use ambient::Ambient;
 pub use component::Component;
 pub(crate) use origin::IsolatedPoint;
+pub(crate) use places::Places;
 pub(crate) use solved::{Plan, Solved};
 
 use self::task::{Goal, Task};
@@ -103,10 +109,10 @@ pub fn decompose(
     for component in &mut components {
         let is_prime =
             submodule.rank() == 1 && component.primary.generators() == component.prime.generators();
-        component.prime = spanned_by_basis(&component.prime, ambient)?;
+        component.prime = ambient.spanned_by_basis(&component.prime)?;
         component.primary = match is_prime {
             true => component.prime.clone(),
-            false => spanned_by_basis(&component.primary, ambient)?,
+            false => ambient.spanned_by_basis(&component.primary)?,
         };
         if component.known_degree().is_none() {
             component.degree =
@@ -118,7 +124,7 @@ pub fn decompose(
 
 /// [`Context::hull`] by a method, with generators as for [`decompose`].
 pub fn hull(submodule: &Submodule, ambient: &Ambient, method: Method) -> Result<Submodule> {
-    spanned_by_basis(&Context::new().with_method(method).hull(submodule, ambient)?, ambient)
+    ambient.spanned_by_basis(&Context::new().with_method(method).hull(submodule, ambient)?)
 }
 
 /// [`Context::localize`] by a method, with generators as for [`decompose`].
@@ -128,14 +134,5 @@ pub fn localize(
     ambient: &Ambient,
     method: Method,
 ) -> Result<Submodule> {
-    spanned_by_basis(&Context::new().with_method(method).localize(submodule, at, ambient)?, ambient)
-}
-
-/// Scripts hand these answers to `dim` and `reduce`, which trust them to be bases. A strategy may
-/// give other generators.
-fn spanned_by_basis(answer: &Submodule, ambient: &Ambient) -> Result<Submodule> {
-    if !answer.ring().is_global() {
-        return Ok(answer.clone());
-    }
-    ambient.image(&ambient.with_relations(answer), answer.ring())
+    ambient.spanned_by_basis(&Context::new().with_method(method).localize(submodule, at, ambient)?)
 }

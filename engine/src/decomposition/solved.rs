@@ -11,9 +11,6 @@ use std::cmp::Reverse;
 use super::{Ambient, Component, component};
 use crate::{Context, Field, MonomialOrder, Poly, Progress, Result, Ring, Scalar, Submodule};
 
-/// The effort that the degree of a prime may take, for which its graded basis is needed after all.
-const DEGREE_EFFORT: u64 = 2_000_000;
-
 /// A generator that is `variable` times a constant, plus terms without it.
 #[derive(Clone)]
 pub(crate) struct Relation {
@@ -23,7 +20,7 @@ pub(crate) struct Relation {
 
 impl Relation {
     /// The polynomial that the variable equals.
-    fn value(&self) -> Poly {
+    pub(super) fn value(&self) -> Poly {
         let own = self.generator.derivative(self.variable);
         let scale = own.ring().field().inverse(own.term(0).coefficient);
         &own.ring().variable(self.variable) - &self.generator.scale(&scale)
@@ -147,8 +144,7 @@ impl Plan {
                 degrees.iter().filter(|&&degree| degree > 0).count() == 1
             };
             let modulus = Submodule::ideal(&small, rest.iter().filter(is_univariate).cloned());
-            let mut images = vec![small.zero(); ring.variable_count()];
-            kept.iter().enumerate().for_each(|(new, &old)| images[old] = small.variable(new));
+            let mut images = kept_images(&ring, &small, &kept);
             let image = |f: &Poly, images: &[Poly]| -> Result<Poly> {
                 Ok(modulus.normal_forms(&[f.compose(&small, images)?])?.remove(0))
             };
@@ -205,6 +201,16 @@ impl Solved {
     /// What the smaller ring stands for.
     pub(crate) fn ambient(&self) -> &Ambient {
         &self.smaller
+    }
+
+    /// What the larger ring stands for.
+    pub(super) fn larger(&self) -> &Ambient {
+        &self.larger
+    }
+
+    /// The image of each kept variable in the smaller ring, and zero for each solved one.
+    pub(super) fn kept_images(&self) -> Vec<Poly> {
+        kept_images(&self.ring, self.rest.ring(), &self.kept)
     }
 
     /// The context for the smaller ring, whose news reaches the observer of the larger one.
@@ -317,25 +323,25 @@ impl Solved {
     pub(super) fn restore_all(&self, mut components: Vec<Component>) -> Result<Vec<Component>> {
         for component in &mut components {
             let is_prime = component.primary.generators() == component.prime.generators();
-            component.prime = self.restore(&component.prime);
-            component.primary =
-                if is_prime { component.prime.clone() } else { self.restore(&component.primary) };
+            let prime = self.restore(&component.prime);
             if component.dimension > 0 {
-                let prime = self.larger.with_relations(&component.prime);
-                component.degree = match prime.is_within(DEGREE_EFFORT)? {
-                    true if self.larger.transcendence_degree() == 0 => {
-                        self.larger.degree(&prime, &self.ring)?
-                    }
-                    true => self.larger.degree(&self.larger.preimage(&prime)?, &self.ring)?,
-                    false => 0,
-                };
+                component.degree = self.degree(component, &prime)?.unwrap_or(0);
             }
+            component.primary =
+                if is_prime { prime.clone() } else { self.restore(&component.primary) };
+            component.prime = prime;
         }
         component::sort_by_key(&mut components, |component| {
             (Reverse(component.dimension), component.known_degree().unwrap_or(u128::MAX))
         });
         Ok(components)
     }
+}
+
+fn kept_images(large: &Ring, small: &Ring, kept: &[usize]) -> Vec<Poly> {
+    let mut images = vec![small.zero(); large.variable_count()];
+    kept.iter().enumerate().for_each(|(new, &old)| images[old] = small.variable(new));
+    images
 }
 
 /// The point whose ideal this is, if it is given by one generator c·x + d for each variable x.

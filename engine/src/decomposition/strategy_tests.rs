@@ -128,6 +128,115 @@ fn isolated_points_agree_with_the_general_way() {
 }
 
 #[test]
+fn linear_sections_agree_with_the_general_way() {
+    let (mut random, mut taken) = (Rng::with_seed(4), [0, 0]);
+    for round in 0..36 {
+        let (ring, ambient) = rings(round);
+        let mut f = || {
+            let f = polynomial(&ring, 4, 3, &mut random);
+            &f + &ring.constant(ring.field().integer(random.i64(0..2)))
+        };
+        let generators = match round % 5 {
+            0 => vec![f(), f(), f(), f()],
+            1 => vec![f(), f(), f()],
+            2 => {
+                let [a, b, c, d, x, y] = [f(), f(), f(), f(), ring.variable(0), ring.variable(1)];
+                vec![&(&a * &d) - &(&b * &c), &(&a * &y) - &(&b * &x), &(&c * &y) - &(&d * &x)]
+            }
+            3 => vec![&f() + &f().shifted(1), &f() + &f().shifted(1)],
+            _ => vec![f(), f()],
+        };
+        let given = Submodule::ideal(&ring, generators);
+        assert_agrees(Strategy::LinearSections, &given, &ambient);
+        let context = Context::new().forcing(Strategy::LinearSections);
+        let task = Task::new(&context, &given, &ambient);
+        taken[0] += usize::from(sections::components(task).unwrap().is_some());
+        taken[1] += usize::from(sections::hull(task).unwrap().is_some());
+    }
+    assert!(taken[0] > 8 && taken[1] > 16, "the strategy held only {taken:?} times");
+}
+
+#[test]
+fn linear_sections_take_nothing_reducible_or_mixed_for_a_prime() {
+    let (ring, plain) = (Ring::of(0, "x,y,z,a"), Ambient::default());
+    let parameter = Ambient { parameters: 1, ..plain.clone() };
+    let gaussian = Ambient { minimal_polynomial: Some(ring.poly("a^2+1")), ..parameter.clone() };
+    let context = Context::new().forcing(Strategy::LinearSections);
+    for (generators, ambient, is_prime) in [
+        ("x^2+y^2+z^4,z^2-x*y-1", &plain, true),
+        ("x^2+1,y^3-z^2-x", &plain, true),
+        ("x^2+1,y^3-z^2-x", &gaussian, false),
+        ("x^2-a,y^2-a^3,z", &parameter, false),
+        ("x^2-a,y^3-a-1,z", &parameter, true),
+        ("x^2-2*x*y+y^2+z,z", &plain, false),
+        ("(x^2-y^3)*x,(x^2-y^3)*y", &plain, false),
+    ] {
+        let given = ring.span(generators);
+        let found = sections::components(Task::new(&context, &given, ambient)).unwrap();
+        assert_eq!(found.is_some(), is_prime, "{generators}");
+    }
+}
+
+#[test]
+fn bezout_proves_only_right_answers() {
+    let ring = Ring::of(0, "x,y,z,a");
+    let minimal_polynomial = Some(ring.poly("a^2+a+1"));
+    let ambient = Ambient { parameters: 1, minimal_polynomial, ..Ambient::default() };
+    let given = ring.span("(x+z)^3-a*y^3,z^2*(x^3-y^3)");
+    let right = Context::new().decompose(&given, &ambient).unwrap();
+    assert_eq!(crate::certify(&given, &ambient, &right), Verdict::Certified);
+    let with_last = |ideal: &str| {
+        let last = Component::of_prime(ring.span(ideal), 1, 3);
+        [&right[..right.len() - 1], &[last]].concat()
+    };
+    let twice = right.iter().find(|it| it.multiplicity == 1).unwrap();
+    for wrong in [
+        right.iter().map(|it| if it.multiplicity == 1 { twice } else { it }.clone()).collect(),
+        with_last("x-y,z^3-a*y^3"),
+        vec![Component::of_prime(given.clone(), 1, 15)],
+    ] {
+        assert!(matches!(crate::certify(&given, &ambient, &wrong), Verdict::Failed(_)));
+    }
+}
+
+#[test]
+fn towers_agree_with_the_general_way() {
+    let (mut random, mut taken) = (Rng::with_seed(5), 0);
+    for round in 0..36 {
+        let (ring, ambient) = rings(round);
+        let mut storey = |variable: usize| {
+            let mut lower = |terms| {
+                let f = polynomial(&ring, variable + 1, terms, &mut random);
+                let images = [3, 0, 1, 2].map(|variable| ring.variable(variable));
+                f.compose(&ring, &images).unwrap()
+            };
+            let power = ring.variable(variable).pow(1 + ((round + variable) % 2) as u32).unwrap();
+            &(&lower(1) * &power) + &lower(2)
+        };
+        let given = Submodule::ideal(&ring, (round % 2..3).map(&mut storey).collect::<Vec<_>>());
+        assert_agrees(Strategy::TriangularSystem, &given, &ambient);
+        let context = Context::new().forcing(Strategy::TriangularSystem);
+        let found = triangular::components(Task::new(&context, &given, &ambient), Goal::Components);
+        taken += usize::from(found.unwrap().is_some());
+    }
+    assert!(taken > 25, "the strategy held only {taken} times");
+}
+
+#[test]
+fn a_graph_has_its_degree_without_its_basis() {
+    // Maps with no common zeros at infinity, of degree 20 in the plane and 7 in space.
+    for (characteristic, generators, degree) in [
+        (0, "x-s^20-t^3*s+t,y-t^20-s^11*t^8-s,z-s^13*t^7-t^19+s^2,w-s^9*t^10-s^17", 400),
+        (0, "x-s^7-t^3*u^3-u,y-t^7-s^2*u^4-s*t^5,z-u^7-s^3*t^3-t,w-s^2*t^3*u^2-s^6+u^5", 343),
+        (2, "x-s^5-t^3*u-u,y-t^5-s^2*u^2-s*t^3,z-u^5-s*t^3-t,w-s^2*t*u^2-s^4+u^3", 125),
+    ] {
+        let ideal = Ring::of(characteristic, "x,y,z,w,s,t,u").span(generators);
+        let components = Context::new().decompose(&ideal, &Ambient::default()).unwrap();
+        assert_eq!(components[0].known_degree(), Some(degree), "{generators}");
+    }
+}
+
+#[test]
 fn a_long_circuit_is_prime_at_sight() {
     let names: Vec<String> = (0..40).map(|index| format!("w{index}")).collect();
     let (ring, plain) = (Ring::of(0, &names.join(",")), Ambient::default());

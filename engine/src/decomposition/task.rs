@@ -4,12 +4,16 @@ use tracing::info_span;
 
 use super::origin::IsolatedPoint;
 use super::solved::Solved;
-use super::{Ambient, Component, factored, general};
+use super::{Ambient, Component, factored, general, sections, triangular};
 use crate::{Context, Error, Result, Strategy, Submodule};
 
 /// A Gröbner basis of at most this effort takes under a millisecond. For such input the general
 /// way is as fast as any, and its bases read best.
 pub(super) const SLIGHT_EFFORT: u64 = 3_000;
+
+/// A basis of at most this effort takes some milliseconds, and is cheap to work with unless it
+/// holds parameters.
+pub(super) const MODERATE_EFFORT: u64 = 300_000;
 
 /// How much of a decomposition is asked for.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,7 +44,14 @@ impl<'a> Task<'a> {
         if let Some(components) = self.unmixed_components(goal)? {
             return Ok(components);
         }
-        let mut components = general::components(self, goal)?;
+        let mut found = None;
+        if self.context.allows(Strategy::TriangularSystem) {
+            found = triangular::components(self, goal)?;
+        }
+        if found.is_none() {
+            found = self.input_alone()?;
+        }
+        let mut components = found.map_or_else(|| general::components(self, goal), Ok)?;
         if let ([only], Goal::Components) = (&mut components[..], goal) {
             only.prefer_generators_of(self.given);
         }
@@ -60,6 +71,11 @@ impl<'a> Task<'a> {
         }
         if self.context.allows(Strategy::FactoredGenerators) && factored::has_unmixed_roots(self)? {
             return self.ambient.readable(self.given);
+        }
+        if self.context.allows(Strategy::LinearSections)
+            && let Some(hull) = sections::hull(self)?
+        {
+            return Ok(hull);
         }
         general::hull(self)
     }
@@ -86,7 +102,9 @@ impl<'a> Task<'a> {
 
     /// The intersection of the components whose primes pass a filter.
     fn keeping(self, keeps: &(dyn Fn(&Submodule) -> Result<bool> + Sync)) -> Result<Submodule> {
-        let Some(components) = self.unmixed_components(Goal::Components)? else {
+        let unmixed = self.unmixed_components(Goal::Components)?;
+        let Some(components) = unmixed.map_or_else(|| self.input_alone(), |it| Ok(Some(it)))?
+        else {
             return general::keeping(self, keeps);
         };
         let (count, mut kept) = (components.len(), Vec::new());
@@ -144,6 +162,12 @@ impl<'a> Task<'a> {
     ) -> Result<T> {
         let _span = info_span!("solved variables", count = solved.relations().len()).entered();
         work(Task::new(&solved.observing(self.context), solved.rest(), solved.ambient()))
+    }
+
+    /// No component, or the input as a prime, if sections show that.
+    fn input_alone(self) -> Result<Option<Vec<Component>>> {
+        let is_allowed = self.context.allows(Strategy::LinearSections);
+        if is_allowed { sections::components(self) } else { Ok(None) }
     }
 
     /// The components, if a strategy for input without embedded primes finds them.

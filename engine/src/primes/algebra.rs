@@ -68,19 +68,40 @@ impl FiniteAlgebra {
     }
 
     fn coordinates(&self, elements: &[Poly]) -> Result<Vec<Vec<u32>>> {
-        let mut rows = Vec::with_capacity(elements.len());
+        let basis = self.ideal.basis()?;
+        let leads: FxHashMap<&[u32], &Poly> =
+            basis.iter().map(|g| (g.term(0).exponents, g)).collect();
+        // The products of the last variable are mostly standard or leading monomials.
+        let at_sight = |element: &Poly| match element.lead().and_then(|t| leads.get(t.exponents)) {
+            Some(g) => self.row(&(element - &g.scale(element.term(0).coefficient))),
+            None => self.row(element),
+        };
+        let mut rows: Vec<Option<Vec<u32>>> = elements.iter().map(at_sight).collect();
+        let open: Vec<usize> = (0..rows.len()).filter(|&index| rows[index].is_none()).collect();
         // In portions, as a normal form takes many times the memory of its coordinates.
-        for portion in elements.chunks(256) {
-            for form in self.ideal.normal_forms(portion)? {
-                let mut row = vec![0; self.monomials.len()];
-                for term in form.terms() {
-                    row[self.indices[term.exponents]] =
-                        term.coefficient.to_i64().unwrap_or(0) as u32;
-                }
-                rows.push(row);
+        for portion in open.chunks(256) {
+            let chosen: Vec<Poly> = portion.iter().map(|&index| elements[index].clone()).collect();
+            for (&index, form) in portion.iter().zip(self.ideal.normal_forms(&chosen)?) {
+                rows[index] = self.row(&form);
             }
         }
-        Ok(rows)
+        Ok(rows.into_iter().map(|row| row.expect("a normal form is standard")).collect())
+    }
+
+    /// The coordinates of an element, if all its monomials are standard.
+    fn row(&self, element: &Poly) -> Option<Vec<u32>> {
+        let mut row = vec![0; self.monomials.len()];
+        for term in element.terms() {
+            row[*self.indices.get(term.exponents)?] = term.coefficient.residue(self.field)?;
+        }
+        Some(row)
+    }
+
+    /// The lengths of the orbits of Frobenius on the points, if the element of these powers takes as
+    /// many distinct values as the algebra's dimension.
+    pub(super) fn orbit_lengths(&self, powers: &Powers) -> Option<Vec<usize>> {
+        let generates = powers.minimal.len() == self.monomials.len() + 1;
+        generates.then(|| dense::factor_degrees(self.field, &powers.minimal))?
     }
 
     pub(super) fn powers(&self, element: &Poly) -> Result<Powers> {
@@ -93,6 +114,7 @@ impl FiniteAlgebra {
         let mut power = vec![0; rows.len()];
         power[0] = 1;
         loop {
+            ring.check_deadline()?;
             if let Some(minimal) = echelon.insert(&power) {
                 return Ok(Powers { minimal, vectors, echelon });
             }

@@ -3,7 +3,7 @@
 use super::essential::EssentialPart;
 use super::outcome::Outcome;
 use super::projection::Projection;
-use super::{function_field, interpolation, points, sieve};
+use super::{coordinates, function_field, interpolation, points, sieve};
 use crate::{Poly, Result, Scalar, Submodule};
 
 /// The part of a variety on which `ideal` vanishes and none of `nonzero` does.
@@ -143,6 +143,9 @@ fn by_slices(ideal: &Submodule, depth: usize) -> Result<Outcome> {
         Ok(outcome)
     } else if sieve::slices_prove_prime(ideal)? {
         Ok(Outcome::of_primes(vec![hull]))
+    } else if let Some(pieces) = coordinates::split(&hull.clone().known_unmixed())? {
+        let branches = pieces.into_iter().map(Branch::from).collect();
+        Ok(Outcome { primes: Vec::new(), branches })
     } else {
         function_field::split(&hull.known_unmixed(), depth)
     }

@@ -6,6 +6,7 @@ mod algebra;
 mod branch;
 mod cells;
 mod conversion;
+mod coordinates;
 mod echelon;
 mod essential;
 mod fglm;
@@ -16,12 +17,17 @@ mod outcome;
 mod points;
 mod projection;
 mod search;
+mod sections;
 mod sieve;
 #[cfg(test)]
 mod tests;
+mod tower;
 
 pub(crate) use cells::{has_cells, minimal_primes_by_cells};
 pub(crate) use search::{PrimeFilter, by_falling_dimension, minimal_primes_of_product};
+pub(crate) use sections::{Coefficients, Constants, Section, simple_linear_factor};
+pub(crate) use sieve::{MAX_SAMPLE_DEGREE, proves_field};
+pub(crate) use tower::Tower;
 
 use crate::{Result, Submodule};
 

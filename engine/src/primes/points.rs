@@ -8,17 +8,28 @@ use rayon::prelude::*;
 
 use super::algebra::{FiniteAlgebra, Powers};
 use super::lifted::lift_polynomials;
-use super::sieve;
+use super::{coordinates, sieve};
 use crate::coefficients::{Primes, lift};
 use crate::factoring::dense;
 use crate::{Field, Poly, PrimeField, Result, Scalar, Submodule};
+
+/// Over the rationals, the minimal polynomial of more points than this takes long to lift.
+const MANY_POINTS: u128 = 100;
 
 /// An ideal with one irreducible factor added, and the degree of that factor.
 type Piece = (Submodule, usize);
 
 pub(super) fn maximal_ideals(ideal: &Submodule) -> Result<Vec<Submodule>> {
     let _span = tracing::debug_span!("points", degree = ideal.degree()?).entered();
-    refine(ideal, 0)
+    let is_large = ideal.ring().field() == Field::Rationals && ideal.degree()? > MANY_POINTS;
+    let Some(pieces) = is_large.then(|| coordinates::split(ideal)).transpose()?.flatten() else {
+        return refine(ideal, 0);
+    };
+    let pieces = pieces.into_par_iter().map(|piece| match piece.dimension()? {
+        Some(_) => maximal_ideals(&piece),
+        None => Ok(Vec::new()),
+    });
+    Ok(pieces.collect::<Result<Vec<_>>>()?.concat())
 }
 
 fn refine(ideal: &Submodule, attempt: usize) -> Result<Vec<Submodule>> {
@@ -89,12 +100,11 @@ fn cut_over_rationals(ideal: &Submodule, element: &Poly) -> Result<Vec<Piece>> {
         // The sieve pays where large coefficients would make the lifting long.
         let is_large = |g: &Poly| g.terms().any(|term| term.coefficient.to_i64().is_none());
         if length == degree + 1 && ideal.basis()?.iter().any(is_large) {
-            let mut first = Some((field, powers.minimal.clone()));
+            let mut first = Some(algebra.orbit_lengths(&powers));
             let mut draw =
-                || Some(primes.draw()).and_then(|field| Some((field, sample(field)?.1.minimal)));
-            if sieve::proves_field((degree, Field::Rationals), 2, || {
-                Ok(first.take().or_else(&mut draw))
-            })? {
+                || sample(primes.draw()).and_then(|(a, powers)| a.orbit_lengths(&powers));
+            let limits = (3, sieve::tolerated_failures(Field::Rationals));
+            if sieve::proves_field(degree, limits, || Ok(first.take().unwrap_or_else(&mut draw)))? {
                 return Ok(vec![(ideal.clone(), degree)]);
             }
         }

@@ -7,40 +7,41 @@ use fastrand::Rng;
 
 use super::algebra::FiniteAlgebra;
 use super::points;
-use crate::factoring::{PossibleDegrees, dense};
+use super::sections::{Coefficients, Constants, Section};
+use crate::factoring::PossibleDegrees;
 use crate::submodules::GenericFibre;
-use crate::{Field, Poly, PrimeField, Result, Ring, Scalar, Submodule};
+use crate::{Field, Poly, Result, Ring, Scalar, Submodule};
 
 /// Above this degree, dense linear algebra on a sample costs more than it could save.
-const MAX_DEGREE: usize = 3000;
+pub(crate) const MAX_SAMPLE_DEGREE: usize = 3000;
+/// A field of this size has general linear spaces.
+const LARGE_FIELD: u64 = 16;
 
 /// How many samples in a row may fail over a field. Over a small one, most linear spaces are special
 /// and most linear forms take some value twice.
-fn tolerated_failures(field: Field) -> usize {
+pub(super) fn tolerated_failures(field: Field) -> usize {
     match field.characteristic() {
         0 => 4,
         p => 4 + 48 / p as usize,
     }
 }
 
-/// Draws samples of dimension `degree` over a field until they prove the algebra a field, or until
-/// `patience` of them in a row have told nothing new. A sample is `None` where it fails.
-pub(super) fn proves_field(
-    (degree, field): (usize, Field),
-    patience: usize,
-    mut sample: impl FnMut() -> Result<Option<(PrimeField, Vec<u32>)>>,
+/// Draws the orbit lengths of samples of `degree` points until they prove an algebra a field, until
+/// `patience` of them in a row have told nothing new, or until `tolerance` in a row have failed.
+pub(crate) fn proves_field(
+    degree: usize,
+    (patience, tolerance): (usize, usize),
+    mut sample: impl FnMut() -> Result<Option<Vec<usize>>>,
 ) -> Result<bool> {
     let mut possible = PossibleDegrees::new(degree);
     let (mut idle, mut failures) = (0, 0);
-    while !possible.prove_irreducible() && idle < patience && failures < tolerated_failures(field) {
-        let full = sample()?.filter(|(_, minimal)| minimal.len() == degree + 1);
-        let Some(parts) = full.and_then(|(field, minimal)| dense::factor_degrees(field, &minimal))
-        else {
+    while !possible.prove_irreducible() && idle < patience && failures < tolerance {
+        let Some(lengths) = sample()? else {
             failures += 1;
             continue;
         };
         failures = 0;
-        idle = if possible.restrict(&parts) { 0 } else { idle + 1 };
+        idle = if possible.restrict(&lengths) { 0 } else { idle + 1 };
     }
     Ok(possible.prove_irreducible())
 }
@@ -49,45 +50,30 @@ pub(super) fn proves_field(
 /// Where these have as many distinct points as its degree, each component has its own share.
 pub(super) fn slices_prove_prime(ideal: &Submodule) -> Result<bool> {
     let (given, free) = (ideal.ring(), ideal.leading_module()?.independent_set());
-    let count = free.iter().filter(|&&free| !free).count();
-    let ring = given.standard(count);
     let (mut primes, mut random) = (given.primes_for(ideal.basis()?), Rng::with_seed(0));
-    let Ok(degree @ ..MAX_DEGREE) = usize::try_from(ideal.degree()?) else { return Ok(false) };
-    proves_field((degree, given.field()), 6, || {
-        let field = primes.for_field(given.field());
-        let (source, target) =
-            (given.with_field(Field::Prime(field)), ring.with_field(Field::Prime(field)));
-        let affine: Vec<Poly> =
-            (0..count).map(|v| target.variable(v)).chain([target.one()]).collect();
-        let mut bound = affine.iter().cloned();
-        let image = |&free: &bool| {
-            let scaled =
-                affine.iter().map(|monomial| monomial.scale(&random.u32(..field.modulus()).into()));
-            if free {
-                target.sum(&scaled.collect::<Vec<_>>())
-            } else {
-                bound.next().expect("counted")
+    let constants = Constants::of(ideal)?;
+    let degree = usize::try_from(ideal.degree()? / constants.degree() as u128);
+    let Ok(degree @ ..MAX_SAMPLE_DEGREE) = degree else { return Ok(false) };
+    let larger = Coefficients::degree_for(given.field(), LARGE_FIELD);
+    let (mut drawn, mut failed) = (0, 0);
+    proves_field(degree, (8, tolerated_failures(given.field()).min(12)), || {
+        let (ring, conjugate) = loop {
+            let ring = given.with_field(Field::Prime(primes.for_field(given.field())));
+            if let Some(conjugate) = constants.conjugate(&ring) {
+                break (ring, conjugate);
             }
         };
-        let images: Vec<Poly> = free.iter().map(image).collect();
-        let Some(reduced) = ideal.modulo(&source)? else { return Ok(None) };
-        let generators = reduced.few_generators().into_iter().map(|g| g.compose(&target, &images));
-        let slice = Submodule::ideal(&target, generators.collect::<Result<Vec<_>>>()?);
-        if slice.dimension()? != Some(0) || slice.degree()? != degree as u128 {
-            return Ok(None);
-        }
-        sample(&slice, field, &mut random)
+        let Some(image) = ideal.modulo(&ring)? else { return Ok(None) };
+        // A small field is left once it has shown few sections, or ones that settle nothing.
+        let is_poor = (failed >= 6 || drawn >= 12) && degree * larger < MAX_SAMPLE_DEGREE;
+        let extension = if is_poor && larger > 1 { larger + drawn % 2 } else { 1 };
+        let coefficients = Coefficients::modular(&ring, extension, &mut random);
+        let generators = image.few_generators().into_iter().chain(&conjugate);
+        let section = Section::new((&ring, generators), &free, coefficients)?;
+        let lengths = section.orbit_lengths(degree)?;
+        (drawn, failed) = (drawn + 1, failed + usize::from(lengths.is_none()));
+        Ok(lengths)
     })
-}
-
-/// The minimal polynomial of a random linear form on an ideal of dimension zero.
-fn sample(
-    ideal: &Submodule,
-    field: PrimeField,
-    random: &mut Rng,
-) -> Result<Option<(PrimeField, Vec<u32>)>> {
-    let algebra = FiniteAlgebra::new(ideal, field)?;
-    Ok(Some((field, algebra.powers(&algebra.random_element(1, random))?.minimal)))
 }
 
 /// Whether the quotient by an ideal of dimension zero over K(u) was proven to be a field.
@@ -95,14 +81,17 @@ pub(super) fn is_surely_a_field(fibre: &GenericFibre) -> Result<bool> {
     let (given, count) = (fibre.basis[0].ring(), fibre.bound.len());
     let ring = given.standard(count);
     let (mut primes, mut random) = (given.primes_for(&fibre.basis), Rng::with_seed(0));
-    let Ok(degree @ ..MAX_DEGREE) = usize::try_from(fibre.leads.degree()) else { return Ok(false) };
-    let by_patterns = proves_field((degree, given.field()), 8, || {
+    let Ok(degree @ ..MAX_SAMPLE_DEGREE) = usize::try_from(fibre.leads.degree()) else {
+        return Ok(false);
+    };
+    let by_patterns = proves_field(degree, (8, tolerated_failures(given.field())), || {
         let field = primes.for_field(given.field());
         let ring = ring.with_field(Field::Prime(field));
         let values: Vec<Scalar> =
             (0..given.variable_count()).map(|_| random.u32(..field.modulus()).into()).collect();
         let Some(special) = specialize(fibre, &values, &ring) else { return Ok(None) };
-        sample(&special, field, &mut random)
+        let algebra = FiniteAlgebra::new(&special, field)?;
+        Ok(algebra.orbit_lengths(&algebra.powers(&algebra.random_element(1, &mut random))?))
     })?;
     Ok(by_patterns || (given.field() == Field::Rationals && has_field_as_fibre(fibre, &ring)?))
 }
