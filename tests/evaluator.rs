@@ -273,3 +273,20 @@ fn a_workspace_that_is_not_trusted_cannot_start_singular() {
     assert!(response["error"]["message"].as_str().unwrap().contains("not trusted"), "{response}");
     assert!(!was_started(&folder));
 }
+
+#[test]
+fn singular_evaluates_an_expression_and_a_def() {
+    let script = format!("{FLOATS}{SQUARE}def D = I * x;\nquit;\n");
+    for folder in with_each_singular() {
+        folder.write("a.sing", &script);
+        for (expression, hull) in [("I^2", json!(["y^4"])), ("x, I", json!(["x", "y^2"]))] {
+            let answer =
+                evaluated(&folder, &["hull", "a.sing", "--json", "--of", expression]).json();
+            assert_eq!(json!([answer["name"], answer["generators"]]), json!([expression, hull]));
+        }
+        let mut client = editor(&folder, full_capabilities());
+        let uri = client.open("a.sing", &script);
+        client.execute("lasker.hull", json!({"uri": uri, "name": "D", "evaluator": "singular"}));
+        client.hint_with(&uri, "hull = (xy²) · value from Singular");
+    }
+}

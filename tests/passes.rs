@@ -50,6 +50,10 @@ fn a_loop_shows_its_last_pass_and_a_table_of_all() {
     let first = client.request("lasker/result", json!({"uri": uri, "name": "J", "pass": 1}));
     assert_eq!(first["decomposition"]["components"].as_array().unwrap().len(), 3);
 
+    let proof = json!({"uri": uri, "name": "J", "pass": 2, "format": "proof"});
+    let proof = client.request("lasker/export", proof)["text"].take();
+    assert!(proof.as_str().unwrap().contains("ideal J = x^2*y^2"), "{proof}");
+
     client.edit(&uri, (2, 21), (2, 22), "1");
     assert!(lines(&mut client, &uri).iter().all(|hint| !hint.contains("k = 3")));
     client.hint_with(&uri, "k = 1: ");
@@ -106,6 +110,14 @@ if (n == 1) { ideal B = x, y; }
     // Lenses that came and went with each keystroke would make the lines jump.
     client.edit(&uri, (0, 9), (0, 10), "7");
     assert_eq!(lenses_on(&mut client, &uri, 1).len(), 3);
+}
+
+#[test]
+fn a_def_that_is_too_slow_to_tell_gets_lenses() {
+    let folder = Folder::new();
+    let mut client = Client::start(&folder, json!({"automaticBudget": 0.05}));
+    let uri = client.open("a.sing", "proc slow() { while (1) {} }\ndef E = slow();\n");
+    eventually("the lenses", || (lenses_on(&mut client, &uri, 1).len() == 3).then_some(()));
 }
 
 #[test]
@@ -263,6 +275,7 @@ quit;
     assert_eq!(of("hull", "[x, 0], [0, y]").json()["kind"], "module");
     of("hull", "size(I)").says(2, "`size(I)` has the type `int`");
     of("hull", "K").says(1, "cannot evaluate `K`");
+    of("hull", "x); (y").says(2, "is not an expression");
     of("hull", " ").says(2, "--of needs an expression");
     let local = folder.run(&["localize", "a.sing", "--of", "I^2", "--at", "x", "--json"]).json();
     assert_eq!(local["generators"], json!(["x^2"]));

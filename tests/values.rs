@@ -5,8 +5,6 @@ use serde_json::{Value, json};
 use crate::client::{Client, eventually, position, strings};
 use crate::folder::Folder;
 
-const RING: &str = "ring r = 0, (x, y), dp;\n";
-
 /// With a budget that no load on the machine uses up.
 fn patient(folder: &Folder) -> Client {
     Client::start(folder, json!({"automaticBudget": 100, "certify": false}))
@@ -200,6 +198,25 @@ poly f = x^2 * 2;
 }
 
 #[test]
+fn what_singular_lets_pass_and_a_slip_in_its_own_code_are_no_errors() {
+    let folder = Folder::new();
+    let mut client = patient(&folder);
+    let script = "LIB \"general.lib\";
+ring r = 0, (x, y), dp;
+poly f = x + y; int n = -1;
+eliminate(ideal(x), f);
+ideal(x)^n;
+resultant(x, y, f);
+sum(list(1, \"a\"));
+";
+    let uri = client.open("a.sing", script);
+    let hints =
+        eventually("three hints", || Some(lines(&mut client, &uri)).filter(|it| it.len() == 3));
+    assert!(hints.iter().all(|hint| hint.contains(": not run: ")), "{hints:#?}");
+    assert_no_errors(&mut client, &uri);
+}
+
+#[test]
 fn a_file_that_is_included_is_not_blamed_for_running_alone() {
     let folder = Folder::with("main.sing", "list L = 1, 2;\n< \"part.sing\";\n");
     let part = "if (!defined(L)) { list L; }\nL[2];\n1 + 1;\n";
@@ -258,17 +275,28 @@ fn an_unsaved_edit_of_a_library_or_of_data_takes_the_value_away() {
 fn a_slow_statement_holds_up_only_those_that_need_it() {
     let folder = Folder::new();
     let mut client = patient(&folder);
-    let script = format!(
-        "{RING}int n = 1;
-proc spin() {{ intvec old = option(get); option(redSB); while (1) {{ n = 1; }} option(set, old); }}
+    let script = "ring r = 0, (x, y), dp;
+int n = 1;
+proc spin() { intvec old = option(get); option(redSB); while (1) { n = 1; } option(set, old); }
 spin();
 n + 1;
-execute(\"int m = \" + string(2) + \";\");
-"
-    );
-    let quick = "poly f = (x + 1) * x;\nf;\n";
-    let uri = client.open("a.sing", &script.replace("execute", &format!("{quick}execute")));
+poly f = (x + 1) * x;
+f;
+";
+    let uri = client.open("a.sing", script);
     expect_hints(&mut client, &uri, &["5: = x² + x", "6: x² + x"]);
+}
+
+#[test]
+fn a_failure_after_execute_holds_up_the_rest_only_if_code_has_changed() {
+    let folder = Folder::new();
+    let mut client = patient(&folder);
+    let script = |text: &str| format!("string s = \"{text}\";\nexecute(s);\nERROR(s);\n6 * 7;\n");
+    let harmless = client.open("a.sing", &script("int m;"));
+    expect_hints(&mut client, &harmless, &["3: 42"]);
+    let defining = client.open("b.sing", &script("proc p() {}"));
+    next_errors(&mut client, &defining);
+    assert_eq!(client.hints(&defining), json!([]));
 }
 
 #[test]

@@ -17,6 +17,7 @@ mod growth;
 mod programs;
 mod script;
 mod timing;
+mod values;
 
 use std::process::ExitCode;
 
@@ -26,8 +27,12 @@ type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 type Benchmark = fn() -> Outcome;
 type Comparison = fn() -> Topic;
 
-const BENCHMARKS: &[(&str, Benchmark)] =
-    &[("checker", checker::run), ("editor", editor::run), ("growth", growth::run)];
+const BENCHMARKS: &[(&str, Benchmark)] = &[
+    ("checker", checker::run),
+    ("editor", editor::run),
+    ("growth", growth::run),
+    ("values", values::run),
+];
 
 const COMPARISONS: &[(&str, Comparison)] = &[
     ("groebner", topics::groebner),

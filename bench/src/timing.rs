@@ -1,11 +1,18 @@
 //! Measuring wall time, and printing what was measured.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::Outcome;
 
 /// The seconds of several runs, rising.
 pub(crate) struct Times(Vec<f64>);
+
+impl From<Vec<Duration>> for Times {
+    fn from(mut times: Vec<Duration>) -> Self {
+        times.sort_unstable();
+        Self(times.iter().map(Duration::as_secs_f64).collect())
+    }
+}
 
 impl Times {
     /// Times `work`, which gets the number of the run.

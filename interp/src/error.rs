@@ -14,6 +14,18 @@ pub struct Error {
     pub span: Range<usize>,
     /// The procedures that were running, innermost first.
     pub calls: Vec<Call>,
+    pub(crate) ground: Ground,
+}
+
+/// On what ground a mistake in the script is taken to stop Singular too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ground {
+    /// It breaks a rule of the language or of a built-in.
+    Rule,
+    /// The code itself has called `ERROR`.
+    Raised,
+    /// On none. Singular may go on, if only with a value that means nothing.
+    Doubtful,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +81,23 @@ pub(crate) type Outcome<T> = Result<T, Stop>;
 impl Stop {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: String) -> Self {
-        Self(Box::new(Error { kind, message: inert(&message), span: 0..0, calls: Vec::new() }))
+        let (message, ground) = (inert(&message), Ground::Rule);
+        Self(Box::new(Error { kind, message, span: 0..0, calls: Vec::new(), ground }))
+    }
+
+    /// What `ERROR` does.
+    pub(crate) fn raised(message: &str) -> Self {
+        let mut stop = Self::new(ErrorKind::Script, message.to_owned());
+        stop.0.ground = Ground::Raised;
+        stop
+    }
+
+    /// Notes that Singular may not stop here, unless the code has asked for that.
+    pub(crate) fn doubtful(mut self) -> Self {
+        if self.0.ground == Ground::Rule {
+            self.0.ground = Ground::Doubtful;
+        }
+        self
     }
 
     /// The host's reason not to do something.
@@ -111,7 +139,7 @@ impl From<lasker_engine::Error> for Stop {
             lasker_engine::Error::Invalid(_) => ErrorKind::Script,
             _ => ErrorKind::Unsupported,
         };
-        Self::new(kind, error.to_string())
+        Self::new(kind, error.to_string()).doubtful()
     }
 }
 
@@ -146,6 +174,11 @@ macro_rules! fail {
     ($($message:tt)*) => { return Err($crate::error::mistake!($($message)*)) };
 }
 
+/// Returns a mistake in the script that Singular may let pass.
+macro_rules! object {
+    ($($message:tt)*) => { return Err($crate::error::mistake!($($message)*).doubtful()) };
+}
+
 /// Returns the refusal of the thing named: "… is not supported".
 macro_rules! refuse {
     ($($what:tt)*) => {
@@ -156,4 +189,4 @@ macro_rules! refuse {
     };
 }
 
-pub(crate) use {fail, mistake, refuse};
+pub(crate) use {fail, mistake, object, refuse};

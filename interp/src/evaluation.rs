@@ -45,6 +45,10 @@ pub fn evaluate_expression(
     at: Option<&str>,
     host: &mut dyn Host,
 ) -> Result<Target, Error> {
+    let alone = lasker_syntax::parse(&format!("list({expression}\n);"));
+    if alone.tree().statements().count() != 1 || !alone.errors().is_empty() {
+        return Err(no_target(format!("`{expression}` is not an expression")).into());
+    }
     let parse = lasker_syntax::parse(source);
     let mut statements = code::top_level(&parse);
     statements.truncate(statements.iter().take_while(|it| !is_quit(it)).count());

@@ -7,7 +7,7 @@ use lasker_analysis::builtins::Latitude;
 
 use crate::algebra::{BaseRing, Grid};
 use crate::code::{self, PackageId, Source, stem};
-use crate::error::{Error, ErrorKind, Outcome, Stop, inert};
+use crate::error::{Error, ErrorKind, Ground, Outcome, Stop, inert};
 use crate::host::Host;
 use crate::machine::{
     Binding, Ending, Failure, Machine, Moment, Observation, Observer, Place, Sink, Trace,
@@ -107,6 +107,7 @@ pub fn observe(source: &str, host: &mut dyn Host, observer: &mut dyn Observer) {
         });
         let place = machine.trace().and_then(|trace| trace.failure.take());
         let failure = result.err().map(|stop| Failure {
+            is_doubtful: stop.0.ground == Ground::Doubtful,
             error: stop.into(),
             statement: place.as_ref().map(|place| place.start),
             arbitrary: place.as_ref().and_then(|it| it.choice).map(|choice| choice.to_string()),

@@ -26,6 +26,10 @@ pub(crate) const ARGUMENT: &str = "--internal-worker";
 /// How long after its time limit a worker is taken to hang.
 const GRACE: Duration = Duration::from_secs(2);
 
+/// A run of cheap statements has hundreds of events in this time, and a write for each would cost
+/// more than the statements.
+const BATCH: Duration = Duration::from_millis(1);
+
 /// What a worker can be asked to do. Each kind has its own type of event.
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Order {
@@ -55,29 +59,44 @@ pub(crate) fn main() -> Status {
         process::exit(Status::Done as i32);
     });
     match order {
-        Order::Compute(request) => obey(limits, move |send| compute::run(&request, send)),
-        Order::RunCells(request) => obey(limits, move |send| session::run(&request, send)),
-        Order::RunValues(request) => obey(limits, move |send| values::run::run(request, send)),
-        Order::LookUp(request) => obey(limits, move |send| values::lookup::run(request, send)),
+        Order::Compute(request) => {
+            obey(limits, Duration::ZERO, move |send| compute::run(&request, send))
+        }
+        Order::RunCells(request) => {
+            obey(limits, Duration::ZERO, move |send| session::run(&request, send))
+        }
+        Order::RunValues(request) => {
+            obey(limits, BATCH, move |send| values::run::run(request, send))
+        }
+        Order::LookUp(request) => {
+            obey(limits, Duration::ZERO, move |send| values::lookup::run(request, send))
+        }
     }
     Status::Done
 }
 
+/// An event is held back for the next if the last were written less than `batch` ago, but never
+/// beyond a moment in which nothing happens.
 fn obey<E: Serialize + Send + 'static>(
     limits: Limits,
+    batch: Duration,
     work: impl FnOnce(&(dyn Fn(E) + Sync)) + Send + 'static,
 ) {
-    let report = |report: Report<E>| {
-        if let Ok(line) = serde_json::to_string(&report) {
-            let _ = writeln!(io::stdout(), "{line}");
+    let (mut lines, mut last_write) = (Vec::new(), Instant::now());
+    let mut report = |report: Option<Report<E>>| {
+        let may_wait = matches!(report, Some(Report::Event(_))) && last_write.elapsed() < batch;
+        if let Some(line) = report.and_then(|report| serde_json::to_vec(&report).ok()) {
+            lines.extend(line.into_iter().chain([b'\n']));
+        }
+        if !may_wait && !lines.is_empty() {
+            let _ = io::stdout().write_all(&std::mem::take(&mut lines));
+            last_write = Instant::now();
         }
     };
-    let end = limits::supervise(limits, work, |event| {
-        event.map(Report::Event).into_iter().for_each(report)
-    });
+    let end = limits::supervise(limits, work, |event| report(event.map(Report::Event)));
     // The parent kills a worker that has ended.
     log::write_totals();
-    report(Report::End(end));
+    report(Some(Report::End(end)));
 }
 
 /// The parent's side. Dropping it kills the process.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lasker_engine::MonomialOrder;
 
-use crate::error::{Outcome, fail, refuse};
+use crate::error::{Outcome, fail, object, refuse};
 
 /// One block of an ordering.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -186,7 +186,7 @@ pub(crate) fn lay_out(written: &[Written], variable_count: usize) -> Outcome<Vec
             last.variables.end = variable_count;
         }
         _ if next == variable_count => {}
-        _ => fail!("the ordering covers {next} variables, but the ring has {variable_count}"),
+        _ => object!("the ordering covers {next} variables, but the ring has {variable_count}"),
     }
     match blocks.iter().filter(|block| block.is_component()).count() {
         0 => blocks.push(Block::plain("C", 0..0)),
@@ -205,7 +205,7 @@ fn matrix_size(entries: &[i64]) -> Outcome<usize> {
     }
     let rows = entries.chunks(size).map(|row| row.iter().map(|&entry| entry.into()).collect());
     if super::integer_determinant(rows.collect()).is_zero() {
-        fail!("the matrix of the ordering `M` is singular");
+        object!("the matrix of the ordering `M` is singular");
     }
     Ok(size)
 }

@@ -7,7 +7,7 @@ use lasker_engine::Submodule;
 
 use super::{Native, NativeCall, kernel, library, standard};
 use crate::algebra::{BaseRing, Element, Generators, Grid};
-use crate::error::{Outcome, fail, refuse};
+use crate::error::{Outcome, fail, object, refuse};
 use crate::values::{Type, Value, position};
 
 pub(super) const NATIVES: &[Native] = &[
@@ -249,7 +249,7 @@ fn eliminate(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
             numbers.iter().map(|&number| position(number, ring.variable_count())).try_collect()?
         }
         Value::Poly(product) if ring.term_count(product) <= 1 => ring.support([&**product]),
-        _ => fail!("`eliminate` needs a product of variables"),
+        _ => object!("`eliminate` needs a product of variables"),
     };
     let eliminated = ring.preimage(&*call.generators(0)?).eliminate_by_conversion(&variables)?;
     // A basis in this ring could bring the variables back, through the quotient ideal.

@@ -11,7 +11,7 @@ use crate::machine::{Visibility, is_foreign_type};
 use crate::values::{RecordType, Step, Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[
-    kernel("ERROR", |call| Err(mistake!("{}", call.text(0)?))),
+    kernel("ERROR", |call| Err(Stop::raised(call.text(0)?))),
     syntactic("ASSUME", assume),
     syntactic("option", option),
     syntactic("apply", apply),

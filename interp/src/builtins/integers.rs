@@ -6,7 +6,7 @@ use lasker_engine::{Field, IBig, RBig};
 
 use super::{Native, NativeCall, kernel};
 use crate::algebra::{BaseRing, Element, Generators, Grid};
-use crate::error::{Outcome, fail, refuse};
+use crate::error::{Outcome, fail, object, refuse};
 use crate::values::{Type, Value};
 
 pub(super) const NATIVES: &[Native] = &[
@@ -136,7 +136,7 @@ fn combine(residues: &[IBig], moduli: &[IBig]) -> Outcome<IBig> {
     for (residue, modulus) in residues.iter().zip(moduli) {
         let (divisor, inverse, _) = (&product).gcd_ext(modulus);
         if !divisor.is_one() || *modulus < IBig::ONE {
-            fail!("the moduli of `chinrem` are not positive and coprime");
+            object!("the moduli of `chinrem` are not positive and coprime");
         }
         value += IBig::from(((residue - &value) * inverse).rem_euclid(modulus)) * &product;
         product *= modulus;
@@ -204,7 +204,7 @@ fn combine_terms(ring: &BaseRing, elements: &[&Element], moduli: &[IBig]) -> Out
 fn farey(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     let (ring, modulus) = (call.ring()?, call.value(1)?.to_big_int()?);
     if modulus < IBig::ONE || ring.parameter_count() > 0 {
-        fail!("`farey` needs a positive modulus, and a ring without parameters");
+        object!("`farey` needs a positive modulus, and a ring without parameters");
     }
     let reconstruct = |residue: IBig| {
         let (mut high, mut low) = (

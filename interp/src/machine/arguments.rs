@@ -7,7 +7,7 @@ use lasker_analysis::builtins::Latitude;
 use super::Machine;
 use crate::algebra::{BaseRing, Element, Generators, Grid};
 use crate::code::Expr;
-use crate::error::{Outcome, fail, mistake};
+use crate::error::{Outcome, fail, mistake, object};
 use crate::values::{Choice, Type, Value};
 
 pub(crate) struct NativeCall<'a, 'h> {
@@ -64,7 +64,9 @@ impl<'a> NativeCall<'a, '_> {
     /// An int that counts something.
     pub(crate) fn size(&self, index: usize) -> Outcome<usize> {
         match self.int(index)? {
-            negative @ ..0 => fail!("`{}` does not take the negative number {negative}", self.name),
+            negative @ ..0 => {
+                object!("`{}` does not take the negative number {negative}", self.name)
+            }
             size => crate::algebra::checked_size(size),
         }
     }
@@ -97,6 +99,7 @@ impl<'a> NativeCall<'a, '_> {
             .filter(|&variable| variable < ring.variable_count());
         variable.ok_or_else(|| {
             mistake!("`{}` needs a variable of the ring as argument {}", self.name, index + 1)
+                .doubtful()
         })
     }
 

@@ -183,7 +183,11 @@ impl Machine<'_> {
             }
             Ok(Flow::Return(value)) => value,
             Ok(_) => Value::None,
-            Err(stop) => {
+            Err(mut stop) => {
+                // Singular's own code runs in Singular, though perhaps in another version of it.
+                if stop.0.calls.is_empty() && self.singulars_library(procedure.package).is_some() {
+                    stop = stop.doubtful();
+                }
                 return Err(stop.leaving(|span| Call {
                     procedure: procedure.name.to_string(),
                     library: source.library.clone(),

@@ -225,7 +225,9 @@ impl Machine<'_> {
             chooses: uniqueness.chooses.is_some(),
             inherited: inherited.as_ref().map(|mark| mark.choice),
         };
-        let result = (native.run)(&mut call)?;
+        // A procedure that stands in for a library's checks its input in its own way.
+        let result = (native.run)(&mut call)
+            .map_err(|stop| if native.home == Home::Kernel { stop } else { stop.doubtful() })?;
         heed_interrupt()?;
         if writes_file {
             self.choices.files = Choice::either(self.choices.files, self.influence());

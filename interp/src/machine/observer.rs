@@ -64,6 +64,8 @@ pub struct Failure {
     pub statement: Option<usize>,
     /// The loop variables there, as in [`Moment::counters`].
     pub counters: Vec<(String, i64)>,
+    /// Whether Singular may let pass what the error objects to.
+    pub is_doubtful: bool,
     /// Why Singular might not have failed, in words that follow "it depends on".
     pub arbitrary: Option<String>,
 }
@@ -122,7 +124,8 @@ impl Turn {
 impl Printed {
     fn keep(&mut self, text: &str) {
         let room = if self.is_cut { 0 } else { MAX_OUTPUT - self.text.len() };
-        self.text.push_str(&text[..text.floor_char_boundary(room)]);
+        let end = (0..=room.min(text.len())).rfind(|&end| text.is_char_boundary(end));
+        self.text.push_str(&text[..end.unwrap_or(0)]);
         self.is_cut |= text.len() > room;
     }
 

@@ -11,7 +11,7 @@ use super::integers::{self, big_operation, matrix_operation};
 use super::{Current, Type, Value, integer_operation, required};
 use crate::algebra::{BaseRing, Coefficients, Element, Generators, Grid, checked_size};
 use crate::code::Operator::{self, *};
-use crate::error::{Outcome, fail, mistake, refuse};
+use crate::error::{Outcome, fail, mistake, object, refuse};
 
 pub(crate) fn binary(
     operator: Operator,
@@ -220,7 +220,7 @@ fn on_generators(
     let a = left.to_generators(ring)?;
     if operator == Power {
         return match right.as_int()? {
-            exponent @ ..0 => fail!("the exponent {exponent} is negative"),
+            exponent @ ..0 => object!("the exponent {exponent} is negative"),
             exponent => a.power(ring, checked_size(exponent)?),
         };
     }

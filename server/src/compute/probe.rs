@@ -4,6 +4,7 @@ use lasker_analysis::builtins::Type;
 use lasker_analysis::slices::{Slices, Spot, SpotKind, Write};
 use lasker_interp::{Selector, Target};
 use lasker_project::Stamps;
+use lasker_syntax::ast::{Expr, Stmt};
 use serde::{Deserialize, Serialize};
 
 use super::{Cause, Fault, Request, host_for, singular};
@@ -71,8 +72,8 @@ impl Probe {
             lasker_interp::slices_on(&lasker_syntax::parse(source), &mut host_for(request));
         let top_level = |start: usize| slices.spot_at(start).filter(|spot| !spot.is_nested);
         let (end, expression, name) = match self {
-            Self::Written { spot, name } if let Some(spot) = top_level(*spot) => {
-                (spot.range.end, None, name.as_str())
+            Self::Written { spot, name } if top_level(*spot).is_some() => {
+                (top_level(*spot).map_or(0, |spot| spot.range.end), None, name.as_str())
             }
             Self::Selected { spot, phrase }
                 if top_level(*spot).is_some() && phrase.call.is_none() =>
@@ -89,7 +90,7 @@ impl Probe {
                 return Err(Fault::new(Cause::Singular, message));
             }
         };
-        let declaration = expression.map(|it| format!("\n;def {VARIABLE} = {it}\n;"));
+        let declaration = expression.map(|it| format!("\n;{} {VARIABLE} = {it}\n;", type_for(it)));
         let request = Request {
             source: (source[..end].to_owned() + &declaration.unwrap_or_default()).into(),
             selector: Selector::Named(name.into()),
@@ -102,6 +103,17 @@ impl Probe {
             target.name = clipped(expression.trim(), usize::MAX);
         }
         Ok((target, digest))
+    }
+}
+
+/// A `def` takes any one value, but no list of them.
+fn type_for(expression: &str) -> &'static str {
+    let parse = lasker_syntax::parse(&format!("{expression}\n;"));
+    let Some(Stmt::Expr(list)) = parse.tree().statements().next() else { return "def" };
+    match list.expressions().count() {
+        0 | 1 => "def",
+        _ if list.expressions().any(|it| matches!(it, Expr::Vector(_))) => "module",
+        _ => "ideal",
     }
 }
 

@@ -103,7 +103,8 @@ impl Lookup {
 
 fn shortened(text: &str) -> String {
     let lines: usize = text.split_inclusive('\n').take(MAX_LINES).map(str::len).sum();
-    let (shown, rest) = text.split_at(text.floor_char_boundary(lines.min(MAX_BYTES)));
+    let end = (0..=lines.min(MAX_BYTES)).rfind(|&end| text.is_char_boundary(end));
+    let (shown, rest) = text.split_at(end.unwrap_or(0));
     match rest.is_empty() {
         true => text.to_owned(),
         false => {

@@ -91,7 +91,7 @@ impl Run<'_> {
     }
 
     fn halt(&self, failure: Failure, statement: Range<usize>) -> Halt<usize> {
-        let Failure { error, statement: place, counters, arbitrary, .. } = failure;
+        let Failure { error, statement: place, counters, arbitrary, is_doubtful, .. } = failure;
         let mut message = error.message;
         // Where Singular looks for a library is not known for certain.
         let is_loading = self.request.source[statement].starts_with("LIB");
@@ -101,7 +101,9 @@ impl Run<'_> {
                 message = format!("{message}; that depends on {choice}");
                 Cause::NotRun
             }
-            (ErrorKind::Script, _) if place.is_some() && !is_loading => Cause::Error,
+            (ErrorKind::Script, _) if place.is_some() && !is_loading && !is_doubtful => {
+                Cause::Error
+            }
             (ErrorKind::Assumption, _) => Cause::Assumption,
             _ => Cause::NotRun,
         };
@@ -153,6 +155,11 @@ impl Observer for Run<'_> {
             return;
         }
         sighting.glimpses.truncate(MAX_GLIMPSES - 1);
+        // Only the last output is ever shown in full.
+        let earlier = sighting.glimpses.iter_mut().filter_map(|it| it.output.as_mut()).next_back();
+        if let Some(earlier) = earlier.filter(|_| output.is_some()) {
+            earlier.text = None;
+        }
         let mut variables = moment.counters();
         variables.retain(|(name, _)| written.iter().all(|it| it.name != *name));
         let pass = Pass { number: sighting.count, variables, call: None };

@@ -46,7 +46,7 @@ impl Server {
         let values = (!values.is_empty()).then(|| (values, TextRange::empty(offset)));
         let results = results.map(|results| (results.page, results.range));
         let (pages, ranges): (Vec<_>, Vec<_>) =
-            word.into_iter().chain(values).chain(results).unzip();
+            word.into_iter().chain(results).chain(values).unzip();
         Some(Hover {
             range: view.range(*ranges.first()?),
             contents: HoverContents::Markup(self.markup(pages.join("\n\n"))),

@@ -20,6 +20,8 @@ use crate::values::{Cause, Holds};
 
 /// How long typing must have stopped.
 const PAUSE: Duration = Duration::from_millis(300);
+/// The last part of that pause, in which the run is planned and its worker starts.
+const PREPARATION: Duration = Duration::from_millis(30);
 /// After this long a round ends, so that a script full of hard ideals does not keep a core busy.
 /// The next edit or scroll starts another, from there.
 pub(in crate::lsp) const ROUND: Duration = Duration::from_secs(20);
@@ -57,9 +59,10 @@ impl Server {
         let Some(document) = state.documents.get_mut(uri) else { return };
         let (server, snapshot) = (self.clone(), document.snapshot.clone());
         let (is_running, running) = watch::channel(());
+        let pause_end = tokio::time::Instant::now() + PAUSE;
         let round = async move {
-            tokio::time::sleep(PAUSE).await;
-            server.round(snapshot).await;
+            tokio::time::sleep_until(pause_end - PREPARATION).await;
+            server.round(snapshot, pause_end).await;
             drop(is_running);
         };
         let task = Task(tokio::spawn(round).abort_handle());
@@ -99,15 +102,16 @@ impl Server {
         }
     }
 
-    async fn round(&self, snapshot: Arc<Snapshot>) {
+    async fn round(&self, snapshot: Arc<Snapshot>, pause_end: tokio::time::Instant) {
         if snapshot.settings().automatic {
-            self.run_values(&snapshot, Patience::Little).await;
+            self.run_values(&snapshot, Patience::Little, pause_end).await;
         }
+        tokio::time::sleep_until(pause_end).await;
         let _ = self.off_thread(Self::trim_results).await;
         if snapshot.settings().automatic {
             let decompose = || for_one_round(|| self.try_next(snapshot.clone()));
             let start = Instant::now();
-            tokio::join!(self.run_values(&snapshot, Patience::WholeBudget), decompose());
+            tokio::join!(self.run_values(&snapshot, Patience::WholeBudget, pause_end), decompose());
             // Those sites are left whose statements were postponed.
             if start.elapsed() < ROUND {
                 decompose().await;

@@ -13,7 +13,7 @@ use crate::compute::probe::{Phrase, Probe};
 use crate::lsp::Server;
 use crate::lsp::snapshot::{Snapshot, View};
 use crate::lsp::values::Picture;
-use crate::values::Holds;
+use crate::values::{Cause, Holds};
 
 const MAX_SELECTIONS: usize = 8;
 
@@ -54,7 +54,14 @@ impl Server {
                 Some(Holds::Ideal | Holds::Module) => true,
                 Some(Holds::Polynomial | Holds::Columns) => standing == Standing::IfItGenerates,
                 Some(Holds::Other) => false,
-                None => remembered.contains(&memory_name(site)),
+                // What was too slow to tell may well be worth a click.
+                None => {
+                    remembered.contains(&memory_name(site))
+                        || standing == Standing::IfItGenerates
+                            && site
+                                .spot(view)
+                                .is_some_and(|it| picture.is_held_up(it, Cause::Limit))
+                }
             },
         };
         let sites: Vec<_> = view.sites().all.iter().filter(has_lenses).collect();

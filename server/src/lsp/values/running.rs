@@ -1,11 +1,12 @@
 //! The unasked run of a document: the statements of which nothing is known, and what they need.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
 use lasker_analysis::FileKind;
 use lasker_project::Stamps;
-use tokio::time::{Instant, timeout_at};
+use tokio::time::{Instant, sleep_until, timeout_at};
 
 use super::Picture;
 use crate::compute::schedule::Schedule;
@@ -63,8 +64,14 @@ impl Picture<'_> {
 }
 
 impl Server {
-    /// Runs until all is known that can be with this patience, or the round is over.
-    pub(in crate::lsp) async fn run_values(&self, snapshot: &Arc<Snapshot>, patience: Patience) {
+    /// Runs until all is known that can be with this patience, or the round is over. Nothing of the
+    /// script runs before `start`, but the run is made ready.
+    pub(in crate::lsp) async fn run_values(
+        &self,
+        snapshot: &Arc<Snapshot>,
+        patience: Patience,
+        start: Instant,
+    ) {
         let _turn = self.turns.values(patience).await;
         let (end, limits) = (Instant::now() + ROUND, snapshot.settings().budget());
         let budget = limits.time.unwrap_or_default();
@@ -93,7 +100,8 @@ impl Server {
                 running,
                 oldest_news,
             };
-            let goes_on = stretch.follow(request, Limits { time: None, ..limits }, end).await;
+            let goes_on =
+                stretch.follow(request, Limits { time: None, ..limits }, start..end).await;
             stretch.announce();
             if !goes_on {
                 break;
@@ -105,12 +113,20 @@ impl Server {
 
 impl Stretch<'_> {
     /// Says whether another worker should take over.
-    async fn follow(&mut self, request: Request, limits: Limits, end: Instant) -> bool {
+    async fn follow(
+        &mut self,
+        request: Request,
+        limits: Limits,
+        Range { start, end }: Range<Instant>,
+    ) -> bool {
         tracing::info!("unasked: the values of {}", self.snapshot.uri.as_str());
         let time_if_needed = request.time_if_needed;
         let Ok(mut worker) = Worker::start(&Order::RunValues(request), limits) else {
             return false;
         };
+        if Instant::now() < start {
+            sleep_until(start).await;
+        }
         let mut deadline = end;
         loop {
             let wake = self.oldest_news.map_or(deadline, |since| deadline.min(since + GATHERING));
