@@ -61,7 +61,7 @@ impl Partial {
     }
 
     pub(crate) fn for_terminal(&self, subject: &Subject) -> String {
-        let (kind, name, ring) = (subject.kind(), &subject.name, &subject.ring);
+        let (kind, name, ring) = (subject.kind(), &subject.name, subject.short_ring());
         let mut text = format!("Known so far of the {kind} {name} over {ring}\n{}\n", self.line());
         let margin = self.primes.len().to_string().len() + 2;
         for (number, found) in (1..).zip(&self.primes) {
