@@ -147,7 +147,10 @@ it("keeps script text as text", async () => {
   const text = `"'><sly sly="1">&lt;`;
   // A formula that is typeset, one that is faulty, and one that is too long for that.
   for (const latex of [`\\text{<sly>}`, `{${text}`, text.repeat(1000)]) {
-    const page = await pages.open(filledWith(text, latex));
+    const result = filledWith(text, latex);
+    const page = await pages.open({ ...result, decomposition: null, partial: { summary: text, primes: result.decomposition.components } });
+    assert.deepEqual([await page.locator(".component").count(), await page.locator("sly, [sly]").count()], [2, 0]);
+    await page.show({ result, name: text, place: text, pinned: false });
     assert.equal(await page.locator("h1 code").innerText(), text);
     assert.equal(await page.locator("sly, [sly]").count(), 0);
     assert.equal((await page.locator("details pre").count()) > 0, latex.length > 6000);

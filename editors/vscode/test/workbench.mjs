@@ -99,7 +99,7 @@ export class Workbench {
   async openEmptyWindow(settings) {
     writeSettings(join(this.home, "data/User"), { ...SETTINGS, ...settings });
     await this.page.goto(`${this.address}/?ew=true`, { timeout: 120_000 });
-    await this.page.getByRole("button", { name: "Open Folder" }).first().waitFor({ timeout: 120_000 });
+    await this.page.locator(".editor-group-watermark", { hasText: "Open Folder" }).waitFor({ timeout: 120_000 });
   }
 
   async stop() {
@@ -134,21 +134,25 @@ export class Workbench {
   }
 
   /** Chooses the item that `label` matches in the list that is open. The list reuses its rows, so match and click are one step. */
-  async pick(label) {
+  async pick(label, timeout = DEADLINE_MS) {
     const pattern = typeof label === "string" ? `^${label.replace(/\W/g, "\\$&")}$` : label.source;
     await this.page.waitForFunction((source) => {
       const names = [...document.querySelectorAll(".quick-input-list .monaco-list-row .label-name")];
       const found = names.find((name) => name.checkVisibility() && new RegExp(source).test(name.textContent.trim()));
       found?.click();
       return found;
-    }, pattern, { timeout: DEADLINE_MS / 4 });
+    }, pattern, { timeout });
   }
 
   command(title) {
     return eventually(async () => {
+      // An open palette does not learn of an extension that has loaded since.
+      if (await this.page.locator(".quick-input-widget").isVisible()) {
+        await this.page.keyboard.press("Escape");
+      }
       await this.page.keyboard.press("F1");
       await this.page.locator(".quick-input-box input").fill(`>${title}`, { timeout: 10_000 });
-      await this.pick(title);
+      await this.pick(title, 10_000);
     });
   }
 
@@ -216,6 +220,9 @@ export class Workbench {
     await screenshot(this.page, name);
     await this.page.keyboard.press("Escape");
     await eventually(async () => {
+      if ((await this.page.locator(".editor-group-container.empty").count()) > 0 && (await this.page.locator(".tab").count()) > 0) {
+        await this.command("View: Join All Editor Groups");
+      }
       for (let open = await this.page.locator(".tab").count(); open > 0; open -= 1) {
         await this.command("View: Revert and Close Editor");
       }

@@ -9,7 +9,7 @@ export function partialHeading({ summary, hasAllMinimal, primes }: PartialResult
   const missing = hasAllMinimal ? "These are all minimal primes. Embedded ones may be missing." : "Minimal primes may be missing.";
   return html`<h2>${running ? "Found so far" : "Found before the job stopped"}</h2>
     <p class="note">${summary}</p>
-    <p class="origin">${primes.length > 0 && missing} ${!running && "Decompose goes on from here."}</p>`;
+    <p class="origin">${primes.length > 0 && missing} Nothing is certified yet. ${!running && "Decompose goes on from here."}</p>`;
 }
 
 /** The primes have no numbers yet, since a later one may come between them. */

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { it } from "node:test";
 
-import { CODE, eventually } from "../workbench.mjs";
+import { CODE, eventually, STATUS } from "../workbench.mjs";
 
 export function answers(bench) {
   const inPanel = (pattern) => bench.sees("body", pattern, bench.panel);
@@ -36,6 +36,20 @@ export function answers(bench) {
     await bench.line("x2 + y2").click({ position: { x: 2, y: 5 } });
     await bench.page.keyboard.type("\n");
     await inPanel(/circle\.sing:6.*ideal E/s);
+  });
+
+  it("shows the minimal primes while the job runs, and keeps them after a cancel", async () => {
+    const primes = () => bench.panel.locator(".component.isolated annotation").allTextContents();
+    await bench.open("hidden-points.sing");
+    await bench.runLens("Decompose", panelTab());
+    await inPanel(/Computing….*Found so far\s+1 minimal prime/s);
+    assert.ok((await primes()).includes("\\langle x \\rangle"));
+    await bench.sees(STATUS, /Decompose Hard/);
+    await click("Cancel");
+    await bench.sees(STATUS, /^\s*Lasker\s*$/);
+    await inPanel(/Found before the job stopped\s+1 minimal prime/);
+    assert.ok((await primes()).includes("\\langle x \\rangle"));
+    await bench.sees(CODE, /1 minimal prime/);
   });
 
   it("counts conjugate components", async () => {

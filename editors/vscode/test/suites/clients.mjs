@@ -53,13 +53,14 @@ export function clients(bench) {
     await bench.command("Lasker: New Singular File");
     await bench.sees(".codelens-decoration", /Decompose/);
     await bench.page.keyboard.press("Control+End");
-    await bench.page.keyboard.type('"version", system("version");\n');
+    // Lasker has no floating point.
+    await bench.page.keyboard.type("ring floats = real, t, dp; number(1) / 8;\n");
     await bench.page.keyboard.press("ArrowUp");
     await bench.page.keyboard.press("Shift+Enter");
-    await bench.sees(TERMINAL, /version 44\d\d/);
+    await bench.sees(TERMINAL, /1\.250e-01/);
     await bench.sees(".panel", /Singular prompt/);
     await bench.page.locator(".editor-actions").getByRole("button", { name: /^Run Script/ }).click();
-    await bench.sees(TERMINAL, /^2\s+version 44\d\d/);
+    await bench.sees(TERMINAL, /^2\s+\(?1\.250e-01/);
     await bench.command("Terminal: Kill All Terminals");
   });
 }
