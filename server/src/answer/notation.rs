@@ -197,7 +197,36 @@ pub(crate) fn latex_name(name: &str, written_indices: &str) -> String {
 
 /// A generator in math mode. A vector is written as a row.
 pub(crate) fn latex(generator: &str) -> String {
-    typeset(&pieces(generator))
+    typeset(&without_needless_brackets(&pieces(generator)))
+}
+
+/// Singular brackets each coefficient with a parameter, and a paper has `x - ay` for `x+(-a)*y`.
+fn without_needless_brackets<'a>(pieces: &[Piece<'a>]) -> Vec<Piece<'a>> {
+    let (mut kept, mut rest) = (Vec::new(), pieces);
+    while let [first, following @ ..] = rest {
+        let begins_term = matches!(kept.last(), None | Some(Piece::Sign('+' | '[' | ',')));
+        let group = operand(rest).filter(|(inside, after)| {
+            let is_sum = inside.iter().skip(1).any(|it| matches!(it, Piece::Sign('+' | '-' | '/')));
+            match after.first() {
+                None | Some(Piece::Sign('+' | '-' | ',' | ']')) => true,
+                next => next == Some(&Piece::Sign('*')) && !is_sum,
+            }
+        });
+        rest = match group.filter(|_| begins_term && *first == Piece::Sign('(')) {
+            Some((inside, after)) => {
+                if inside.first() == Some(&Piece::Sign('-')) {
+                    kept.pop_if(|last| *last == Piece::Sign('+'));
+                }
+                kept.extend(inside);
+                after
+            }
+            None => {
+                kept.push(*first);
+                following
+            }
+        };
+    }
+    kept
 }
 
 /// The number or the innermost brackets at the start: what is in it, and what follows.
@@ -284,6 +313,18 @@ mod tests {
             let mut generators: Vec<_> = expected.iter().rev().copied().collect();
             generators.sort_by_key(|generator| place_in_list(generator, &variables));
             assert_eq!(generators, expected);
+        }
+    }
+
+    #[test]
+    fn latex_keeps_only_the_brackets_that_it_needs() {
+        for (generator, typeset) in [
+            ("x+(-2*a)*y+(-a+1)", "x - 2 a y - a + 1"),
+            ("[(a)*x,(-a+1)*y]", "(a x, (-a + 1) y)"),
+            ("x-(a+1)", "x - (a + 1)"),
+            ("(-a)^2+(a)/(b)*x", r"(-a)^{2} + \tfrac{a}{b} x"),
+        ] {
+            assert_eq!(latex(generator), typeset);
         }
     }
 

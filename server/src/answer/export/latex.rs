@@ -88,6 +88,7 @@ pub(crate) fn latex(export: &Export) -> String {
             let all = match components.len() {
                 1 => "Q_{1}".into(),
                 2 => "Q_{1} \\cap Q_{2}".into(),
+                3 => "Q_{1} \\cap Q_{2} \\cap Q_{3}".into(),
                 count => format!("Q_{{1}} \\cap \\dots \\cap Q_{{{count}}}"),
             };
             format!(
@@ -116,5 +117,10 @@ fn component_item(subject: &Subject, component: &ShownComponent, number: usize) 
 
 fn facts(dim: usize, is_embedded: bool, conjugates: Option<u128>) -> String {
     let place = if is_embedded { "embedded, " } else { "" };
-    format!("{place}of dimension {dim}{}", reading::conjugates(conjugates).replace(" ·", ","))
+    let conjugates = match conjugates {
+        None => String::new(),
+        Some(1) => ", absolutely irreducible".into(),
+        Some(count) => format!(", with {count} conjugate components"),
+    };
+    format!("{place}of dimension {dim}{conjugates}")
 }

@@ -87,10 +87,24 @@ impl<'a> Export<'a> {
         let lines = [contents.to_owned()].into_iter().filter(|line| !line.is_empty());
         let lines = lines
             .chain(names.remark())
+            .chain(self.conjugates())
             .chain(reading::remarks(self.subject, &self.answer.content))
             .chain(self.subject.notes())
             .chain(self.answer.certificate.note());
         lines.map(|line| format!("{sign} {line}\n")).collect()
+    }
+
+    /// A sentence with the numbers of conjugates, if they are counted.
+    fn conjugates(&self) -> Option<String> {
+        let counts: Vec<_> = match (self.only, &self.answer.content) {
+            (Some((_, component)), _) => vec![component.conjugates],
+            (_, Content::Decomposition(all)) => all.iter().map(|it| it.conjugates).collect(),
+            (_, Content::Primes { primes, .. }) => primes.iter().map(|it| it.conjugates).collect(),
+            _ => Vec::new(),
+        };
+        let counts: Vec<_> = counts.iter().flatten().map(u128::to_string).collect();
+        (!counts.is_empty())
+            .then(|| format!("The conjugates of each prime: {}.", counts.join(", ")))
     }
 
     /// The answer in a language that has these brackets for lists. `ideal` and `submodule` write what
