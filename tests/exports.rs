@@ -124,10 +124,30 @@ fn conjugates_are_counted_and_the_field_is_named() {
 }
 
 #[test]
+fn a_mixed_ordering_has_its_own_degrees_and_dimensions() {
+    for (ordering, prime, dim, degree) in [
+        ("(ds(1), dp(1))", "y - x5", 1, 1),
+        ("(ds(1), dp(1))", "y3 - x5 - 2", 1, 3),
+        ("(a(0, 1), ds(1), dp(1))", "y - x5", 1, 1),
+        ("(a(0, 1), ds(1), dp(1))", "1 - xy", 0, 2),
+    ] {
+        let script = format!("ring r = 0, (x, y), {ordering}; ideal I = {prime};");
+        let found = Folder::with("a.sing", script)
+            .run(&["decompose", "a.sing", "--json", "--certify"])
+            .json();
+        let component = &found["components"][0];
+        let numbers = json!([component["dim"], component["degree"], found["certified"]]);
+        assert_eq!(numbers, json!([dim, degree, true]), "{prime} under {ordering}");
+    }
+}
+
+#[test]
 fn a_large_answer_starts_with_its_types_and_a_power_prints_as_one() {
     let script = "ring r = 0, (x(1..9)), dp; ideal I = ideal(x(1), x(2))^3;
         for (int k = 3; k <= 9; k++) { I = I * x(k); }";
-    let text = Folder::with("a.sing", script).run(&["decompose", "a.sing"]).out;
+    let folder = Folder::with("a.sing", script);
+    assert!(folder.run(&["primes", "a.sing"]).out.contains("\n8 primes: 7 of dim 8, 1 of dim 7\n"));
+    let text = folder.run(&["decompose", "a.sing"]).out;
     let opening = "\
 Primary decomposition of the ideal I over ℚ[x₁, …, x₉]
 8 components · dim 8, 7

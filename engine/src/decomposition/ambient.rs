@@ -4,7 +4,9 @@
 //! decomposed through its preimage there, and the components that become trivial are left out.
 
 use super::task::SLIGHT_EFFORT;
-use crate::{MonomialModule, MonomialOrder, Poly, Result, Ring, Submodule, Term};
+use crate::{
+    Error, MAX_EXPONENT, MonomialModule, MonomialOrder, Poly, Result, Ring, Scalar, Submodule, Term,
+};
 
 /// What a polynomial ring stands for. The default is the ring itself, localized if its ordering is
 /// not global.
@@ -139,19 +141,54 @@ impl Ambient {
 
     /// [`Self::dimension`] of a prime. A variety has the same dimension at each of its points.
     pub(crate) fn prime_dimension(&self, prime: &Submodule, ring: &Ring) -> Result<Option<usize>> {
-        if !self.is_local(ring) {
+        if ring.is_global() {
             return self.dimension(prime, ring);
         }
         let dimension = if self.keeps_proper(prime, ring)? { prime.dimension()? } else { None };
-        Ok(dimension.map(|dimension| dimension - self.transcendence_degree()))
+        let Some(dimension) = dimension.map(|it| it - self.transcendence_degree()) else {
+            return Ok(None);
+        };
+        if self.is_local(ring) || self.cone(prime, ring)?.is_some() {
+            return Ok(Some(dimension));
+        }
+        // No point of the variety is left. If the units are polynomials in the local variables alone,
+        // then the curves are, on which those tend to 0.
+        let variables = 0..ring.variable_count() - self.parameters;
+        let (global, local): (Vec<_>, Vec<_>) =
+            variables.partition(|&v| ring.order().is_global_in(v));
+        let outweighs = |&y: &usize, &x: &usize| {
+            let mut exponents = vec![0; ring.variable_count()];
+            (exponents[y], exponents[x]) = (1, MAX_EXPONENT - 1);
+            (&ring.term(Scalar::ONE, 0, &exponents) + &ring.one()).term(0).degree() > 0
+        };
+        if global.iter().all(|y| local.iter().all(|x| outweighs(y, x))) {
+            return Ok(Some(dimension - 1));
+        }
+        Err(Error::Invalid(
+            "under this mixed ordering, a prime without a point at which the local variables vanish \
+             is not supported"
+                .into(),
+        ))
+    }
+
+    /// Under an ordering that is not global, the leading monomials of a prime's cone along the
+    /// subspace on which the local variables vanish, if it meets that.
+    fn cone(&self, prime: &Submodule, ring: &Ring) -> Result<Option<MonomialModule>> {
+        let count = ring.variable_count() - self.transcendence_degree();
+        let cone = match self.is_local(ring) {
+            true => prime.tangent_cone(self.parameters, count)?,
+            false => prime.cone_along(|v| !ring.order().is_global_in(v), self.parameters, count)?,
+        };
+        Ok(Some(cone).filter(|cone| !cone.is_whole()))
     }
 
     /// The degree over the field of coefficients of the preimage of a prime. In a local ring it is
-    /// the degree of the tangent cone, which is the multiplicity at the origin.
+    /// the degree of the tangent cone, which is the multiplicity at the origin. Under a mixed ordering
+    /// it is that of [`Self::cone`], if there is one.
     pub(crate) fn degree(&self, prime: &Submodule, ring: &Ring) -> Result<u128> {
-        let degree = if self.is_local(ring) {
-            let count = ring.variable_count() - self.transcendence_degree();
-            prime.tangent_cone(self.parameters, count)?.checked_degree()?
+        let cone = if ring.is_global() { None } else { self.cone(prime, ring)? };
+        let degree = if let Some(cone) = cone {
+            cone.checked_degree()?
         } else if self.transcendence_degree() > 0 {
             prime.generic_fibre(&self.parameter_flags(ring))?.leads.checked_degree()?
         } else {

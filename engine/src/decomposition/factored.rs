@@ -117,8 +117,10 @@ impl<'a> Factored<'a> {
     fn new(task: Task<'a>) -> Result<Option<Self>> {
         let Task { given, ambient, context } = task;
         let Some((generators, dimension)) = regular_sequence(task) else { return Ok(None) };
-        // In a local ring the ideal of some factors may have further components elsewhere.
-        let is_suited = given.ring().is_global() || generators.len() == 1;
+        // In a local ring the ideal of some factors may have further components elsewhere. Under a
+        // mixed ordering even the factors of one generator may differ in dimension.
+        let is_suited =
+            given.ring().is_global() || (generators.len() == 1 && ambient.is_local(given.ring()));
         let is_monomial = generators.iter().all(|f| f.len() == 1);
         if !is_suited || (is_monomial && !context.is_forcing()) {
             return Ok(None);

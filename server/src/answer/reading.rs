@@ -1,7 +1,8 @@
 //! What helps a person to read an answer: its ring in short, its types of components, and remarks on
 //! what it means.
 
-use super::{Content, ShownComponent, Subject, notation};
+use super::{Content, ShownComponent, ShownPrime, Subject, notation};
+use crate::wording::counted;
 
 /// An answer with more components than this is large.
 const FEW_COMPONENTS: usize = 6;
@@ -55,6 +56,17 @@ pub(super) fn table(components: &[ShownComponent]) -> Vec<String> {
         cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
     };
     rows.iter().map(line).collect()
+}
+
+/// `3 primes`, and for many `9 primes: 7 of dim 2, 2 of dim 1`.
+pub(super) fn census(primes: &[ShownPrime]) -> String {
+    let total = counted(primes.len(), "prime");
+    if primes.len() <= FEW_COMPONENTS {
+        return total;
+    }
+    let levels = primes.chunk_by(|a, b| a.dim == b.dim);
+    let levels: Vec<_> = levels.map(|it| format!("{} of dim {}", it.len(), it[0].dim)).collect();
+    format!("{total}: {}", levels.join(", "))
 }
 
 /// What follows the other numbers of a prime.

@@ -5,7 +5,6 @@ use std::fmt::Write;
 use anstyle::{AnsiColor, Style};
 
 use super::{Answer, Content, Subject, each, notation, reading, source, summary};
-use crate::wording::counted;
 
 const WIDTH: usize = 100;
 const BOLD: Style = Style::new().bold();
@@ -44,8 +43,7 @@ pub(crate) fn render(subject: &Subject, answer: &Answer) -> String {
         }
         Content::Primes { primes, are_all } => {
             let kind = if *are_all { "Associated" } else { "Minimal" };
-            let mut text =
-                format!("{kind} primes of the {title}\n{}\n", counted(primes.len(), "prime"));
+            let mut text = format!("{kind} primes of the {title}\n{}\n", reading::census(primes));
             let margin = primes.len().to_string().len() + 2;
             for (number, prime) in (1..).zip(primes) {
                 let (number, embedded) =
