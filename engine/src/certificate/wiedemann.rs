@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::factoring::dense;
 use crate::{PrimeField, Scalar};
 
 /// For each column, its rows and entries.
@@ -25,29 +26,6 @@ pub(super) fn characteristic_polynomial(matrix: &Matrix, field: PrimeField) -> O
         };
         form = columns.iter().map(product).collect();
     }
-    Some(recurrence(&sequence, field)).filter(|polynomial| polynomial.len() == columns.len() + 1)
-}
-
-/// The monic polynomial of the shortest linear recurrence, by Berlekamp and Massey.
-fn recurrence(sequence: &[u32], field: PrimeField) -> Vec<u32> {
-    let (mut current, mut previous) = (vec![1], vec![1]);
-    let (mut order, mut gap, mut last_error) = (0, 1, 1);
-    for index in 0..sequence.len() {
-        let error = field
-            .sum_of_products(current.iter().copied().zip(sequence[..=index].iter().rev().copied()));
-        if error != 0 {
-            let (before, factor) = (current.clone(), field.mul(error, field.inverse(last_error)));
-            current.resize(current.len().max(previous.len() + gap), 0);
-            for (entry, &old) in current[gap..].iter_mut().zip(&previous) {
-                *entry = field.sub(*entry, field.mul(factor, old));
-            }
-            if 2 * order <= index {
-                (order, previous, last_error, gap) = (index + 1 - order, before, error, 0);
-            }
-        }
-        gap += 1;
-    }
-    current.resize(order + 1, 0);
-    current.reverse();
-    current
+    Some(dense::recurrence(&sequence, field))
+        .filter(|polynomial| polynomial.len() == columns.len() + 1)
 }

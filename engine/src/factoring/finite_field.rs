@@ -4,6 +4,7 @@ use std::fmt::Debug;
 
 use fastrand::Rng;
 
+use super::transform;
 use crate::PrimeField;
 
 /// An element as a word, of which 0 and 1 stand for zero and one.
@@ -73,6 +74,11 @@ pub(crate) trait FiniteField: Copy {
         powers.fold(Element::ONE, |product, (&x, &e)| self.mul(product, self.pow(x, e.into())))
     }
 
+    /// The product of two long polynomials, if this field has a fast transform for it.
+    fn long_product(self, _: &[Self::Element], _: &[Self::Element]) -> Option<Vec<Self::Element>> {
+        None
+    }
+
     /// Σ aᵢ·bᵢ, as far as both go.
     fn dot(self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
         a.iter().zip(b).fold(Element::ZERO, |sum, (&a, &b)| self.add(sum, self.mul(a, b)))
@@ -139,6 +145,10 @@ impl FiniteField for PrimeField {
         PrimeField::inverse(self, a)
     }
 
+    fn long_product(self, a: &[u32], b: &[u32]) -> Option<Vec<u32>> {
+        (a.len() + b.len() <= transform::LONGEST).then(|| transform::product(self, a, b))
+    }
+
     #[inline]
     fn dot(self, a: &[u32], b: &[u32]) -> u32 {
         #[cfg(target_arch = "x86_64")]
@@ -162,7 +172,6 @@ impl FiniteField for PrimeField {
     }
 }
 
-/// Reduces once: the wrapped sum and the sum of the upper halves determine the whole sum.
 #[inline(always)]
 fn portable_dot(field: PrimeField, a: &[u32], b: &[u32]) -> u32 {
     let (mut wrapped, mut upper) = (0u64, 0u64);
@@ -171,6 +180,12 @@ fn portable_dot(field: PrimeField, a: &[u32], b: &[u32]) -> u32 {
         wrapped = wrapped.wrapping_add(product);
         upper = upper.wrapping_add(product >> 32);
     }
+    reduce_sum(field, wrapped, upper)
+}
+
+/// The wrapped sum of some words and the sum of their upper halves determine the whole sum.
+#[inline(always)]
+fn reduce_sum(field: PrimeField, wrapped: u64, upper: u64) -> u32 {
     if upper < 1 << 31 {
         return field.reduce(wrapped);
     }
@@ -180,6 +195,9 @@ fn portable_dot(field: PrimeField, a: &[u32], b: &[u32]) -> u32 {
 
 #[cfg(target_arch = "x86_64")]
 mod avx2 {
+    use std::arch::x86_64::*;
+
+    use super::transform::Multiplier;
     use crate::PrimeField;
 
     /// Below this length the call costs more than the vectors save.
@@ -187,19 +205,66 @@ mod avx2 {
 
     #[target_feature(enable = "avx2")]
     pub(super) fn dot(field: PrimeField, a: &[u32], b: &[u32]) -> u32 {
-        super::portable_dot(field, a, b)
+        let length = a.len().min(b.len());
+        let (mut wrapped, mut upper) = (_mm256_setzero_si256(), _mm256_setzero_si256());
+        let mut add = |sum| {
+            wrapped = _mm256_add_epi64(wrapped, sum);
+            upper = _mm256_add_epi64(upper, _mm256_srli_epi64(sum, 32));
+        };
+        let [(left, _), (right, _)] =
+            [a[..length].as_chunks::<16>(), b[..length].as_chunks::<16>()];
+        for (a, b) in left.iter().zip(right) {
+            add(four_products(vectors(a), vectors(b)));
+        }
+        // The last sixteen entries, with zeros for those that have been added.
+        let [a, b] = [a, b].map(|side| side[..length].last_chunk().expect("it is not that short"));
+        let [low, high] = vectors(RAMP[length % 16..].first_chunk().expect("half of it is left"));
+        let [first, second] = vectors(a);
+        add(four_products(
+            [_mm256_and_si256(first, low), _mm256_and_si256(second, high)],
+            vectors(b),
+        ));
+        super::reduce_sum(field, total(wrapped), total(upper))
     }
 
-    /// Shoup's product by a fixed factor, which needs only 32-bit lanes.
+    /// Sixteen words without a bit, then sixteen with all.
+    const RAMP: [u32; 32] = {
+        let mut ramp = [0; 32];
+        ramp.split_at_mut(16).1.copy_from_slice(&[u32::MAX; 16]);
+        ramp
+    };
+
+    #[inline]
+    fn vectors(words: &[u32; 16]) -> [__m256i; 2] {
+        #[expect(unsafe_code, reason = "both types are 64 bytes of any content")]
+        unsafe {
+            std::mem::transmute(*words)
+        }
+    }
+
+    /// In each lane the sum of four products of residues, which fits.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn four_products([a, b]: [__m256i; 2], [c, d]: [__m256i; 2]) -> __m256i {
+        let two = |x, y| {
+            let odd = _mm256_mul_epu32(_mm256_srli_epi64(x, 32), _mm256_srli_epi64(y, 32));
+            _mm256_add_epi64(_mm256_mul_epu32(x, y), odd)
+        };
+        _mm256_add_epi64(two(a, c), two(b, d))
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn total(lanes: __m256i) -> u64 {
+        let half = _mm_add_epi64(_mm256_castsi256_si128(lanes), _mm256_extracti128_si256(lanes, 1));
+        _mm_cvtsi128_si64(half).wrapping_add(_mm_extract_epi64(half, 1)) as u64
+    }
+
     #[target_feature(enable = "avx2")]
     pub(super) fn add_multiple(field: PrimeField, target: &mut [u32], factor: u32, source: &[u32]) {
-        let p = field.modulus();
-        let scaled = ((u64::from(factor) << 32) / u64::from(p)) as u32;
+        let multiplier = Multiplier::new(field, factor);
         for (entry, &added) in target.iter_mut().zip(source) {
-            let quotient = (u64::from(scaled).wrapping_mul(u64::from(added)) >> 32) as u32;
-            let product = factor.wrapping_mul(added).wrapping_sub(quotient.wrapping_mul(p));
-            let sum = entry.wrapping_add(product.min(product.wrapping_sub(p)));
-            *entry = sum.min(sum.wrapping_sub(p));
+            *entry = field.add(*entry, multiplier.times(added));
         }
     }
 }

@@ -1,21 +1,25 @@
 //! Greatest common divisors.
 //!
 //! An image in one variable bounds the degree in it. The gcd of the images is then lifted as a
-//! factor of an operand, or of a combination of the two, and division proves the result.
+//! factor of an operand, or of a combination of the two, and division proves the result. Sparse
+//! operands in many variables try [`interpolation`] first.
 
 use std::cell::Cell;
 
 use fastrand::Rng;
 
 use super::compression::Compression;
-use super::dense;
 use super::extension::WorkingField;
 use super::finite_field::{Element, FiniteField};
 use super::lifting::lift_factors;
 use super::reconstruction::reconstruct;
 use super::sparse::Sparse;
 use super::support::{self, Deflation};
+use super::{dense, interpolation};
 use crate::{Field, Poly, Scalar};
+
+/// In fewer variables polynomials are seldom sparse, and there are few variables to lift.
+const MANY_VARIABLES: usize = 4;
 
 /// The primitive greatest common divisor.
 pub(super) fn gcd(a: &Poly, b: &Poly) -> Poly {
@@ -82,6 +86,11 @@ fn gcd_without_monomials(a: &Poly, b: &Poly) -> Poly {
         && !part.is_constant()
     {
         return &part * &gcd(&quotient(a, &part), &quotient(b, &part));
+    }
+    if variables.len() >= MANY_VARIABLES
+        && let Some(divisor) = interpolation::gcd([a, b], &variables)
+    {
+        return divisor;
     }
     variables.sort_by_key(|&v| degrees[v]);
     let sparse = [a, b].map(|f| Sparse::from_poly(f, &variables));

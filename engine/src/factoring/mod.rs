@@ -10,6 +10,7 @@ mod extension;
 mod finite_field;
 mod gcd;
 mod integer;
+mod interpolation;
 mod lifting;
 mod partition;
 mod reconstruction;
@@ -19,6 +20,7 @@ mod splitting;
 mod support;
 #[cfg(test)]
 mod tests;
+mod transform;
 
 pub(crate) use self::partition::PossibleDegrees;
 use crate::{Poly, Scalar};

@@ -35,12 +35,15 @@ pub(super) struct Basis {
     pub(super) elements: Vec<Element>,
     /// The minimal leading monomials at each position, oldest first.
     pub(super) leads: Vec<Vec<Lead>>,
+    /// Single terms that come before all other reducers, even once they are not minimal.
+    pub(super) zeros: Vec<Lead>,
     divisors: Vec<Divisor>,
 }
 
 impl Basis {
     pub(super) fn new(rank: usize) -> Self {
-        Self { elements: Vec::new(), leads: vec![Vec::new(); rank], divisors: Vec::new() }
+        let leads = vec![Vec::new(); rank];
+        Self { elements: Vec::new(), leads, zeros: Vec::new(), divisors: Vec::new() }
     }
 
     #[inline]
@@ -66,8 +69,13 @@ impl Basis {
         self.elements[id as usize].minimal = true;
     }
 
-    /// A minimal element whose leading monomial divides the monomial.
+    /// One of the zeros, or else a minimal element, whose leading monomial divides the monomial.
     pub(super) fn reducer(&mut self, monomial: Monomial, table: &Table) -> Option<ElementId> {
+        let divides =
+            |zero: &&Lead| table.packing.divides(table.words(zero.monomial), table.words(monomial));
+        if let Some(zero) = self.zeros.iter().find(divides) {
+            return Some(zero.element);
+        }
         if self.divisors.len() <= monomial as usize {
             self.divisors.resize(table.len(), Divisor::NoneBefore(0));
         }

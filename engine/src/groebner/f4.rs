@@ -1,6 +1,5 @@
 //! Faugère's F4 algorithm (1999) modulo one prime, for submodules of a free module.
 
-use super::audit;
 use super::basis::{Basis, Element, ElementId};
 use super::grading::Grading;
 use super::linalg::{RowReducer, SparseRow, Until};
@@ -9,7 +8,7 @@ use super::packing::{Interrupted, Packing};
 use super::pairs::{Pair, Pairs};
 use super::table::{Monomial, Table};
 use super::trace::Trace;
-use super::{Problem, Scope};
+use super::{Problem, Scope, audit};
 use crate::{Poly, PrimeField};
 
 /// Polynomials modulo a prime: for each, its unpacked monomials and its residues.
@@ -20,17 +19,17 @@ pub(super) struct Image {
 }
 
 pub(super) struct F4<'a> {
-    problem: &'a Problem<'a>,
-    field: PrimeField,
+    pub(super) problem: &'a Problem<'a>,
+    pub(super) field: PrimeField,
     grading: Grading,
-    table: Table,
-    basis: Basis,
+    pub(super) table: Table,
+    pub(super) basis: Basis,
     /// The residues of each element of `basis`.
-    coefficients: Vec<Vec<u32>>,
+    pub(super) coefficients: Vec<Vec<u32>>,
     pairs: Pairs,
     /// The generators that have not entered a matrix yet, with their sugar.
-    waiting: Vec<(u64, ElementId)>,
-    builder: MatrixBuilder,
+    pub(super) waiting: Vec<(u64, ElementId)>,
+    pub(super) builder: MatrixBuilder,
     trace: Option<&'a mut Trace>,
 }
 
@@ -62,6 +61,9 @@ impl<'a> F4<'a> {
             trace,
         };
         problem.inputs().try_for_each(|(group, input)| f4.read(input, group))?;
+        if matches!(problem.scope, Scope::BelowDegree(_)) {
+            f4.basis.zeros = f4.basis.leads[0].clone();
+        }
         Ok(f4)
     }
 
@@ -77,7 +79,7 @@ impl<'a> F4<'a> {
         match group {
             None => self.waiting.push((sugar, id)),
             Some(0) => self.basis.admit(id, &self.table),
-            Some(_) => self.pairs.update(id, &mut self.basis, &mut self.table, &self.grading)?,
+            Some(_) => self.enter(id)?,
         }
         Ok(())
     }
@@ -90,11 +92,29 @@ impl<'a> F4<'a> {
         let sugar_excess = if self.grading.decides_order {
             0
         } else {
-            sugar.saturating_sub(self.grading.degree(&self.unpack(&monomials[..1])))
+            sugar.saturating_sub(self.grading.degree(&self.table.unpack(&monomials[..1])))
         };
         let element = Element { monomials, sugar_excess, group, like_polynomial, minimal: false };
         self.basis.elements.push(element);
         self.basis.elements.len() as ElementId - 1
+    }
+
+    /// Makes an element of a reduced row. The `free` monomials are the columns from `offset` on.
+    pub(super) fn push_row(
+        &mut self,
+        row: SparseRow,
+        (free, offset): (&[Monomial], usize),
+        sugar: u64,
+    ) -> ElementId {
+        let mut monomials = row.columns;
+        monomials.iter_mut().for_each(|column| *column = free[*column as usize - offset]);
+        self.coefficients.push(row.coefficients);
+        self.push(monomials, sugar, None)
+    }
+
+    /// Makes an element a reducer, and queues its pairs.
+    pub(super) fn enter(&mut self, id: ElementId) -> Result<(), Interrupted> {
+        self.pairs.update(id, &mut self.basis, &mut self.table, &self.grading)
     }
 
     /// Completes the basis, degree by degree.
@@ -113,37 +133,35 @@ impl<'a> F4<'a> {
             }
             let offset = matrix.pivots.len();
             for row in self.echelon_form(matrix) {
-                let monomials = row.columns.iter().map(|&c| free[c as usize - offset]).collect();
-                self.coefficients.push(row.coefficients);
-                let id = self.push(monomials, sugar, None);
-                if self.only_records(id) {
-                    continue;
-                }
-                self.pairs.update(id, &mut self.basis, &mut self.table, &self.grading)?;
+                let id = self.push_row(row, (&free, offset), sugar);
+                self.enter(id)?;
                 spent = spent.saturating_add(self.pairs.effort(&self.basis, width));
                 if spent > effort {
                     return Ok(false);
                 }
             }
+            if let Scope::Generators { first } = self.problem.scope {
+                self.drop_pairs_from(first);
+            }
         }
         Ok(true)
     }
 
-    fn only_records(&self, id: ElementId) -> bool {
-        let position = self.table.position(self.basis.element(id).monomials[0]);
-        matches!(self.problem.scope, Scope::Recording { first, .. } if position >= first)
+    /// Drops the pairs at the positions from `first` on. Those stay that divide one element by
+    /// another, so that the minimal elements still span the others.
+    fn drop_pairs_from(&mut self, first: usize) {
+        self.pairs.retain(|pair| {
+            let is_division = |&id: &ElementId| self.basis.element(id).monomials[0] == pair.lcm;
+            self.table.position(pair.lcm) < first || pair.elements.iter().any(is_division)
+        });
     }
 
-    fn next_sugar(&self) -> Option<u64> {
+    pub(super) fn next_sugar(&self) -> Option<u64> {
         let is_unit =
             |words: &[u64]| (0..words.len()).all(|i| self.table.packing.exponents(words, i) == 0);
         let mut leads = self.basis.leads.iter();
         if leads
             .all(|leads| leads.last().is_some_and(|lead| is_unit(self.table.words(lead.monomial))))
-        {
-            return None;
-        }
-        if matches!(self.problem.scope, Scope::Recording { leads, .. } if self.leading_monomials() == leads)
         {
             return None;
         }
@@ -154,7 +172,10 @@ impl<'a> F4<'a> {
     }
 
     /// The matrix of the pairs and generators of a degree, and its free monomials.
-    fn pair_matrix(&mut self, sugar: u64) -> Result<(Matrix, Vec<Monomial>), Interrupted> {
+    pub(super) fn pair_matrix(
+        &mut self,
+        sugar: u64,
+    ) -> Result<(Matrix, Vec<Monomial>), Interrupted> {
         let pairs = self.pairs.take(sugar);
         self.add_halves(pairs)?;
         self.add_waiting(sugar)?;
@@ -162,7 +183,7 @@ impl<'a> F4<'a> {
     }
 
     fn finish_matrix(&mut self) -> Result<(Matrix, Vec<Monomial>), Interrupted> {
-        self.builder.finish(&mut self.basis, &mut self.table, self.problem.ring)
+        self.builder.finish(Some(&mut self.basis), &mut self.table, self.problem.ring)
     }
 
     /// Adds both halves of each S-polynomial. Of those with one lcm, the shortest is the pivot.
@@ -194,15 +215,16 @@ impl<'a> F4<'a> {
         Ok(())
     }
 
-    fn echelon_form(&mut self, matrix: Matrix) -> Vec<SparseRow> {
+    pub(super) fn echelon_form(&mut self, matrix: Matrix) -> Vec<SparseRow> {
         if self.problem.ring.is_proving() {
             debug_assert!(self.trace.is_none(), "a proven basis is never lifted");
             return audit::echelon_form(matrix, &mut self.coefficients, self.field);
         }
         let reducer = RowReducer::new(&matrix, &self.coefficients, self.field);
         let (rows, needed) = reducer.echelon_form(Until::CombinationsVanish);
-        if let Some(trace) = &mut self.trace {
-            trace.record_step(matrix, &rows, &needed);
+        match &mut self.trace {
+            Some(trace) => trace.record_step(matrix, &rows, &needed),
+            None => self.builder.recycle(matrix),
         }
         rows
     }
@@ -211,7 +233,7 @@ impl<'a> F4<'a> {
     fn wanted_leads(&self) -> Vec<(Monomial, ElementId)> {
         let leads = self.basis.leads.iter().flatten().map(|lead| (lead.monomial, lead.element));
         let is_wanted = |&(lead, _): &(Monomial, ElementId)| {
-            self.problem.wanted.is_none_or(|wanted| wanted(&self.unpack(&[lead])))
+            self.problem.wanted.is_none_or(|wanted| wanted(&self.table.unpack(&[lead])))
         };
         let mut leads: Vec<_> = leads.filter(is_wanted).collect();
         leads.sort_unstable_by(|a, b| {
@@ -222,7 +244,7 @@ impl<'a> F4<'a> {
 
     /// The leading monomials of a completed basis, unpacked one after another.
     pub(super) fn leading_monomials(&self) -> Vec<u32> {
-        self.unpack(&self.wanted_leads().iter().map(|&(lead, _)| lead).collect::<Vec<_>>())
+        self.table.unpack(&self.wanted_leads().iter().map(|&(lead, _)| lead).collect::<Vec<_>>())
     }
 
     /// The reduced form of a completed basis.
@@ -233,20 +255,25 @@ impl<'a> F4<'a> {
             self.builder.add_pivot(row, &self.table);
             self.builder.add_row(row.tail());
         }
-        self.remainders(&leads)
+        let matrix = self.finish_matrix()?;
+        Ok(self.remainders(matrix, &leads))
     }
 
     /// The normal forms of the generators with respect to the known basis.
     pub(super) fn normal_forms(mut self) -> Result<Image, Interrupted> {
-        self.add_waiting(u64::MAX)?;
-        self.remainders(&[])
+        let matrix = self.matrix_of_waiting()?;
+        Ok(self.remainders(matrix, &[]))
     }
 
     /// The matrix that divides the generators by the known basis, and its unpacked free monomials.
     pub(super) fn division_matrix(mut self) -> Result<(Matrix, Vec<u32>), Interrupted> {
+        let (matrix, free) = self.matrix_of_waiting()?;
+        Ok((matrix, self.table.unpack(&free)))
+    }
+
+    pub(super) fn matrix_of_waiting(&mut self) -> Result<(Matrix, Vec<Monomial>), Interrupted> {
         self.add_waiting(u64::MAX)?;
-        let (matrix, free) = self.finish_matrix()?;
-        Ok((matrix, self.unpack(&free)))
+        self.finish_matrix()
     }
 
     /// The matrix of the pairs and generators of the next degree, which the caller reduces.
@@ -255,36 +282,32 @@ impl<'a> F4<'a> {
         Ok(Some(self.pair_matrix(sugar)?.0))
     }
 
-    /// Reduces the rows added so far, and puts `leads`, if any, in front of them.
-    fn remainders(mut self, leads: &[(Monomial, ElementId)]) -> Result<Image, Interrupted> {
-        let (matrix, free) = self.finish_matrix()?;
+    /// Reduces the rows of a matrix, and puts `leads`, if any, in front of them.
+    pub(super) fn remainders(
+        self,
+        (matrix, free): (Matrix, Vec<Monomial>),
+        leads: &[(Monomial, ElementId)],
+    ) -> Image {
         let rows = RowReducer::new(&matrix, &self.coefficients, self.field).remainders();
         if self.problem.ring.is_proving() {
             let holds = audit::are_remainders(&matrix, &self.coefficients, self.field, &rows);
             assert!(holds, "a remainder differs from its row by more than pivots");
         }
+        // The image is several times as large as all of this, and can take its place.
+        let (Self { table, trace, .. }, offset) = (self, matrix.pivots.len());
+        match trace {
+            Some(trace) => trace.record_end(matrix, &rows, !leads.is_empty()),
+            None => drop(matrix),
+        }
         let mut image = Image::default();
-        for (index, row) in rows.iter().enumerate() {
+        for (index, row) in rows.into_iter().enumerate() {
             let lead = leads.get(index).map(|&(lead, _)| lead);
-            let tail =
-                row.columns.iter().map(|&column| free[column as usize - matrix.pivots.len()]);
-            image.monomials.push(self.unpack(&lead.into_iter().chain(tail).collect::<Vec<_>>()));
+            let tail = row.columns.iter().map(|&column| free[column as usize - offset]);
+            image.monomials.push(table.unpack(&lead.into_iter().chain(tail).collect::<Vec<_>>()));
             image.residues.push(
                 lead.map(|_| 1).into_iter().chain(row.coefficients.iter().copied()).collect(),
             );
         }
-        if let Some(trace) = self.trace {
-            trace.record_end(matrix, rows, !leads.is_empty());
-        }
-        Ok(image)
-    }
-
-    fn unpack(&self, monomials: &[Monomial]) -> Vec<u32> {
-        let mut unpacked =
-            Vec::with_capacity(monomials.len() * (self.problem.ring.variable_count() + 1));
-        for &monomial in monomials {
-            self.table.packing.unpack(self.table.words(monomial), &mut unpacked);
-        }
-        unpacked
+        image
     }
 }

@@ -9,6 +9,8 @@ use crate::Ring;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Row {
     pub(super) element: ElementId,
+    /// The leading monomial of the multiple.
+    pub(super) lead: Monomial,
     /// How many of the element's first terms it leaves out.
     skipped: u32,
     length: u32,
@@ -49,9 +51,24 @@ impl Matrix {
             let start = self.entries.len();
             self.entries.extend_from_within(row.start..row.start + row.length as usize);
             self.entries.extend(added.clone());
-            *row = Row { element, skipped: 0, length: row.length + count as u32, start };
+            *row = Row { element, skipped: 0, length: row.length + count as u32, start, ..*row };
         }
         self.column_count += count;
+    }
+
+    /// A copy in which each pivot, and then each row, ends in a new column of its own.
+    pub(super) fn tagged(&self) -> Self {
+        let (mut entries, mut column_count) = (Vec::new(), self.column_count);
+        let mut tag = |&row: &Row| {
+            let start = entries.len();
+            entries.extend_from_slice(self.columns(row));
+            entries.push(column_count as u32);
+            column_count += 1;
+            Row { length: row.length + 1, start, ..row }
+        };
+        let pivots = self.pivots.iter().map(&mut tag).collect();
+        let rows = self.rows.iter().map(&mut tag).collect();
+        Self { pivots, rows, column_count, entries }
     }
 
     /// The columns and coefficients of a row, given the coefficients of each element.
@@ -111,7 +128,13 @@ impl MatrixBuilder {
         if self.columns.len() < table.len() {
             self.columns.resize(2 * table.len(), UNSEEN);
         }
-        Ok(Row { element, skipped: 0, length: monomials.len() as u32, start })
+        Ok(Row { element, lead, skipped: 0, length: monomials.len() as u32, start })
+    }
+
+    /// Takes back the memory of the last matrix, so that the next need not grow into its own.
+    pub(super) fn recycle(&mut self, matrix: Matrix) {
+        self.matrix.entries = matrix.entries;
+        self.matrix.entries.clear();
     }
 
     pub(super) fn add_row(&mut self, row: Row) {
@@ -125,11 +148,11 @@ impl MatrixBuilder {
         self.pivoted.push((table.packing.sort_key(table.words(lead)), lead, row));
     }
 
-    /// Adds a pivot for every monomial that the basis can reduce. Returns the matrix and the
-    /// monomials of its columns without a pivot.
+    /// Adds a pivot for every monomial that the basis can reduce, if there is one. Returns the
+    /// matrix and the monomials of its columns without a pivot.
     pub(super) fn finish(
         &mut self,
-        basis: &mut Basis,
+        mut basis: Option<&mut Basis>,
         table: &mut Table,
         ring: &Ring,
     ) -> Result<(Matrix, Vec<Monomial>), Interrupted> {
@@ -142,7 +165,9 @@ impl MatrixBuilder {
             if self.columns[monomial as usize] != UNSEEN {
                 continue;
             }
-            if let Some(reducer) = basis.reducer(monomial, table) {
+            if let Some(basis) = &mut basis
+                && let Some(reducer) = basis.reducer(monomial, table)
+            {
                 let row = self.multiple(reducer, monomial, basis, table)?;
                 self.add_pivot(row, table);
             } else {

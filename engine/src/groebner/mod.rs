@@ -6,6 +6,7 @@
 mod accumulator;
 mod audit;
 mod basis;
+mod derivation;
 mod exact;
 mod f4;
 mod grading;
@@ -47,22 +48,21 @@ pub(crate) struct Problem<'a> {
     pub(crate) wanted: Option<LeadFilter<'a>>,
     /// A promise that the product criterion holds although the generators are vectors.
     pub(crate) coprime_pairs_vanish: bool,
-    pub(crate) scope: Scope<'a>,
+    pub(crate) scope: Scope,
 }
 
 /// The part of the free module in which a basis is completed.
 #[derive(Clone, Copy)]
-pub(crate) enum Scope<'a> {
+pub(crate) enum Scope {
     Everything,
     /// The ordering puts the lowest degree first, and every monomial from this degree on is zero.
-    /// Finitely many are left, so each division ends although the ordering is local.
+    /// Finitely many are left, so each division ends although the ordering is local. A known basis
+    /// consists of monomials of an ideal, whose multiples are zero too.
     BelowDegree(u64),
-    /// The positions from `first` on, which lie below the others, only record how an element came
-    /// about. What lies wholly in them forms no pairs. The wanted `leads` are known, and the basis
-    /// is complete once it has them.
-    Recording {
+    /// The positions from `first` on lie below the others, and only generators are wanted of what
+    /// lies wholly in them. That forms no pairs.
+    Generators {
         first: usize,
-        leads: &'a [u32],
     },
 }
 
@@ -122,12 +122,7 @@ impl<'a> Problem<'a> {
         if self.needs_proof() {
             return Ok(self.with_zeros(self.exact_normal_forms()?, self.ring.zero()));
         }
-        let to_scalars = |Fractions { numerators, denominator }| {
-            let fraction =
-                |numerator| RBig::from_parts_signed(numerator, denominator.clone()).into();
-            numerators.into_iter().map(fraction).collect()
-        };
-        let forms = self.solve(|f4| f4.normal_forms(), to_scalars)?;
+        let forms = self.solve_exactly(|f4| f4.normal_forms())?;
         Ok(self.with_zeros(forms, self.ring.zero()))
     }
 
@@ -226,6 +221,18 @@ impl<'a> Problem<'a> {
             self.ring.check_deadline()?;
         }
         Err(Error::ExponentOverflow)
+    }
+
+    /// As [`Self::solve`], where no polynomial may be scaled.
+    fn solve_exactly(
+        &self,
+        finish: impl Fn(F4<'_>) -> std::result::Result<Image, Interrupted>,
+    ) -> Result<Vec<Poly>> {
+        self.solve(finish, |Fractions { numerators, denominator }| {
+            let fraction =
+                |numerator| RBig::from_parts_signed(numerator, denominator.clone()).into();
+            numerators.into_iter().map(fraction).collect()
+        })
     }
 
     /// The polynomials that `finish` gives modulo a prime, over the ring's own field.

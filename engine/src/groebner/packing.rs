@@ -27,7 +27,7 @@ struct Degree {
 }
 
 pub(super) struct Packing {
-    bits: u32,
+    pub(super) bits: u32,
     pub(super) width: usize,
     pub(super) guards: u64,
     /// The fields in which the smaller value wins.
@@ -152,6 +152,10 @@ impl Packing {
     #[inline]
     fn field(&self, words: &[u64], place: Place) -> u32 {
         (words[place.word] >> place.shift & self.largest()) as u32
+    }
+
+    pub(super) fn unpacked_width(&self) -> usize {
+        self.variables.len() + 1
     }
 
     /// Appends the position and the exponents.

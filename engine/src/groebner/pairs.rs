@@ -42,6 +42,10 @@ impl Pairs {
         self.queue.extract_if(.., |pair| pair.sugar == sugar).collect()
     }
 
+    pub(super) fn retain(&mut self, keep: impl FnMut(&Pair) -> bool) {
+        self.queue.retain(keep);
+    }
+
     /// Queues the pairs that a new element needs, drops those that it makes needless, and admits it.
     pub(super) fn update(
         &mut self,

@@ -45,6 +45,15 @@ impl Table {
         self.packing.position(self.words(monomial))
     }
 
+    /// The position and the exponents of each monomial, one after another.
+    pub(super) fn unpack(&self, monomials: &[Monomial]) -> Vec<u32> {
+        let mut unpacked = Vec::with_capacity(monomials.len() * self.packing.unpacked_width());
+        for &monomial in monomials {
+            self.packing.unpack(self.words(monomial), &mut unpacked);
+        }
+        unpacked
+    }
+
     /// Makes room, so that the loops that intern need not.
     fn reserve(&mut self, additional: usize) {
         let needed = 2 * (self.count + additional);

@@ -35,8 +35,8 @@ impl Trace {
             .push(Step { matrix, supports: rows.iter().map(|row| row.columns.clone()).collect() });
     }
 
-    pub(super) fn record_end(&mut self, matrix: Matrix, rows: Vec<SparseRow>, are_tails: bool) {
-        self.end = Step { matrix, supports: rows.into_iter().map(|row| row.columns).collect() };
+    pub(super) fn record_end(&mut self, matrix: Matrix, rows: &[SparseRow], are_tails: bool) {
+        self.end = Step { matrix, supports: rows.iter().map(|row| row.columns.clone()).collect() };
         self.ends_with_tails = are_tails;
     }
 

@@ -3,12 +3,15 @@
 
 mod canonical;
 mod degrees;
+mod koszul;
 mod map;
 mod pruning;
 mod resolution;
 mod schreyer;
 mod series;
 mod subquotient;
+#[cfg(test)]
+mod syzygy_tests;
 #[cfg(test)]
 mod tests;
 

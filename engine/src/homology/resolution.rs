@@ -5,6 +5,9 @@ use super::schreyer::Level;
 use super::{Degrees, ModuleMap, Series, Subquotient};
 use crate::{Result, Ring, Submodule};
 
+/// With this many elements of the basis for each generator, most of Schreyer's complex cancels.
+const LONG_BASIS: usize = 3;
+
 /// A complex F₀ ← F₁ ← F₂ ← … of free modules, exact but at F₀, as far as it was asked for.
 #[derive(Clone, Debug)]
 pub struct Resolution {
@@ -16,11 +19,16 @@ pub struct Resolution {
 impl Resolution {
     /// The first `length` maps of a resolution of F/A with F₀ = F; `usize::MAX` asks for all.
     ///
-    /// By Schreyer's method, then pruning: no map after the first has a constant entry. So for
-    /// homogeneous input each map is onto minimal generators.
+    /// By Schreyer's method and pruning, or as a Koszul complex: no map after the first has a
+    /// constant entry. So for homogeneous input each map is onto minimal generators.
     pub fn new(submodule: &Submodule, length: usize) -> Result<Self> {
         let ring = submodule.ring();
         let mut level = Level::first(submodule)?;
+        if level.len() > LONG_BASIS * submodule.generators().len()
+            && let Some(koszul) = Self::koszul(submodule, length)?
+        {
+            return Ok(koszul);
+        }
         let mut maps = vec![level.map(ring)];
         while maps.len() <= length && !level.is_zero() {
             level = level.next(ring)?;

@@ -47,6 +47,10 @@ impl Level {
         self
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.columns.len()
+    }
+
     pub(super) fn is_zero(&self) -> bool {
         self.columns.is_empty()
     }

@@ -1,6 +1,7 @@
 //! Standard bases by Lazard's method: the Gröbner basis of the homogenized generators, under the
 //! degree and then the given ordering, has the leading monomials of the localization.
 
+use super::blocks::basis_by_blocks;
 use super::corner::Corner;
 use super::isolated::component_at_origin;
 use super::truncated::Truncation;
@@ -80,6 +81,11 @@ impl Submodule {
             || parameters == 0 && homogenization.completes_within(&homogeneous, SMALL_EFFORT)?
         {
             return homogenization.minimal_basis(&homogeneous, ring, None);
+        }
+        if parameters == 0
+            && let Some(basis) = basis_by_blocks(self)?
+        {
+            return Ok(basis);
         }
         if parameters == 0
             && let Some(truncation) = Truncation::of(self)

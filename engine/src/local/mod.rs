@@ -5,6 +5,7 @@
 //! takes `parameters`, that many of the last variables belong to the field of coefficients, and the
 //! ordering compares them last.
 
+mod blocks;
 mod corner;
 mod isolated;
 mod lazard;

@@ -1,6 +1,7 @@
 //! Invariants of singularities that are known, and the identity of a division.
 
 use super::Reducer;
+use super::blocks::basis_by_blocks;
 use super::truncated::Truncation;
 use crate::{MonomialModule, MonomialOrder, Poly, Ring, Submodule};
 
@@ -125,5 +126,19 @@ fn a_long_division_is_an_identity_too() {
         let leads = MonomialModule::of_leads(3, 1, &divisors);
         assert!(division.remainder.terms().all(|term| !leads.contains(0, term.exponents)));
         assert_eq!(reducer.normal_forms(&[f]).unwrap()[0].0, division.remainder);
+    }
+}
+
+#[test]
+fn blocks_give_the_basis_that_truncating_does() {
+    for characteristic in [0, 32003] {
+        let ring = local_ring(characteristic, "x,y,u,v", 4);
+        let f = ring.poly("x^5-y^6+x^2*y^4+u^4*v+v^7+3*u^2*v^5");
+        let ideal = Submodule::ideal(&ring, (0..4).map(|v| f.derivative(v))).with([f]);
+        let truncation = Truncation::of(&ideal).unwrap();
+        let expected = truncation.basis(&ideal, truncation.find_bound(&ideal).unwrap()).unwrap();
+        assert!(expected.is_some());
+        assert_eq!(basis_by_blocks(&ideal).unwrap(), expected);
+        assert_eq!(basis_by_blocks(&ring.span("x*y,x^2*y,u^2,v^2")).unwrap(), None);
     }
 }

@@ -1,7 +1,10 @@
 //! Collects terms in any order into a polynomial.
 
-use super::{Poly, Ring};
+use super::{Poly, Ring, packed};
 use crate::Scalar;
+
+/// Up to this many descending runs are merged by comparing. For more, packed keys are faster.
+const FEW_RUNS: usize = 16;
 
 /// Collects terms in any order. Terms that already descend cost no sorting.
 pub struct PolyBuilder(Poly);
@@ -33,11 +36,15 @@ impl PolyBuilder {
         let terms = self.0;
         let (order, field) = (terms.ring.order(), terms.ring.field());
         let compare = |i: usize, j: usize| order.compare(terms.monomial(i), terms.monomial(j));
-        if (1..terms.len()).all(|i| compare(i - 1, i).is_gt()) {
+        let breaks = (1..terms.len()).filter(|&i| compare(i - 1, i).is_le()).take(FEW_RUNS).count();
+        if breaks == 0 {
             return terms;
         }
         let mut indices: Vec<usize> = (0..terms.len()).collect();
-        indices.sort_by(|&i, &j| compare(j, i));
+        match (breaks == FEW_RUNS).then(|| packed::sort_keys(&terms)).flatten() {
+            Some(keys) => indices.sort_by(|&i, &j| keys[j].cmp(&keys[i])),
+            None => indices.sort_by(|&i, &j| compare(j, i)),
+        }
         let mut sum = Poly::with_capacity(&terms.ring, terms.len());
         for run in indices.chunk_by(|&i, &j| terms.monomial(i) == terms.monomial(j)) {
             let first = terms.coefficients[run[0]].clone();

@@ -3,6 +3,7 @@
 //! Such a ring is a localization of a quotient of the engine's `flat` ring. Intersections and
 //! quotients commute with localization, so they are computed there, from the numerators.
 
+use std::cell::OnceCell;
 use std::cmp::Ordering;
 
 use itertools::Itertools;
@@ -32,7 +33,7 @@ impl BaseRing {
 
     /// The span with the relations of this ring, under an ordering that refines this ring's.
     pub(crate) fn preimage(&self, generators: &Generators) -> Submodule {
-        if let Some(computed) = &generators.computed {
+        if let Some(computed) = self.computed_span(generators) {
             return computed.clone();
         }
         let working = self.working();
@@ -42,6 +43,14 @@ impl BaseRing {
             .cartesian_product(&relations)
             .map(|(i, relation)| relation.shifted(i));
         Submodule::new(&working, generators.rank, numerators.chain(placed))
+    }
+
+    /// That span, if its Gröbner basis is at hand.
+    fn computed_span<'a>(&self, generators: &'a Generators) -> Option<&'a Submodule> {
+        Some(generators.computed.as_ref()?.get_or_init(|| {
+            let basis = generators.nonzero().map(|item| item.numerator().to_ring(&self.flat));
+            Submodule::from_basis(&self.flat, generators.rank, basis.collect())
+        }))
     }
 
     pub(super) fn element_of(&self, poly: &Poly) -> Element {
@@ -104,6 +113,12 @@ impl BaseRing {
         if self.is_global() && generators.computed.is_none() {
             preimage = preimage.reduced_by_conversion()?;
         }
+        let weights = generators.weights.clone();
+        if self.is_polynomial_ring() {
+            let items = preimage.into_basis()?.into_iter().map(Element::from).collect();
+            let basis = Generators::new(self, items, generators.rank).standard();
+            return Ok(Generators { weights, computed: Some(OnceCell::new()), ..basis });
+        }
         let mut items = preimage
             .standard_basis(self.parameter_count())?
             .iter()
@@ -113,9 +128,8 @@ impl BaseRing {
             items = self.minimal_leads(items)?;
         }
         let is_plain = self.is_global() && self.transcendence_degree() == 0;
-        let weights = generators.weights.clone();
         let basis = Generators::new(self, items, generators.rank).standard();
-        Ok(Generators { weights, computed: is_plain.then_some(preimage), ..basis })
+        Ok(Generators { weights, computed: is_plain.then(|| preimage.into()), ..basis })
     }
 
     /// A standard basis up to a degree, and then what remains of the generators above that. Under
@@ -248,7 +262,7 @@ impl BaseRing {
         basis: &Generators,
     ) -> Outcome<Vec<Element>> {
         let Some(computed) =
-            basis.computed.as_ref().filter(|_| elements.iter().all(|e| e.rank() <= basis.rank))
+            self.computed_span(basis).filter(|_| elements.iter().all(|e| e.rank() <= basis.rank))
         else {
             return self.reduce(elements, &basis.items);
         };

@@ -100,8 +100,11 @@ impl BaseRing {
         let cut = |syzygy: &Element| {
             self.filter(syzygy, |term| !self.is_local() || term.total_degree() == 0)
         };
-        let pruned =
-            self.eliminate_units(syzygies.items.iter().map(cut).collect(), Self::is_unit)?;
+        // No elimination gives a unit to a column that has no constant term.
+        let has_constant =
+            |syzygy: &&Element| self.monomials(syzygy).any(|it| it.total_degree() == 0);
+        let columns = syzygies.items.iter().filter(has_constant).map(cut).collect();
+        let pruned = self.eliminate_units(columns, Self::is_unit)?;
         if pruned.pivots.is_empty() {
             return Ok((generators, syzygies));
         }
@@ -175,6 +178,9 @@ impl BaseRing {
         if is_graded && has_degrees && length > 1 && generators.items.len() > FEW_GENERATORS {
             return self.resolve_through_minimal(generators, length);
         }
+        if !is_graded && let Some(maps) = self.resolve_by_koszul(generators, length)? {
+            return Ok(maps);
+        }
         let (mut maps, mut next) = (Vec::new(), generators.clone());
         while maps.len() < length && next.nonzero().next().is_some() {
             let (map, syzygies) = match keeps_generators && maps.is_empty() {
@@ -185,6 +191,26 @@ impl BaseRing {
             next = syzygies;
         }
         Ok(maps)
+    }
+
+    /// The Koszul complex, if the generators are a complete intersection and none is a unit.
+    fn resolve_by_koszul(
+        &self,
+        generators: &Generators,
+        length: usize,
+    ) -> Outcome<Option<Vec<Generators>>> {
+        let is_plain = |f: &Element| !f.is_zero() && f.denominator().is_none() && !self.is_unit(f);
+        if !self.quotient.is_empty()
+            || self.is_algebraic()
+            || !generators.items.iter().all(is_plain)
+        {
+            return Ok(None);
+        }
+        let complex = lasker_engine::Resolution::koszul(&self.span(generators), length)?;
+        let later = |complex: lasker_engine::Resolution| {
+            self.tidied(complex.maps().get(1..).unwrap_or_default())
+        };
+        Ok(complex.map(|complex| [vec![generators.clone()], later(complex)].concat()))
     }
 
     /// A resolution that starts with these homogeneous generators, from the minimal one.
@@ -225,15 +251,19 @@ impl BaseRing {
         Ok(maps)
     }
 
-    /// Each map gets primitive columns, by ascending leading monomial.
     pub(crate) fn resolve_by_schreyer(
         &self,
         generators: &Generators,
         length: usize,
     ) -> Outcome<Vec<Generators>> {
         let resolution = lasker_engine::Resolution::new(&self.span(generators), length)?;
+        Ok(self.tidied(resolution.maps()))
+    }
+
+    /// The same complex, in which each map has primitive columns, by ascending leading monomial.
+    fn tidied(&self, maps: &[ModuleMap]) -> Vec<Generators> {
         // For each basis vector of the last source: its new position, and what it was divided by.
-        let mut changes = (0..generators.rank)
+        let mut changes = (0..maps.first().map_or(0, ModuleMap::target_rank))
             .map(|position| (position, lasker_engine::Scalar::ONE))
             .collect_vec();
         let tidy = |map: &ModuleMap| {
@@ -256,7 +286,7 @@ impl BaseRing {
             let items = order.iter().map(|&index| self.element(columns[index].primitive()));
             Generators::new(self, items.collect(), map.target_rank())
         };
-        Ok(resolution.maps().iter().map(tidy).collect())
+        maps.iter().map(tidy).collect()
     }
 
     /// The complex without the summands that the units in its maps, but for the first, split off.

@@ -1,5 +1,7 @@
 //! The generators of an ideal or module, in their order, with what is known of them.
 
+use std::cell::OnceCell;
+
 use itertools::Itertools;
 use lasker_engine::Submodule;
 use rustc_hash::FxHashSet;
@@ -18,7 +20,8 @@ pub(crate) struct Generators {
     /// The attribute `isHomog`: the degrees of the basis vectors.
     pub weights: Option<Vec<i64>>,
     /// Their span with the relations of the ring, if the engine has its Gröbner basis at hand.
-    pub(super) computed: Option<Submodule>,
+    /// The cell is empty while the items themselves are the only copy of that basis.
+    pub(super) computed: Option<OnceCell<Submodule>>,
 }
 
 /// A complex of free modules.

@@ -24,7 +24,7 @@ impl BaseRing {
             .iter()
             .map(|item| item.numerator().to_ring(modulus.ring()))
             .collect_vec();
-        let relations = self.image(&modulus.relations(&numerators)?)?;
+        let relations = self.image(&modulus.relation_generators(&numerators)?)?;
         if elements.items.iter().all(|item| item.denominator().is_none()) {
             return Ok(relations);
         }

@@ -109,11 +109,7 @@ fn interreduce(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
     pending.sort_by(order);
     pending.reverse();
     while let Some(next) = pending.pop() {
-        let reduced = if has_reducible_lead(&ring, &next, &kept) {
-            ring.reduce(&[next], &kept)?.remove(0)
-        } else {
-            next
-        };
+        let reduced = ring.reduce_lead(&next, &kept)?;
         if !reduced.is_zero() {
             let newest = [ring.normalized(&reduced)?];
             for displaced in kept.extract_if(.., |other| has_reducible_lead(&ring, other, &newest))

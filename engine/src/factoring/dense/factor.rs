@@ -65,7 +65,7 @@ fn parts_by_degree<F: FiniteField>(field: F, a: &[F::Element]) -> Vec<Part<F>> {
     let mut parts = Vec::new();
     if rest.len() > 2 {
         let modulus = rest.clone();
-        let ring = QuotientRing { field, modulus: &modulus };
+        let ring = &QuotientRing::new(field, &modulus);
         let (babies, mut giant) = baby_steps(ring, ((modulus.len() - 1) / 2).isqrt());
         let (first_giant, mut giant_step) = (giant.clone(), None);
         let mut reached = 0;
@@ -74,7 +74,7 @@ fn parts_by_degree<F: FiniteField>(field: F, a: &[F::Element]) -> Vec<Part<F>> {
                 let prepare = || ring.substitution(&first_giant, rest.len() / 2 / babies.len());
                 giant = giant_step.get_or_insert_with(prepare).apply(&giant);
             }
-            let ring = QuotientRing { field, modulus: &rest };
+            let ring = &QuotientRing::new(field, &rest);
             let difference = |baby: &Dense<F>| rem(field, sub(field, giant.clone(), baby), &rest);
             let differences: Vec<_> = babies.iter().rev().map(difference).collect();
             let product = differences.iter().fold(vec![Element::ONE], |a, b| ring.mul(&a, b));
@@ -99,7 +99,7 @@ fn parts_by_degree<F: FiniteField>(field: F, a: &[F::Element]) -> Vec<Part<F>> {
 }
 
 /// x^(q^i) for each i below `count`, and for `count`.
-fn baby_steps<F: FiniteField>(ring: QuotientRing<F>, count: usize) -> (Vec<Dense<F>>, Dense<F>) {
+fn baby_steps<F: FiniteField>(ring: &QuotientRing<F>, count: usize) -> (Vec<Dense<F>>, Dense<F>) {
     let size = ring.field.size();
     let mut babies = vec![variable()];
     let mut power = ring.pow(&variable(), size);
@@ -124,7 +124,7 @@ impl<F: FiniteField> Part<F> {
                 factors.push(product);
                 continue;
             }
-            let ring = QuotientRing { field, modulus: &product };
+            let ring = &QuotientRing::new(field, &product);
             // A trace serves until it is the same modulo every factor that remains.
             let mut trace = rem(field, inherited, &product);
             let part = loop {
@@ -144,7 +144,7 @@ impl<F: FiniteField> Part<F> {
 
 /// An element that is a random constant modulo each factor, all of which have this degree.
 fn random_trace<F: FiniteField>(
-    ring: QuotientRing<F>,
+    ring: &QuotientRing<F>,
     degree: usize,
     random: &mut Rng,
 ) -> Dense<F> {
@@ -159,7 +159,7 @@ fn random_trace<F: FiniteField>(
 
 /// An element that is zero modulo about half of the factors, from one that is constant on each.
 fn vanishing_on_half<F: FiniteField>(
-    ring: QuotientRing<F>,
+    ring: &QuotientRing<F>,
     trace: &[F::Element],
     random: &mut Rng,
 ) -> Dense<F> {
@@ -193,6 +193,15 @@ mod tests {
             assert_eq!((1..=k as usize).map(count).collect::<Vec<_>>(), counts);
             assert_eq!(factor_degrees(field, &equation).unwrap().len(), factors.len());
         }
+    }
+
+    #[test]
+    fn long_products_are_reduced_as_by_division() {
+        let (field, random) = (PrimeField::new(536_870_909).unwrap(), &mut Rng::with_seed(1));
+        let [modulus, a, b] =
+            [801, 800, 750].map(|n| (0..n).map(|_| field.random_unit(random)).collect::<Vec<_>>());
+        let expected = rem(field, product(field, [&a, &b]), &modulus);
+        assert_eq!(QuotientRing::new(field, &modulus).mul(&a, &b), expected);
     }
 
     #[test]

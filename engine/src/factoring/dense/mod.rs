@@ -7,13 +7,15 @@ mod quotient_ring;
 pub(crate) use factor::{factor, factor_degrees, factor_squarefree};
 
 use super::finite_field::{Element, FiniteField};
+use crate::PrimeField;
 
 /// The coefficients of a polynomial over `F`.
 pub(crate) type Dense<F> = Vec<<F as FiniteField>::Element>;
 
 /// Up to this length an operand is worked through by rows, and beyond it by dot products.
 const SHORT: usize = 4;
-const KARATSUBA_LENGTH: usize = 256;
+/// From this length on a transform pays, or in a field without one Karatsuba's method.
+const LONG: usize = 256;
 
 /// Drops the zeros at the end.
 pub(crate) fn trimmed<E: Element>(mut a: Vec<E>) -> Vec<E> {
@@ -75,9 +77,15 @@ pub(super) fn mul_truncated<F: FiniteField>(
         }
         return trimmed(product);
     }
+    if short.len() >= LONG
+        && let Some(mut product) = field.long_product(a, b)
+    {
+        product.truncate(length);
+        return trimmed(product);
+    }
     // Half of the dot products are as cheap as three levels of Karatsuba's method.
     let truncates = length <= long.len();
-    if short.len() >= KARATSUBA_LENGTH * if truncates { 8 } else { 1 } {
+    if short.len() >= LONG * if truncates { 8 } else { 1 } {
         let mut product = karatsuba(field, short, long);
         product.truncate(length);
         return trimmed(product);
@@ -200,10 +208,33 @@ pub(super) fn product<'a, F: FiniteField<Element: 'a>>(
     factors.into_iter().fold(vec![Element::ONE], |product, factor| mul(field, &product, factor))
 }
 
+/// The monic polynomial of the shortest linear recurrence, by Berlekamp and Massey.
+pub(crate) fn recurrence(sequence: &[u32], field: PrimeField) -> Vec<u32> {
+    let (mut current, mut previous) = (vec![1], vec![1]);
+    let (mut order, mut gap, mut last_error) = (0, 1, 1);
+    for index in 0..sequence.len() {
+        let error = field
+            .sum_of_products(current.iter().copied().zip(sequence[..=index].iter().rev().copied()));
+        if error != 0 {
+            let (before, factor) = (current.clone(), field.mul(error, field.inverse(last_error)));
+            current.resize(current.len().max(previous.len() + gap), 0);
+            for (entry, &old) in current[gap..].iter_mut().zip(&previous) {
+                *entry = field.sub(*entry, field.mul(factor, old));
+            }
+            if 2 * order <= index {
+                (order, previous, last_error, gap) = (index + 1 - order, before, error, 0);
+            }
+        }
+        gap += 1;
+    }
+    current.resize(order + 1, 0);
+    current.reverse();
+    current
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::PrimeField;
 
     #[test]
     fn division_undoes_multiplication() {

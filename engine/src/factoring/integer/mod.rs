@@ -19,8 +19,12 @@ const PRIMES: usize = 3;
 
 /// The residue of least absolute value.
 pub(super) fn symmetric(value: IBig, modulus: &IBig) -> IBig {
+    let is_short = |value: &IBig| value.bit_len() + 1 < modulus.bit_len();
+    if is_short(&value) {
+        return value;
+    }
     let residue = IBig::from(value.rem_euclid(modulus));
-    if &residue << 1 > *modulus { residue - modulus } else { residue }
+    if !is_short(&residue) && &residue << 1 > *modulus { residue - modulus } else { residue }
 }
 
 pub(super) fn reduce(field: PrimeField, f: &[IBig]) -> Vec<u32> {

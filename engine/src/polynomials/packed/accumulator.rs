@@ -66,6 +66,10 @@ impl Accumulator {
         Self { bits, store: Store::Table(FxHashMap::default(), BinaryHeap::new()) }
     }
 
+    pub(super) fn is_full(&self) -> bool {
+        matches!(self.store, Store::Full(_))
+    }
+
     /// Adds the product of each pair. The words of `b` descend.
     pub(super) fn add_products(&mut self, a: &[Word], b: &[Word]) {
         let (Some(&(highest, _)), Some(&(lowest, _))) = (b.first(), b.last()) else { return };

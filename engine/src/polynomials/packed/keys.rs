@@ -132,15 +132,18 @@ impl<'a> Layout<'a> {
     pub(super) fn pack(&self, f: &Poly, ranges: &Ranges, limbs: Limbs) -> Vec<Word> {
         let mut words = Vec::with_capacity(f.len());
         for (term, coefficient) in f.coefficients.iter().enumerate() {
-            let (monomial, mut key) = (f.monomial(term), 0);
-            for ((digit, (low, _)), (offset, _)) in
-                self.digits.digits.iter().zip(&ranges.0).zip(&self.places)
-            {
-                key |= ((digit.of(monomial).expect("it is in range") - low) as u128) << offset;
-            }
+            let key = self.key(f.monomial(term), ranges);
             limbs.split(coefficient, |index, limb| words.push((key | index, limb)));
         }
         words
+    }
+
+    #[inline]
+    pub(super) fn key(&self, monomial: &[u32], ranges: &Ranges) -> u128 {
+        let digits = self.digits.digits.iter().zip(&ranges.0).zip(&self.places);
+        digits.fold(0, |key, ((digit, (low, _)), (offset, _))| {
+            key | ((digit.of(monomial).expect("it is in range") - low) as u128) << offset
+        })
     }
 
     #[inline]

@@ -11,6 +11,8 @@ mod limbs;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use self::accumulator::{ARRAY_BITS, Accumulator};
 use self::keys::{Digits, Layout};
 use self::limbs::Limbs;
@@ -18,6 +20,9 @@ use super::{MAX_EXPONENT, Poly};
 
 /// An array with marks beats a hash table up to this many slots for each product of terms.
 const MARKED_SLOTS: usize = 2048;
+
+/// From this many products of terms on, the groups of a dense product go to all threads.
+const PARALLEL_PRODUCTS: usize = 1 << 21;
 
 /// A key, or its lower digits, with a limb of a coefficient.
 type Word = (u128, i64);
@@ -50,18 +55,40 @@ pub(super) fn product(a: &Poly, b: &Poly) -> Option<Poly> {
     for group in &left.groups {
         right.schedule(group, 0, &mut agenda);
     }
-    let mut product = a.ring.zero();
-    let mut monomial = vec![0; a.ring.variable_count() + 1];
-    while let Some((upper, pairs)) = agenda.pop_last() {
-        for (i, j) in pairs {
-            sum.add_products(&left.words[i], &right.words[j]);
+    let multiply = |sum: &mut Accumulator, groups: &[(&u128, &Vec<Pairing>)]| {
+        let mut part = a.ring.zero();
+        let mut monomial = vec![0; a.ring.variable_count() + 1];
+        for &(upper, pairs) in groups {
+            for (i, j) in pairs {
+                sum.add_products(&left.words[i.clone()], &right.words[j.clone()]);
+            }
+            while let Some((lower, coefficient)) = limbs.pop(sum, layout.limb_bits) {
+                layout.unpack(upper | lower, &sums, &mut monomial)?;
+                part.push_smallest(coefficient, &monomial);
+            }
         }
-        while let Some((lower, coefficient)) = limbs.pop(&mut sum, layout.limb_bits) {
-            layout.unpack(upper | lower, &sums, &mut monomial)?;
-            product.push_smallest(coefficient, &monomial);
-        }
+        Some(part)
+    };
+    let groups: Vec<_> = agenda.iter().rev().collect();
+    if !sum.is_full() || left.words.len() * right.words.len() < PARALLEL_PRODUCTS {
+        return multiply(&mut sum, &groups);
+    }
+    let fresh = || Accumulator::array(sum.bits, true);
+    let parts = groups.par_chunks(1).map_init(fresh, multiply).collect::<Option<Vec<_>>>()?;
+    let mut product = Poly::with_capacity(&a.ring, parts.iter().map(Poly::len).sum());
+    for part in parts {
+        product.monomials.extend(part.monomials);
+        product.coefficients.extend(part.coefficients);
     }
     Some(product)
+}
+
+/// For terms in any order, numbers that compare as their monomials do, unless those are too long.
+pub(super) fn sort_keys(terms: &Poly) -> Option<Vec<u128>> {
+    let digits = Digits::of(&terms.ring);
+    let ranges = digits.ranges(terms)?;
+    let layout = Layout::new(&digits, &ranges, 0)?;
+    Some((0..terms.len()).map(|term| layout.key(terms.monomial(term), &ranges)).collect())
 }
 
 /// What `Poly::div_exact` returns for operands that are not zero, unless they are too long to pack.
@@ -154,7 +181,9 @@ fn accumulator(
 }
 
 /// For the upper digits of each group of the result, the pairs of groups whose products fall in it.
-type Agenda = BTreeMap<u128, Vec<(Range<usize>, Range<usize>)>>;
+type Agenda = BTreeMap<u128, Vec<Pairing>>;
+
+type Pairing = (Range<usize>, Range<usize>);
 
 /// Descending words, of which only the lower digits are kept, and the runs that share the others.
 struct Grouped {
@@ -186,6 +215,14 @@ impl Grouped {
 mod tests {
     use super::*;
     use crate::{IBig, MonomialOrder, PolyBuilder, Ring, Scalar};
+
+    #[test]
+    fn a_product_on_all_threads_is_the_same() {
+        let ring = Ring::of(0, "w,x,y,z");
+        let (base, power) = (ring.poly("1+w+x+y+z"), ring.poly("(1+w+x+y+z)^12"));
+        assert!(power.len().pow(2) > PARALLEL_PRODUCTS);
+        assert_eq!(&power * &power, (0..12).fold(power.clone(), |product, _| &product * &base));
+    }
 
     #[test]
     fn packed_arithmetic_agrees_with_term_by_term() {
