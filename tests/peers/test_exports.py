@@ -2,6 +2,7 @@
 with Lasker's JSON and with the input, in the ring of the original script."""
 
 import re
+import runpy
 
 import pytest
 from programs import SCRIPTS, answer, lasker, output, singular
@@ -10,6 +11,7 @@ COMPARISON = """
 module A, B;
 proc same(module A, module B) { return(size(reduce(A, std(B))) + size(reduce(B, std(A))) == 0); }
 """
+SAGE = "from sage.all__sagemath_singular import *\n"
 GLOBAL_OR_LOCAL = [name for name in SCRIPTS if name != "mixed"]
 
 
@@ -74,10 +76,9 @@ def test_macaulay2_reads_the_same_submodules(case, tmp_path):
 
 
 @pytest.mark.parametrize("case", GLOBAL_OR_LOCAL)
-def test_sage_reads_the_same_submodules(case):
-    scope = {}
-    exec("from sage.all__sagemath_singular import *", scope)
-    exec(lasker(SCRIPTS[case], "decompose", "--format", "sage"), scope)
+def test_sage_reads_the_same_submodules(case, tmp_path):
+    (tmp_path / "a.py").write_text(SAGE + lasker(SCRIPTS[case], "decompose", "--format", "sage"))
+    scope = runpy.run_path(str(tmp_path / "a.py"))
 
     def span(it):
         if hasattr(it, "columns"):

@@ -45,7 +45,7 @@ def test_the_proof_loads_nothing_and_decomposes_nothing():
     assert not re.search(r"LIB|load|execute|system|primdec|minAss|radical|facstd|char_series", code)
 
 
-@pytest.mark.parametrize("case", ["embedded", "module", "number field", "parameters", "quotient", "local"])
+@pytest.mark.parametrize("case", ["embedded", "module", "number field", "module with a parameter", "quotient", "local"])
 @pytest.mark.parametrize(
     "statements",
     [
