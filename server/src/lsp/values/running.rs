@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use lasker_analysis::FileKind;
 use lasker_project::Stamps;
-use tokio::time::{Instant, sleep_until, timeout_at};
+use tokio::time::{Instant, sleep, sleep_until, timeout_at};
 
 use super::Picture;
 use crate::compute::schedule::Schedule;
@@ -22,8 +22,9 @@ use crate::worker::{Order, Worker};
 const FIRST_TRY: Duration = Duration::from_millis(100);
 /// How long after its time a statement that has not heeded the interrupt is killed.
 const GRACE: Duration = Duration::from_millis(250);
-/// How long new values wait for others, so that the client is not asked again for each.
-const GATHERING: Duration = Duration::from_millis(80);
+/// How long new values wait for others. After a refresh the next one has to wait, so an early one
+/// would hold up the end of a short run.
+const GATHERING: Duration = Duration::from_millis(150);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::lsp) enum Patience {
@@ -63,6 +64,11 @@ impl Picture<'_> {
     }
 }
 
+/// After this long no statement begins. It grows with a budget of more than a second.
+fn round_for(budget: Duration) -> Duration {
+    ROUND.mul_f64(budget.as_secs_f64().max(1.0))
+}
+
 impl Server {
     /// Runs until all is known that can be with this patience, or the round is over. Nothing of the
     /// script runs before `start`, but the run is made ready.
@@ -73,8 +79,9 @@ impl Server {
         start: Instant,
     ) {
         let _turn = self.turns.values(patience).await;
-        let (end, limits) = (Instant::now() + ROUND, snapshot.settings().budget());
+        let limits = snapshot.settings().budget();
         let budget = limits.time.unwrap_or_default();
+        let end = Instant::now() + round_for(budget);
         let time_if_wanted =
             if patience == Patience::Little { budget.min(FIRST_TRY) } else { budget };
         while Instant::now() < end {
@@ -127,11 +134,20 @@ impl Stretch<'_> {
         if Instant::now() < start {
             sleep_until(start).await;
         }
-        let mut deadline = end;
+        let (mut deadline, mut last_advance) = (end, Instant::now());
         loop {
             let wake = self.oldest_news.map_or(deadline, |since| deadline.min(since + GATHERING));
             match timeout_at(wake, worker.next()).await {
-                Ok(Ok(Some(Event::Begun(..)))) if Instant::now() > end => return false,
+                Ok(Ok(Some(Event::Begun(step, _)))) if Instant::now() > end => {
+                    // If the round has gone on what was known, each further one would too.
+                    let round = round_for(self.budget);
+                    if last_advance.elapsed() > round / 2 {
+                        self.running = Some((step, false));
+                        let message = format!("stopped after {} s in all", round.as_secs());
+                        self.conclude(Record::halted(Cause::Limit, message));
+                    }
+                    return false;
+                }
                 Ok(Ok(Some(Event::Begun(step, is_wanted)))) => {
                     self.running = Some((step, is_wanted));
                     let time = if is_wanted { self.time_if_wanted } else { time_if_needed };
@@ -139,12 +155,17 @@ impl Stretch<'_> {
                 }
                 Ok(Ok(Some(Event::Read(files)))) => {
                     if !files.are_current(self.snapshot.project.resolver().buffers()) {
+                        // It may be a file that is being written.
+                        sleep(GRACE).await;
                         return true;
                     }
                     self.server.workspace().shelf.seen().merge(&files);
                     self.files = Arc::new(files);
                 }
                 Ok(Ok(Some(Event::Ended(record)))) => {
+                    if matches!(self.running, Some((_, true))) {
+                        last_advance = Instant::now();
+                    }
                     self.conclude(record);
                     deadline = end.max(deadline);
                 }
