@@ -25,7 +25,7 @@ SCRIPTS = {
     "local": "ring r = 0, (x, y, z), ds; ideal M = x2*(1 + y), xy*(z - 1), x*(z2 - x3);",
     "singularity": "ring r = 0, (x, y), ds; ideal M = jacob(x5 + y5 + x2y2);",
     "mixed": "ring r = 0, (x, y), (ds(1), dp(1)); ideal M = x2*(x - 1)*(y2 - 2), x*(y - 1)*(y2 - 2);",
-    "module with a parameter": "ring r = (0, t), (x, y), dp; module M = [x2 - t, t*y], [0, x*y2], [y, 0];",
+    "module with a parameter": "ring r = (0, t), (x, y), dp; module M = [x2 - t, t*y], [0, x*y2];",
     "module over a field of 9": "ring r = (9, g), (x, y), dp; module M = [x, g*y], [y, x], [0, x3];",
     "local module": "ring r = 0, (x, y), ds; module M = [x + x2, y], [0, x*y2*(y - 1)], [y2, 0];",
     "odd names": "ring r = 0, (x(1..2), lambda, pi, R), dp; ideal M = x(1)^2*(R - pi), x(1)*x(2)*lambda;",

@@ -141,6 +141,8 @@ def test_no_witness_makes_an_ideal_prime(ring, prime, witness):
         (PLANE, "[x, 0], [0, y]", [("[x, 0], [0, y]", "x", hints("y"))], "primary"),
         (PLANE, "x", [LINE, ("1", "y", hints("x"))], "primary"),
         (PLANE, "x2, xy", [LINE], "is the intersection"),
+        (SPACE, "x, y2, yz", [("x, y", "x, y", hints("z"))], "is the intersection"),
+        (SPACE, "y, x2, xz", [("x, y", "x, y", hints("z"))], "is the intersection"),
         (PLANE, "x2 - x, y", [("x, y", "x, y", hints(0))], "is the intersection"),
         (PLANE, "x", [LINE, ("x, y2", "x, y", hints(0))], "is needed"),
         (PLANE, "x", [("x, y2", "x, y", hints(0)), LINE], "later one"),
@@ -158,6 +160,14 @@ def test_a_prime_must_stay_prime_over_the_field(m):
     witness = hints("a" if m == "0" else 0, "a - 1" if m == "0" else 0, "x", "x2 + 1") + ", ideal(x2 + 1)" * 2
     code = forged("(0, a), (x), dp; minpoly = a2 + 1", "x2 + 1", [("x2 + 1", "x2 + 1", witness)], m)
     assert_rejected(code, "P(1) is prime" if m == "a2 + 1" else "minimal polynomial")
+
+
+@pytest.mark.parametrize("generators", ["[x, 0], [0, x2]", "[x2, 0], [0, x]", "[x, x], [0, x2]"])
+def test_each_generator_and_position_counts_over_a_field_with_a_parameter(generators):
+    primary = "[x, 0], [0, x]"
+    parts = [(primary, "x", hints("t") + f", module({primary}), ideal(x)")]
+    assert singular(forged("(0, t), (x), dp", primary, parts))[-1] == "proof: ok"
+    assert_rejected(forged("(0, t), (x), dp", generators, parts), "is the intersection")
 
 
 def test_any_right_answer_passes_with_witnesses_of_our_own():
