@@ -13,6 +13,9 @@ use mimalloc::MiMalloc;
 
 /// Threads report to the shared count in steps of this size, to keep it uncontended.
 const STEP: isize = 64 << 10;
+/// mimalloc keeps a freed block for a second, and cuts no small ones from it. From this size on,
+/// such a block would show in the peak, so it goes back to the system at once.
+const LARGE_BLOCK: usize = 16 << 20;
 
 static USED: AtomicIsize = AtomicIsize::new(0);
 static CAP: AtomicIsize = AtomicIsize::new(isize::MAX);
@@ -77,6 +80,12 @@ fn footprint(size: usize) -> isize {
     (size as isize).saturating_add(16)
 }
 
+#[allow(unsafe_code)]
+unsafe extern "C" {
+    /// Gives the memory that mimalloc does not use back to the system.
+    safe fn mi_collect(force: bool);
+}
+
 struct Counting;
 
 #[global_allocator]
@@ -112,6 +121,9 @@ unsafe impl GlobalAlloc for Counting {
     #[inline]
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
         count(-footprint(layout.size()));
-        unsafe { MiMalloc.dealloc(pointer, layout) }
+        unsafe { MiMalloc.dealloc(pointer, layout) };
+        if layout.size() >= LARGE_BLOCK {
+            mi_collect(true);
+        }
     }
 }
