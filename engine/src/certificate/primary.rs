@@ -4,12 +4,16 @@ use super::check::{Check, Flaw, require};
 use super::claim::Claim;
 use super::fibres::{Shape, shape};
 use super::primality::is_prime;
+use super::reduction::reductions;
 use crate::{Poly, Result, Submodule};
+
+/// Up to this degree, sections cost less than a quotient by each variable.
+const LOW_DEGREE: u128 = 64;
 
 /// If P is nilpotent on F/Q, then every associated prime contains P. If they all have its
 /// dimension, they are P.
 pub(super) fn check(Claim { number, prime, primary, .. }: &Claim) -> Check {
-    let primality = is_prime(prime)?;
+    let primality = if is_toric(prime)? { Some(true) } else { is_prime(prime)? };
     require(primality != Some(false), || format!("the prime of component {number} is not prime"))?;
     if primary.rank() > 1 || primary.basis()? != prime.basis()? {
         require(shape(primary)? != Shape::NotPrimary, || {
@@ -21,6 +25,21 @@ pub(super) fn check(Claim { number, prime, primary, .. }: &Claim) -> Check {
     }
     let open = || format!("no proof was found that the prime of component {number} is prime");
     primality.map(drop).ok_or_else(|| Flaw::Open(open()))
+}
+
+/// Whether an ideal of a high degree is seen to be prime by its binomials.
+fn is_toric(ideal: &Submodule) -> Result<bool> {
+    if ideal.degree()? <= LOW_DEGREE {
+        return Ok(false);
+    }
+    let Some(variables) = ideal.torus_variables()? else { return Ok(false) };
+    let image = reductions(&[ideal], 0)?.remove(0);
+    for variable in variables.iter().filter_map(|variable| variable.to_field(image.ring())) {
+        if !image.includes(&image.divide(&variable)?)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// Whether P is nilpotent on F/Q. For primary Q, the length at P bounds the exponent.
@@ -46,4 +65,19 @@ fn is_nilpotent(p: &Submodule, q: &Submodule) -> Result<bool> {
         pending = next;
     }
     Ok(false)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::claim::exact;
+    use super::*;
+    use crate::Ring;
+
+    #[test]
+    fn binomials_prove_only_primes_prime() {
+        let is_proven = |text| is_toric(&exact(&Ring::of(0, "x,y,z,w").span(text))).unwrap();
+        assert!(is_proven("x^31-2*y^30,z^7-y^11,w"));
+        assert!(!is_proven("x^30-4*y^32,z^7-y^11"), "the lattice is not saturated");
+        assert!(!is_proven("w*(x^31-2*y^30),z^7-y^11"), "a variable is a zero divisor");
+    }
 }

@@ -23,14 +23,18 @@ impl Lengths {
     /// For the tower with these ideals J, and minimal primes by falling dimension. They `are_all`
     /// unless a filter has dropped some.
     ///
-    /// If the tower is one ideal, the caller `may_guess`: a length that is costly to find is then
-    /// taken to be 1. The next level shows it if that is wrong.
+    /// The caller `guesses` by the index of a prime, and by whether its length is costly to find,
+    /// where that is taken to be 1 for each J. A later level shows it if that is wrong.
     pub(super) fn of(
         factors: &[Submodule],
         primes: &[Submodule],
         are_all: bool,
-        may_guess: bool,
+        guesses: &dyn Fn(usize, bool) -> bool,
     ) -> Result<Self> {
+        if are_all_one(factors, primes)? {
+            let (at_primes, are_guessed) = (vec![1; primes.len()], vec![false; primes.len()]);
+            return Ok(Self { at_primes, are_guessed, leave_nothing: true });
+        }
         let (at_primes, are_guessed) = (vec![0; primes.len()], vec![false; primes.len()]);
         let mut sum = Self { at_primes, are_guessed, leave_nothing: true };
         for (index, ideal) in factors.iter().enumerate() {
@@ -39,7 +43,8 @@ impl Lengths {
                 continue;
             }
             let copies = factors.iter().filter(is_same).count() as u128;
-            let own = Cyclic::new(ideal, primes, are_all, may_guess)?.lengths()?;
+            let own =
+                Cyclic::new((ideal, factors.len() == 1), primes, are_all, guesses)?.lengths()?;
             for (total, length) in sum.at_primes.iter_mut().zip(own.at_primes) {
                 let added = length.checked_mul(copies).and_then(|all| all.checked_add(*total));
                 *total = added.ok_or_else(Error::too_large)?;
@@ -49,6 +54,21 @@ impl Lengths {
         }
         Ok(sum)
     }
+}
+
+/// Whether the tower has finite length, and just enough of it for each prime to have length 1.
+fn are_all_one(factors: &[Submodule], primes: &[Submodule]) -> Result<bool> {
+    let (mut whole, mut least) = (0u128, 0u128);
+    for ideal in factors {
+        if ideal.dimension()? > Some(0) {
+            return Ok(false);
+        }
+        whole = whole.saturating_add(ideal.degree()?);
+    }
+    for prime in primes {
+        least = least.saturating_add(prime.degree()?);
+    }
+    Ok(whole == least && whole < u128::MAX)
 }
 
 /// One of the primes that contain J.
@@ -78,23 +98,22 @@ struct Cyclic<'a> {
 
 impl<'a> Cyclic<'a> {
     fn new(
-        ideal: &'a Submodule,
+        (ideal, is_only): (&'a Submodule, bool),
         primes: &'a [Submodule],
         are_all: bool,
-        may_guess: bool,
+        guesses: &dyn Fn(usize, bool) -> bool,
     ) -> Result<Self> {
         let (mut places, mut excess) = (Vec::new(), ideal.degree()?);
-        for (index, prime) in primes.iter().enumerate() {
-            // The only ideal of a tower lies in all of its primes.
-            if !may_guess && !prime.includes(ideal)? {
-                continue;
-            }
+        // The only ideal of a tower lies in all of its primes.
+        let holds = primes.par_iter().map(|prime| Ok(is_only || prime.includes(ideal)?));
+        let holds: Vec<bool> = holds.collect::<Result<_>>()?;
+        for (index, prime) in primes.iter().enumerate().filter(|(index, _)| holds[*index]) {
             let (cost, is_top) =
                 (cost_of_squaring(prime)?, prime.dimension()? == ideal.dimension()?);
             if is_top {
                 excess = excess.checked_sub(prime.degree()?).expect("degrees add up");
             }
-            let is_guessed = may_guess && cost > CHEAP_SQUARING;
+            let is_guessed = guesses(index, cost > CHEAP_SQUARING);
             places.push(Place { index, prime, cost, is_top, is_guessed });
         }
         places.sort_by_key(|place| place.cost);

@@ -4,6 +4,9 @@
 //! associated to A, and gets a component that makes C equal to A there. So no component is ever
 //! redundant, and the work ends when C/A is zero. At such a prime P, C/A is (A : P^∞)/A, so its
 //! length is the length multiplicity.
+//!
+//! C leaves out the isolated points. Together they have long equations, and no prime is embedded
+//! in them. So the work also ends when a count shows that they are all of C/A.
 
 use rayon::prelude::*;
 use tracing::{debug_span, info, info_span};
@@ -63,8 +66,11 @@ impl Levels<'_> {
         }
         self.news.stage(Stage::IsolatedComponents);
         let (a, may_guess) = (self.submodule, self.submodule.rank() == 1);
-        let lengths = info_span!("lengths")
-            .in_scope(|| Lengths::of(&tower.factors, &primes, self.filter.is_none(), may_guess))?;
+        let lengths = info_span!("lengths").in_scope(|| {
+            Lengths::of(&tower.factors, &primes, self.filter.is_none(), &|_, is_costly| {
+                may_guess && is_costly
+            })
+        })?;
         let has_points_apart = primes[0].dimension()? > Some(0);
         let span = info_span!("components");
         let build = |(index, prime): (usize, &Submodule)| {
@@ -84,21 +90,11 @@ impl Levels<'_> {
             return Ok(None);
         }
 
-        // Points have long equations together, and no prime is embedded in them. So C leaves them
-        // out, and a count shows whether they are all of C/A.
-        let _span = info_span!("intersection").entered();
-        let (mut parts, mut points) = (Vec::new(), 0u128);
-        for Found { component, is_left_out, .. } in &self.found {
-            if *is_left_out {
-                points = points.saturating_add(component.primary.degree()?);
-            } else {
-                parts.push(component.primary.clone());
-            }
-        }
-        let meet = Submodule::intersection(a.ring(), a.rank(), &parts)?;
-        let codimension = a.ring().variable_count();
-        let is_done = points > 0 && Series::between(a, &meet)?.degree(codimension) == Some(points);
-        Ok((!is_done).then_some(meet))
+        let parts = self.found.iter().filter(|found| !found.is_left_out);
+        let parts: Vec<Submodule> = parts.map(|found| found.component.primary.clone()).collect();
+        info_span!("intersection")
+            .in_scope(|| Submodule::intersection(a.ring(), a.rank(), &parts))
+            .map(Some)
     }
 
     fn isolated_component(&self, prime: &Submodule, length: u128) -> Result<Submodule> {
@@ -114,80 +110,110 @@ impl Levels<'_> {
         if is_whole_top {
             return submodule.hull();
         }
-        Demand { prime, submodule, elements: None, length }.component()
+        Demand { prime, submodule, elements: None, length, is_alone: false }.component()
     }
 
-    /// Finds the components at the minimal primes of C/A. Returns the next C, unless it is A.
+    /// Finds the components at the minimal primes of C/A. Returns the next C, unless it is done.
     fn embedded(&mut self, meet: Submodule) -> Result<Option<Submodule>> {
         self.news.stage(Stage::EmbeddedPrimes);
+        if self.ends_by_counting(&meet)? {
+            return Ok(None);
+        }
         let tower = info_span!("filtration").in_scope(|| self.submodule.filtration(&meet))?;
         let primes = info_span!("primes")
             .in_scope(|| minimal_primes_of_product(&tower.support, self.filter, None))?;
         self.confirm_guesses(&primes)?;
-        if primes.is_empty() {
-            return Ok(None);
-        }
         info!(count = primes.len(), "found primes");
         // An isolated prime comes back if it was left out, or wrongly guessed to be its component.
         let earlier: Vec<Option<usize>> = primes.iter().map(|prime| self.index_of(prime)).collect();
         let new = primes.iter().zip(&earlier).filter(|(_, earlier)| earlier.is_none());
         self.news.primes(&new.map(|(prime, _)| prime.clone()).collect::<Vec<_>>(), true)?;
-
-        self.news.stage(Stage::EmbeddedComponents);
+        let point =
+            |index: usize| earlier[index].map(|i| &self.found[i]).filter(|it| it.is_left_out);
+        // While there are other primes, the guesses at points can wait.
+        let is_last = (0..primes.len()).all(|index| point(index).is_some());
+        let waits = |index: usize| !is_last && point(index).is_some_and(|found| found.is_guess);
+        let is_simple = |found: &Found| found.component.length == Some(1);
+        let guesses = |index: usize, _| !is_last && point(index).is_some_and(is_simple);
         let lengths = info_span!("lengths")
-            .in_scope(|| Lengths::of(&tower.factors, &primes, self.filter.is_none(), false))?;
-        let span = info_span!("components");
-        let build = |(index, prime): (usize, &Submodule)| {
-            let (length, earlier) = (lengths.at_primes[index], earlier[index]);
-            let _span = debug_span!(parent: &span, "component", length).entered();
-            let earlier = earlier.map(|index| &self.found[index]);
-            let primary = match earlier {
-                Some(found) if found.is_left_out && found.component.length == Some(length) => {
-                    found.component.primary.clone()
-                }
-                _ => self.embedded_component(prime, &tower, length)?,
-            };
-            if earlier.is_none_or(|found| found.is_guess) {
-                self.news.component((prime, earlier.is_none()), &primary)?;
-            }
-            Ok(Primary { prime: prime.clone(), primary, length: Some(length) })
+            .in_scope(|| Lengths::of(&tower.factors, &primes, self.filter.is_none(), &guesses))?;
+
+        let is_settled = |index: usize| {
+            let length = Some(lengths.at_primes[index]);
+            point(index).is_some_and(|found| found.component.length == length)
         };
-        let level: Vec<Primary> =
-            primes.par_iter().enumerate().map(build).collect::<Result<_>>()?;
-        drop(span);
-        let primaries: Vec<Submodule> = level.iter().map(|it| it.primary.clone()).collect();
-        for (component, earlier) in level.into_iter().zip(earlier) {
+        let open = (0..primes.len()).filter(|&index| !is_settled(index) && !waits(index));
+        let demand = |index: usize| {
+            let (prime, length) = (&primes[index], lengths.at_primes[index]);
+            let elements = Some(tower.elements_at(prime)?);
+            let is_alone = primes.len() == 1 && self.filter.is_none();
+            Ok(Demand { prime, submodule: self.submodule, elements, length, is_alone })
+        };
+        let demands = open.map(demand).collect::<Result<Vec<_>>>()?;
+        let is_done = is_last
+            || lengths.leave_nothing && (0..primes.len()).all(|i| !waits(i) || is_settled(i));
+        let primaries = self.meet_demands(&demands)?;
+        // C/A is small, so these steps cost less than the components' own intersection.
+        let _span = info_span!("intersection").entered();
+        let next = || primaries.iter().try_fold(meet, |meet, primary| meet.intersect(primary));
+        (!is_done).then(next).transpose()
+    }
+
+    /// Whether the length of C/A tells all that is left. It may be that of the isolated points, or
+    /// else for homogeneous input that of a component at the origin, which is then found.
+    fn ends_by_counting(&mut self, meet: &Submodule) -> Result<bool> {
+        let (a, ring) = (self.submodule, self.submodule.ring());
+        if !a.leading_module()?.has_finite_index_in(meet.leading_module()?) {
+            return Ok(false);
+        }
+        let Some(length) = Series::between(a, meet)?.degree(ring.variable_count()) else {
+            return Ok(false);
+        };
+        let mut points = self.found.iter().filter(|found| found.is_left_out);
+        let add = |sum: u128, it: &Found| Ok(sum.saturating_add(it.component.primary.degree()?));
+        if length == points.try_fold(0, add)? {
+            return Ok(true);
+        }
+        if !a.is_homogeneous()? {
+            return Ok(false);
+        }
+        let variables = (0..ring.variable_count()).map(|variable| ring.variable(variable));
+        let prime = &Submodule::ideal(ring, variables).reduced()?;
+        if self.filter.map_or(Ok(true), |keep| keep(prime))? {
+            self.confirm_guesses(&[])?;
+            self.news.primes(std::slice::from_ref(prime), true)?;
+            let outside = a.outsiders(meet.basis()?.to_vec())?;
+            let elements = Some(outside.iter().collect());
+            self.meet_demands(&[Demand { prime, submodule: a, elements, length, is_alone: true }])?;
+        }
+        Ok(true)
+    }
+
+    /// Finds and records a component for each demand. Returns those that C must meet.
+    fn meet_demands(&mut self, demands: &[Demand<'_>]) -> Result<Vec<Submodule>> {
+        if !demands.is_empty() {
+            self.news.stage(Stage::EmbeddedComponents);
+        }
+        let span = info_span!("components");
+        let build = |demand: &Demand<'_>| {
+            let Demand { prime, length, .. } = *demand;
+            assert!(length > 0, "a module is not zero at a minimal prime of its support");
+            let _span = debug_span!(parent: &span, "component", length).entered();
+            let primary = self.known_component(prime).map_or_else(|| demand.component(), Ok)?;
+            let earlier = self.index_of(prime);
+            self.news.component((prime, earlier.is_none()), &primary)?;
+            Ok((earlier, Primary { prime: prime.clone(), primary, length: Some(length) }))
+        };
+        let mut primaries = Vec::new();
+        for (earlier, component) in demands.par_iter().map(build).collect::<Result<Vec<_>>>()? {
+            primaries.push(component.primary.clone());
             let found = Found { component, is_guess: false, is_left_out: false };
             match earlier {
                 Some(index) => self.found[index] = found,
                 None => self.found.push(found),
             }
         }
-        if lengths.leave_nothing {
-            return Ok(None);
-        }
-        // C/A is small, so these steps cost less than the components' own intersection.
-        let _span = info_span!("intersection").entered();
-        primaries.iter().try_fold(meet, |meet, primary| meet.intersect(primary)).map(Some)
-    }
-
-    fn embedded_component(
-        &self,
-        prime: &Submodule,
-        tower: &Filtration,
-        length: u128,
-    ) -> Result<Submodule> {
-        assert!(length > 0, "a module is not zero at a minimal prime of its support");
-        if let Some(known) = self.known_component(prime) {
-            return Ok(known);
-        }
-        let mut elements = Vec::new();
-        for (element, factor) in tower.elements.iter().zip(&tower.factors) {
-            if prime.includes(factor)? {
-                elements.push(element);
-            }
-        }
-        Demand { prime, submodule: self.submodule, elements: Some(elements), length }.component()
+        Ok(primaries)
     }
 
     fn index_of(&self, prime: &Submodule) -> Option<usize> {

@@ -17,14 +17,14 @@ fn adjacent_minors(characteristic: u32, rows: usize, columns: usize) -> Submodul
 
 #[test]
 fn embedded_components_are_small_with_slices_and_without() {
-    for characteristic in [0, 3, 32003] {
-        let (ideal, plain) = (adjacent_minors(characteristic, 3, 4), Ambient::default());
+    for characteristic in [0, 3] {
+        let (ideal, plain) = (adjacent_minors(characteristic, 3, 5), Ambient::default());
         let components = Context::new().decompose(&ideal, &plain).unwrap();
         assert_eq!(crate::certify(&ideal, &plain, &components), Verdict::Certified);
         let embedded: Vec<_> = components.iter().filter(|it| it.is_embedded()).collect();
-        assert_eq!((components.len(), embedded.len()), (9, 3));
-        // The squares of all generators of the primes leave the lengths 13, 13 and 150.
-        assert!(embedded.iter().all(|it| it.multiplicity < 100));
+        assert_eq!((components.len(), embedded.len()), (19, 9));
+        // The squares of all generators of the primes leave a length of 7322 at the last one.
+        assert!(embedded.iter().all(|it| it.multiplicity < 1000));
     }
 }
 

@@ -21,6 +21,11 @@ const SMALLEST_SLICED_FIELD: u32 = 100;
 const HIGH_EXPONENT: u32 = 4;
 /// A basis is long with more terms than this behind its leading ones.
 const LONG_TAILS: usize = 150;
+/// Powers whose sum with the submodule takes at most this effort need not be lowered to save time.
+const CHEAP_EFFORT: u64 = 30_000;
+/// For the sake of reading they still are, at a prime with so few generators and a small length.
+const FEW_GENERATORS: usize = 4;
+const SMALL_LENGTH: u128 = 8;
 /// The same power of all generators is tried while it leaves at most this length.
 const UNIFORM_LENGTH: u64 = 256;
 
@@ -43,7 +48,9 @@ pub(super) fn multiplicity(prime: &Submodule, ideal: &Submodule, bound: u128) ->
     let (generators, p) = (needed_generators(prime)?, finite_field(prime)?.characteristic());
     // By Nakayama's lemma the length is reached when higher powers change nothing.
     let on = |view: &View| {
-        let (ideal, generators, mut length) = (view.spanned(ideal), view.images(&generators), 1);
+        let is_finite = ideal.dimension()? == Some(0);
+        let ideal = if is_finite { view.submodule(ideal)? } else { view.spanned(ideal) };
+        let (generators, mut length) = (view.images(&generators), 1);
         for m in exponents().skip(1) {
             let next = view.length(&ideal.with(raised(&generators, m)?))?;
             if next <= length || next >= bound {
@@ -72,6 +79,8 @@ pub(super) struct Demand<'a> {
     pub(super) elements: Option<Vec<&'a Poly>>,
     /// The length of C/A at the prime.
     pub(super) length: u128,
+    /// Whether C/A has no other minimal prime.
+    pub(super) is_alone: bool,
 }
 
 impl Demand<'_> {
@@ -79,6 +88,13 @@ impl Demand<'_> {
     pub(super) fn component(&self) -> Result<Submodule> {
         let (generators, chart) =
             (needed_generators(self.prime)?, Chart::choose(self.prime, self.submodule)?);
+        let whole = View::whole(self.prime, chart)?;
+        let search = Search::new(self, &whole, &generators);
+        if !is_long(self.prime)?
+            && let Some(exponents) = search.cheap_exponents()?
+        {
+            return self.hull(chart, &generators, &exponents);
+        }
         // A slice only steers the search, and what it leads to is checked. So one is enough, and
         // it need not follow the seed, which must not change the answer.
         if finite_field(self.prime)?.characteristic() >= SMALLEST_SLICED_FIELD
@@ -90,9 +106,7 @@ impl Demand<'_> {
                 return Ok(component);
             }
         }
-        let exponents =
-            Search::new(self, &View::whole(self.prime, chart)?, &generators).exponents();
-        self.hull(chart, &generators, &exponents?.expect("high powers keep the length"))
+        self.hull(chart, &generators, &search.exponents()?.expect("high powers keep the length"))
     }
 
     fn hull(&self, chart: Chart, generators: &[Poly], exponents: &[u32]) -> Result<Submodule> {
@@ -130,6 +144,24 @@ impl<'a> Search<'a> {
         Self { demand, view, generators: view.images(generators), elements }
     }
 
+    /// The same exponent for all generators, if one is found at little cost.
+    fn cheap_exponents(&self) -> Result<Option<Vec<u32>>> {
+        let (a, count) = (self.view.spanned(self.demand.submodule), self.generators.len());
+        for m in exponents().skip(usize::from(a.rank() == 1)) {
+            let sum = a.with_multiples(&raised(&self.generators, m)?);
+            if !sum.is_within(CHEAP_EFFORT)? {
+                break;
+            }
+            let length = self.view.length(&sum)?;
+            if length >= self.demand.length && self.keeps_length(&sum)? {
+                let is_small = count <= FEW_GENERATORS && length <= SMALL_LENGTH;
+                let lowers = is_small && length > self.demand.length;
+                return Ok(Some(if lowers { self.lowest(sum, m)? } else { vec![m; count] }));
+            }
+        }
+        Ok(None)
+    }
+
     /// An exponent for each generator. `None` if the view is special.
     fn exponents(&self) -> Result<Option<Vec<u32>>> {
         let (a, count) = (self.view.spanned(self.demand.submodule), self.generators.len());
@@ -157,6 +189,9 @@ impl<'a> Search<'a> {
     /// at this one show in Hilbert series although not all generators have their powers yet.
     fn alone(&self) -> Result<Option<Submodule>> {
         let a = self.view.submodule(self.demand.submodule)?;
+        if self.demand.is_alone {
+            return Ok(self.keeps_length(&a)?.then_some(a));
+        }
         for m in exponents() {
             let powers = raised(&self.generators, m)?;
             let elements = self.elements.iter().flatten();

@@ -91,7 +91,7 @@ impl View {
         }
         let codimension = self.kept.len() - dimension.unwrap_or(0);
         let degree = Series::between(b, c)?.degree(codimension);
-        Ok(degree.map_or(Ok(u128::MAX), |degree| self.prime.degree().map(|own| degree / own))?)
+        degree.map_or(Ok(u128::MAX), |degree| Ok(degree / self.prime.degree()?))
     }
 }
 

@@ -124,7 +124,9 @@ fn component(
         (p.standard(), Series::between(&localized.standard(), &saturated.standard())?);
     let codimension = p.ring().variable_count() - prime.dimension()?.unwrap_or(0);
     let length = series.degree(codimension).ok_or_else(Error::too_large)? / prime.degree()?;
-    Ok((equidim_hull(&powers.sum)?.to_ring(a.ring()), Some(length)))
+    // The powers can make a resolution far larger than the input's, and a hull is unique.
+    let hull = powers.sum.standard().race(equidim_hull, Submodule::hull)?;
+    Ok((hull.to_ring(a.ring()), Some(length)))
 }
 
 /// PrimdecmEHV: a minimal primary decomposition, as pairs of a component and its prime, by falling

@@ -94,18 +94,21 @@ pub(super) fn drop_components(
 
 /// The submodules A + PᵐF for m = 1, 2, …
 ///
-/// Past [`Self::LAST_ORDINARY`], Pᵐ gives way to the m-th powers of the generators of P, and m
-/// doubles. These too lie in any given power of P in the end, which is all that the theorem needs.
+/// Once the basis is long, Pᵐ gives way to the m-th powers of the generators of P. It does so too
+/// past [`Self::LAST_ORDINARY`], where m doubles. These powers lie in any given power of P in the
+/// end, which is all that the theorem needs.
 pub(super) struct Powers {
     pub(super) sum: Submodule,
     base: Submodule,
     generators: Vec<Poly>,
     codimension: usize,
     exponent: u32,
+    is_ordinary: bool,
 }
 
 impl Powers {
     const LAST_ORDINARY: u32 = 8;
+    const LONG_BASIS: usize = 100;
 
     pub(super) fn new(a: &Submodule, p: &Submodule) -> Result<Self> {
         let base = a.graded().reduced()?;
@@ -117,6 +120,7 @@ impl Powers {
             generators,
             codimension,
             exponent: 1,
+            is_ordinary: true,
         })
     }
 
@@ -142,8 +146,11 @@ impl Powers {
     }
 
     pub(super) fn raise(&mut self) -> Result<()> {
-        if self.exponent >= Self::LAST_ORDINARY {
-            self.exponent = self.exponent.checked_mul(2).ok_or(Error::ExponentOverflow)?;
+        let is_high = self.exponent >= Self::LAST_ORDINARY;
+        self.is_ordinary &= !is_high && self.sum.basis()?.len() <= Self::LONG_BASIS;
+        if !self.is_ordinary {
+            let step = if is_high { self.exponent } else { 1 };
+            self.exponent = self.exponent.checked_add(step).ok_or(Error::ExponentOverflow)?;
             let powers = self.generators.iter().map(|f| f.pow(self.exponent));
             self.sum = self.base.with_multiples(&powers.collect::<Result<Vec<_>>>()?);
             return Ok(());

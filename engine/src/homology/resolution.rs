@@ -2,7 +2,7 @@
 
 use super::pruning::prune_complex;
 use super::schreyer::Level;
-use super::{Degrees, ModuleMap, Series, Subquotient};
+use super::{Degrees, ModuleMap, Subquotient};
 use crate::{Result, Ring, Submodule};
 
 /// With this many elements of the basis for each generator, most of Schreyer's complex cancels.
@@ -85,21 +85,10 @@ impl Resolution {
         Ok(Subquotient::new(&cycles, &self.map(c).transpose().image()))
     }
 
-    /// Whether Extᶜ(F/A, S) has codimension c, the least that it can have. For a homogeneous
-    /// resolution with these [`Self::degrees`], the cokernels of two dual maps tell.
+    /// Whether Extᶜ(F/A, S) has codimension c, the least that it can have. The resolution is
+    /// homogeneous, with these [`Self::degrees`].
     pub(crate) fn has_large_ext(&self, c: usize, degrees: &[Vec<i64>]) -> Result<bool> {
-        let mut series = Series::default();
-        for (i, shifts) in degrees.iter().enumerate().skip(c).take(2) {
-            let shifts = shifts.iter().map(|degree| -degree).collect();
-            let dual = Degrees { shifts, ..Degrees::plain(&self.ring, 0) };
-            let map = self.map(i).transpose();
-            let image = map.image().to_ring(&map.fitting_ring(&[]));
-            series.add(1, &image, &dual)?;
-            if i > c {
-                series.add(-1, &Submodule::new(image.ring(), image.rank(), []), &dual)?;
-            }
-        }
-        Ok(!series.moment(c).is_zero())
+        Ok(!self.ext_series(c, degrees)?.moment(c).is_zero())
     }
 
     /// The comparison theorem: extends `first`, from F₀ into the target of `others[0]`, to a map

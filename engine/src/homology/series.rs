@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use dashu_int::IBig;
 
-use super::Degrees;
+use super::{Degrees, Resolution};
 use crate::{Result, Submodule};
 
 /// The numerator of a Hilbert series.
@@ -43,5 +43,24 @@ impl Series {
     /// a fixed multiple of its degree.
     pub(crate) fn moment(&self, k: usize) -> IBig {
         self.0.iter().map(|(&exponent, c)| IBig::from(exponent).pow(k) * c).sum()
+    }
+}
+
+impl Resolution {
+    /// The series of Extᶜ(F/A, S). For a homogeneous
+    /// resolution with these [`Self::degrees`], the cokernels of two dual maps give it.
+    pub(crate) fn ext_series(&self, c: usize, degrees: &[Vec<i64>]) -> Result<Series> {
+        let mut series = Series::default();
+        for (i, shifts) in degrees.iter().enumerate().skip(c).take(2) {
+            let map = self.map(i).transpose();
+            let shifts = shifts.iter().map(|degree| -degree).collect();
+            let dual = Degrees { shifts, ..Degrees::plain(map.ring(), 0) };
+            let image = map.image().to_ring(&map.fitting_ring(&[]));
+            series.add(1, &image, &dual)?;
+            if i > c {
+                series.add(-1, &Submodule::new(image.ring(), image.rank(), []), &dual)?;
+            }
+        }
+        Ok(series)
     }
 }

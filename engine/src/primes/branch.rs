@@ -40,6 +40,10 @@ impl Branch {
         }
         let saturation =
             self.nonzero.iter().try_fold(self.ideal.clone(), |ideal, f| ideal.saturate_by(f))?;
+        let are_nonzero = |variables: Vec<Poly>| variables.iter().all(|x| self.nonzero.contains(x));
+        if !self.nonzero.is_empty() && saturation.torus_variables()?.is_some_and(are_nonzero) {
+            return Ok(Outcome::of_primes(vec![saturation]));
+        }
         if !saturation.equals(&self.ideal)? {
             return Ok(Outcome {
                 primes: Vec::new(),

@@ -11,30 +11,35 @@ use rustc_hash::FxHashMap;
 
 use super::echelon::Echelon;
 use super::lifted::lift_polynomials;
+use super::points::maximal_ideals;
 use crate::{Field, Poly, PolyBuilder, PrimeField, Result, Ring, Scalar, Submodule};
 
 /// In a smaller field too many slices are special.
 const SMALLEST_FIELD: u32 = 1 << 10;
-/// The linear algebra is dense, so it takes no more monomials than this.
-const MAX_MONOMIALS: usize = 3000;
+/// The linear algebra is dense, and often finds nothing. So it stops at this many monomials, or
+/// when their square times the number of values passes the second bound.
+const MAX_MONOMIALS: usize = 1000;
+const MAX_WORK: usize = 1 << 30;
 
-/// Polynomials of the lowest degree outside the ideal that lie in its components over one set of
-/// independent variables. Empty if none was found.
+/// Polynomials of the lowest degree outside the ideal that vanish on its components over one set
+/// of independent variables. Empty if none was found.
 pub(super) fn equations(ideal: &Submodule) -> Result<Vec<Poly>> {
     let (ring, _span) = (ideal.ring(), tracing::debug_span!("interpolation").entered());
+    // An equation with more terms than any at hand would not be a simple one.
+    let most = ideal.basis()?.iter().map(Poly::len).max().unwrap_or(0).min(MAX_MONOMIALS);
     let mut primes = ring.primes_for(ideal.basis()?);
     let field = primes.for_field(ring.field());
     let Some(mut slices) = Slices::new(ideal, field)? else { return Ok(Vec::new()) };
     let highest = ideal.basis()?.iter().map(Poly::degree).max().unwrap_or(0);
     for degree in 1..=highest {
-        let Some(found) = slices.equations(degree)? else { break };
+        let Some(found) = slices.equations(degree, most)? else { break };
         if found.is_empty() {
             continue;
         }
         if ring.field() != Field::Rationals {
             return Ok(found);
         }
-        let image = |field| Slices::new(ideal, field).ok()??.equations(degree).ok()?;
+        let image = |field| Slices::new(ideal, field).ok()??.equations(degree, most).ok()?;
         let lifted = lift_polynomials(ring, &mut primes, (field, found), image);
         return ring.check_deadline().map(|()| lifted.unwrap_or_default());
     }
@@ -54,9 +59,8 @@ struct Slices {
 
 struct Slice {
     values: Vec<Scalar>,
-    ideal: Submodule,
-    /// The index of each standard monomial.
-    columns: FxHashMap<Vec<u32>, usize>,
+    /// The maximal ideal of each point, and the index of each of its standard monomials.
+    points: Vec<(Submodule, FxHashMap<Vec<u32>, usize>)>,
 }
 
 impl Slices {
@@ -72,13 +76,13 @@ impl Slices {
     }
 
     /// The relations up to a degree among the standard monomials on all slices, in reduced form.
-    /// `None` if they are too costly, or a slice is special.
-    fn equations(&mut self, degree: u64) -> Result<Option<Vec<Poly>>> {
+    /// `None` if that takes more than the `most` monomials, or if a slice is special.
+    fn equations(&mut self, degree: u64, most: usize) -> Result<Option<Vec<Poly>>> {
         let (ring, leads) = (self.ideal.ring().clone(), self.ideal.leading_module()?);
         let term = |(_, exponents): (usize, Vec<u32>)| ring.term(Scalar::ONE, 0, &exponents);
         let mut monomials: Vec<Poly> =
             leads.standard_monomials(degree).into_iter().map(term).collect();
-        if monomials.len() > MAX_MONOMIALS || leads.degree() > MAX_MONOMIALS as u128 {
+        if monomials.len() > most || leads.degree() > MAX_MONOMIALS as u128 {
             return Ok(None);
         }
         monomials.sort();
@@ -91,6 +95,9 @@ impl Slices {
                 let Some(more) = self.coordinates(used, &monomials)? else { return Ok(None) };
                 rows.iter_mut().zip(more).for_each(|(row, more)| row.extend(more));
                 used += 1;
+                if monomials.len().pow(2) * rows[0].len() > MAX_WORK {
+                    return Ok(None);
+                }
             }
             let found = self.relations(&monomials, &rows)?;
             if found.is_empty() {
@@ -104,20 +111,25 @@ impl Slices {
         }
     }
 
-    /// The normal form of each element on the slice with this index, as a vector.
+    /// The values of each element at the points of the slice with this index, as a vector.
     fn coordinates(&mut self, index: usize, elements: &[Poly]) -> Result<Option<Vec<Vec<u32>>>> {
         if index == self.drawn.len() && !self.draw()? {
             return Ok(None);
         }
-        let Slice { values, ideal, columns } = &self.drawn[index];
-        let vector = |form: &Poly| {
-            let mut vector = vec![0; columns.len()];
-            for term in form.terms() {
-                vector[columns[term.exponents]] = term.coefficient.residue(self.field).unwrap_or(0);
+        let Slice { values, points } = &self.drawn[index];
+        let (images, mut vectors) =
+            (self.images(elements, values), vec![Vec::new(); elements.len()]);
+        for (point, columns) in points {
+            for (vector, form) in vectors.iter_mut().zip(point.normal_forms(&images)?) {
+                let start = vector.len();
+                vector.resize(start + columns.len(), 0);
+                for term in form.terms() {
+                    let residue = term.coefficient.residue(self.field).unwrap_or(0);
+                    vector[start + columns[term.exponents]] = residue;
+                }
             }
-            vector
-        };
-        Ok(Some(ideal.normal_forms(&self.images(elements, values))?.iter().map(vector).collect()))
+        }
+        Ok(Some(vectors))
     }
 
     fn images(&self, elements: &[Poly], values: &[Scalar]) -> Vec<Poly> {
@@ -132,9 +144,13 @@ impl Slices {
         if ideal.dimension()? != Some(0) {
             return Ok(false);
         }
-        let standard = ideal.leading_module()?.standard_monomials(u64::MAX);
-        let columns = standard.into_iter().map(|(_, exponents)| exponents).zip(0..).collect();
-        self.drawn.push(Slice { values, ideal, columns });
+        let with_columns = |point: Submodule| {
+            let standard = point.leading_module()?.standard_monomials(u64::MAX);
+            Ok((point, standard.into_iter().map(|(_, exponents)| exponents).zip(0..).collect()))
+        };
+        let points =
+            maximal_ideals(&ideal)?.into_iter().map(with_columns).collect::<Result<_>>()?;
+        self.drawn.push(Slice { values, points });
         Ok(true)
     }
 
@@ -167,7 +183,8 @@ mod tests {
         for characteristic in [0, 32003] {
             let ring = Ring::of(characteristic, "x,y,z");
             let curve = ring.span("2*x^2-3*y*z+1,y^3-x*z-z");
-            let ideal = curve.intersect(&ring.span("x^3-y-1,y^2-z-2,z^3-x*y")).unwrap();
+            let points = ring.span("x^3-y-z-1,y^2-x*z-z-2,z^3-x*y+x");
+            let ideal = curve.intersect(&points).unwrap();
             assert_eq!(equations(&ideal).unwrap()[0].primitive(), curve.basis().unwrap()[0]);
             assert_eq!(equations(&curve).unwrap(), []);
         }

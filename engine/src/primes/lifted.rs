@@ -5,7 +5,7 @@ use crate::{Poly, PrimeField, Ring, Scalar};
 
 /// The primitive polynomials of `ring` whose images `image` computes, given those at a `first`
 /// prime. `None` if other primes keep giving other monomials.
-pub(super) fn lift_polynomials(
+pub(crate) fn lift_polynomials(
     ring: &Ring,
     primes: &mut Primes,
     (field, first): (PrimeField, Vec<Poly>),

@@ -24,6 +24,7 @@ mod tests;
 mod tower;
 
 pub(crate) use cells::{has_cells, minimal_primes_by_cells};
+pub(crate) use lifted::lift_polynomials;
 pub(crate) use search::{PrimeFilter, by_falling_dimension, minimal_primes_of_product};
 pub(crate) use sections::{Coefficients, Constants, Section, simple_linear_factor};
 pub(crate) use sieve::{MAX_SAMPLE_DEGREE, proves_field};

@@ -49,9 +49,22 @@ impl Submodule {
 /// A module as a tower of quotients of the ring.
 pub(crate) struct Filtration {
     /// The generator of each quotient.
-    pub(crate) elements: Vec<Poly>,
+    elements: Vec<Poly>,
     /// The ideals of those quotients. Their lengths at a prime add up to that of the module.
     pub(crate) factors: Vec<Submodule>,
     /// Annihilators of elements, whose varieties make up the support of the module.
     pub(crate) support: Vec<Submodule>,
+}
+
+impl Filtration {
+    /// Elements that generate the module at a prime.
+    pub(crate) fn elements_at(&self, prime: &Submodule) -> Result<Vec<&Poly>> {
+        let mut elements = Vec::new();
+        for (element, factor) in self.elements.iter().zip(&self.factors) {
+            if self.factors.len() == 1 || prime.includes(factor)? {
+                elements.push(element);
+            }
+        }
+        Ok(elements)
+    }
 }

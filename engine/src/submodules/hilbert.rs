@@ -81,6 +81,23 @@ impl MonomialModule {
             .is_some_and(|ideal| ideal.iter().any(|g| divides(g, exponents)))
     }
 
+    /// Whether a submodule that holds this one has only finitely many monomials more.
+    pub(crate) fn has_finite_index_in(&self, larger: &Self) -> bool {
+        larger.iter().all(|(position, monomial)| {
+            // The variables of which a high power multiplies the monomial into this submodule.
+            let mut is_reached = vec![false; self.variable_count];
+            for generator in &self.positions[position] {
+                let mut higher = (0..monomial.len()).filter(|&v| generator[v] > monomial[v]);
+                match (higher.next(), higher.next()) {
+                    (None, _) => return true,
+                    (Some(variable), None) => is_reached[variable] = true,
+                    _ => {}
+                }
+            }
+            !is_reached.contains(&false)
+        })
+    }
+
     /// Whether the quotient is zero.
     pub fn is_whole(&self) -> bool {
         self.positions.iter().all(|ideal| ideal.first().is_some_and(|g| total(g) == 0))

@@ -4,6 +4,8 @@ use super::Submodule;
 use crate::groebner::Problem;
 use crate::{Poly, Result};
 
+const MANY_GENERATORS: usize = 64;
+
 impl Submodule {
     /// The remainder of each element on division by the Gröbner basis.
     pub fn normal_forms(&self, elements: &[Poly]) -> Result<Vec<Poly>> {
@@ -35,7 +37,12 @@ impl Submodule {
                 return Ok(false);
             }
         }
-        Ok(self.outsiders(other.few_generators().into_iter().cloned().collect())?.is_empty())
+        let mut generators = other.few_generators();
+        // One element mostly tells, and dividing all of a long basis costs far more.
+        if generators.len() > MANY_GENERATORS && !self.contains(generators.pop().expect("many"))? {
+            return Ok(false);
+        }
+        Ok(self.outsiders(generators.into_iter().cloned().collect())?.is_empty())
     }
 
     /// Whether the two, of the same ring, are the same submodule.

@@ -6,6 +6,7 @@ mod filtration;
 mod hilbert;
 mod hull;
 mod independent;
+mod lattice;
 mod membership;
 mod monomial;
 mod quotient;
