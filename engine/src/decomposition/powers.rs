@@ -7,7 +7,8 @@
 
 use fastrand::Rng;
 
-use super::view::{Chart, View, finite_field};
+use super::view::{View, finite_field};
+use crate::submodules::Chart;
 use crate::{Poly, Result, Submodule};
 
 /// The slices that must agree on a length hold this many random bits for each variable.
@@ -110,11 +111,10 @@ impl Demand<'_> {
     }
 
     fn hull(&self, chart: Chart, generators: &[Poly], exponents: &[u32]) -> Result<Submodule> {
-        let (a, _span) = (self.submodule, tracing::debug_span!("hull", ?exponents).entered());
+        let _span = tracing::debug_span!("hull", ?exponents).entered();
         let powers = generators.iter().zip(exponents).map(|(g, &m)| chart.restrict(g).pow(m));
-        let restricted = a.few_generators().into_iter().map(|g| chart.restrict(g));
-        let sum = Submodule::new(a.ring(), a.rank(), restricted)
-            .with_multiples(&powers.collect::<Result<Vec<_>>>()?);
+        let sum =
+            chart.section(self.submodule).with_multiples(&powers.collect::<Result<Vec<_>>>()?);
         chart.closure(sum.hull()?)
     }
 

@@ -9,6 +9,7 @@
 use fastrand::Rng;
 
 use crate::homology::Series;
+use crate::submodules::Chart;
 use crate::{Field, Poly, Result, Ring, Scalar, Submodule};
 
 /// A map onto a ring over a finite field, which gives some variables values.
@@ -24,7 +25,7 @@ impl View {
     /// The view that keeps all lengths at the prime: on its chart, or else with every variable.
     pub(super) fn whole(prime: &Submodule, chart: Chart) -> Result<Self> {
         let count = prime.ring().variable_count();
-        let kept = (0..count).filter(|&variable| chart.0 != Some(variable)).collect();
+        let kept = (0..count).filter(|&variable| chart.keeps(variable)).collect();
         Self::new(prime, finite_field(prime)?, kept, vec![Scalar::ONE; count])
     }
 
@@ -99,32 +100,6 @@ impl View {
 pub(super) fn finite_field(prime: &Submodule) -> Result<Field> {
     let ring = prime.ring();
     Ok(Field::Prime(ring.primes_for(prime.basis()?).for_field(ring.field())))
-}
-
-/// For homogeneous input, a variable outside the prime. Setting it to 1 changes nothing at the
-/// prime, and removes the origin, where powers of the prime would leave a large embedded component.
-#[derive(Clone, Copy)]
-pub(super) struct Chart(Option<usize>);
-
-impl Chart {
-    pub(super) fn choose(prime: &Submodule, submodule: &Submodule) -> Result<Self> {
-        if !(prime.is_homogeneous()? && submodule.is_homogeneous()?) {
-            return Ok(Self(None));
-        }
-        Ok(Self(prime.leading_module()?.independent_set().iter().rposition(|&free| free)))
-    }
-
-    pub(super) fn restrict(self, element: &Poly) -> Poly {
-        self.0.map_or_else(|| element.clone(), |variable| element.dehomogenized(variable))
-    }
-
-    /// The homogeneous submodule that has this one on the chart, and no component outside it.
-    pub(super) fn closure(self, submodule: Submodule) -> Result<Submodule> {
-        let Some(variable) = self.0 else { return Ok(submodule) };
-        let generators = submodule.basis()?.iter().map(|element| element.homogenized(variable));
-        let generators = generators.collect::<Result<Vec<_>>>()?;
-        Submodule::new(submodule.ring(), submodule.rank(), generators).reduced()
-    }
 }
 
 #[cfg(test)]

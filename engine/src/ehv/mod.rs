@@ -15,6 +15,7 @@ use self::associated::{Exts, associated_primes, of_dimension};
 use self::steps::{Powers, closure, drop_components, inside, split_by, split_by_centres};
 use crate::homology::Series;
 use crate::primes::Primary;
+use crate::submodules::Chart;
 use crate::{CanonicalMap, Error, Result, Submodule};
 
 /// EquidimHull: the intersection of the components of top dimension.
@@ -116,17 +117,19 @@ fn component(
         return Ok((localized, None));
     }
     let saturated = drop_components(&localized, centre, &below)?;
-    let mut powers = Powers::new(&localized, p)?;
-    while !powers.avoids(&saturated)? {
+    let (prime, localized, saturated) = (p.standard(), localized.standard(), saturated.standard());
+    let chart = Chart::choose(&prime, &localized)?;
+    let mut powers = Powers::new(&chart.section(&localized), &chart.section(&prime))?;
+    let larger = chart.section(&saturated);
+    while !powers.avoids(&larger)? {
         powers.raise()?;
     }
-    let (prime, series) =
-        (p.standard(), Series::between(&localized.standard(), &saturated.standard())?);
+    let series = Series::between(&localized, &saturated)?;
     let codimension = p.ring().variable_count() - prime.dimension()?.unwrap_or(0);
     let length = series.degree(codimension).ok_or_else(Error::too_large)? / prime.degree()?;
-    // The powers can make a resolution far larger than the input's, and a hull is unique.
-    let hull = powers.sum.standard().race(equidim_hull, Submodule::hull)?;
-    Ok((hull.to_ring(a.ring()), Some(length)))
+    // Long powers have a resolution far larger than the input's, and a hull is unique.
+    let hull = if powers.is_long()? { powers.sum.hull()? } else { equidim_hull(&powers.sum)? };
+    Ok((chart.closure(hull)?.to_ring(a.ring()), Some(length)))
 }
 
 /// PrimdecmEHV: a minimal primary decomposition, as pairs of a component and its prime, by falling

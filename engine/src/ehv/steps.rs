@@ -145,9 +145,14 @@ impl Powers {
         }
     }
 
+    /// Whether the basis of the sum is long, or the powers are no longer ordinary ones.
+    pub(super) fn is_long(&self) -> Result<bool> {
+        Ok(!self.is_ordinary || self.sum.basis()?.len() > Self::LONG_BASIS)
+    }
+
     pub(super) fn raise(&mut self) -> Result<()> {
         let is_high = self.exponent >= Self::LAST_ORDINARY;
-        self.is_ordinary &= !is_high && self.sum.basis()?.len() <= Self::LONG_BASIS;
+        self.is_ordinary &= !is_high && !self.is_long()?;
         if !self.is_ordinary {
             let step = if is_high { self.exponent } else { 1 };
             self.exponent = self.exponent.checked_add(step).ok_or(Error::ExponentOverflow)?;

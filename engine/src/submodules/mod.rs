@@ -1,5 +1,6 @@
 //! Submodules of a free module, and the operations on them. An ideal is a submodule of rank 1.
 
+mod chart;
 mod contraction;
 mod elimination;
 mod filtration;
@@ -16,6 +17,7 @@ mod syzygies;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use chart::Chart;
 pub(crate) use contraction::GenericFibre;
 pub(crate) use filtration::Filtration;
 pub use hilbert::MonomialModule;
