@@ -35,7 +35,7 @@ impl Server {
         let mut request = plan.await?.ok_or_else(|| refusal("that pass has no result yet"))?;
         (request.extras.script, request.certify, request.use_cache) = (true, false, false);
         let _turn = self.turns.asked().await;
-        let explain = |stop: Stop| refusal(&stop.explain(LIMIT_SETTINGS));
+        let explain = |stop: Stop| refusal(stop.explain(LIMIT_SETTINGS));
         let limits = request.limits;
         let mut worker = Worker::start(&Order::Compute(request), limits).map_err(explain)?;
         while let Some(event) = worker.next().await.map_err(explain)? {
