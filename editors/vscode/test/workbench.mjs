@@ -144,16 +144,21 @@ export class Workbench {
     }, pattern, { timeout });
   }
 
-  command(title) {
+  /** Types `query` into the palette, and picks `label`. A late change of focus closes the palette, so this tries again. */
+  fromPalette(query, label) {
     return eventually(async () => {
       // An open palette does not learn of an extension that has loaded since.
       if (await this.page.locator(".quick-input-widget").isVisible()) {
         await this.page.keyboard.press("Escape");
       }
       await this.page.keyboard.press("F1");
-      await this.page.locator(".quick-input-box input").fill(`>${title}`, { timeout: 10_000 });
-      await this.pick(title, 10_000);
+      await this.page.locator(".quick-input-box input").fill(query, { timeout: 10_000 });
+      await this.pick(label, 10_000);
     });
+  }
+
+  command(title) {
+    return this.fromPalette(`>${title}`, title);
   }
 
   /** Clicks a lens until `outcome` holds: a click is lost if the lenses are redrawn at that moment. */
@@ -165,10 +170,8 @@ export class Workbench {
     });
   }
 
-  async moveTo(line, column) {
-    await this.page.keyboard.press("Control+g");
-    await this.page.locator(".quick-input-box input").fill(`:${line}:${column}`);
-    await this.pick(new RegExp(`line ${line} `));
+  moveTo(line, column) {
+    return this.fromPalette(`:${line}:${column}`, new RegExp(`line ${line} `));
   }
 
   seesInHover(pattern) {

@@ -74,22 +74,22 @@ local function names()
 end
 
 --- What the result window shows if the cursor is in it, and otherwise what is selected or at the cursor.
----@param has_range boolean
+---@param has_selection boolean
 ---@return vim.lsp.Client?, lasker.Target?
-local function subject(has_range)
+local function subject(has_selection)
   local client, target = window.subject_under_cursor()
   if client then
     return client, target
   end
   client = require("lasker.client").of(0)
   target = client and rpc.target_at_cursor(client)
-  if client and has_range and vim.fn.visualmode() == "v" then
+  if client and has_selection and vim.fn.visualmode() == "v" then
     target.range = vim.lsp.util.make_given_range_params(nil, nil, 0, client.offset_encoding).range
   end
   return client, target
 end
 
----@param call { args: string, range: integer }
+---@param call { args: string, range: integer, line1: integer, line2: integer }
 function M.run(call)
   local name, argument = call.args:match("^(%S*)%s*(.-)%s*$")
   name, argument = name == "" and "result" or name, argument ~= "" and argument or nil
@@ -98,7 +98,8 @@ function M.run(call)
   elseif not on_target[name] then
     return rpc.complain(("there is no subcommand `%s`. Choose from %s."):format(name, table.concat(names(), ", ")))
   end
-  local client, target = subject(call.range > 0)
+  local is_selection = call.range > 0 and call.line1 == vim.fn.line("'<") and call.line2 == vim.fn.line("'>")
+  local client, target = subject(is_selection)
   if not (client and target) then
     return rpc.complain("the server is not attached to this buffer. See `:checkhealth lasker`.")
   end
