@@ -4,27 +4,32 @@
 //! the degree, but is what the strategy set out to avoid. So there are two other ways.
 
 use super::places::{Places, SMALLEST_FIELD};
+use super::solved::Relation;
 use super::{Component, Solved, polygon};
 use crate::primes::{Coefficients, Section};
 use crate::{Error, Poly, Result, Submodule, Term};
 
-/// The effort that the graded basis may take.
-const BASIS_EFFORT: u64 = 2_000_000;
-/// Points are counted on sections where Bézout's theorem allows at most so many.
+/// The effort that the graded basis may take, and then a section, which reaches far higher degrees.
+const EFFORT: u64 = 2_000_000;
+/// Where solved variables feed each other, the degree lies far below the product of the relations'
+/// degrees. While that is at most this, a section is likely to end, and gets the larger effort.
+const SHORT_CHAIN: u64 = 1 << 19;
+const LARGER_EFFORT: u64 = 50_000_000;
+/// Where Bézout's theorem allows the map at most so many points, they are counted whatever it takes.
 const MOST_POINTS: u128 = 512;
 /// The values of the solved variables are multiplied out while they cannot have more terms.
 const MOST_TERMS: u64 = 10_000;
 
 impl Solved {
     /// The degree of `restored`, the prime of the larger ring for that of a component of the smaller.
-    /// `None` if its graded basis is large, and so is the bound on the degree.
+    /// `None` if its graded basis is large, and so is that of a linear section.
     pub(super) fn degree(&self, smaller: &Component, restored: &Submodule) -> Result<Option<u128>> {
         if let Some(degree) = self.degree_over_plane(&smaller.prime)? {
             return Ok(Some(degree));
         }
         let (ambient, ring) = (self.larger(), restored.ring());
         let whole = ambient.with_relations(restored);
-        if !whole.is_within(BASIS_EFFORT)? {
+        if !whole.is_within(EFFORT)? {
             return self.degree_on_sections(smaller, restored);
         }
         let has_parameters = ambient.transcendence_degree() > 0;
@@ -65,19 +70,15 @@ impl Solved {
         restored: &Submodule,
     ) -> Result<Option<u128>> {
         let dimension = smaller.dimension;
-        let is_few = |factors: &mut dyn Iterator<Item = u64>| {
-            let product = factors.map(u128::from).fold(smaller.degree, u128::saturating_mul);
-            (1..=MOST_POINTS).contains(&product)
-        };
         let values = self.values()?.filter(|values| {
             let highest = values.iter().map(|f| self.ambient().degree_of(f)).fold(1, u64::max);
-            is_few(&mut std::iter::repeat_n(highest, dimension))
+            let bound = u128::from(highest).saturating_pow(dimension as u32);
+            (1..=MOST_POINTS).contains(&bound.saturating_mul(smaller.degree))
         });
-        let mut degrees = self.relations().iter().map(|it| self.larger().degree_of(&it.generator));
-        let (prime, ambient, mut coordinates) = match values {
-            Some(values) => (&smaller.prime, self.ambient(), values),
-            None if is_few(&mut degrees) => (restored, self.larger(), Vec::new()),
-            None => return Ok(None),
+        let (prime, ambient, mut coordinates, mut effort) = match values {
+            Some(values) => (&smaller.prime, self.ambient(), values, u64::MAX),
+            None if self.is_short_chain() => (restored, self.larger(), Vec::new(), LARGER_EFFORT),
+            None => (restored, self.larger(), Vec::new(), EFFORT),
         };
         let places =
             Places::new(prime, ambient).filter(|it| ambient.parameters == 0 || it.are_general());
@@ -92,11 +93,25 @@ impl Solved {
             let (ring, mut images) = places.images(&all)?;
             let ideal = Submodule::ideal(&ring, images.split_off(coordinates.len()));
             let coefficients = Coefficients::modular(&ring, extension, &mut places.random);
-            let count = Section::of_image((&ideal, &images), dimension, coefficients)?.count()?;
+            let section = Section::of_image((&ideal, &images), dimension, coefficients)?;
+            // The further sections cost what the first did.
+            if !section.ideal.is_within(std::mem::replace(&mut effort, u64::MAX))? {
+                return Ok(None);
+            }
+            let count = section.count()?;
             votes = if count.is_some() && count == agreed { votes + 1 } else { 1 };
             agreed = count;
         }
         Ok(agreed)
+    }
+
+    fn is_short_chain(&self) -> bool {
+        let relations = self.relations();
+        let is_used = |solved: &Relation| {
+            relations.iter().filter(|it| it.generator.degree_in(solved.variable) > 0).count() > 1
+        };
+        let degrees = relations.iter().map(|it| self.larger().degree_of(&it.generator));
+        degrees.fold(1, u64::saturating_mul) <= SHORT_CHAIN && relations.iter().any(is_used)
     }
 
     /// The solved variables as polynomials in the kept ones, unless those could be too long.

@@ -22,8 +22,9 @@ const MOST_TERMS: u64 = 20_000;
 /// So many sections in a row may tell nothing new.
 const PATIENCE: usize = 12;
 
-/// No component, or the input as its own prime, if that is seen.
-pub(super) fn components(task: Task<'_>) -> Result<Option<Vec<Component>>> {
+/// No component, or the input as its own prime, if that is seen. Unless the `effort` that a section
+/// may take is unlimited, only complete intersections are tried.
+pub(super) fn components(task: Task<'_>, effort: u64) -> Result<Option<Vec<Component>>> {
     let splits = |f: &Poly| {
         let mut factors = f.factor().factors;
         factors.retain(|(factor, _)| task.ambient.degree_of(factor) > 0);
@@ -36,11 +37,15 @@ pub(super) fn components(task: Task<'_>) -> Result<Option<Vec<Component>>> {
         return Ok(None);
     }
     let _span = tracing::info_span!("linear sections").entered();
-    let Some(shape) = images.shape()? else { return Ok(None) };
+    let Some(shape) = images.shape(effort)? else { return Ok(None) };
     if shape.degree == 0 {
         return Ok(Some(Vec::new()));
     }
+    // Without parameters, the general way finds a hull modulo a prime just as soon.
+    let may_take_hull = task.ambient.parameters > 0 || task.context.is_forcing();
     let is_prime = may_be_prime
+        && (may_take_hull
+            || shape.witnesses.first().map_or(Ok(true), Submodule::is_plainly_unmixed)?)
         && shape.reads_better_as_given
         && images.has_one_top_component(&shape)?
         && shape.is_unmixed()?;
@@ -52,7 +57,7 @@ pub(super) fn components(task: Task<'_>) -> Result<Option<Vec<Component>>> {
 pub(super) fn hull(task: Task<'_>) -> Result<Option<Submodule>> {
     let Some(mut images) = Images::new(task)? else { return Ok(None) };
     let _span = tracing::info_span!("linear sections").entered();
-    let Some(shape) = images.shape()? else { return Ok(None) };
+    let Some(shape) = images.shape(u64::MAX)? else { return Ok(None) };
     if shape.degree == 0 {
         return Ok(Some(Submodule::whole(task.given.ring(), task.given.rank())));
     }
@@ -140,21 +145,25 @@ impl<'a> Images<'a> {
         )
     }
 
-    fn shape(&mut self) -> Result<Option<Shape>> {
-        match self.shape_of_complete_intersection()? {
-            None if !self.are_the_input() => self.shape_from_bases(),
+    fn shape(&mut self, effort: u64) -> Result<Option<Shape>> {
+        match self.shape_of_complete_intersection(effort)? {
+            None if effort == u64::MAX && !self.are_the_input() => self.shape_from_bases(),
             shape => Ok(shape),
         }
     }
 
-    fn shape_of_complete_intersection(&mut self) -> Result<Option<Shape>> {
+    fn shape_of_complete_intersection(&mut self, effort: u64) -> Result<Option<Shape>> {
         let Some(dimension @ 1..) = self.expected_dimension() else { return Ok(None) };
         let is_free: Vec<bool> = (0..self.variable_count()).rev().map(|v| v < dimension).collect();
         if !self.stays_short_on(&is_free) {
             return Ok(None);
         }
         let first = self.section(&is_free)?;
-        if !self.task.context.is_forcing() && !is_sooner(&first.ideal, &self.next()?)? {
+        let is_cheap = match effort {
+            u64::MAX => self.task.context.is_forcing() || is_sooner(&first.ideal, &self.next()?)?,
+            _ => first.ideal.is_within(effort)?,
+        };
+        if !is_cheap {
             return Ok(None);
         }
         let Some(degree) = first.count()? else { return Ok(None) };

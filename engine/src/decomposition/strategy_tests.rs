@@ -150,7 +150,7 @@ fn linear_sections_agree_with_the_general_way() {
         assert_agrees(Strategy::LinearSections, &given, &ambient);
         let context = Context::new().forcing(Strategy::LinearSections);
         let task = Task::new(&context, &given, &ambient);
-        taken[0] += usize::from(sections::components(task).unwrap().is_some());
+        taken[0] += usize::from(sections::components(task, u64::MAX).unwrap().is_some());
         taken[1] += usize::from(sections::hull(task).unwrap().is_some());
     }
     assert!(taken[0] > 8 && taken[1] > 16, "the strategy held only {taken:?} times");
@@ -172,7 +172,7 @@ fn linear_sections_take_nothing_reducible_or_mixed_for_a_prime() {
         ("(x^2-y^3)*x,(x^2-y^3)*y", &plain, false),
     ] {
         let given = ring.span(generators);
-        let found = sections::components(Task::new(&context, &given, ambient)).unwrap();
+        let found = sections::components(Task::new(&context, &given, ambient), u64::MAX).unwrap();
         assert_eq!(found.is_some(), is_prime, "{generators}");
     }
 }
@@ -216,7 +216,7 @@ fn towers_agree_with_the_general_way() {
         let given = Submodule::ideal(&ring, (round % 2..3).map(&mut storey).collect::<Vec<_>>());
         assert_agrees(Strategy::TriangularSystem, &given, &ambient);
         let context = Context::new().forcing(Strategy::TriangularSystem);
-        let found = triangular::components(Task::new(&context, &given, &ambient), Goal::Components);
+        let found = triangular::tower(Task::new(&context, &given, &ambient));
         taken += usize::from(found.unwrap().is_some());
     }
     assert!(taken > 25, "the strategy held only {taken} times");

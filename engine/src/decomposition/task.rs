@@ -15,6 +15,9 @@ pub(super) const SLIGHT_EFFORT: u64 = 3_000;
 /// holds parameters.
 pub(super) const MODERATE_EFFORT: u64 = 300_000;
 
+/// The effort that a section may take where a tower is the other way.
+const BEFORE_A_TOWER: u64 = 16 * MODERATE_EFFORT;
+
 /// How much of a decomposition is asked for.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Goal {
@@ -44,14 +47,16 @@ impl<'a> Task<'a> {
         if let Some(components) = self.unmixed_components(goal)? {
             return Ok(components);
         }
-        let mut found = None;
-        if self.context.allows(Strategy::TriangularSystem) {
-            found = triangular::components(self, goal)?;
-        }
-        if found.is_none() {
-            found = self.input_alone()?;
-        }
-        let mut components = found.map_or_else(|| general::components(self, goal), Ok)?;
+        let is_allowed = self.context.allows(Strategy::TriangularSystem);
+        let tower = if is_allowed { triangular::tower(self)? } else { None };
+        // Sections are cheap where they drop parameters, but else may be harder than the tower.
+        let has_rival = tower.is_some() && self.ambient.parameters == 0;
+        let found = self.input_alone(if has_rival { BEFORE_A_TOWER } else { u64::MAX })?;
+        let mut components = match (found, tower) {
+            (Some(components), _) => components,
+            (None, Some(tower)) => triangular::components(self, &tower, goal)?,
+            (None, None) => general::components(self, goal)?,
+        };
         if let ([only], Goal::Components) = (&mut components[..], goal) {
             only.prefer_generators_of(self.given);
         }
@@ -103,7 +108,8 @@ impl<'a> Task<'a> {
     /// The intersection of the components whose primes pass a filter.
     fn keeping(self, keeps: &(dyn Fn(&Submodule) -> Result<bool> + Sync)) -> Result<Submodule> {
         let unmixed = self.unmixed_components(Goal::Components)?;
-        let Some(components) = unmixed.map_or_else(|| self.input_alone(), |it| Ok(Some(it)))?
+        let Some(components) =
+            unmixed.map_or_else(|| self.input_alone(u64::MAX), |it| Ok(Some(it)))?
         else {
             return general::keeping(self, keeps);
         };
@@ -164,10 +170,10 @@ impl<'a> Task<'a> {
         work(Task::new(&solved.observing(self.context), solved.rest(), solved.ambient()))
     }
 
-    /// No component, or the input as a prime, if sections show that.
-    fn input_alone(self) -> Result<Option<Vec<Component>>> {
+    /// No component, or the input as a prime, if sections of this effort show that.
+    fn input_alone(self, effort: u64) -> Result<Option<Vec<Component>>> {
         let is_allowed = self.context.allows(Strategy::LinearSections);
-        if is_allowed { sections::components(self) } else { Ok(None) }
+        if is_allowed { sections::components(self, effort) } else { Ok(None) }
     }
 
     /// The components, if a strategy for input without embedded primes finds them.

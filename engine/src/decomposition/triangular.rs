@@ -9,47 +9,51 @@ use super::places::Places;
 use super::task::{Goal, MODERATE_EFFORT, SLIGHT_EFFORT, Task};
 use super::{Component, general};
 use crate::primes::{Coefficients, Section, Tower};
-use crate::{Context, Poly, Progress, Result, Stage, Submodule};
+use crate::{Poly, Progress, Result, Stage, Submodule};
 
 /// A lower tower is no more than a few generators.
 const LOWEST_TOWER: usize = 3;
 /// So many sections of a prime may meet its singular points.
 const ATTEMPTS: usize = 3;
 
-/// The components, if the strategy holds and pays.
-pub(super) fn components(task: Task<'_>, goal: Goal) -> Result<Option<Vec<Component>>> {
-    let Some(primes) = minimal_primes(task)? else { return Ok(None) };
+/// The generators and relations as a tower, if the strategy holds and pays.
+pub(super) fn tower(Task { context, given, ambient }: Task<'_>) -> Result<Option<Tower>> {
+    let count = given.ring().variable_count();
+    let is_suited = given.rank() == 1
+        && given.ring().is_global()
+        && context.known.minimal_primes.is_empty()
+        && (context.is_forcing() || (LOWEST_TOWER..count).contains(&given.generators().len()));
+    if !is_suited {
+        return Ok(None);
+    }
+    let (whole, parameters) = (ambient.with_relations(given), ambient.transcendence_degree());
+    let Some(tower) = Tower::of(&whole.generators(), count - parameters) else { return Ok(None) };
+    let effort = if parameters > 0 { SLIGHT_EFFORT } else { MODERATE_EFFORT };
+    let pays =
+        context.is_forcing() || (tower.height() >= LOWEST_TOWER && !whole.is_within(effort)?);
+    Ok(pays.then_some(tower))
+}
+
+/// The components, given the tower of the input.
+pub(super) fn components(task: Task<'_>, tower: &Tower, goal: Goal) -> Result<Vec<Component>> {
+    let primes = minimal_primes(task, tower)?;
     if primes.is_empty() {
-        return Ok(Some(Vec::new()));
+        return Ok(Vec::new());
     }
     let needs_levels = goal == Goal::Components && !are_the_components(task, &primes)?;
     let goal = if needs_levels { Goal::Components } else { Goal::MinimalPrimes };
-    general::components(Task { context: &knowing(task, &primes), ..task }, goal).map(Some)
-}
-
-fn knowing(task: Task<'_>, primes: &[Submodule]) -> Context {
     let primes = primes.iter().map(|prime| prime.respanned_in(task.given.ring()));
-    task.context.clone().with_minimal_primes(primes.collect())
+    let context = task.context.clone().with_minimal_primes(primes.collect());
+    general::components(Task { context: &context, ..task }, goal)
 }
 
 /// The preimages of the minimal primes.
-fn minimal_primes(task: Task<'_>) -> Result<Option<Vec<Submodule>>> {
-    let Task { context, given, ambient } = task;
-    if given.rank() != 1 || !given.ring().is_global() || !context.known.minimal_primes.is_empty() {
-        return Ok(None);
-    }
-    let whole = ambient.with_relations(given);
-    let (generators, count) = (whole.generators(), whole.ring().variable_count());
+fn minimal_primes(
+    Task { context, given, ambient }: Task<'_>,
+    tower: &Tower,
+) -> Result<Vec<Submodule>> {
+    let count = given.ring().variable_count();
     let bound = count - ambient.transcendence_degree();
-    let Some(tower) = Tower::of(&generators, bound) else { return Ok(None) };
-    let effort = if bound < count { SLIGHT_EFFORT } else { MODERATE_EFFORT };
-    let pays = context.is_forcing()
-        || (tower.height() >= LOWEST_TOWER
-            && generators.len() < count
-            && !whole.is_within(effort)?);
-    if !pays {
-        return Ok(None);
-    }
     let _span = tracing::info_span!("triangular system", storeys = tower.height()).entered();
     context.report(Progress::Stage(Stage::MinimalPrimes));
     let is_parameter: Vec<bool> = (0..count).map(|variable| variable >= bound).collect();
@@ -58,7 +62,7 @@ fn minimal_primes(task: Task<'_>) -> Result<Option<Vec<Submodule>>> {
         Ok(prime.leading_module()?.iter().all(is_bound)
             || !prime.generic_fibre(&is_parameter)?.leads.is_whole())
     };
-    tower.minimal_primes(&keeps_parameters_free).map(Some)
+    tower.minimal_primes(&keeps_parameters_free)
 }
 
 /// Whether the input is seen to be a radical complete intersection.

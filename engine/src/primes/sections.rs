@@ -111,7 +111,9 @@ impl Section {
         let image =
             |&free: &bool| if free { None } else { coordinates.next() }.unwrap_or_else(&mut linear);
         let images: Vec<Poly> = is_free.iter().map(image).collect();
-        let generators = generators.into_iter().map(|g| g.compose(&ring, &images));
+        let generators = generators
+            .into_iter()
+            .map(|g| ring.check_deadline().and_then(|()| g.compose(&ring, &images)));
         let generators = generators.chain([Ok(modulus)]).collect::<Result<Vec<_>>>()?;
         let (ideal, element) = (Submodule::ideal(&ring, generators), linear());
         Ok(Self { ideal, element, extension: coefficients.extension })

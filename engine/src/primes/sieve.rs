@@ -55,8 +55,9 @@ pub(super) fn slices_prove_prime(ideal: &Submodule) -> Result<bool> {
     let degree = usize::try_from(ideal.degree()? / constants.degree() as u128);
     let Ok(degree @ ..MAX_SAMPLE_DEGREE) = degree else { return Ok(false) };
     let larger = Coefficients::degree_for(given.field(), LARGE_FIELD);
-    let (mut drawn, mut failed) = (0, 0);
-    proves_field(degree, (8, tolerated_failures(given.field()).min(12)), || {
+    let (tolerance, mut failures, mut extension) = (tolerated_failures(given.field()), 0, 1);
+    let may_extend = larger > 1 && degree * larger < MAX_SAMPLE_DEGREE;
+    proves_field(degree, (8, tolerance + if may_extend { 4 } else { 0 }), || {
         let (ring, conjugate) = loop {
             let ring = given.with_field(Field::Prime(primes.for_field(given.field())));
             if let Some(conjugate) = constants.conjugate(&ring) {
@@ -64,14 +65,19 @@ pub(super) fn slices_prove_prime(ideal: &Submodule) -> Result<bool> {
             }
         };
         let Some(image) = ideal.modulo(&ring)? else { return Ok(None) };
-        // A small field is left once it has shown few sections, or ones that settle nothing.
-        let is_poor = (failed >= 6 || drawn >= 12) && degree * larger < MAX_SAMPLE_DEGREE;
-        let extension = if is_poor && larger > 1 { larger + drawn % 2 } else { 1 };
+        // Sections over an extension cost ten times as much, so a small field is left late.
+        if may_extend && failures == tolerance {
+            extension = larger;
+        }
         let coefficients = Coefficients::modular(&ring, extension, &mut random);
-        let generators = image.few_generators().into_iter().chain(&conjugate);
-        let section = Section::new((&ring, generators), &free, coefficients)?;
+        let mut generators: Vec<Poly> = image.few_generators().into_iter().cloned().collect();
+        if !conjugate.is_empty() {
+            generators = Submodule::ideal(&ring, conjugate.clone()).normal_forms(&generators)?;
+            generators.extend(conjugate);
+        }
+        let section = Section::new((&ring, &generators), &free, coefficients)?;
         let lengths = section.orbit_lengths(degree)?;
-        (drawn, failed) = (drawn + 1, failed + usize::from(lengths.is_none()));
+        failures = if lengths.is_some() { 0 } else { failures + 1 };
         Ok(lengths)
     })
 }

@@ -45,6 +45,26 @@ fn a_complete_intersection_links_the_twisted_cubic_to_a_line() {
 }
 
 #[test]
+fn many_points_split_at_a_coordinate_hyperplane() {
+    let ring = Ring::of(0, "x,y");
+    let ideal = ring.span("x^11-x*y^2-2*x,y^11-x*y-x-3");
+    let pieces = super::coordinates::split(&ideal).unwrap().unwrap();
+    pieces[0].assert_is("x,y^11-3");
+    pieces[1].assert_is("x^10-y^2-2,y^11-x*y-x-3");
+    assert!(super::coordinates::split(&pieces[1]).unwrap().is_none());
+    let primes = super::points::maximal_ideals(&ideal).unwrap();
+    assert_eq!(primes.iter().map(|prime| prime.degree().unwrap()).collect::<Vec<_>>(), [11, 110]);
+}
+
+#[test]
+fn slices_see_through_the_conjugates_of_a_number_field() {
+    let ring = Ring::of(0, "x,y,a");
+    let is_proven = |ideal| super::sieve::slices_prove_prime(&ring.span(ideal)).unwrap();
+    assert!(is_proven("a^4+1,x^3+a*y^2+x*y+1"));
+    assert!(!is_proven("a^4+1,x^2+y^2"));
+}
+
+#[test]
 fn inseparable_extensions() {
     let ring = Ring::of(2, "x,y,z,s,t");
     check(&ring, "x^2+s^3+s,y^2+t^3+t", &["x^2+s^3+s,y^2+t^3+t"]);

@@ -95,16 +95,7 @@ impl BaseRing {
 
     pub(crate) fn minimal_primes(&self, submodule: &Submodule) -> Outcome<Vec<Submodule>> {
         let primes = self.decomposer().primes(submodule, false)?;
-        primes.into_iter().map(|prime| self.spanned_by_basis(prime.ideal)).collect()
-    }
-
-    /// Scripts hand a prime to `dim` and `reduce`, which trust it to be a basis.
-    pub(crate) fn spanned_by_basis(&self, prime: Submodule) -> Outcome<Submodule> {
-        if !prime.ring().is_global() {
-            return Ok(prime);
-        }
-        let ambient = self.ambient();
-        Ok(ambient.image(&ambient.preimage(&prime)?, prime.ring())?)
+        primes.into_iter().map(|prime| Ok(self.ambient().spanned_by_basis(&prime.ideal)?)).collect()
     }
 
     /// A minimal standard basis; under a global ordering, the reduced one.

@@ -165,7 +165,7 @@ fn listed_primes(call: &NativeCall<'_, '_>) -> Outcome<Vec<Submodule>> {
         primes.chunk_by_mut(|a, b| a.dimension == b.dimension).for_each(<[_]>::reverse);
     }
     let ring = call.ring()?;
-    primes.into_iter().map(|prime| ring.spanned_by_basis(prime.ideal)).collect()
+    primes.into_iter().map(|prime| Ok(ring.ambient().spanned_by_basis(&prime.ideal)?)).collect()
 }
 
 fn primes_or_unit(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
