@@ -16,22 +16,29 @@ const NAMES = { lasker: "Lasker", singular: "Singular" };
 
 export function registerRunCommands(extension: vscode.Uri, server: Server): vscode.Disposable[] {
   const runner = new Runner(extension, server);
-  const register = (name: string, action: (editor: vscode.TextEditor) => Promise<void>): vscode.Disposable =>
-    vscode.commands.registerCommand(name, async (uri?: unknown) => {
-      // The button of an editor that is not the active one passes its document's address.
-      const shows = ({ document }: vscode.TextEditor): boolean => uri instanceof vscode.Uri && document.uri.toString() === uri.toString();
-      const editor = vscode.window.visibleTextEditors.find(shows) ?? vscode.window.activeTextEditor;
-      if (editor?.document.languageId !== "singular") {
-        return void vscode.window.showInformationMessage("Open a Singular script first.");
-      }
-      await action(editor).catch((error: Error) => void vscode.window.showErrorMessage(error.message));
-    });
+  const register = (name: string, action: (given: unknown) => Promise<void>): vscode.Disposable =>
+    vscode.commands.registerCommand(name, (given?: unknown) =>
+      action(given).catch((error: Error) => void vscode.window.showErrorMessage(error.message)),
+    );
   return [
     runner,
-    register("lasker.run", ({ document }) => runner.run(document, chosenEvaluator())),
-    register("lasker.runWithSingular", ({ document }) => runner.run(document, "singular")),
-    register("lasker.sendToPrompt", (editor) => runner.send(editor, chosenEvaluator())),
+    register("lasker.run", async (given) => runner.run(await scriptOf(given), chosenEvaluator())),
+    register("lasker.runWithSingular", async (given) => runner.run(await scriptOf(given), "singular")),
+    register("lasker.sendToPrompt", async () => runner.send(activeEditor(), chosenEvaluator())),
   ];
+}
+
+function activeEditor(): vscode.TextEditor {
+  const editor = vscode.window.activeTextEditor;
+  if (editor?.document.languageId !== "singular") {
+    throw new Error("Open a Singular script first.");
+  }
+  return editor;
+}
+
+/** A button passes its document's address. Its editor need not be the active one, nor known here yet. */
+async function scriptOf(given: unknown): Promise<vscode.TextDocument> {
+  return given instanceof vscode.Uri ? await vscode.workspace.openTextDocument(given) : activeEditor().document;
 }
 
 function chosenEvaluator(): Evaluator {

@@ -20,6 +20,7 @@ export function scripts(bench) {
 
   it("runs the script from its button, and with Singular, and each error links to its line", async () => {
     await bench.open("powers.sing");
+    await bench.sees(".codelens-decoration", /Decompose/);
     await bench.page.locator(".editor-actions").getByRole("button", { name: /^Run Script/ }).click();
     await bench.sees(TERMINAL, /333[^]*index 5/);
     await bench.followLink("powers.sing:11", "Ln 11,");
