@@ -37,7 +37,7 @@ pub(super) fn hull(task: Task<'_>) -> Result<Submodule> {
     let preimage = preimage(task)?;
     let hull = match task.context.method {
         Method::Auto => preimage.hull()?,
-        Method::Ehv => ehv::equidim_hull(&preimage)?,
+        Method::Ehv => ehv::hull(&preimage)?,
     };
     task.ambient.image(&hull, task.given.ring())
 }

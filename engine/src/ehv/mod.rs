@@ -28,6 +28,16 @@ pub fn equidim_hull(a: &Submodule) -> Result<Submodule> {
     Ok(CanonicalMap::new(&closure(a)?)?.kernel_preimage()?.to_ring(a.ring()))
 }
 
+/// [`equidim_hull`] for a short basis. Otherwise the same by dropping the associated primes of lower
+/// dimension, which needs no second resolution, and none over the rationals.
+pub(crate) fn hull(a: &Submodule) -> Result<Submodule> {
+    const SHORT_BASIS: usize = 12;
+    if a.basis()?.len() <= SHORT_BASIS || a.is_plainly_unmixed()? {
+        return equidim_hull(a);
+    }
+    local_where(a, &|prime| Ok(prime.dimension()? == a.dimension()?))
+}
+
 /// RemComp: the intersection of the components of dimension at least `d`.
 ///
 /// By Theorem 2.1 (1) and Lemma 2.5, saturating by I(b) drops the components of codimension b, and
