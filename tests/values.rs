@@ -167,6 +167,24 @@ size(L);
 }
 
 #[test]
+fn an_index_past_the_end_is_an_error_in_any_order_and_a_procedures_text_is_not_shown() {
+    let folder = Folder::new();
+    let mut client = patient(&folder);
+    let script = "LIB \"primdec.lib\";
+ring r = 0, (x, y), dp;
+list L = primdecGTZ(ideal(x2, xy));
+L[5];
+proc one() { return(1); }
+size(string(one));
+";
+    let uri = client.open("a.sing", script);
+    let errors =
+        eventually("the error", || Some(client.errors(&uri)).filter(|it| it[0].is_object()));
+    assert_eq!(errors[0]["range"], crate::client::range((3, 0), (3, 5)));
+    client.hint_with(&uri, "not run: reading the text of a procedure");
+}
+
+#[test]
 fn what_singular_might_well_run_is_no_error() {
     let folder = Folder::new();
     let mut client = patient(&folder);

@@ -11,7 +11,10 @@ use crate::machine::{Machine, Name};
 use crate::values::{Link, Mode, Value};
 
 pub(super) const NATIVES: &[Native] = &[
-    standard("fprintf", |call| write_text(call, &(formatted(call, 1)? + "\n"))),
+    standard("fprintf", |call| {
+        let line = formatted(call, 1)? + "\n";
+        write_text(call, &line)
+    }),
     untyped("write", write),
     untyped("read", read),
     untyped("open", open),
@@ -78,6 +81,7 @@ fn open_to_read(call: &mut NativeCall<'_, '_>, file: &File) -> Outcome<()> {
 }
 
 fn write(call: &mut NativeCall<'_, '_>) -> Outcome<Value> {
+    call.machine.see_texts(&call.values)?;
     let (file, mut text) = (File::of(call)?, String::new());
     for value in &call.values[1..] {
         text += &match file.is_ssi {

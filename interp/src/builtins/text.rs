@@ -37,6 +37,7 @@ fn labelled(call: &mut NativeCall<'_, '_>, text: Text) -> Outcome<Vec<(Value, Rc
     values
         .map(|(value, name)| {
             let value = call.machine.observed(value);
+            call.machine.see_texts(std::slice::from_ref(&value))?;
             Ok((call.machine.with_own_texts(&value, is_printed)?, name))
         })
         .collect()
@@ -85,7 +86,8 @@ fn in_format(machine: &Machine<'_>, value: &Value, name: &str, format: &str) -> 
 }
 
 /// The text of `sprintf`, whose format is the argument `first`. A single list holds the values.
-pub(super) fn formatted(call: &NativeCall<'_, '_>, first: usize) -> Outcome<String> {
+pub(super) fn formatted(call: &mut NativeCall<'_, '_>, first: usize) -> Outcome<String> {
+    call.machine.see_texts(&call.values)?;
     let mut rest = call.text(first)?;
     let values = match &call.values[first + 1..] {
         [single] if single.kind() == Type::List => single.to_list()?.to_vec(),

@@ -8,7 +8,7 @@ use lasker_analysis::builtins::{Latitude, Sight, Uniqueness};
 use super::Machine;
 use crate::algebra::Generators;
 use crate::code::Operator;
-use crate::error::Outcome;
+use crate::error::{Outcome, refuse};
 use crate::values::{Choice, Mark, Picks, Settled, Step, Type, Value};
 
 impl Machine<'_> {
@@ -263,7 +263,10 @@ impl Machine<'_> {
     /// The part of a value that a step leads to.
     pub(super) fn part_of(&mut self, whole: &Value, step: &Step) -> Outcome<Value> {
         let (mark, part) = (whole.mark_of_part(step), whole.part(step, self.current()));
+        let is_counted = whole.mark().is_some_and(|it| matches!(it.settled, Settled::Count));
         match (mark, part) {
+            // An index past the end fails in any order.
+            (_, Err(stop)) if is_counted && whole.kind() == Type::List => Err(stop),
             (Some(mark @ Mark { settled: Settled::Picks(_), .. }), Ok(part))
                 if matches!(part.kind(), Type::List | Type::Ideal | Type::Module) =>
             {
@@ -274,6 +277,24 @@ impl Machine<'_> {
                 part
             }
         }
+    }
+
+    /// Before values become text. That of a procedure has its comments and spacing, which the
+    /// editor's keys leave out, so the editor could not tell when it changes.
+    pub(crate) fn see_texts(&mut self, values: &[Value]) -> Outcome<()> {
+        for value in values {
+            match value.plain() {
+                Value::List(items) => self.see_texts(items)?,
+                Value::Proc(_) if self.observation.is_some() => {
+                    refuse!("reading the text of a procedure while typing")
+                }
+                Value::Proc(_) => {
+                    self.rest_on(Some(Choice { maker: "string", latitude: Latitude::Answer }));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
     }
 
     /// Whole ideals, modules, decompositions and factorizations are shown as what they are, in any
