@@ -1,7 +1,7 @@
 //! The world as a running script sees it. Commands, lenses and notebook runs all use this one host,
 //! so a name means the same file to each.
 //!
-//! Only `lasker run` prints and changes files. Elsewhere, what a script writes stays in memory, where
+//! Only `lasker run` and the prompt print and change files. Elsewhere, what a script writes stays in memory, where
 //! it can read it back.
 
 use std::cell::RefCell;
