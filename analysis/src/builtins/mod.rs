@@ -57,7 +57,7 @@ pub struct Builtin {
 
 /// The built-in of this name.
 pub fn lookup(name: &str) -> Option<&'static Builtin> {
-    table::TABLE.names.get(name).map(|&index| &table::TABLE.entries[index])
+    table::TABLE.names.get(name).map(|&index| table::TABLE.entries[index].builtin())
 }
 
 /// The name of a procedure of one of Singular's libraries, and how far its result is unique, if the
@@ -69,7 +69,11 @@ pub fn library_procedure(file: &str, name: &str) -> Option<(&'static str, Unique
 
 /// Every named built-in.
 pub(crate) fn all() -> impl Iterator<Item = &'static Builtin> {
-    table::TABLE.entries.iter().filter(|entry| entry.kind != Kind::Operator)
+    table::TABLE
+        .entries
+        .iter()
+        .map(table::Entry::builtin)
+        .filter(|entry| entry.kind != Kind::Operator)
 }
 
 /// The operator with this spelling, unary or binary. `[` is indexing: `m[i, j]` has three operands.
@@ -83,7 +87,7 @@ pub fn operator(spelling: &str) -> Option<&'static Builtin> {
         "not" => "!",
         other => other,
     };
-    table::TABLE.operators.get(entry).map(|&index| &table::TABLE.entries[index])
+    table::TABLE.operators.get(entry).map(|&index| table::TABLE.entries[index].builtin())
 }
 
 impl Builtin {

@@ -1,7 +1,7 @@
 //! Reads `table.txt`, whose first lines give its format. The text is part of the program, so a
-//! malformed line is a bug, and any test finds it.
+//! malformed line is a bug, which the test below finds.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -10,58 +10,88 @@ use super::{Builtin, Kind, Latitude, Overload, Parameter, Sight, Type, Uniquenes
 
 #[derive(Default)]
 pub(super) struct Table {
-    pub(super) entries: Vec<Builtin>,
+    pub(super) entries: Vec<Entry>,
     pub(super) names: FxHashMap<&'static str, usize>,
     pub(super) operators: FxHashMap<&'static str, usize>,
     /// For the name of a procedure, the libraries that have it.
     pub(super) of_libraries: FxHashMap<&'static str, Vec<(&'static str, Uniqueness)>>,
 }
 
+/// It is read when it is first needed: reading all would take longer than many a decomposition.
+pub(super) struct Entry {
+    /// The text from its first line on.
+    text: &'static str,
+    builtin: OnceLock<Box<Builtin>>,
+}
+
 pub(super) static TABLE: LazyLock<Table> = LazyLock::new(|| {
-    let mut table = Table::default();
-    for line in include_str!("table.txt").lines() {
-        if !line.is_empty() && !line.starts_with('#') && table.read(line).is_none() {
-            panic!("malformed line in the table of built-ins: {line}");
+    let (mut table, text) = (Table::default(), include_str!("table.txt"));
+    let mut start = 0;
+    for line in text.split_inclusive('\n') {
+        if line.starts_with(char::is_alphabetic)
+            && table.note(line.trim_end(), &text[start..]).is_none()
+        {
+            malformed(line);
         }
+        start += line.len();
     }
     table
 });
 
+fn malformed(line: &str) -> ! {
+    panic!("malformed line in the table of built-ins: {line}")
+}
+
 impl Table {
-    fn read(&mut self, line: &'static str) -> Option<()> {
-        if let Some(signature) = line.strip_prefix("  (") {
-            let entry = self.entries.last_mut()?;
-            match signature.strip_suffix(") refused") {
-                Some(types) => {
-                    entry.refused.push(types.split(", ").map(value_type).collect::<Option<_>>()?)
-                }
-                None => entry.overloads.push(overload(signature)?),
-            }
-            return Some(());
-        }
-        if let Some(deeds) = line.strip_prefix("  does") {
-            self.entries.last_mut()?.deeds.push(Deeds::read(deeds)?);
-            return Some(());
-        }
-        if let Some(result) = line.strip_prefix("  result: ") {
-            self.entries.last_mut()?.uniqueness = uniqueness(result)?;
-            return Some(());
-        }
+    /// Takes note of a line that is not indented, with which `text` starts.
+    fn note(&mut self, line: &'static str, text: &'static str) -> Option<()> {
         if let Some(line) = line.strip_prefix("library ") {
             let (names, result) = line.split_once(": ")?;
-            let (file, procedures) = names.split_once(' ')?;
+            let ((file, procedures), uniqueness) = (names.split_once(' ')?, uniqueness(result)?);
             for procedure in procedures.split(' ') {
-                self.of_libraries.entry(procedure).or_default().push((file, uniqueness(result)?));
+                self.of_libraries.entry(procedure).or_default().push((file, uniqueness));
             }
             return Some(());
         }
-        let entry = entry(line)?;
-        let index =
-            if entry.kind == Kind::Operator { &mut self.operators } else { &mut self.names };
-        let is_new = index.insert(entry.name, self.entries.len()).is_none();
-        self.entries.push(entry);
+        let (kind, rest) = line.split_once(' ')?;
+        let name = rest.split_once(' ')?.0;
+        let index = if kind == "operator" { &mut self.operators } else { &mut self.names };
+        let is_new =
+            index.insert(name.strip_suffix(':').unwrap_or(name), self.entries.len()).is_none();
+        self.entries.push(Entry { text, builtin: OnceLock::new() });
         is_new.then_some(())
     }
+}
+
+impl Entry {
+    pub(super) fn builtin(&self) -> &Builtin {
+        self.builtin.get_or_init(|| {
+            let mut lines = self.text.lines();
+            let head = lines.next().unwrap_or_default();
+            let mut builtin = entry(head).unwrap_or_else(|| malformed(head));
+            let below = lines.take_while(|line| !line.starts_with(char::is_alphabetic));
+            for line in below.filter(|line| !line.is_empty() && !line.starts_with('#')) {
+                add_detail(&mut builtin, line).unwrap_or_else(|| malformed(line));
+            }
+            Box::new(builtin)
+        })
+    }
+}
+
+fn add_detail(entry: &mut Builtin, line: &'static str) -> Option<()> {
+    if let Some(signature) = line.strip_prefix("  (") {
+        match signature.strip_suffix(") refused") {
+            Some(types) => {
+                entry.refused.push(types.split(", ").map(value_type).collect::<Option<_>>()?)
+            }
+            None => entry.overloads.push(overload(signature)?),
+        }
+    } else if let Some(deeds) = line.strip_prefix("  does") {
+        entry.deeds.push(Deeds::read(deeds)?);
+    } else {
+        entry.uniqueness = uniqueness(line.strip_prefix("  result: ")?)?;
+    }
+    Some(())
 }
 
 fn entry(line: &'static str) -> Option<Builtin> {
@@ -130,4 +160,17 @@ fn value_type(word: &str) -> Option<Type> {
 
 fn without_suffix<'a>(text: &'a str, suffix: &str) -> (&'a str, bool) {
     text.strip_suffix(suffix).map_or((text, false), |rest| (rest, true))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::TABLE;
+
+    #[test]
+    fn every_entry_can_be_read_and_is_listed_under_its_name() {
+        assert_eq!(TABLE.names.len() + TABLE.operators.len(), TABLE.entries.len());
+        for (name, &index) in TABLE.names.iter().chain(&TABLE.operators) {
+            assert_eq!(TABLE.entries[index].builtin().name, *name);
+        }
+    }
 }

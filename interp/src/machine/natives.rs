@@ -1,6 +1,7 @@
 //! Natives, which are the built-ins and library procedures that are written in Rust, and their calls.
 
 use std::rc::Rc;
+use std::sync::OnceLock;
 
 use itertools::Itertools;
 use lasker_analysis::builtins::{self as table, Latitude, Mismatch, Parameter, Uniqueness};
@@ -95,8 +96,8 @@ struct Description {
 /// The natives that a machine has.
 pub(crate) struct Natives {
     all: Vec<&'static Native>,
-    /// What the table of built-ins says of each.
-    descriptions: Vec<Description>,
+    /// What the table of built-ins says of each, once it is called.
+    descriptions: Vec<OnceLock<Description>>,
     by_name: FxHashMap<&'static str, Vec<NativeId>>,
 }
 
@@ -107,7 +108,7 @@ impl FromIterator<&'static Native> for Natives {
         for (index, native) in all.iter().enumerate() {
             by_name.entry(native.name).or_default().push(NativeId(index));
         }
-        Self { descriptions: all.iter().map(|native| native.description()).collect(), all, by_name }
+        Self { descriptions: vec![OnceLock::new(); all.len()], all, by_name }
     }
 }
 
@@ -201,7 +202,7 @@ impl Machine<'_> {
             return Ok(result);
         }
         let Description { mut uniqueness, reads_file, writes_file } =
-            self.natives.descriptions[id.0];
+            *self.natives.descriptions[id.0].get_or_init(|| native.description());
         if uniqueness.chooses == Some(Latitude::Basis)
             && values.iter().any(|it| it.kind() == Type::String)
         {
