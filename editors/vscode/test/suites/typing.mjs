@@ -50,8 +50,14 @@ export function typing(bench) {
 
   it("offers to take a text whose code does not come first", async () => {
     await bench.typeIntoNewBuffer("int n = 2;\nring r = 0, x, dp;");
-    await bench.page.locator(".notifications-toasts").getByRole("button", { name: "Treat as Singular" }).click();
-    await bench.sees(LANGUAGE, /Singular/);
+    const offer = bench.page.locator(".notifications-toasts").getByRole("button", { name: "Treat as Singular" });
+    await offer.waitFor();
+    assert.doesNotMatch(await bench.text(LANGUAGE), /Singular/);
+    // A click is lost if the notification still slides in.
+    await eventually(async () => {
+      if (await offer.isVisible()) await offer.dispatchEvent("click");
+      assert.match(await bench.text(LANGUAGE), /Singular/);
+    });
   });
 
   it("has a walkthrough, whose example has no faults and shows answers", async () => {
