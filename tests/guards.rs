@@ -8,7 +8,6 @@ use serde_json::json;
 use crate::client::{Client, strings};
 use crate::folder::{Folder, LASKER, Run, finish};
 use crate::projects::library;
-use crate::scripts::EMBEDDED_POINT;
 
 fn shell(folder: &Folder, script: &str) -> Run {
     finish(folder.program("sh").args(["-c", script, LASKER]), "")
@@ -89,8 +88,8 @@ fn a_startup_file_that_leads_outside_is_not_read_and_causes_no_error() {
 #[cfg(target_os = "linux")]
 #[test]
 fn threads_that_do_not_fit_are_not_started() {
-    let folder = Folder::with("a.sing", EMBEDDED_POINT);
-    folder.write("b.sing", EMBEDDED_POINT);
+    let folder = Folder::with("a.sing", crate::scripts::EMBEDDED_POINT);
+    folder.write("b.sing", crate::scripts::EMBEDDED_POINT);
     for command in
         ["check", "fmt", "check --run --threads 64", "decompose a.sing", "hull a.sing --threads 64"]
     {
