@@ -67,14 +67,6 @@ mod system {
         of(libc::RLIMIT_AS).into_iter().chain(of(libc::RLIMIT_DATA)).min()
     }
 
-    /// Whether a thread for each core may be more than the process can start.
-    #[allow(unsafe_code)]
-    pub(crate) fn is_constrained() -> bool {
-        // SAFETY: `getrlimit` writes one `rlimit`.
-        let threads = soft_limit(|limit| unsafe { libc::getrlimit(libc::RLIMIT_NPROC, limit) });
-        address_space().is_some() || threads.is_some_and(|count| count <= 4096)
-    }
-
     /// A write past `ulimit -f` then fails like any other, and can be undone.
     #[allow(unsafe_code)]
     pub(crate) fn survive_file_size_limit() {
@@ -130,10 +122,6 @@ mod system {
 
     pub(crate) fn address_space() -> Option<u64> {
         None
-    }
-
-    pub(crate) fn is_constrained() -> bool {
-        false
     }
 
     pub(crate) fn survive_file_size_limit() {}

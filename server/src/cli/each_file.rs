@@ -30,10 +30,10 @@ pub(super) fn for_each_file<T: Send>(
     files: &[walk::File],
     work: impl Fn(&walk::File) -> Result<T, Failure> + Sync,
 ) -> Vec<Result<T, Failure>> {
-    limits::start_thread_pool(if files.len() == 1 { 1 } else { limits::default_threads() });
     let outcomes = files.par_iter().with_max_len(1).map(|file| {
         let bug = |bug| Err(Failure::faulty(format!("{}: {bug}", files::display(&file.path))));
         limits::catch_panic(|| work(file)).unwrap_or_else(bug)
     });
-    rayon::scope(|_| outcomes.collect())
+    let threads = if files.len() == 1 { 1 } else { limits::default_threads() };
+    limits::in_thread_pool(threads, || outcomes.collect())
 }

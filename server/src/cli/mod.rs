@@ -43,6 +43,7 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Report errors and warnings in scripts, libraries, notebooks and folders
     Check(check::Options),

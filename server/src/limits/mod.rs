@@ -17,10 +17,9 @@ use std::time::{Duration, Instant};
 pub(crate) use memory::memory_in_use;
 use serde::{Deserialize, Serialize};
 pub(crate) use size::Size;
-pub(crate) use threads::{MAX_THREADS, STACK_SIZE, default_threads, start_thread_pool};
+pub(crate) use threads::{MAX_THREADS, STACK_SIZE, default_threads, in_thread_pool};
 
 use crate::failure::Status;
-use crate::platform;
 
 const POLL: Duration = Duration::from_millis(25);
 
@@ -92,9 +91,7 @@ pub(crate) fn supervise<E: Send + 'static>(
     memory::cap(limits.memory.map(|size| size.0));
     let (sender, receiver) = mpsc::channel();
     let body = move || {
-        if limits.threads.is_some() || platform::is_constrained() {
-            start_thread_pool(limits.threads.unwrap_or_else(default_threads));
-        }
+        threads::start_thread_pool(limits.threads.unwrap_or_else(default_threads));
         let send = |event| drop(sender.send(Ok(event)));
         let outcome = catch_panic(|| work(&send));
         let _ = sender.send(Err(outcome.map_err(Stop::Panic)));

@@ -1,7 +1,7 @@
-//! The shared pool of threads, as large as the system allows.
+//! The pool of threads, as large as the system allows.
 
-use std::sync::{Once, mpsc};
-use std::{env, io, thread};
+use std::sync::mpsc;
+use std::{env, io, panic, thread};
 
 use rayon::{ThreadBuilder, ThreadPoolBuilder};
 
@@ -23,26 +23,37 @@ pub(crate) fn default_threads() -> usize {
     chosen.filter(|count| *count > 0).unwrap_or_else(cores)
 }
 
-/// Starts the pool with this many threads, or with fewer if those would take more than a third of
-/// the address space, or do not start. Left alone, the pool starts when it is first used.
-pub(crate) fn start_thread_pool(wanted: usize) {
-    static STARTED: Once = Once::new();
-    STARTED.call_once(|| {
-        let fitting = platform::address_space().map_or(u64::MAX, |bytes| bytes / 3 / FOOTPRINT);
-        // The pool cannot be built a second time, so its threads are there before it is.
-        let waiting: Vec<_> = (0..fitting.clamp(1, wanted.max(1) as u64))
-            .map_while(|_| spare_thread().ok())
-            .collect();
-        let builder = ThreadPoolBuilder::new().num_threads(waiting.len().max(1));
-        let _ = match waiting.is_empty() {
-            true => builder.use_current_thread().build_global(),
-            false => builder
-                .spawn_handler(|it| {
-                    waiting[it.index()].send(it).map_err(|_| io::ErrorKind::Other.into())
-                })
-                .build_global(),
-        };
+/// Makes the calling thread the first of a pool of this many, so that small work never changes
+/// threads. There are fewer if they would take over a third of the address space, or do not start.
+pub(super) fn start_thread_pool(wanted: usize) {
+    let fitting = platform::address_space().map_or(u64::MAX, |bytes| bytes / 3 / FOOTPRINT);
+    // A thread cannot join a second pool, so the others are there before this one is built.
+    let others: Vec<_> =
+        (1..fitting.min(wanted as u64)).map_while(|_| spare_thread().ok()).collect();
+    let pool = ThreadPoolBuilder::new()
+        .num_threads(others.len() + 1)
+        .use_current_thread()
+        .spawn_handler(|it| {
+            others[it.index() - 1].send(it).map_err(|_| io::ErrorKind::Other.into())
+        })
+        .build();
+    // It serves the thread until the process ends.
+    std::mem::forget(pool);
+}
+
+/// Does work in a pool of this many threads, each with a stack of [`STACK_SIZE`].
+pub(crate) fn in_thread_pool<T: Send>(wanted: usize, work: impl FnOnce() -> T + Send) -> T {
+    let mut work = Some(work);
+    let mut run = |wanted| {
+        start_thread_pool(wanted);
+        work.take().expect("it runs once")()
+    };
+    let on_large_stack = thread::scope(|scope| {
+        let first =
+            thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, || run(wanted));
+        first.ok().map(|first| first.join().unwrap_or_else(|bug| panic::resume_unwind(bug)))
     });
+    on_large_stack.unwrap_or_else(|| run(1))
 }
 
 /// A thread that joins the pool when it is sent its place there.
