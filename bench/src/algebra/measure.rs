@@ -1,5 +1,6 @@
 //! Runs a system on a task, for its time and its peak memory. It needs `timeout` and GNU `time`.
 
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 use std::{env, fs, thread};
@@ -54,31 +55,42 @@ impl Settings {
 
     pub(super) fn measure(&self, system: System, task: &Task) -> Outcome<Measurement> {
         let start = Instant::now();
-        let mut best = self.run(system, task)?;
+        let Some(input) = system.input(task) else { return Ok(Measurement::Unsupported) };
+        let folder = tempfile::tempdir()?;
+        let script = folder.path().join("input");
+        fs::write(&script, input)?;
+        let mut best = self.run_watched(system, task, &script)?;
         for _ in 1..5 {
-            let Measurement::Done { seconds: fastest, .. } = best else { break };
+            let Measurement::Done { seconds: fastest, .. } = &mut best else { break };
             if start.elapsed().as_secs_f64() > REPEAT_SECONDS {
                 break;
             }
-            match self.run(system, task)? {
-                Measurement::Done { seconds, .. } if seconds >= fastest => {}
-                other => best = other,
-            }
+            *fastest = fastest.min(self.run_alone(system, task, &script)?);
         }
         Ok(best)
     }
 
-    fn run(&self, system: System, task: &Task) -> Outcome<Measurement> {
-        let Some(input) = system.input(task) else { return Ok(Measurement::Unsupported) };
-        let folder = tempfile::tempdir()?;
-        let (script, memory) = (folder.path().join("input"), folder.path().join("memory"));
-        fs::write(&script, input)?;
+    /// The time of a run that is known to end. The start of `time` and `timeout` would count
+    /// against only those systems that have no clock.
+    fn run_alone(&self, system: System, task: &Task, script: &Path) -> Outcome<f64> {
+        let mut command = system.command(task, self.threads)?;
+        let start = Instant::now();
+        let output = command.arg(script).stdin(Stdio::null()).output()?;
+        let elapsed = start.elapsed().as_secs_f64();
+        match system.answer(task, &String::from_utf8_lossy(&output.stdout)) {
+            Some((_, seconds)) if output.status.success() => Ok(seconds.unwrap_or(elapsed)),
+            _ => Err(format!("{} failed on a second run", system.name()).into()),
+        }
+    }
+
+    fn run_watched(&self, system: System, task: &Task, script: &Path) -> Outcome<Measurement> {
+        let memory = script.with_file_name("memory");
         let limit = self.limit * if system.has_clock() { 1.0 } else { PATIENCE };
         let inner = system.command(task, self.threads)?;
         let mut command = Command::new("time");
         command.args(["-f", "%M", "-o"]).arg(&memory);
         command.args(["timeout", "--foreground", "-s", "KILL", &(limit + START_UP).to_string()]);
-        command.arg(inner.get_program()).args(inner.get_args()).arg(&script);
+        command.arg(inner.get_program()).args(inner.get_args()).arg(script);
         command.envs(inner.get_envs().filter_map(|(name, value)| Some((name, value?))));
         let start = Instant::now();
         let output = command.stdin(Stdio::null()).output();
