@@ -24,12 +24,22 @@ impl PrimeField {
     /// Miller–Rabin; these three bases decide every number below 2^32 (Jaeschke, 1993).
     fn has_prime_modulus(self) -> bool {
         let n = self.modulus;
-        if let Some(&divisor) = [2, 3, 5, 7, 11, 13, 61].iter().find(|&&d| n.is_multiple_of(d)) {
-            return n == divisor;
+        const SMALL: [u32; 18] =
+            [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61];
+        if SMALL.iter().fold(false, |has_divisor, &d| has_divisor | n.is_multiple_of(d)) {
+            return SMALL.contains(&n);
         }
         let twos = (n - 1).trailing_zeros();
-        [2, 7, 61].iter().all(|&base| {
-            let first = self.pow(base % n, u64::from((n - 1) >> twos));
+        // The three powers are taken in step, so that their products overlap.
+        let (mut bases, mut powers, mut exponent) = ([2, 7, 61], [1; 3], (n - 1) >> twos);
+        while exponent > 0 {
+            for (base, power) in bases.iter_mut().zip(&mut powers) {
+                *power = self.mul(*power, if exponent & 1 == 1 { *base } else { 1 });
+                *base = self.mul(*base, *base);
+            }
+            exponent >>= 1;
+        }
+        powers.iter().all(|&first| {
             let squares = std::iter::successors(Some(first), |&x| Some(self.mul(x, x)));
             first == 1 || squares.take(twos as usize).any(|x| x == n - 1)
         })

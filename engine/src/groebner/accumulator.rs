@@ -11,9 +11,45 @@ pub(crate) const LANES: usize = 8;
 /// One residue for each of the eight rows.
 pub(crate) type Lanes = [u32; LANES];
 
+/// Eight reduced rows: their columns that are not all zero, ascending.
+pub(super) type Block = Vec<(u32, Lanes)>;
+
+/// The columns and the coefficients of a sparse row.
+pub(super) type Entries<'a> = (&'a [u32], &'a [u32]);
+
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 struct Cell([i64; LANES]);
+
+/// Barrett's reduction of numbers below p², by products of 32 bits, which vectors have.
+struct Reduction {
+    modulus: u32,
+    bits: u32,
+    /// ⌊4^bits / p⌋.
+    reciprocal: u32,
+}
+
+impl Reduction {
+    fn new(field: PrimeField) -> Self {
+        let (modulus, bits) = (field.modulus(), field.modulus().ilog2() + 1);
+        Self { modulus, bits, reciprocal: ((1u64 << (2 * bits)) / u64::from(modulus)) as u32 }
+    }
+
+    #[inline(always)]
+    fn of(&self, cell: Cell) -> Lanes {
+        let times = |a: i64, b: u32| u64::from(a as u32) * u64::from(b);
+        let (modulus, mut residues) = (i64::from(self.modulus), [0; LANES]);
+        for (residue, value) in residues.iter_mut().zip(cell.0) {
+            let high = (value as u64 >> (self.bits - 1)) as i64;
+            // This is at most 2 below the true quotient.
+            let quotient = times(high, self.reciprocal) >> (self.bits + 1);
+            let rest = value - times(quotient as i64, self.modulus) as i64;
+            let rest = (if rest >= modulus { rest - modulus } else { rest }) as u32;
+            *residue = rest.min(rest.wrapping_sub(self.modulus));
+        }
+        residues
+    }
+}
 
 /// All zero between uses.
 #[derive(Default)]
@@ -39,33 +75,73 @@ impl Accumulator {
         }
     }
 
-    /// Clears and returns the first column in `from..end` that is not zero.
-    #[inline]
-    pub(super) fn pop(
+    /// Clears each column below `end` that has a pivot, and empties the others into the result.
+    /// `tail_at` gives a monic pivot without its first entry.
+    pub(super) fn eliminate<'a>(
         &mut self,
-        mut from: usize,
         end: usize,
         field: PrimeField,
-    ) -> Option<(usize, Lanes)> {
-        while from < end {
-            let marks = u128::from_le_bytes(*self.touched[from..].first_chunk().expect("padded"));
-            from += marks.trailing_zeros() as usize / 8;
-            if marks != 0 && from < end {
-                self.touched[from] = 0;
-                let cell = std::mem::take(&mut self.cells[from]);
-                let residues = cell.0.map(|value| field.reduce(value as u64));
-                if residues != [0; LANES] {
-                    return Some((from, residues));
-                }
-                from += 1;
-            }
+        tail_at: impl Fn(usize) -> Option<Entries<'a>>,
+    ) -> Block {
+        #[cfg(target_arch = "x86_64")]
+        if std::arch::is_x86_feature_detected!("avx2") {
+            #[expect(unsafe_code, reason = "the processor has AVX2, as was just checked")]
+            return unsafe { self.eliminate_avx2(end, field, tail_at) };
         }
-        None
+        self.eliminate_by(end, field, tail_at, |this, factors, row| {
+            this.subtract(factors, row, field)
+        })
+    }
+
+    /// Most rows are short, so the loop around the kernel is compiled for its vectors too.
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2")]
+    fn eliminate_avx2<'a>(
+        &mut self,
+        end: usize,
+        field: PrimeField,
+        tail_at: impl Fn(usize) -> Option<Entries<'a>>,
+    ) -> Block {
+        let square = i64::from(field.modulus()).pow(2);
+        self.eliminate_by(end, field, tail_at, |this, factors, row| {
+            this.subtract_avx2(factors, row, square)
+        })
+    }
+
+    #[inline(always)]
+    fn eliminate_by<'a>(
+        &mut self,
+        end: usize,
+        field: PrimeField,
+        tail_at: impl Fn(usize) -> Option<Entries<'a>>,
+        subtract: impl Fn(&mut Self, &Lanes, Entries<'a>),
+    ) -> Block {
+        let (reduction, mut block, mut column) = (Reduction::new(field), Block::new(), 0);
+        while column < end {
+            let marks = u128::from_le_bytes(*self.touched[column..].first_chunk().expect("padded"));
+            column += marks.trailing_zeros() as usize / 8;
+            if marks == 0 || column >= end {
+                continue;
+            }
+            self.touched[column] = 0;
+            let factors = reduction.of(std::mem::take(&mut self.cells[column]));
+            if factors != [0; LANES] {
+                match tail_at(column) {
+                    Some(tail) => subtract(self, &factors, tail),
+                    None => {
+                        block.reserve(if block.is_empty() { (end - column).min(64) } else { 0 });
+                        block.push((column as u32, factors));
+                    }
+                }
+            }
+            column += 1;
+        }
+        block
     }
 
     /// Subtracts `factors[lane]` times a sparse row from each lane.
     #[inline]
-    pub(super) fn subtract(&mut self, factors: &Lanes, row: (&[u32], &[u32]), field: PrimeField) {
+    pub(super) fn subtract(&mut self, factors: &Lanes, row: Entries<'_>, field: PrimeField) {
         let square = i64::from(field.modulus()).pow(2);
         #[cfg(target_arch = "x86_64")]
         if std::arch::is_x86_feature_detected!("avx2") {
@@ -80,7 +156,7 @@ impl Accumulator {
         self.subtract_portable(factors, row, square);
     }
 
-    fn subtract_portable(&mut self, factors: &Lanes, row: (&[u32], &[u32]), square: i64) {
+    fn subtract_portable(&mut self, factors: &Lanes, row: Entries<'_>, square: i64) {
         for (&column, &coefficient) in row.0.iter().zip(row.1) {
             for (entry, &factor) in self.cells[column as usize].0.iter_mut().zip(factors) {
                 *entry -= i64::from(factor) * i64::from(coefficient);
@@ -92,7 +168,8 @@ impl Accumulator {
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2")]
-    fn subtract_avx2(&mut self, factors: &Lanes, row: (&[u32], &[u32]), square: i64) {
+    #[inline]
+    fn subtract_avx2(&mut self, factors: &Lanes, row: Entries<'_>, square: i64) {
         use std::arch::x86_64::*;
         let [a, b, c, d, e, f, g, h] = factors.map(i64::from);
         let factors = [_mm256_setr_epi64x(a, b, c, d), _mm256_setr_epi64x(e, f, g, h)];
@@ -115,7 +192,7 @@ impl Accumulator {
     /// Residues have 31 bits, so they fit the signed multiplication.
     #[cfg(target_arch = "aarch64")]
     #[target_feature(enable = "neon")]
-    fn subtract_neon(&mut self, factors: &Lanes, row: (&[u32], &[u32]), square: i64) {
+    fn subtract_neon(&mut self, factors: &Lanes, row: Entries<'_>, square: i64) {
         use std::arch::aarch64::*;
         let factors = [0, 2, 4, 6]
             .map(|lane| vcreate_s32(u64::from(factors[lane]) | u64::from(factors[lane + 1]) << 32));
@@ -137,6 +214,19 @@ impl Accumulator {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_cell_is_reduced_as_by_division() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for p in [2, 3, 257, 32003, 1_073_741_827, 1_610_612_741, 2_147_483_647] {
+            let (reduction, p) = (Reduction::new(PrimeField::new(p).unwrap()), i64::from(p));
+            for _ in 0..2000 {
+                let mut values = [0; LANES].map(|_| random.i64(0..p * p));
+                values[..3].copy_from_slice(&[p * p - 1, p * random.i64(0..p), p * p - p - 1]);
+                assert_eq!(reduction.of(Cell(values)), values.map(|value| (value % p) as u32));
+            }
+        }
+    }
 
     #[test]
     fn the_chosen_kernel_agrees_with_the_portable_one() {

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use rayon::prelude::*;
 
-use super::accumulator::{Accumulator, LANES, Lanes};
+use super::accumulator::{Accumulator, Block, Entries, LANES, Lanes};
 use super::matrix::{Matrix, Row};
 use crate::PrimeField;
 
@@ -25,9 +25,6 @@ pub(super) enum Until {
     /// The rank that another prime showed is reached.
     Rank(usize),
 }
-
-/// Eight reduced rows: their columns that are not all zero, ascending.
-type Block = Vec<(u32, Lanes)>;
 
 /// Below this many entries, handing a block to another thread costs more than it saves.
 const PARALLEL_ENTRIES: usize = 60_000;
@@ -122,12 +119,12 @@ impl<'a> RowReducer<'a> {
     }
 
     #[inline]
-    fn entries(&self, row: Row) -> (&'a [u32], &'a [u32]) {
+    fn entries(&self, row: Row) -> Entries<'a> {
         self.matrix.entries(row, self.coefficients)
     }
 
     /// Reduces up to eight rows, each as its columns and coefficients.
-    fn reduce_rows<'r>(&self, rows: impl Iterator<Item = (&'r [u32], &'r [u32])>) -> Block {
+    fn reduce_rows<'r>(&self, rows: impl Iterator<Item = Entries<'r>>) -> Block {
         self.reduce(|accumulator| {
             rows.enumerate().for_each(|(lane, row)| accumulator.load(lane, row.0, row.1));
         })
@@ -143,7 +140,7 @@ impl<'a> RowReducer<'a> {
         })
     }
 
-    fn reduce_each(&self, rows: &[(&[u32], &[u32])]) -> Vec<SparseRow> {
+    fn reduce_each(&self, rows: &[Entries<'_>]) -> Vec<SparseRow> {
         let chunks: Vec<_> = rows.chunks(LANES).collect();
         let blocks = self.map(&chunks, |rows| self.reduce_rows(rows.iter().copied()));
         (0..rows.len()).map(|index| extract(&blocks[index / LANES], index % LANES)).collect()
@@ -155,25 +152,15 @@ impl<'a> RowReducer<'a> {
         let mut accumulator = ACCUMULATOR.take();
         accumulator.reserve(self.matrix.column_count);
         fill(&mut accumulator);
-        let (mut block, mut next) = (Block::with_capacity(self.found_at.len().min(64)), 0);
-        while let Some((column, factors)) =
-            accumulator.pop(next, self.matrix.column_count, self.field)
-        {
-            next = column + 1;
-            if let Some(&pivot) = self.matrix.pivots.get(column) {
-                accumulator.subtract(&factors, self.entries(pivot.tail()), self.field);
-            } else if let Some(row) =
-                self.found.get(self.found_at[column - self.matrix.pivots.len()] as usize)
-            {
-                accumulator.subtract(
-                    &factors,
-                    (&row.columns[1..], &row.coefficients[1..]),
-                    self.field,
-                );
-            } else {
-                block.push((column as u32, factors));
+        let tail_at = |column: usize| match self.matrix.pivots.get(column) {
+            Some(&pivot) => Some(self.entries(pivot.tail())),
+            None => {
+                let index = self.found_at[column - self.matrix.pivots.len()];
+                let row = self.found.get(index as usize)?;
+                Some((&row.columns[1..], &row.coefficients[1..]))
             }
-        }
+        };
+        let block = accumulator.eliminate(self.matrix.column_count, self.field, tail_at);
         ACCUMULATOR.set(accumulator);
         block
     }
@@ -233,13 +220,16 @@ impl<'a> RowReducer<'a> {
 }
 
 fn extract(block: &[(u32, Lanes)], lane: usize) -> SparseRow {
-    let entries = block.iter().filter(|(_, lanes)| lanes[lane] != 0);
-    let count = entries.clone().count();
-    let mut row =
-        SparseRow { columns: Vec::with_capacity(count), coefficients: Vec::with_capacity(count) };
-    for (column, lanes) in entries {
-        row.columns.push(*column);
-        row.coefficients.push(lanes[lane]);
+    let count = block.iter().map(|(_, lanes)| usize::from(lanes[lane] != 0)).sum();
+    let (mut columns, mut coefficients) = (vec![0; count], vec![0; count]);
+    let mut next = 0;
+    // A zero is overwritten by the next entry, as a branch on it could not be predicted.
+    for (column, lanes) in block {
+        if next == count {
+            break;
+        }
+        (columns[next], coefficients[next]) = (*column, lanes[lane]);
+        next += usize::from(lanes[lane] != 0);
     }
-    row
+    SparseRow { columns, coefficients }
 }

@@ -9,7 +9,16 @@ const MANY_GENERATORS: usize = 64;
 impl Submodule {
     /// The remainder of each element on division by the Gröbner basis.
     pub fn normal_forms(&self, elements: &[Poly]) -> Result<Vec<Poly>> {
-        Problem::new(self.ring(), &[self.basis()?], elements).normal_forms()
+        Problem::new(self.ring(), &[self.reducers_of(elements)?], elements).normal_forms()
+    }
+
+    /// The part of the basis that a division can meet, as no monomial in it exceeds a dividend's.
+    fn reducers_of(&self, elements: &[Poly]) -> Result<&[Poly]> {
+        let (basis, order) = (self.basis()?, self.ring().order());
+        let leads = elements.iter().filter(|f| !f.is_zero()).map(|f| f.monomial(0));
+        let Some(largest) = leads.max_by(|a, b| order.compare(a, b)) else { return Ok(&[]) };
+        let last = basis.iter().rposition(|g| order.compare(g.monomial(0), largest).is_le());
+        Ok(&basis[..last.map_or(0, |last| last + 1)])
     }
 
     /// For each element, whether it belongs to this submodule.
@@ -17,7 +26,11 @@ impl Submodule {
         let graded = self.graded();
         let ring = graded.ring();
         if ring == self.ring() {
-            return Problem::new(ring, &[graded.basis()?], elements).memberships();
+            let reducers = graded.reducers_of(elements)?;
+            if reducers.is_empty() {
+                return Ok(elements.iter().map(Poly::is_zero).collect());
+            }
+            return Problem::new(ring, &[reducers], elements).memberships();
         }
         graded
             .memberships(&elements.iter().map(|element| element.to_ring(ring)).collect::<Vec<_>>())

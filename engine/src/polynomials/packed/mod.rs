@@ -21,6 +21,9 @@ use super::{MAX_EXPONENT, Poly};
 /// An array with marks beats a hash table up to this many slots for each product of terms.
 const MARKED_SLOTS: usize = 2048;
 
+/// Fresh memory costs as much as this many products of terms for each slot of an array.
+const PRODUCTS_A_SLOT: usize = 8;
+
 /// From this many products of terms on, the groups of a dense product go to all threads.
 const PARALLEL_PRODUCTS: usize = 1 << 21;
 
@@ -167,7 +170,7 @@ fn accumulator(
     let slots = |bits: u32| result_groups(bits) << bits;
     let suits_array = |&bits: &u32| {
         bits <= ARRAY_BITS
-            && 1 << bits <= work
+            && PRODUCTS_A_SLOT << bits <= work
             && slots(bits) <= MARKED_SLOTS * work
             && mean_length(bits) >= 2
     };
