@@ -7,10 +7,11 @@ use rayon::prelude::*;
 use tracing::{Span, info, info_span};
 
 use super::news::News;
-use super::task::{Goal, Task};
+use super::task::{Goal, MODERATE_EFFORT, Task};
 use super::{Component, levels};
 use crate::primes::{
-    Primary, PrimeFilter, has_cells, minimal_primes_by_cells, minimal_primes_of_product,
+    Primary, PrimeFilter, has_cells, has_coincidences, minimal_primes_by_cells,
+    minimal_primes_by_coincidences, minimal_primes_of_product,
 };
 use crate::submodules::Filtration;
 use crate::{Method, Progress, Result, Stage, Submodule, ehv};
@@ -118,6 +119,12 @@ impl Start {
                 Ok(minimal_primes) => Self { minimal_primes, tower: None },
                 Err(preimage) => Self::from_basis(preimage, filter, news)?,
             }
+        } else if task.ambient.parameters == 0
+            && has_coincidences(&sparse)
+            && !sparse.is_within(MODERATE_EFFORT)?
+        {
+            news.stage(Stage::MinimalPrimes);
+            Self { minimal_primes: minimal_primes_by_coincidences(&sparse, filter)?, tower: None }
         } else {
             Self::from_basis(preimage(task)?, filter, news)?
         };

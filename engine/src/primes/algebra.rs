@@ -127,6 +127,33 @@ impl FiniteAlgebra {
         }
     }
 
+    /// The minimal polynomial of each of some variables, if it has at most this degree.
+    pub(super) fn minimal_polynomials(
+        &self,
+        variables: &[usize],
+        degree: usize,
+    ) -> Result<Vec<Option<Poly>>> {
+        let ring = self.ideal.ring();
+        let mut powers = vec![ring.one(); variables.len()];
+        let mut echelons: Vec<_> = variables.iter().map(|_| Echelon::new(self.field)).collect();
+        let mut found = vec![None; variables.len()];
+        for _ in 0..=degree {
+            for (index, row) in self.coordinates(&powers)?.iter().enumerate() {
+                if found[index].is_some() {
+                    continue;
+                }
+                let variable = ring.variable(variables[index]);
+                powers[index] = &self.element(row) * &variable;
+                if let Some(relation) = echelons[index].insert(row) {
+                    let minimal = ring.univariate(relation.into_iter().map(Scalar::from));
+                    found[index] = Some(minimal.embedded(ring, &variables[index..=index]));
+                    powers[index] = ring.zero();
+                }
+            }
+        }
+        Ok(found)
+    }
+
     /// For each divisor f of an element's minimal polynomial, the ideal with f(element) added.
     pub(super) fn pieces(&self, powers: &Powers, divisors: &[Vec<u32>]) -> Result<Vec<Submodule>> {
         if powers.vectors.len() < self.monomials.len() {

@@ -29,7 +29,7 @@ impl Branch {
     /// Makes progress on the components whose dimension is at most `depth` below the branch's.
     pub(super) fn step(self, depth: usize) -> Result<Outcome> {
         if let Some(branches) = self.split_by_factors()? {
-            return Ok(Outcome { primes: Vec::new(), branches });
+            return Ok(Outcome::of_branches(branches));
         }
         let part = EssentialPart::of(&self.ideal)?;
         if part.ideal.basis()?.len() <= 1 {
@@ -45,10 +45,7 @@ impl Branch {
             return Ok(Outcome::of_primes(vec![saturation]));
         }
         if !saturation.equals(&self.ideal)? {
-            return Ok(Outcome {
-                primes: Vec::new(),
-                branches: vec![Self { ideal: saturation, ..self }],
-            });
+            return Ok(Outcome::of_branches([Self { ideal: saturation, ..self }]));
         }
         let outcome = part
             .ideal
@@ -148,8 +145,8 @@ fn by_slices(ideal: &Submodule, depth: usize) -> Result<Outcome> {
     } else if sieve::slices_prove_prime(ideal)? {
         Ok(Outcome::of_primes(vec![hull]))
     } else if let Some(pieces) = coordinates::split(&hull.clone().known_unmixed())? {
-        let branches = pieces.into_iter().map(Branch::from).collect();
-        Ok(Outcome { primes: Vec::new(), branches })
+        let branches = pieces.into_iter().map(Branch::from);
+        Ok(Outcome { is_equidimensional: true, ..Outcome::of_branches(branches) })
     } else {
         function_field::split(&hull.known_unmixed(), depth)
     }

@@ -50,6 +50,7 @@ impl EssentialPart {
         Ok(Outcome {
             primes: outcome.primes.iter().map(extend).collect::<Result<_>>()?,
             branches: outcome.branches.iter().map(restore).collect::<Result<_>>()?,
+            ..outcome
         })
     }
 }

@@ -18,8 +18,7 @@ pub(super) fn split(ideal: &Submodule, depth: usize) -> Result<Outcome> {
     if sieve::is_surely_a_field(&fibre)? {
         outcome.primes.push(contraction);
     } else if contraction.equals(ideal)? {
-        outcome.primes =
-            FunctionField { free: &free, bound: &fibre.bound }.primes(ideal, &fibre)?;
+        return FunctionField { free: &free, bound: &fibre.bound }.step(ideal, &fibre);
     } else {
         outcome.branches.push(contraction.into());
     }
@@ -33,16 +32,20 @@ struct FunctionField<'a> {
 }
 
 impl FunctionField<'_> {
-    /// The minimal primes of a contracted ideal that has dimension zero over K(u).
-    fn primes(&self, ideal: &Submodule, fibre: &GenericFibre) -> Result<Vec<Submodule>> {
+    /// The primes of a contracted ideal that has dimension zero over K(u), or larger ideals for them.
+    /// Those are left as branches, as other steps mostly find their primes sooner than a contraction.
+    fn step(&self, ideal: &Submodule, fibre: &GenericFibre) -> Result<Outcome> {
+        let pieces = |factors: Vec<Poly>| {
+            let branches = factors.into_iter().map(|factor| ideal.with([factor]).into());
+            Outcome { is_equidimensional: true, ..Outcome::of_branches(branches) }
+        };
         for element in &fibre.basis {
             let factors = element.factor().factors;
             let is_bound = |f: &Poly| self.bound.iter().any(|&variable| f.degree_in(variable) > 0);
             let factors: Vec<_> =
                 factors.into_iter().filter(|(factor, _)| is_bound(factor)).collect();
             if !matches!(factors[..], [(_, 1)]) {
-                return self
-                    .primes_of_pieces(ideal, factors.iter().map(|(f, _)| f.to_ring(ideal.ring())));
+                return Ok(pieces(factors.iter().map(|(f, _)| f.to_ring(ideal.ring())).collect()));
             }
         }
         let ring = ideal.ring();
@@ -60,19 +63,17 @@ impl FunctionField<'_> {
                 let value = element.to_ring(minimal.ring());
                 let evaluate =
                     |(f, _): &(Poly, u32)| Ok(f.substitute(variable, &value)?.to_ring(ring));
-                return self.primes_of_pieces(
-                    ideal,
-                    factors.iter().map(evaluate).collect::<Result<Vec<_>>>()?,
-                );
+                return Ok(pieces(factors.iter().map(evaluate).collect::<Result<_>>()?));
             }
             if u128::from(minimal.degree_in(variable)) == fibre.leads.degree() {
-                return Ok(vec![ideal.clone()]);
+                return Ok(Outcome::of_primes(vec![ideal.clone()]));
             }
             inseparability = inseparability.max(inseparable_degree(&minimal, variable));
         }
-        self.primes_through_frobenius(ideal, inseparability)
+        self.primes_through_frobenius(ideal, inseparability).map(Outcome::of_primes)
     }
 
+    /// The minimal primes on which u is independent, by steps over this field alone.
     fn primes_of_contraction(&self, ideal: &Submodule) -> Result<Vec<Submodule>> {
         let fibre = ideal.generic_fibre(self.free)?;
         if fibre.leads.is_whole() {
@@ -80,20 +81,13 @@ impl FunctionField<'_> {
         }
         let contraction = ideal.contract(&fibre)?.reduced()?;
         if sieve::is_surely_a_field(&fibre)? {
-            Ok(vec![contraction])
-        } else {
-            self.primes(&contraction, &fibre)
+            return Ok(vec![contraction]);
         }
-    }
-
-    fn primes_of_pieces(
-        &self,
-        ideal: &Submodule,
-        factors: impl IntoIterator<Item = Poly>,
-    ) -> Result<Vec<Submodule>> {
-        let pieces =
-            factors.into_iter().map(|factor| self.primes_of_contraction(&ideal.with([factor])));
-        Ok(pieces.collect::<Result<Vec<_>>>()?.concat())
+        let Outcome { mut primes, branches, .. } = self.step(&contraction, &fibre)?;
+        for branch in branches {
+            primes.extend(self.primes_of_contraction(&branch.ideal)?);
+        }
+        Ok(primes)
     }
 
     /// The minimal polynomial over K(u) of a linear form in x, and the variable that it is in.

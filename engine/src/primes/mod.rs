@@ -5,6 +5,7 @@
 mod algebra;
 mod branch;
 mod cells;
+mod coincidences;
 mod conversion;
 mod coordinates;
 mod echelon;
@@ -22,8 +23,11 @@ mod sieve;
 #[cfg(test)]
 mod tests;
 mod tower;
+mod values;
+mod weights;
 
 pub(crate) use cells::{has_cells, minimal_primes_by_cells};
+pub(crate) use coincidences::{has_coincidences, minimal_primes_by_coincidences};
 pub(crate) use lifted::lift_polynomials;
 pub(crate) use search::{PrimeFilter, by_falling_dimension, minimal_primes_of_product};
 pub(crate) use sections::{Coefficients, Constants, Section, simple_linear_factor};

@@ -9,11 +9,17 @@ use crate::{Poly, Result, Submodule};
 pub(super) struct Outcome {
     pub(super) primes: Vec<Submodule>,
     pub(super) branches: Vec<Branch>,
+    /// Whether the step saw that all components have one dimension.
+    pub(super) is_equidimensional: bool,
 }
 
 impl Outcome {
     pub(super) fn of_primes(primes: Vec<Submodule>) -> Self {
-        Self { primes, branches: Vec::new() }
+        Self { primes, ..Self::default() }
+    }
+
+    pub(super) fn of_branches(branches: impl IntoIterator<Item = Branch>) -> Self {
+        Self { branches: branches.into_iter().collect(), ..Self::default() }
     }
 
     /// Saturates an ideal by each polynomial, and keeps as branches the components that this drops.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::algebra::{FiniteAlgebra, Powers};
 use super::lifted::lift_polynomials;
-use super::{coordinates, sieve};
+use super::{coordinates, sieve, values};
 use crate::coefficients::{Primes, lift};
 use crate::factoring::dense;
 use crate::{Field, Poly, PrimeField, Result, Scalar, Submodule};
@@ -22,7 +22,9 @@ type Piece = (Submodule, usize);
 pub(super) fn maximal_ideals(ideal: &Submodule) -> Result<Vec<Submodule>> {
     let _span = tracing::debug_span!("points", degree = ideal.degree()?).entered();
     let is_large = ideal.ring().field() == Field::Rationals && ideal.degree()? > MANY_POINTS;
-    let Some(pieces) = is_large.then(|| coordinates::split(ideal)).transpose()?.flatten() else {
+    let split =
+        || coordinates::split(ideal).transpose().or_else(|| values::split(ideal).transpose());
+    let Some(pieces) = is_large.then(split).flatten().transpose()? else {
         return refine(ideal, 0);
     };
     let pieces = pieces.into_par_iter().map(|piece| match piece.dimension()? {

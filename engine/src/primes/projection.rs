@@ -2,6 +2,7 @@
 
 use super::outcome::Outcome;
 use super::search::minimal_primes_down_to;
+use super::weights::Weights;
 use crate::{Poly, Result, Submodule};
 
 /// A map that drops one variable and is one to one on components where some polynomials are not zero.
@@ -10,14 +11,19 @@ pub(super) enum Projection {
     Solve { variable: usize, relation: Poly, denominators: Vec<Poly> },
     /// The ideal is homogeneous, so its last variable can be set to 1.
     Dehomogenize,
+    /// The ideal is homogeneous for other weights, so their unit can be set to 1.
+    DehomogenizeFor(Weights),
 }
 
 impl Projection {
     pub(super) fn choose(ideal: &Submodule) -> Result<Option<Self>> {
         let basis = ideal.basis()?;
-        let is_homogeneous = ideal.is_homogeneous()?;
-        if is_homogeneous && ideal.dimension()? <= Some(1) {
-            return Ok(Some(Self::Dehomogenize));
+        let graded = match ideal.is_homogeneous()? {
+            true => Some(Self::Dehomogenize),
+            false => Weights::of(&ideal.few_generators()).map(Self::DehomogenizeFor),
+        };
+        if graded.is_some() && ideal.dimension()? <= Some(1) {
+            return Ok(graded);
         }
         let degrees: Vec<Vec<u32>> = basis.iter().map(Poly::degrees).collect();
         let mut candidates = Vec::new();
@@ -37,7 +43,7 @@ impl Projection {
             let denominators = relation.derivative(variable).distinct_factors();
             return Ok(Some(Self::Solve { variable, relation: relation.clone(), denominators }));
         }
-        Ok(is_homogeneous.then_some(Self::Dehomogenize))
+        Ok(graded)
     }
 
     pub(super) fn apply(&self, ideal: &Submodule, depth: usize) -> Result<Outcome> {
@@ -46,6 +52,9 @@ impl Projection {
         let saturation = match self {
             Self::Solve { denominators, .. } => outcome.saturate(ideal, denominators, depth)?,
             Self::Dehomogenize => outcome.saturate(ideal, &[ring.variable(last)], depth)?,
+            Self::DehomogenizeFor(weights) => {
+                outcome.saturate(ideal, &[ring.variable(weights.unit)], depth)?
+            }
         };
         if !saturation.equals(ideal)? {
             outcome.branches.push(saturation.into());
@@ -58,6 +67,9 @@ impl Projection {
                 1,
                 ideal.basis()?.iter().map(|g| g.dehomogenized(last)).collect(),
             ),
+            Self::DehomogenizeFor(weights) => {
+                Submodule::ideal(ring, ideal.basis()?.iter().map(|g| g.dehomogenized(weights.unit)))
+            }
         };
         let image = image.reduced()?.unmixed_like(ideal)?;
         let lowest = image.dimension()?.unwrap_or(0).saturating_sub(depth);
@@ -81,6 +93,12 @@ impl Projection {
                 let homogenize = |g: &Poly| g.homogenized(ring.variable_count() - 1);
                 let basis = prime.basis()?.iter().map(homogenize).collect::<Result<_>>()?;
                 Ok(Submodule::from_basis(ring, 1, basis))
+            }
+            Self::DehomogenizeFor(weights) => {
+                let ring = prime.ring();
+                let generators = prime.basis()?.iter().map(|g| weights.homogenized(g));
+                Submodule::ideal(ring, generators.collect::<Result<Vec<_>>>()?)
+                    .saturate_by(&ring.variable(weights.unit))
             }
         }
     }

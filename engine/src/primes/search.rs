@@ -46,31 +46,40 @@ fn with_roots(ideal: &Submodule) -> Submodule {
     if roots.is_empty() { ideal.clone() } else { ideal.with(roots) }
 }
 
+struct Waiting {
+    branch: Branch,
+    dimension: usize,
+    /// No minimal prime on the branch has a smaller dimension.
+    lowest: usize,
+}
+
 /// Those of dimension at least `lowest` on some branches, and perhaps some smaller primes there.
 pub(super) fn minimal_primes_down_to(
     lowest: usize,
-    mut arrivals: Vec<Branch>,
+    branches: Vec<Branch>,
     filter: PrimeFilter<'_>,
     listener: Listener<'_>,
 ) -> Result<Vec<Submodule>> {
-    let mut waiting: Vec<(usize, Branch)> = Vec::new();
+    let mut arrivals: Vec<_> = branches.into_iter().map(|branch| (branch, lowest)).collect();
+    let mut waiting: Vec<Waiting> = Vec::new();
     let mut primes = Primes::default();
     loop {
-        for branch in arrivals.drain(..) {
+        for (branch, lowest) in arrivals.drain(..) {
             if let Some(dimension) = branch.dimension()?.filter(|&dimension| dimension >= lowest)
                 && filter.map_or(Ok(true), |keep| keep(&branch.ideal))?
             {
-                waiting.push((dimension, branch));
+                let lowest = if branch.ideal.is_plainly_unmixed()? { dimension } else { lowest };
+                waiting.push(Waiting { branch, dimension, lowest });
             }
         }
         // Large branches go first, so that the primes which they give can cut off small ones.
-        let top = waiting.iter().map(|(dimension, _)| *dimension).max();
+        let top = waiting.iter().map(|it| it.dimension).max();
         let settled = primes.settle(top.unwrap_or(0), filter)?;
         let Some(top) = top else { break };
         listener.map_or(Ok(()), |listener| listener(settled))?;
-        let batch: Vec<_> = waiting.extract_if(.., |(dimension, _)| *dimension == top).collect();
+        let batch: Vec<_> = waiting.extract_if(.., |it| it.dimension == top).collect();
         let span = tracing::debug_span!("branches", dimension = top, count = batch.len());
-        let step = |(_, branch): (usize, Branch)| {
+        let step = |Waiting { branch, lowest, .. }| {
             let _on_this_thread = span.enter();
             let outcome = if includes_any(&branch.ideal, &primes.minimal)? {
                 Outcome::default()
@@ -78,11 +87,11 @@ pub(super) fn minimal_primes_down_to(
                 branch.step(top - lowest)?
             };
             outcome.branches.par_iter().try_for_each(|branch| branch.ideal.basis().map(drop))?;
-            Ok(outcome)
+            Ok((if outcome.is_equidimensional { top } else { lowest }, outcome))
         };
-        for outcome in batch.into_par_iter().map(step).collect::<Result<Vec<Outcome>>>()? {
+        for (lowest, outcome) in batch.into_par_iter().map(step).collect::<Result<Vec<_>>>()? {
             primes.pending.extend(outcome.primes);
-            arrivals.extend(outcome.branches);
+            arrivals.extend(outcome.branches.into_iter().map(|branch| (branch, lowest)));
         }
     }
     by_falling_dimension(primes.minimal)
