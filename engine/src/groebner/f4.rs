@@ -125,7 +125,14 @@ impl<'a> F4<'a> {
     /// The same, but gives up with `false` once the work would take more than this effort.
     pub(super) fn complete_within(&mut self, effort: u64) -> Result<bool, Interrupted> {
         let (width, mut spent) = (self.table.packing.width, 0u64);
+        let mut judged = None;
         while let Some(sugar) = self.next_sugar() {
+            if let Some(are_enough) = self.problem.are_enough {
+                let leads = self.leading_monomials();
+                if judged.as_ref() != Some(&leads) && are_enough(judged.insert(leads)) {
+                    break;
+                }
+            }
             let (matrix, free) = self.pair_matrix(sugar)?;
             spent = spent.saturating_add(matrix.effort(width));
             if spent > effort {

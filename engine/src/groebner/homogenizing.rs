@@ -70,7 +70,8 @@ impl Homogenization {
 
 impl Problem<'_> {
     /// The same as [`Self::reduced_basis`], for generators alone. It pays if they are a graded
-    /// Gröbner basis, since that leaves no components at infinity.
+    /// Gröbner basis, since that leaves no components at infinity. `are_enough` is asked only if
+    /// they are homogeneous already.
     pub(crate) fn reduced_basis_by_homogenizing(&self) -> Result<Vec<Poly>> {
         let rank = self.inputs().map(|(_, input)| input.rank()).max().unwrap_or(0);
         let lift = Homogenization::new(self.ring, Grading::new(self.ring, rank));

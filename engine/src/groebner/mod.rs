@@ -49,6 +49,9 @@ pub(crate) struct Problem<'a> {
     /// A promise that the product criterion holds although the generators are vectors.
     pub(crate) coprime_pairs_vanish: bool,
     pub(crate) scope: Scope,
+    /// Says whether these leading monomials, one after another, are all the wanted ones. The pairs
+    /// that are left then, which are mostly the costliest, are not reduced.
+    pub(crate) are_enough: Option<LeadFilter<'a>>,
 }
 
 /// The part of the free module in which a basis is completed.
@@ -88,6 +91,7 @@ impl<'a> Problem<'a> {
             wanted: None,
             coprime_pairs_vanish: false,
             scope: Scope::Everything,
+            are_enough: None,
         }
     }
 

@@ -57,6 +57,26 @@ fn many_points_split_at_a_coordinate_hyperplane() {
 }
 
 #[test]
+fn many_points_split_by_a_variable_of_few_values() {
+    let ring = Ring::of(0, "x,y,z");
+    let ideal = ring.span("z-x^2-y,(x^2+y-1)*(x^2+y-2),y^11-x*y-z");
+    let pieces = super::values::split(&ideal).unwrap().unwrap();
+    let values: Vec<_> =
+        pieces.iter().map(|piece| piece.normal_forms(&[ring.poly("z")]).unwrap()).collect();
+    assert!(values.len() == 2 && ["1", "2"].iter().all(|z| values.contains(&vec![ring.poly(z)])));
+    assert!(super::values::split(&ring.span("x^2-2,y^2-3,z-1")).unwrap().is_none());
+}
+
+#[test]
+fn ideals_that_are_homogeneous_for_other_weights() {
+    let ring = Ring::of(0, "x,y,z,a");
+    let lines = ["a^2+1,x-a*z,y-z", "a^2+1,x+a*z,y-z", "a^2+1,x-a*z,y+z", "a^2+1,x+a*z,y+z"];
+    check(&ring, "a^2+1,x^2+y^2,x^2+z^2", &lines);
+    let ring = Ring::of(0, "x,y,t");
+    check(&ring, "x^2-2*t^4,y^2-8*t^6", &["x^2-2*t^4,y-2*x*t", "x^2-2*t^4,y+2*x*t"]);
+}
+
+#[test]
 fn slices_see_through_the_conjugates_of_a_number_field() {
     let ring = Ring::of(0, "x,y,a");
     let is_proven = |ideal| super::sieve::slices_prove_prime(&ring.span(ideal)).unwrap();

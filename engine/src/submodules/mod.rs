@@ -14,6 +14,7 @@ mod quotient;
 mod race;
 mod submodule;
 mod syzygies;
+mod target;
 #[cfg(test)]
 mod tests;
 

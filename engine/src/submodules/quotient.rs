@@ -19,7 +19,7 @@ impl Submodule {
         }
         let sum = DirectSum::new(&graded, &element);
         let basis =
-            sum.meet_second(&[&sum.in_first(graded.basis()?)], &sum.graph(&element), false)?;
+            sum.meet_second(&[&sum.in_first(graded.basis()?)], &sum.graph(&element), false, None)?;
         Ok(Self::from_basis(graded.ring(), 1, basis).to_ring(self.ring()))
     }
 
@@ -49,7 +49,7 @@ impl Submodule {
         let (sum, basis) = (DirectSum::new(&graded, &multiples), graded.basis()?);
         // The quotient contains `self`. For an ideal that makes every Koszul syzygy vanish.
         let known = [sum.in_first(basis), sum.in_second(basis)].concat();
-        let quotient = sum.meet_second(&[&known], &sum.graph(&multiples), rank == 1)?;
+        let quotient = sum.meet_second(&[&known], &sum.graph(&multiples), rank == 1, None)?;
         Ok(Self::from_basis(ring, rank, quotient).unmixed_like(&graded)?.to_ring(self.ring()))
     }
 

@@ -4,7 +4,8 @@
 //! wholly in the further positions generate everything that does.
 
 use super::Submodule;
-use crate::groebner::{Grading, Problem, Scope, first_divisors};
+use super::target::Target;
+use crate::groebner::{Grading, LeadFilter, Problem, Scope, first_divisors};
 use crate::polynomials::Rule;
 use crate::{Error, MonomialOrder, Poly, PolyBuilder, Result, Ring};
 
@@ -95,15 +96,19 @@ impl DirectSum {
         Ok(())
     }
 
-    /// The reduced basis of the part of a submodule that lies in G.
+    /// The reduced basis of the part of a submodule that lies in G, which has the `target` series.
     pub(super) fn meet_second(
         &self,
         bases: &[&[Poly]],
         generators: &[Poly],
         coprime_pairs_vanish: bool,
+        target: Option<&Target>,
     ) -> Result<Vec<Poly>> {
         let in_second = |lead: &[u32]| lead[0] as usize >= self.split;
-        let problem = Problem::new(&self.ring, bases, generators);
+        let are_enough =
+            target.map(|target| |leads: &[u32]| target.is_reached_by(leads, self.split));
+        let are_enough = are_enough.as_ref().map(|it| it as LeadFilter<'_>);
+        let problem = Problem { are_enough, ..Problem::new(&self.ring, bases, generators) };
         let basis = Problem { wanted: Some(&in_second), coprime_pairs_vanish, ..problem }
             .reduced_basis()?;
         Ok(basis.iter().map(|element| self.second_part(element)).collect())
@@ -117,7 +122,7 @@ impl Submodule {
         let (graded, elements) = self.graded_with(elements);
         let sum = DirectSum::new(&graded, &elements);
         let basis =
-            sum.meet_second(&[&sum.in_first(graded.basis()?)], &sum.graph(&elements), false)?;
+            sum.meet_second(&[&sum.in_first(graded.basis()?)], &sum.graph(&elements), false, None)?;
         Ok(Self::new(self.ring(), elements.len(), basis.iter().map(|g| g.to_ring(self.ring()))))
     }
 
@@ -246,7 +251,7 @@ impl Submodule {
             (0..a.rank()).map(|position| a.ring().unit_vector(position)).collect();
         let sum = DirectSum::new(&a, &units);
         let diagonal: Vec<Poly> = small.iter().map(|g| sum.pair(g, g)).collect();
-        let basis = sum.meet_second(&[&sum.in_first(large), &diagonal], &[], false)?;
+        let basis = sum.meet_second(&[&sum.in_first(large), &diagonal], &[], false, None)?;
         Ok(Self::from_basis(a.ring(), a.rank(), basis).to_ring(self.ring()))
     }
 
