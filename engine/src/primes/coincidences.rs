@@ -10,8 +10,8 @@ use super::branch::Branch;
 use super::search::{PrimeFilter, minimal_among, minimal_primes_down_to};
 use crate::{MAX_EXPONENT, Poly, Result, Ring, Submodule};
 
-/// Whether an ideal has as many generators as variables, and exchanging some two variables
-/// exchanges generators.
+/// Whether an ideal has as many generators as variables, each of which a symmetry that exchanges two
+/// variables moves. With less symmetry, the quotients q are harder than the system.
 pub(crate) fn has_coincidences(ideal: &Submodule) -> bool {
     let (ring, generators) = (ideal.ring(), ideal.generators());
     if ideal.rank() != 1 || generators.len() != ring.variable_count() {
@@ -24,18 +24,23 @@ pub(crate) fn has_coincidences(ideal: &Submodule) -> bool {
     }
     let degrees: Vec<Vec<u32>> = generators.iter().map(Poly::degrees).collect();
     let occurs_in_all = |variable: usize| degrees.iter().all(|degrees| degrees[variable] > 0);
-    pairs(ring).filter(|&(x, y)| occurs_in_all(x) && occurs_in_all(y)).any(|(x, y)| {
-        let exchanged = |f: &Poly| {
+    let mut is_moved = vec![false; generators.len()];
+    for (x, y) in pairs(ring).filter(|&(x, y)| occurs_in_all(x) && occurs_in_all(y)) {
+        let index_of_image = |f: &Poly| {
             let image = f.map_exponents(ring, |old, new| {
                 new.copy_from_slice(old);
                 new.swap(x, y);
                 true
             });
-            image.primitive()
+            let image = image.primitive();
+            generators.iter().position(|g| *g == image)
         };
-        generators.iter().all(|f| generators.contains(&exchanged(f)))
-            && generators.iter().any(|f| exchanged(f) != *f)
-    })
+        let images: Option<Vec<usize>> = generators.iter().map(index_of_image).collect();
+        for (index, image) in images.into_iter().flatten().enumerate() {
+            is_moved[index] |= image != index;
+        }
+    }
+    !is_moved.contains(&false)
 }
 
 /// The minimal primes of an ideal that pass the filter, by falling dimension.
@@ -172,5 +177,7 @@ mod tests {
     #[test]
     fn symmetric_generators_are_not_exchanged() {
         assert!(!has_coincidences(&Ring::of(0, "x,y").span("x+y,x*y-1")));
+        let ring = Ring::of(0, "x,y,z");
+        assert!(!has_coincidences(&ring.span("x^2*y+z,x*y^2+z,x+y+z")));
     }
 }
