@@ -52,8 +52,7 @@ impl Ambient {
     pub fn preimage(&self, submodule: &Submodule) -> Result<Submodule> {
         let mut preimage = self.with_relations(submodule);
         if self.transcendence_degree() > 0 {
-            preimage = preimage
-                .contract(&preimage.generic_fibre(&self.parameter_flags(preimage.ring()))?)?;
+            preimage = preimage.contraction(&self.parameter_flags(preimage.ring()))?;
         }
         Ok(preimage)
     }

@@ -73,16 +73,27 @@ impl Problem<'_> {
     /// Gröbner basis, since that leaves no components at infinity. `are_enough` is asked only if
     /// they are homogeneous already.
     pub(crate) fn reduced_basis_by_homogenizing(&self) -> Result<Vec<Poly>> {
+        self.part_by_homogenizing(<[Poly]>::to_vec, true)
+    }
+
+    /// The elements that are chosen from the ascending basis. Reducing their tails can cost far more
+    /// than the basis, so without `reduces` they may be those of any minimal one.
+    pub(crate) fn part_by_homogenizing(
+        &self,
+        choose: impl FnOnce(&[Poly]) -> Vec<Poly>,
+        reduces: bool,
+    ) -> Result<Vec<Poly>> {
         let rank = self.inputs().map(|(_, input)| input.rank()).max().unwrap_or(0);
         let lift = Homogenization::new(self.ring, Grading::new(self.ring, rank));
         if self.needs_proof() || !self.inputs().any(|(_, input)| lift.changes(input)) {
-            return self.reduced_basis();
+            return Ok(choose(&self.reduced_basis()?));
         }
         debug_assert!(self.bases.is_empty());
         let mut basis =
             lift.minimal_basis(&lift.apply(self.generators)?, self.ring, self.wanted)?;
         basis.sort();
-        with_reduced_tails(self.ring, &basis, &basis)
+        let chosen = choose(&basis);
+        if reduces { with_reduced_tails(self.ring, &chosen, &basis) } else { Ok(chosen) }
     }
 }
 

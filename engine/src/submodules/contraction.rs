@@ -52,26 +52,37 @@ fn leading_coefficient(element: &Poly, bound: &[usize]) -> Poly {
 impl Submodule {
     /// This submodule over the field of the variables that `free` flags.
     pub(crate) fn generic_fibre(&self, free: &[bool]) -> Result<GenericFibre> {
+        self.fibre(free, true)
+    }
+
+    /// [`Self::contract`] for the field of these variables.
+    pub(crate) fn contraction(&self, free: &[bool]) -> Result<Self> {
+        self.contract(&self.fibre(free, false)?)
+    }
+
+    fn fibre(&self, free: &[bool], reduces_tails: bool) -> Result<GenericFibre> {
         let (parameters, bound): (Vec<usize>, Vec<usize>) = (0..free.len()).partition(|&v| free[v]);
         let order =
             MonomialOrder::new().grevlex(bound.iter().copied()).position(true).grevlex(parameters);
         let blocked = self.graded().reduced()?.to_ring(&self.ring().with_order(order));
-        let (mut basis, mut leads) = (Vec::new(), Vec::<(usize, Vec<u32>)>::new());
+        let mut leads = Vec::<(usize, Vec<u32>)>::new();
         // The basis ascends, so divisors and simple leading coefficients come first.
-        for element in Problem::new(blocked.ring(), &[], &blocked.generators())
-            .reduced_basis_by_homogenizing()?
-        {
+        let is_needed = |element: &&Poly| {
             let lead = element.term(0);
             let exponents: Vec<u32> =
                 bound.iter().map(|&variable| lead.exponents[variable]).collect();
             let divides = |(position, earlier): &(usize, Vec<u32>)| {
                 *position == lead.position && monomial::divides(earlier, &exponents)
             };
-            if !leads.iter().any(divides) {
+            let is_needed = !leads.iter().any(divides);
+            if is_needed {
                 leads.push((lead.position, exponents));
-                basis.push(element);
             }
-        }
+            is_needed
+        };
+        let needed = |basis: &[Poly]| basis.iter().filter(is_needed).cloned().collect();
+        let basis = Problem::new(blocked.ring(), &[], &blocked.generators())
+            .part_by_homogenizing(needed, reduces_tails)?;
         let leads =
             MonomialModule::new(bound.len(), self.rank(), leads.iter().map(|(i, m)| (*i, &m[..])));
         Ok(GenericFibre { bound, basis, leads })
@@ -79,7 +90,31 @@ impl Submodule {
 
     /// The intersection of the primary components whose primes meet K[u] in zero.
     pub(crate) fn contract(&self, fibre: &GenericFibre) -> Result<Self> {
-        let mut denominators = fibre.denominators().into_iter();
-        denominators.try_fold(self.clone(), |saturation, f| saturation.saturate_by(&f))
+        // A factor in u of a whole element leaves by a division, which is far cheaper than a saturation.
+        let (mut quotients, mut needed) = (Vec::new(), Vec::new());
+        let denominators = fibre.denominators();
+        for element in &fibre.basis {
+            let mut quotient = element.clone();
+            let mut leading = leading_coefficient(element, &fibre.bound);
+            for (index, factor) in denominators.iter().enumerate() {
+                while let Some(rest) = leading.div_exact(factor) {
+                    let Some(smaller) = quotient.div_exact(factor) else {
+                        needed.push(index);
+                        break;
+                    };
+                    (leading, quotient) = (rest, smaller);
+                }
+            }
+            if quotient != *element {
+                quotients.push(quotient.to_ring(self.ring()));
+            }
+        }
+        needed.sort_unstable();
+        needed.dedup();
+        let start =
+            if quotients.is_empty() { self.clone() } else { self.with(quotients).reduced()? };
+        needed
+            .iter()
+            .try_fold(start, |saturation, &index| saturation.saturate_by(&denominators[index]))
     }
 }

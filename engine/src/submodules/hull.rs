@@ -27,13 +27,13 @@ impl Submodule {
     fn hull_by_contraction(&self) -> Result<Self> {
         let _span = tracing::debug_span!("hull by contraction").entered();
         let leads = self.leading_module()?;
-        let mut hull = self.contract(&self.generic_fibre(&leads.independent_set())?)?;
+        let mut hull = self.contraction(&leads.independent_set())?;
         if hull.degree()? == leads.degree() {
             return Ok(hull);
         }
         for free in leads.independent_sets(usize::MAX) {
             if hull.leading_module()?.degree_over(&free) < leads.degree_over(&free) {
-                hull = hull.intersect(&self.contract(&self.generic_fibre(&free)?)?)?;
+                hull = hull.intersect(&self.contraction(&free)?)?;
             }
         }
         Ok(hull)
