@@ -28,10 +28,10 @@ fn worker_of(client: &Client) -> u32 {
         let mut processes = fs::read_dir("/proc")
             .ok()?
             .filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
-        // With three threads it has read its order and is at work.
+        // With a second thread it has read its order and is at work.
         processes.find(|id| {
             status_field(*id, "PPid:").as_ref() == Some(&server)
-                && status_field(*id, "Threads:").is_some_and(|count| count == "3")
+                && status_field(*id, "Threads:").is_some_and(|count| count != "1")
         })
     })
 }
