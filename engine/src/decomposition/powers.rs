@@ -46,6 +46,12 @@ fn is_long(submodule: &Submodule) -> Result<bool> {
 /// The length at `prime` of the quotient by an ideal of which it is a minimal prime. It is at most
 /// `bound`.
 pub(super) fn multiplicity(prime: &Submodule, ideal: &Submodule, bound: u128) -> Result<u128> {
+    let mut random = Rng::with_seed(prime.ring().seed_for(prime.basis()?));
+    if let Some(slice) = View::slice(prime, &mut random)?
+        && slice.shows_smooth(ideal)?
+    {
+        return Ok(1);
+    }
     let (generators, p) = (needed_generators(prime)?, finite_field(prime)?.characteristic());
     // By Nakayama's lemma the length is reached when higher powers change nothing.
     let on = |view: &View| {
@@ -62,7 +68,6 @@ pub(super) fn multiplicity(prime: &Submodule, ideal: &Submodule, bound: u128) ->
         unreachable!("the exponents do not end")
     };
     if p >= SMALLEST_TRUSTED_FIELD && (is_long(prime)? || is_long(ideal)?) {
-        let mut random = Rng::with_seed(prime.ring().seed_for(prime.basis()?));
         let sample = |_| View::slice(prime, &mut random)?.as_ref().map(on).transpose();
         let lengths = (0..BITS.div_ceil(p.ilog2())).map(sample).collect::<Result<Vec<_>>>()?;
         if let Some(length) = lengths[0].filter(|_| lengths.iter().all(|it| *it == lengths[0])) {

@@ -78,6 +78,17 @@ impl View {
         Submodule::new(&self.ring, submodule.rank(), self.images(submodule.few_generators()))
     }
 
+    /// Whether the Jacobian matrix of an ideal inside the prime has full rank at all points of this
+    /// finite view. The ideal then has length 1 at the prime, however special the view is.
+    pub(super) fn shows_smooth(&self, ideal: &Submodule) -> Result<bool> {
+        let count = self.kept.len();
+        let gradient = |f: &Poly| {
+            self.ring.sum(&(0..count).map(|v| f.derivative(v).shifted(v)).collect::<Vec<_>>())
+        };
+        let gradients = self.images(ideal.few_generators()).into_iter().map(|f| gradient(&f));
+        Submodule::new(&self.ring, count, gradients).with_multiples(self.prime.basis()?).is_whole()
+    }
+
     /// The length at the prime of F/B, which has no other minimal prime.
     pub(super) fn length(&self, b: &Submodule) -> Result<u128> {
         let is_supported = b.dimension()? == self.prime.dimension()?;
@@ -118,6 +129,8 @@ mod tests {
             slice.length(&slice.spanned(&ideal).with(slice.images(&powers))).unwrap()
         };
         assert_eq!([1, 2, 3, 9].map(length), [1, 2, 3, 3]);
+        assert!(!slice.shows_smooth(&ideal).unwrap());
+        assert!(slice.shows_smooth(&ring.span("t*(y-x^2+t),(t-1)*y*(y+1)")).unwrap());
         assert!(View::slice(&ring.span("x,y,t"), &mut Rng::with_seed(0)).unwrap().is_none());
     }
 }

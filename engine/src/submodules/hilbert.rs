@@ -1,6 +1,7 @@
 //! Monomial submodules and their Hilbert series, dimension and degree.
 
 use std::collections::BTreeMap;
+use std::slice::ChunksExact;
 use std::sync::OnceLock;
 
 use dashu_int::IBig;
@@ -123,12 +124,12 @@ impl MonomialModule {
         *self.size.get_or_init(|| {
             let (mut codimension, mut degree) = (usize::MAX, 0u128);
             for ideal in &self.positions {
-                split(ideal.clone(), &mut |_, coprime| {
+                split(ideal, &mut |_, coprime| {
                     if coprime.len() < codimension {
                         (codimension, degree) = (coprime.len(), 0);
                     }
                     if coprime.len() == codimension {
-                        let degrees = coprime.iter().map(|monomial| u128::from(total(monomial)));
+                        let degrees = coprime.map(|monomial| u128::from(total(monomial)));
                         degree = degree.saturating_add(degrees.fold(1, u128::saturating_mul));
                     }
                 });
@@ -143,18 +144,26 @@ impl MonomialModule {
         let degree = |monomial: &[u32]| -> i128 {
             monomial.iter().zip(weights).map(|(&e, &w)| i128::from(e) * i128::from(w)).sum()
         };
-        let mut numerator: BTreeMap<i128, IBig> = BTreeMap::new();
+        // Many pieces have generators of the same degrees, and share one product.
+        let mut pieces: BTreeMap<Vec<i128>, BTreeMap<i128, u64>> = BTreeMap::new();
         for (position, ideal) in self.positions.iter().enumerate() {
             let shift = i128::from(shifts.get(position).copied().unwrap_or(0));
-            split(ideal.clone(), &mut |factor, coprime| {
-                let mut product = BTreeMap::from([(shift + degree(factor), IBig::ONE)]);
-                for monomial in coprime {
-                    for (exponent, coefficient) in product.clone() {
-                        *product.entry(exponent + degree(monomial)).or_default() -= coefficient;
-                    }
-                }
-                product.into_iter().for_each(|(e, c)| *numerator.entry(e).or_default() += c);
+            split(ideal, &mut |factor, coprime| {
+                let mut degrees: Vec<i128> = coprime.map(degree).collect();
+                degrees.sort_unstable();
+                *pieces.entry(degrees).or_default().entry(shift + degree(factor)).or_default() += 1;
             });
+        }
+        let mut numerator: BTreeMap<i128, IBig> = BTreeMap::new();
+        for (degrees, factors) in pieces {
+            let mut product: BTreeMap<i128, IBig> =
+                factors.into_iter().map(|(exponent, count)| (exponent, count.into())).collect();
+            for degree in degrees {
+                for (exponent, coefficient) in product.clone() {
+                    *product.entry(exponent + degree).or_default() -= coefficient;
+                }
+            }
+            product.into_iter().for_each(|(e, c)| *numerator.entry(e).or_default() += c);
         }
         numerator.retain(|_, coefficient| !coefficient.is_zero());
         numerator
@@ -184,56 +193,73 @@ impl MonomialModule {
 }
 
 /// Bigatti's pivot algorithm (1997): S/I is S/(I + p) beside p·S/(I : p). `leaf` gets each piece,
-/// as a monomial factor and an ideal whose generators are pairwise coprime.
-fn split(ideal: Vec<Vec<u32>>, leaf: &mut impl FnMut(&[u32], &[Vec<u32>])) {
-    let count = ideal.first().map_or(0, Vec::len);
-    let mut pending = vec![(vec![0; count], ideal)];
+/// as a monomial factor and an ideal whose generators are pairwise coprime. Monomials stand one
+/// after another, as a block of memory for each would take most of the time.
+fn split(ideal: &[Vec<u32>], leaf: &mut impl FnMut(&[u32], ChunksExact<'_, u32>)) {
+    let count = ideal.first().map_or(1, Vec::len);
+    if ideal.first().is_some_and(|generator| total(generator) == 0) {
+        return;
+    }
+    let mut pending = vec![(vec![0; count], ideal.concat())];
+    let (mut occurrences, mut exponents) = (vec![0u32; count], Vec::new());
     while let Some((mut factor, mut ideal)) = pending.pop() {
-        let occurrences = |variable: usize| ideal.iter().filter(|g| g[variable] > 0).count();
-        let Some((most, variable)) =
-            (0..count).map(|v| (occurrences(v), v)).max().filter(|m| m.0 > 1)
-        else {
-            if ideal.first().is_none_or(|generator| total(generator) > 0) {
-                leaf(&factor, &ideal);
+        occurrences.fill(0);
+        for generator in ideal.chunks_exact(count) {
+            occurrences.iter_mut().zip(generator).for_each(|(n, &e)| *n += u32::from(e > 0));
+        }
+        let generators = ideal.chunks_exact(count);
+        let Some((&most, variable)) = occurrences.iter().zip(0..).max().filter(|m| *m.0 > 1) else {
+            if generators.clone().next().is_none_or(|generator| total(generator) > 0) {
+                leaf(&factor, generators);
             }
             continue;
         };
-        if most == ideal.len() {
+        if most as usize == generators.len() {
             // The whole common factor is the pivot, so that a long one costs one step.
-            let lowest = |v: usize| ideal.iter().map(|generator| generator[v]).min().unwrap_or(0);
+            let lowest = |v: usize| generators.clone().map(|g| g[v]).min().unwrap_or(0);
             let common: Vec<u32> = (0..count).map(lowest).collect();
-            leaf(&factor, std::slice::from_ref(&common));
-            for generator in &mut ideal {
-                generator.iter_mut().zip(&common).for_each(|(exponent, taken)| *exponent -= taken);
-            }
+            leaf(&factor, common.chunks_exact(count));
+            ideal.iter_mut().zip(common.iter().cycle()).for_each(|(e, taken)| *e -= taken);
             factor.iter_mut().zip(&common).for_each(|(exponent, taken)| *exponent += taken);
             pending.push((factor, ideal));
             continue;
         }
-        let mixed = ideal.iter().filter(|g| g[variable] > 0 && total(g) > u64::from(g[variable]));
-        let mut exponents: Vec<u32> = mixed.map(|generator| generator[variable]).collect();
+        let is_mixed = |g: &&[u32]| g[variable] > 0 && total(g) > u64::from(g[variable]);
+        exponents.clear();
+        exponents.extend(generators.clone().filter(is_mixed).map(|generator| generator[variable]));
         let middle = exponents.len() / 2;
         let exponent = *exponents.select_nth_unstable(middle).1;
-        let mut pivot = vec![0; count];
-        pivot[variable] = exponent;
-        let kept = ideal.iter().filter(|generator| generator[variable] < exponent).cloned();
-        pending.push((factor.clone(), kept.chain([pivot]).collect()));
-        // Once the variable is gone, a generator can only be divided by one that had more of it.
-        ideal.sort_by_key(|generator| generator[variable]);
-        let mut quotient: Vec<Vec<u32>> = Vec::with_capacity(ideal.len());
-        let (mut lowered, mut higher): (Vec<_>, Vec<_>) =
-            ideal.into_iter().partition(|g| g[variable] <= exponent);
-        while let Some(mut generator) = lowered.pop() {
+        let mut sum = Vec::with_capacity(ideal.len());
+        generators.filter(|g| g[variable] < exponent).for_each(|g| sum.extend_from_slice(g));
+        sum.extend((0..count).map(|v| if v == variable { exponent } else { 0 }));
+        pending.push((factor.clone(), sum));
+        factor[variable] += exponent;
+        pending.push((factor, quotient(&mut ideal, count, (variable, exponent))));
+    }
+}
+
+/// The minimal generators of the quotient by a power of a variable. The given ones are spoilt.
+fn quotient(ideal: &mut [u32], count: usize, (variable, exponent): (usize, u32)) -> Vec<u32> {
+    let mut quotient = Vec::with_capacity(ideal.len());
+    let mut generators: Vec<&mut [u32]> = ideal.chunks_exact_mut(count).collect();
+    generators.sort_by_key(|generator| generator[variable]);
+    let split = generators.partition_point(|generator| generator[variable] <= exponent);
+    let (lowered, higher) = generators.split_at_mut(split);
+    // Once the variable is gone, a generator can only be divided by one that had more of it.
+    for level in lowered.chunk_by_mut(|a, b| a[variable] == b[variable]).rev() {
+        let earlier = quotient.len();
+        for generator in level {
             generator[variable] = 0;
-            if !quotient.iter().any(|smaller| divides(smaller, &generator)) {
-                quotient.push(generator);
+            if !quotient[..earlier].chunks_exact(count).any(|other| divides(other, generator)) {
+                quotient.extend_from_slice(generator);
             }
         }
-        higher.iter_mut().for_each(|generator| generator[variable] -= exponent);
-        quotient.append(&mut higher);
-        factor[variable] += exponent;
-        pending.push((factor, quotient));
     }
+    for generator in higher {
+        generator[variable] -= exponent;
+        quotient.extend_from_slice(generator);
+    }
+    quotient
 }
 
 #[cfg(test)]
