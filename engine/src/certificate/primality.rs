@@ -156,9 +156,8 @@ fn has_zero_divisor(ideal: &Submodule, round: u32, random: &mut Rng) -> Result<b
 fn has_excess_differentials(ideal: &Submodule) -> Result<bool> {
     let (ring, basis) = (ideal.ring(), ideal.basis()?);
     let count = ring.variable_count();
-    let gradient =
-        |g: &Poly| ring.sum(&(0..count).map(|v| g.derivative(v).shifted(v)).collect::<Vec<_>>());
-    let relations = Submodule::new(ring, count, basis.iter().map(gradient)).with_multiples(basis);
+    let relations =
+        Submodule::new(ring, count, basis.iter().map(Poly::gradient)).with_multiples(basis);
     let expected = ideal.dimension()?.unwrap_or(0) as u128 * ideal.degree()?;
     Ok(relations.dimension()? == ideal.dimension()? && relations.degree()? > expected)
 }

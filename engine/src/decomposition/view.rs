@@ -81,12 +81,10 @@ impl View {
     /// Whether the Jacobian matrix of an ideal inside the prime has full rank at all points of this
     /// finite view. The ideal then has length 1 at the prime, however special the view is.
     pub(super) fn shows_smooth(&self, ideal: &Submodule) -> Result<bool> {
-        let count = self.kept.len();
-        let gradient = |f: &Poly| {
-            self.ring.sum(&(0..count).map(|v| f.derivative(v).shifted(v)).collect::<Vec<_>>())
-        };
-        let gradients = self.images(ideal.few_generators()).into_iter().map(|f| gradient(&f));
-        Submodule::new(&self.ring, count, gradients).with_multiples(self.prime.basis()?).is_whole()
+        let images = self.images(ideal.few_generators());
+        Submodule::new(&self.ring, self.kept.len(), images.iter().map(Poly::gradient))
+            .with_multiples(self.prime.basis()?)
+            .is_whole()
     }
 
     /// The length at the prime of F/B, which has no other minimal prime.

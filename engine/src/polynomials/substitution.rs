@@ -150,6 +150,12 @@ impl Poly {
         derivative
     }
 
+    /// The vector of all derivatives of a polynomial.
+    pub(crate) fn gradient(&self) -> Self {
+        let entries = (0..self.ring.variable_count()).map(|v| self.derivative(v).shifted(v));
+        self.ring.sum(&entries.collect::<Vec<_>>())
+    }
+
     /// Replaces one variable by a polynomial of the same ring.
     pub fn substitute(&self, variable: usize, value: &Self) -> Result<Self> {
         let mut image = self.ring.zero();

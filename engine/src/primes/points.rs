@@ -22,11 +22,11 @@ type Piece = (Submodule, usize);
 pub(super) fn maximal_ideals(ideal: &Submodule) -> Result<Vec<Submodule>> {
     let _span = tracing::debug_span!("points", degree = ideal.degree()?).entered();
     let is_large = ideal.ring().field() == Field::Rationals && ideal.degree()? > MANY_POINTS;
-    let split =
-        || coordinates::split(ideal).transpose().or_else(|| values::split(ideal).transpose());
-    let Some(pieces) = is_large.then(split).flatten().transpose()? else {
-        return refine(ideal, 0);
-    };
+    let mut pieces = if is_large { coordinates::split(ideal)? } else { None };
+    if is_large && pieces.is_none() {
+        pieces = values::split(ideal)?;
+    }
+    let Some(pieces) = pieces else { return refine(ideal, 0) };
     let pieces = pieces.into_par_iter().map(|piece| match piece.dimension()? {
         Some(_) => maximal_ideals(&piece),
         None => Ok(Vec::new()),

@@ -3,6 +3,8 @@
 //! A Gröbner basis for a block ordering with x above u is one over K(u), and its leading
 //! coefficients are the only denominators that a reduction needs (Gianni, Trager, Zacharias, 1988).
 
+use std::collections::BTreeSet;
+
 use super::{MonomialModule, Submodule};
 use crate::groebner::Problem;
 use crate::polynomials::monomial;
@@ -91,7 +93,7 @@ impl Submodule {
     /// The intersection of the primary components whose primes meet K[u] in zero.
     pub(crate) fn contract(&self, fibre: &GenericFibre) -> Result<Self> {
         // A factor in u of a whole element leaves by a division, which is far cheaper than a saturation.
-        let (mut quotients, mut needed) = (Vec::new(), Vec::new());
+        let (mut quotients, mut needed) = (Vec::new(), BTreeSet::new());
         let denominators = fibre.denominators();
         for element in &fibre.basis {
             let mut quotient = element.clone();
@@ -99,7 +101,7 @@ impl Submodule {
             for (index, factor) in denominators.iter().enumerate() {
                 while let Some(rest) = leading.div_exact(factor) {
                     let Some(smaller) = quotient.div_exact(factor) else {
-                        needed.push(index);
+                        needed.insert(index);
                         break;
                     };
                     (leading, quotient) = (rest, smaller);
@@ -109,8 +111,6 @@ impl Submodule {
                 quotients.push(quotient.to_ring(self.ring()));
             }
         }
-        needed.sort_unstable();
-        needed.dedup();
         let start =
             if quotients.is_empty() { self.clone() } else { self.with(quotients).reduced()? };
         needed
