@@ -2,10 +2,14 @@
 
 use dashu_base::BitTest;
 use dashu_int::IBig;
+use rayon::prelude::*;
 
 use super::{reduce, symmetric};
 use crate::PrimeField;
 use crate::factoring::dense;
+
+/// A thread takes at least so many coefficients of f, summed over its factors.
+const COEFFICIENTS_A_THREAD: usize = 512;
 
 pub(super) struct Lifting<'a> {
     f: &'a [IBig],
@@ -46,18 +50,26 @@ impl<'a> Lifting<'a> {
     /// If f = q·g + r, then g + (r/q mod g) divides f to twice the precision.
     fn step(&mut self, exponent: usize) {
         let (old, new) = (&self.modulus, self.prime.pow(exponent));
-        for (factor, inverse) in self.factors.iter_mut().zip(&mut self.inverses) {
-            let (cofactor, rest) = div_rem(self.f.to_vec(), factor, &new);
+        let (f, share) = (self.f, self.factors_a_thread());
+        let pairs = self.factors.par_iter_mut().zip(&mut self.inverses).with_min_len(share);
+        pairs.for_each(|(factor, inverse)| {
+            // The remainder by g² tells both r and q modulo g, in one long division.
+            let short = div_rem(f.to_vec(), &mul(factor, factor, &new), &new).1;
+            let (cofactor, rest) = div_rem(short, factor, &new);
             let product = |a: &[IBig], b: &[IBig]| div_rem(mul(a, b, old), factor, old).1;
-            let mut defect = product(inverse, &div_rem(cofactor, factor, old).1);
+            let mut defect = product(inverse, &cofactor);
             defect.iter_mut().for_each(|c| *c = -&*c);
             defect[0] += 2;
             *inverse = product(inverse, &defect);
             let error: Vec<IBig> = rest.into_iter().map(|c| c / old).collect();
             let correction = product(&error, inverse);
             factor.iter_mut().zip(correction).for_each(|(c, digit)| *c += digit * old);
-        }
+        });
         (self.modulus, self.exponent) = (new, exponent);
+    }
+
+    fn factors_a_thread(&self) -> usize {
+        COEFFICIENTS_A_THREAD.div_ceil(self.f.len())
     }
 
     /// f·g'/g for each factor g.
@@ -66,7 +78,7 @@ impl<'a> Lifting<'a> {
             let derivative: Vec<IBig> = (1..factor.len()).map(|k| &factor[k] * k).collect();
             mul(&div_rem(self.f.to_vec(), factor, &self.modulus).0, &derivative, &self.modulus)
         };
-        self.factors.iter().map(of).collect()
+        self.factors.par_iter().with_min_len(self.factors_a_thread()).map(of).collect()
     }
 }
 
