@@ -12,8 +12,10 @@ use crate::Outcome;
 const PATIENCE: f64 = 12.0;
 /// What a peer may take to start, beyond its limit.
 const START_UP: f64 = 1.5;
-/// A run is repeated, up to five times, until this many seconds are spent. The fastest counts.
-const REPEAT_SECONDS: f64 = 1.0;
+/// A run is repeated until this many seconds are spent. The fastest counts.
+const REPEAT_SECONDS: f64 = 3.0;
+/// Five runs of some milliseconds can all fall into one slow moment of a shared machine.
+const MOST_RUNS: usize = 20;
 /// The status with which `timeout` reports that it had to kill.
 const KILLED: i32 = 137;
 
@@ -60,7 +62,7 @@ impl Settings {
         let script = folder.path().join("input");
         fs::write(&script, input)?;
         let mut best = self.run_watched(system, task, &script)?;
-        for _ in 1..5 {
+        for _ in 1..MOST_RUNS {
             let Measurement::Done { seconds: fastest, .. } = &mut best else { break };
             if start.elapsed().as_secs_f64() > REPEAT_SECONDS {
                 break;
