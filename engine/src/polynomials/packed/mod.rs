@@ -21,6 +21,9 @@ use super::{MAX_EXPONENT, Poly};
 /// An array with marks beats a hash table up to this many slots for each product of terms.
 const MARKED_SLOTS: usize = 2048;
 
+/// An array with keys this long stays in the processor's near caches.
+const CACHED_BITS: u32 = 13;
+
 /// Fresh memory costs as much as this many products of terms for each slot of an array.
 const PRODUCTS_A_SLOT: usize = 8;
 
@@ -76,7 +79,7 @@ pub(super) fn product(a: &Poly, b: &Poly) -> Option<Poly> {
     if !sum.is_full() || left.words.len() * right.words.len() < PARALLEL_PRODUCTS {
         return multiply(&mut sum, &groups);
     }
-    let fresh = || Accumulator::array(sum.bits, true);
+    let fresh = Accumulator::full(sum.bits, &left.words, &right.words);
     let parts = groups.par_chunks(1).map_init(fresh, multiply).collect::<Option<Vec<_>>>()?;
     let mut product = Poly::with_capacity(&a.ring, parts.iter().map(Poly::len).sum());
     for part in parts {
@@ -174,10 +177,14 @@ fn accumulator(
             && slots(bits) <= MARKED_SLOTS * work
             && mean_length(bits) >= 2
     };
-    match layout.boundaries().find(suits_array) {
+    let is_long = |bits: u32| mean_length(bits) >= 24;
+    let is_cached_and_full =
+        |&bits: &u32| bits <= CACHED_BITS && slots(bits) <= work && is_long(bits);
+    let arrays = || layout.boundaries().filter(&suits_array);
+    match arrays().find(is_cached_and_full).or_else(|| arrays().next()) {
         Some(bits) => Accumulator::array(bits, slots(bits) <= work),
         None => {
-            let long = layout.boundaries().take_while(|&bits| mean_length(bits) >= 24).last();
+            let long = layout.boundaries().take_while(|&bits| is_long(bits)).last();
             Accumulator::table(long.unwrap_or(layout.bits))
         }
     }
@@ -222,9 +229,12 @@ mod tests {
     #[test]
     fn a_product_on_all_threads_is_the_same() {
         let ring = Ring::of(0, "w,x,y,z");
-        let (base, power) = (ring.poly("1+w+x+y+z"), ring.poly("(1+w+x+y+z)^12"));
-        assert!(power.len().pow(2) > PARALLEL_PRODUCTS);
-        assert_eq!(&power * &power, (0..12).fold(power.clone(), |product, _| &product * &base));
+        // The sums of the first fit a word, and those of the second do not.
+        for base in ["1+w+x-y+z", "3+2*w+3*x-2*y+3*z"].map(|text| ring.poly(text)) {
+            let power = base.pow(12).unwrap();
+            assert!(power.len().pow(2) > PARALLEL_PRODUCTS);
+            assert_eq!(&power * &power, (0..12).fold(power.clone(), |product, _| &product * &base));
+        }
     }
 
     #[test]
